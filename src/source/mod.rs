@@ -1,0 +1,5 @@
+//! Bytes to text, positions in that text, and the scripts inside markup.
+
+mod span;
+
+pub use span::Span;

@@ -1,5 +1,15 @@
 //! Bytes to text, positions in that text, and the scripts inside markup.
 
+mod encoding;
+mod file;
+mod files;
+mod kind;
+mod lines;
 mod span;
 
+pub use encoding::{DecodeError, EncodeError, MAX_FILE_BYTES};
+pub use file::SourceFile;
+pub use files::{Disk, Entry, Files, Overlay, ReadError, normalize};
+pub use kind::FileKind;
+pub use lines::Position;
 pub use span::Span;

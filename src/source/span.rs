@@ -27,3 +27,10 @@ impl Span {
         self.start <= inner.start && inner.end <= self.end
     }
 }
+
+impl From<Range<usize>> for Span {
+    /// Offsets fit in 32 bits because no file past the size limit is read or parsed.
+    fn from(range: Range<usize>) -> Self {
+        Self::new(range.start as u32, range.end as u32)
+    }
+}

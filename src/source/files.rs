@@ -1,0 +1,181 @@
+//! Where text comes from: the disk, or texts in memory laid over it.
+
+use std::collections::BTreeMap;
+use std::io::{self, Read};
+use std::ops::Bound;
+use std::path::{Component, Path, PathBuf};
+use std::sync::Arc;
+use std::{fmt, fs};
+
+use super::{DecodeError, MAX_FILE_BYTES, SourceFile};
+
+/// A tree of files. Paths are absolute and [normalised](normalize).
+pub trait Files: Send + Sync {
+    fn read(&self, path: &Path) -> Result<SourceFile, ReadError>;
+
+    /// What is at `path`, following symbolic links.
+    fn entry(&self, path: &Path) -> Option<Entry>;
+
+    /// Every file under `root`, or `None` when the disk has to be walked to find them.
+    fn listing(&self, root: &Path) -> Option<Vec<PathBuf>>;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Entry {
+    /// Anything but a directory. Reading a pipe or a device fails with its own message.
+    File,
+    Directory,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Disk;
+
+impl Files for Disk {
+    fn read(&self, path: &Path) -> Result<SourceFile, ReadError> {
+        // Opening a FIFO blocks until something writes to it, so the kind is checked first.
+        let metadata = fs::metadata(path)?;
+        if !metadata.is_file() {
+            return Err(ReadError::NotRegular);
+        }
+        if metadata.len() > MAX_FILE_BYTES {
+            return Err(DecodeError::TooLarge.into());
+        }
+        // The spare byte lets the read that finds the end do so without growing the buffer.
+        let mut bytes = Vec::with_capacity(metadata.len() as usize + 1);
+        fs::File::open(path)?.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)?;
+        Ok(SourceFile::decode(bytes)?)
+    }
+
+    fn entry(&self, path: &Path) -> Option<Entry> {
+        Some(if fs::metadata(path).ok()?.is_dir() { Entry::Directory } else { Entry::File })
+    }
+
+    fn listing(&self, _root: &Path) -> Option<Vec<PathBuf>> {
+        None
+    }
+}
+
+/// Texts that win over those of another tree: stdin, editor buffers, the output of a fix pass.
+#[derive(Clone)]
+pub struct Overlay {
+    base: Arc<dyn Files>,
+    texts: BTreeMap<PathBuf, Arc<SourceFile>>,
+}
+
+impl Overlay {
+    pub fn new(base: Arc<dyn Files>) -> Self {
+        Self { base, texts: BTreeMap::new() }
+    }
+
+    pub fn insert(&mut self, path: PathBuf, source: impl Into<Arc<SourceFile>>) {
+        self.texts.insert(path, source.into());
+    }
+
+    fn paths_under(&self, root: &Path) -> impl Iterator<Item = &PathBuf> {
+        let from_root = self.texts.range::<Path, _>((Bound::Included(root), Bound::Unbounded));
+        from_root.map(|(path, _)| path).take_while(move |path| path.starts_with(root))
+    }
+}
+
+impl Files for Overlay {
+    fn read(&self, path: &Path) -> Result<SourceFile, ReadError> {
+        match self.texts.get(path) {
+            Some(source) => Ok(SourceFile::clone(source)),
+            None => self.base.read(path),
+        }
+    }
+
+    fn entry(&self, path: &Path) -> Option<Entry> {
+        match self.paths_under(path).next() {
+            Some(found) if found == path => Some(Entry::File),
+            Some(_) => Some(Entry::Directory),
+            None => self.base.entry(path),
+        }
+    }
+
+    fn listing(&self, root: &Path) -> Option<Vec<PathBuf>> {
+        let mut paths = self.base.listing(root)?;
+        paths.extend(self.paths_under(root).cloned());
+        paths.sort();
+        paths.dedup();
+        Some(paths)
+    }
+}
+
+/// Why a file gave no text. The message follows the file's name.
+#[derive(Debug)]
+pub enum ReadError {
+    Io(io::Error),
+    NotRegular,
+    Decode(DecodeError),
+}
+
+impl From<io::Error> for ReadError {
+    fn from(error: io::Error) -> Self {
+        Self::Io(error)
+    }
+}
+
+impl From<DecodeError> for ReadError {
+    fn from(error: DecodeError) -> Self {
+        Self::Decode(error)
+    }
+}
+
+impl fmt::Display for ReadError {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Io(error) => write!(f, "cannot be read: {error}"),
+            Self::NotRegular => f.write_str("is not a regular file"),
+            Self::Decode(error) => error.fmt(f),
+        }
+    }
+}
+
+impl std::error::Error for ReadError {}
+
+/// Removes `.` and `..` without asking the disk, so symbolic links keep the names they were given.
+pub fn normalize(path: &Path) -> PathBuf {
+    let mut normal = PathBuf::with_capacity(path.as_os_str().len());
+    for component in path.components() {
+        match (component, normal.components().next_back()) {
+            (Component::CurDir, _) | (Component::ParentDir, Some(Component::RootDir)) => {}
+            (Component::ParentDir, Some(Component::Normal(_))) => {
+                normal.pop();
+            }
+            _ => normal.push(component),
+        }
+    }
+    normal
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn dots_are_resolved_as_far_as_the_path_allows() {
+        for (path, normal) in
+            [("/a/./b/../c", "/a/c"), ("/../a", "/a"), ("../a/../../b", "../../b")]
+        {
+            assert_eq!(normalize(Path::new(path)), Path::new(normal));
+        }
+    }
+
+    #[test]
+    fn an_overlay_wins_and_implies_its_directories() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = |name| folder.path().join(name);
+        fs::write(path("saved.js"), "saved").unwrap();
+        fs::write(path("open.js"), "saved").unwrap();
+        let mut overlay = Overlay::new(Arc::new(Disk));
+        for name in ["open.js", "new/a.js"] {
+            overlay.insert(path(name), SourceFile::from_text("typed".into()));
+        }
+        assert_eq!(overlay.read(&path("saved.js")).unwrap().text(), "saved");
+        assert_eq!(overlay.read(&path("open.js")).unwrap().text(), "typed");
+        assert_eq!(overlay.entry(&path("new")), Some(Entry::Directory));
+        assert_eq!(overlay.entry(&path("new/a.js")), Some(Entry::File));
+        assert_eq!(overlay.entry(&path("ne")), None);
+    }
+}

@@ -5,6 +5,7 @@ mod file;
 mod files;
 mod kind;
 mod lines;
+pub mod markup;
 mod span;
 
 pub use encoding::{DecodeError, EncodeError, MAX_FILE_BYTES};

@@ -1,0 +1,24 @@
+// Rebuilds data/builtins. Each step corrects or adds to the ones before it.
+
+import { applyCompatData } from "./compat.js";
+import { applyCorrections } from "./corrections.js";
+import { readDeclarations } from "./declarations.js";
+import { applyEffects } from "./effects.js";
+import { applyEngines } from "./engines.js";
+import { addExtendScript } from "./extendscript.js";
+import { addLibraries, placeGlobals } from "./globals.js";
+import { Tables } from "./model.js";
+import { applyRhino } from "./rhino.js";
+import { writeTables } from "./write.js";
+
+const tables = new Tables();
+readDeclarations(tables);
+applyCorrections(tables);
+placeGlobals(tables);
+applyCompatData(tables);
+applyEngines(tables);
+applyRhino(tables);
+addExtendScript(tables);
+applyEffects(tables);
+addLibraries(tables);
+writeTables(tables, new URL("../../../data/builtins/", import.meta.url));

@@ -1,0 +1,36 @@
+// Asks the installed Rhino what it has. The committed tables are from Debian's 1.7.14.
+
+import { execFileSync } from "node:child_process";
+import { GLOBAL, declare, standardMembers } from "./model.js";
+import type { Member, Shape, Tables } from "./model.js";
+
+/** Shapes whose prototype is not where their name suggests, or lacks what each instance has. */
+const SAMPLES: Record<string, string> = { [GLOBAL]: "this", Iterator: "[].keys()", RegExp: "/a/" };
+
+export function applyRhino(tables: Tables): void {
+  const members = standardMembers(tables);
+  const probes = JSON.stringify(members.map(([shape, member]) => probe(shape, member)));
+  const answers = run(`${probes}.map(function (code) { try { return (0, eval)(code); } catch (e) { return false; } })`) as boolean[];
+  members.forEach(([, member], index) => {
+    if (answers[index]) member.always.add("rhino");
+    else member.hosts.delete("rhino");
+  });
+  for (const name of run("Object.getOwnPropertyNames(this)") as string[]) {
+    const member = declare(tables.shape(GLOBAL), name, "constant");
+    member.hosts.add("rhino");
+    member.always.add("rhino");
+  }
+}
+
+function probe(shape: Shape, member: Member): string {
+  const isInstance = shape.kind === "instance";
+  const holder = SAMPLES[shape.name] ?? (isInstance ? `${shape.name}.prototype` : shape.name.replace(/Constructor$/, ""));
+  // Data such as an error's `stack` is on the instances, so the prototype cannot tell.
+  const comesWithShape = member.name.startsWith("(") || (isInstance && member.kind !== "function" && member.level <= 2015);
+  return comesWithShape ? `Boolean(${holder})` : `"${member.name}" in ${holder}`;
+}
+
+function run(expression: string): unknown {
+  const input = `print(JSON.stringify(${expression}))`;
+  return JSON.parse(execFileSync("rhino", ["-version", "200", "-opt", "-1", "-e", input], { encoding: "utf8" }));
+}

@@ -14,7 +14,8 @@ const IE8_GLOBALS = words(`ActiveXObject CollectGarbage Debug Enumerator GetObje
   createPopup detachEvent execScript navigate opener parent scrollBy showHelp showModalDialog showModelessDialog toStaticHTML`);
 
 /** ES3 and Internet Explorer 8 have these, although the data dates them later. */
-const OLDER_THAN_LISTED = words("Object.constructor Object.isPrototypeOf String.anchor Node.contains Node.normalize");
+const OLDER_THAN_LISTED = words(`Object.constructor Object.isPrototypeOf String.anchor History.back History.forward History.go
+  Location.toString Node.contains Node.normalize`);
 
 export function applyCompatData(tables: Tables): void {
   for (const shape of tables.shapes.values()) {

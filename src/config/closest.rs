@@ -1,0 +1,25 @@
+//! The known name that a mistyped one most likely stands for.
+
+/// Finds the candidate within about one slip per four letters. Ties go to the first in the
+/// alphabet, so the order of `candidates` never shows.
+pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let allowed = (name.len() / 4).clamp(1, 3);
+    let lowercase = name.to_lowercase();
+    candidates
+        .into_iter()
+        .filter(|&candidate| candidate != name && candidate.len().abs_diff(name.len()) <= allowed)
+        .map(|candidate| (strsim::osa_distance(&lowercase, &candidate.to_lowercase()), candidate))
+        .filter(|&(distance, _)| distance <= allowed && distance * 2 < name.len())
+        .min()
+        .map(|(_, candidate)| candidate)
+}
+
+/// Says that `name` is no known `noun`, with the closest one or else all of them.
+pub(super) fn unknown(noun: &str, name: &str, known: &[&str]) -> String {
+    let extends = |known: &&str| known.starts_with(name) || name.starts_with(known);
+    let candidates = || known.iter().copied();
+    match closest(name, candidates()).or_else(|| candidates().find(extends)) {
+        Some(near) => format!("unknown {noun} `{name}`; did you mean `{near}`?"),
+        None => format!("unknown {noun} `{name}`; expected one of {}", known.join(", ")),
+    }
+}

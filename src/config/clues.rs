@@ -1,0 +1,132 @@
+//! Gathers what the files of a directory and of those above it say about the code inside.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use serde_json::Value;
+
+use super::dependencies::Toolchain;
+use super::linters::LinterConfig;
+use super::package::Package;
+use super::{ConfigError, PACKAGE_FILE};
+use crate::source::{Position, SourceFile};
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Clues {
+    /// The nearest one.
+    pub package: Option<Arc<Package>>,
+    /// The tools of every enclosing package, since a workspace installs them once at its top.
+    pub toolchain: Toolchain,
+    pub browserslist: Option<Vec<String>>,
+    pub linters: Vec<(PathBuf, Arc<LinterConfig>)>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Clue {
+    Package,
+    Eslint,
+    Jshint,
+    Biome,
+    /// A linter's configuration written as code or YAML.
+    Scanned,
+    ExtensionManifest,
+    Browserslist,
+    /// A file that shows a host or library by being there.
+    Marker(&'static str),
+}
+
+pub(super) const CLUE_FILES: &[(&str, Clue)] = &[
+    (PACKAGE_FILE, Clue::Package),
+    (".eslintrc.json", Clue::Eslint),
+    (".eslintrc", Clue::Eslint),
+    (".oxlintrc.json", Clue::Eslint),
+    (".jshintrc", Clue::Jshint),
+    ("biome.json", Clue::Biome),
+    ("biome.jsonc", Clue::Biome),
+    ("eslint.config.js", Clue::Scanned),
+    ("eslint.config.mjs", Clue::Scanned),
+    ("eslint.config.cjs", Clue::Scanned),
+    (".eslintrc.js", Clue::Scanned),
+    (".eslintrc.cjs", Clue::Scanned),
+    (".eslintrc.yml", Clue::Scanned),
+    (".eslintrc.yaml", Clue::Scanned),
+    ("manifest.json", Clue::ExtensionManifest),
+    (".browserslistrc", Clue::Browserslist),
+    ("deno.json", Clue::Marker("deno")),
+    ("deno.jsonc", Clue::Marker("deno")),
+    ("bunfig.toml", Clue::Marker("bun")),
+    ("appsscript.json", Clue::Marker("apps-script")),
+];
+
+impl Clues {
+    pub fn add(&mut self, clue: Clue, path: &Path, source: &SourceFile) -> Result<(), ConfigError> {
+        let directory = path.parent().unwrap_or(path);
+        let json = || parse_json(path, source);
+        let linter = match clue {
+            Clue::Package => {
+                // A broken manifest still ends the package above it.
+                self.package = Some(Arc::default());
+                return json().map(|json| self.add_package(path, &json));
+            }
+            // Without an extension, ESLint's file may as well hold YAML.
+            Clue::Eslint if path.extension().is_none() && json().is_err() => {
+                LinterConfig::scanned(source.text())
+            }
+            Clue::Eslint => {
+                let json = json()?;
+                if json["root"] == true {
+                    self.linters.retain(|(other, _)| other.parent() == Some(directory));
+                }
+                LinterConfig::eslint(directory, &json)
+            }
+            Clue::Jshint => LinterConfig::jshint(&json()?),
+            Clue::Biome => LinterConfig::biome(directory, &json()?),
+            Clue::Scanned => LinterConfig::scanned(source.text()),
+            Clue::ExtensionManifest => {
+                // Web apps and bundlers have files of this name too.
+                if source.text().contains("\"manifest_version\"") {
+                    self.toolchain.everywhere.include("webextensions");
+                    self.toolchain.uses_browser = true;
+                }
+                return Ok(());
+            }
+            Clue::Browserslist => {
+                let queries = source.text().lines().filter_map(|line| line.split('#').next());
+                self.browserslist = Some(queries.map(str::to_owned).collect());
+                return Ok(());
+            }
+            Clue::Marker(library) => {
+                self.toolchain.everywhere.include(library);
+                return Ok(());
+            }
+        };
+        self.linters.push((path.to_owned(), Arc::new(linter)));
+        Ok(())
+    }
+
+    fn add_package(&mut self, path: &Path, json: &Value) {
+        let mut package = Package::read(json, &mut self.toolchain);
+        self.browserslist = package.browserslist.take().or(self.browserslist.take());
+        self.package = Some(Arc::new(package));
+        let directory = path.parent().unwrap_or(path);
+        let eslint_like = ["eslintConfig", "standard", "xo"].iter().filter_map(|key| json.get(key));
+        let linters = eslint_like.map(|section| LinterConfig::eslint(directory, section));
+        for linter in linters.chain(json.get("jshintConfig").map(LinterConfig::jshint)) {
+            let is_partial = linter.is_partial || json.get("eslintConfig").is_none();
+            self.linters.push((path.to_owned(), Arc::new(LinterConfig { is_partial, ..linter })));
+        }
+    }
+}
+
+/// Reads JSON that may have comments and trailing commas.
+pub(super) fn parse_json(path: &Path, source: &SourceFile) -> Result<Value, ConfigError> {
+    let mut text = source.text().to_owned();
+    // An unclosed comment stays in the text, where the parser gives it a position.
+    json_strip_comments::strip(&mut text).ok();
+    serde_json::from_str(&text).map_err(|error| {
+        let position = Position { line: error.line() as u32, column: error.column().max(1) as u32 };
+        let message = error.to_string();
+        let cause = message.split(" at line ").next().unwrap_or(&message);
+        ConfigError::in_file(path, Some(position), format!("invalid JSON: {cause}"))
+    })
+}

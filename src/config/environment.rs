@@ -1,0 +1,95 @@
+//! Where one file runs, and which global names exist there.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use super::Settings;
+use super::engines::SCRIPTING_GLOBALS;
+use super::vocabulary::Vocabulary;
+use crate::builtins::{self, Host, Hosts, Level, Member};
+
+#[derive(Clone, Debug)]
+pub struct Environment {
+    pub hosts: Hosts,
+    pub level: Level,
+    /// A target was declared or follows from firm evidence, rather than being the default.
+    pub is_declared: bool,
+    /// The file uses Java and names no engine, so whatever any JVM engine takes is allowed.
+    pub is_jvm_guess: bool,
+    /// The JVM engine runs in scripting mode.
+    pub scripting: bool,
+    /// Scripts that a userscript's header loads before it.
+    pub required_scripts: Vec<String>,
+    /// Why the hosts are these.
+    pub(super) reason: Cow<'static, str>,
+    pub(super) settings: Arc<Settings>,
+    /// What the file's own evidence adds to the settings' names.
+    pub(super) vocabulary: Vocabulary,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Global {
+    pub writable: bool,
+    /// The host provides it, rather than the project or a library.
+    pub builtin: bool,
+}
+
+impl Environment {
+    pub fn global(&self, name: &str) -> Option<Global> {
+        let vocabularies = self.vocabularies();
+        let declared = vocabularies.iter().find_map(|vocabulary| vocabulary.declared(name));
+        if let Some(member) = builtins::global(name).filter(|&member| self.has(member)) {
+            return Some(Global { writable: declared == Some(true) || member.is_writable(), builtin: true });
+        }
+        let provided = || vocabularies.iter().find_map(|vocabulary| vocabulary.provided(name));
+        declared.or_else(provided).map(|writable| Global { writable, builtin: false })
+    }
+
+    /// Every global, in no particular order.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        let built_in = builtins::globals().filter(|&member| self.has(member));
+        let added = self.vocabularies().into_iter().flat_map(Vocabulary::names);
+        added.chain(built_in.map(|member| -> &str { member.name() }))
+    }
+
+    /// The environment of a function that this file sends to run on other hosts. It keeps the
+    /// names that the user declared, since they may be meant for either side.
+    pub fn realm(&self, hosts: Hosts) -> Self {
+        Self {
+            hosts,
+            level: Level::EsNext,
+            is_jvm_guess: false,
+            vocabulary: self.vocabulary.without_libraries(),
+            ..self.clone()
+        }
+    }
+
+    /// One line that says what was inferred and why.
+    pub fn describe(&self) -> String {
+        let hosts: Vec<_> = self.hosts.iter().map(|host| host.name()).collect();
+        let (hosts, level) = (hosts.join(", "), self.level.name());
+        let mut line = format!("target {hosts}, {level} ({})", self.reason);
+        let libraries: Vec<_> =
+            self.vocabularies().into_iter().flat_map(Vocabulary::library_names).collect();
+        if !libraries.is_empty() {
+            line += &format!("; globals of {}", libraries.join(", "));
+        }
+        line
+    }
+
+    fn vocabularies(&self) -> [&Vocabulary; 2] {
+        [&self.vocabulary, &self.settings.vocabulary]
+    }
+
+    fn has(&self, global: Member) -> bool {
+        let is_switched_on = |host| match host {
+            _ if self.is_jvm_guess => true,
+            Host::GraalJs => self.settings.graaljs.provides(global.name()),
+            Host::Nashorn => self.scripting || !SCRIPTING_GLOBALS.contains(&global.name()),
+            _ => true,
+        };
+        let hosts = self.hosts.iter().filter(|&host| is_switched_on(host));
+        let hosts = hosts.fold(Hosts::EMPTY, Hosts::with);
+        hosts != Hosts::EMPTY && global.exists_on(hosts, self.level)
+    }
+}

@@ -1,0 +1,45 @@
+//! What is wrong with a configuration file or a flag.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+use crate::source::Position;
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct ConfigError {
+    /// The file at fault, or `None` for a flag.
+    pub path: Option<PathBuf>,
+    pub position: Option<Position>,
+    pub message: String,
+}
+
+impl ConfigError {
+    pub(super) fn in_file(path: &Path, position: Option<Position>, message: String) -> Self {
+        Self { path: Some(path.to_owned()), position, message }
+    }
+
+    pub(super) fn in_flag(flag: &str, message: &str) -> Self {
+        Self { path: None, position: None, message: format!("{flag}: {message}") }
+    }
+
+    /// Everything but the file's name.
+    pub fn detail(&self) -> String {
+        match self.position {
+            Some(Position { line, column }) => {
+                format!("line {line}, column {column}: {}", self.message)
+            }
+            None => self.message.clone(),
+        }
+    }
+}
+
+impl fmt::Display for ConfigError {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        if let Some(path) = &self.path {
+            write!(f, "{}: ", path.display())?;
+        }
+        f.write_str(&self.detail())
+    }
+}
+
+impl std::error::Error for ConfigError {}

@@ -1,0 +1,304 @@
+//! Works out a file's environment from its settings and its own evidence.
+
+use std::borrow::Cow;
+use std::path::Path;
+use std::sync::Arc;
+
+use memchr::memmem;
+
+use super::directives::Directives;
+use super::engines::MOZILLA_COMPAT_GLOBALS;
+use super::placement::Placement;
+use super::vocabulary::Vocabulary;
+use super::{Environment, PackageType, Settings};
+use crate::builtins::{Host, Hosts, Level};
+use crate::source::FileKind;
+
+/// What a parsed file shows about where it runs.
+pub struct FileEvidence<'a> {
+    pub path: &'a Path,
+    pub kind: FileKind,
+    pub text: &'a str,
+    /// Each with its delimiters.
+    pub comments: Vec<&'a str>,
+    /// It uses no module system.
+    pub is_classic: bool,
+    pub uses_java: bool,
+    pub has_extendscript_directive: bool,
+}
+
+/// Hosts, with the evidence for them.
+struct Conclusion {
+    hosts: Hosts,
+    basis: Basis,
+    reason: Cow<'static, str>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Basis {
+    Firm,
+    /// The hosts are likely, but nothing is known of their versions.
+    Loose,
+    UseOfJava,
+}
+
+const BROWSERS: &[Host] = &[Host::Browser, Host::Worker];
+
+impl Environment {
+    pub fn infer(settings: &Arc<Settings>, file: &FileEvidence) -> Self {
+        let mut directives = Directives::read(file.comments.iter().copied());
+        let placement = Placement::of(file.path, &settings.root);
+        let mut vocabulary = project_vocabulary(settings, file.path, placement);
+        let inference = Inference { settings, file, placement, directives: &directives };
+        let Conclusion { mut hosts, basis, reason } = inference.conclude(&vocabulary);
+
+        // A declared target is the user's last word, except for a comment in the file itself.
+        if settings.targets.hosts.is_none() && basis != Basis::UseOfJava {
+            hosts = vocabulary.widen(hosts);
+        }
+        hosts = directives.vocabulary.widen(settings.vocabulary.widen(hosts));
+        inference.add_libraries(hosts, basis, &mut vocabulary);
+        vocabulary.extend(&directives.vocabulary);
+
+        let is_jvm_guess = basis == Basis::UseOfJava;
+        let implied = if is_jvm_guess { None } else { inference.implied_level(hosts) };
+        Self {
+            hosts,
+            level: settings.targets.level.into_iter().chain(implied).min().unwrap_or(Level::EsNext),
+            is_declared: basis == Basis::Firm || settings.targets.level.is_some(),
+            is_jvm_guess,
+            scripting: settings.is_scripting() || has_nashorn_shebang(file.text),
+            required_scripts: std::mem::take(&mut directives.required),
+            reason,
+            settings: Arc::clone(settings),
+            vocabulary,
+        }
+    }
+}
+
+/// The names that dependencies and other linters' files give the file at `path`.
+fn project_vocabulary(settings: &Settings, path: &Path, placement: Placement) -> Vocabulary {
+    let clues = &settings.clues;
+    let mut vocabulary = clues.toolchain.everywhere.clone();
+    if placement == Placement::Test {
+        vocabulary.extend(&clues.toolchain.in_tests);
+        // With no manifest to name the runner, it may be any.
+        if clues.package.is_none() {
+            for runner in ["jest", "mocha", "jasmine", "qunit"] {
+                vocabulary.include(runner);
+            }
+        }
+    }
+    for (_, linter) in &clues.linters {
+        linter.sections_for(path).for_each(|section| vocabulary.extend(section));
+    }
+    vocabulary
+}
+
+struct Inference<'a> {
+    settings: &'a Settings,
+    file: &'a FileEvidence<'a>,
+    placement: Placement,
+    directives: &'a Directives,
+}
+
+impl Inference<'_> {
+    fn conclude(&self, vocabulary: &Vocabulary) -> Conclusion {
+        let declared = self.settings.targets.hosts.map(|hosts| Conclusion {
+            hosts,
+            basis: Basis::Firm,
+            reason: "declared".into(),
+        });
+        let is_extension = || vocabulary.library_names().any(|name| name == "webextensions");
+        declared
+            .or_else(|| self.by_file())
+            .or_else(|| self.by_linters().filter(|_| !self.adapts_to_host()))
+            .or_else(|| self.by_package().filter(|_| !is_extension() && !self.adapts_to_host()))
+            .unwrap_or_else(|| {
+                let hosts = [Host::Browser, Host::Worker, Host::Node];
+                conclusion(&hosts, Basis::Loose, "the default")
+            })
+    }
+
+    fn by_file(&self) -> Option<Conclusion> {
+        let file = self.file;
+        Some(if file.has_extendscript_directive {
+            conclusion(&[Host::ExtendScript], Basis::Firm, "an ExtendScript directive")
+        } else if let Some(host) = shebang_host(file.text) {
+            conclusion(&[host], Basis::Firm, "the shebang")
+        } else if self.directives.is_userscript {
+            conclusion(&[Host::Browser], Basis::Firm, "a userscript header")
+        } else if file.kind == FileKind::Html {
+            conclusion(&[Host::Browser], Basis::Loose, "a web page")
+        } else if file.uses_java {
+            let engines = [Host::GraalJs, Host::Nashorn, Host::Rhino];
+            conclusion(&engines, Basis::UseOfJava, "its use of Java")
+        } else {
+            return None;
+        })
+    }
+
+    /// Other linters know every host only of plain JavaScript that their presets do not cover.
+    fn by_linters(&self) -> Option<Conclusion> {
+        let linters = &self.settings.clues.linters;
+        let is_covered = !self.file.kind.is_typescript()
+            && !self.file.kind.is_markup()
+            && !matches!(self.placement, Placement::Test | Placement::Tooling);
+        if !is_covered || linters.iter().any(|(_, linter)| linter.is_partial) {
+            return None;
+        }
+        let sections = linters.iter().flat_map(|(_, linter)| linter.sections_for(self.file.path));
+        let hosts = sections.fold(Hosts::EMPTY, |hosts, section| section.widen(hosts));
+        if hosts == Hosts::EMPTY {
+            return None;
+        }
+        let name = linters.last()?.0.file_name()?.to_string_lossy();
+        Some(Conclusion { hosts, basis: Basis::Loose, reason: format!("`env` in {name}").into() })
+    }
+
+    /// A manifest speaks for a whole package, so it counts only when nothing points the other way.
+    fn by_package(&self) -> Option<Conclusion> {
+        let clues = &self.settings.clues;
+        let package = clues.package.as_deref();
+        let needs_node = package.is_some_and(|package| package.needs_node);
+        if let Some(queries) = &clues.browserslist {
+            let runs_as_written = matches!(self.placement, Placement::Source | Placement::Client)
+                && !(needs_node || clues.toolchain.compiles || self.file.kind.is_typescript())
+                && !["require(", "node:", "process.env"].iter().any(|word| self.mentions(word));
+            return runs_as_written.then(|| {
+                if self.file.is_classic && queries.iter().any(|query| includes_ie8(query)) {
+                    conclusion(&[Host::Browser, Host::Ie8], Basis::Firm, "browserslist")
+                } else {
+                    conclusion(BROWSERS, Basis::Firm, "browserslist")
+                }
+            });
+        }
+        let is_node_only = needs_node
+            && self.placement == Placement::Source
+            && !self.file.kind.is_markup()
+            && !matches!(self.file.kind, FileKind::Jsx | FileKind::Tsx)
+            && !clues.toolchain.uses_browser
+            && !package.is_some_and(|package| package.serves_browsers);
+        is_node_only.then(|| conclusion(&[Host::Node], Basis::Firm, "`engines` in package.json"))
+    }
+
+    fn add_libraries(&self, hosts: Hosts, basis: Basis, vocabulary: &mut Vocabulary) {
+        let graaljs = hosts.contains(Host::GraalJs);
+        let libraries = [
+            ("commonjs", self.has_commonjs(hosts) || graaljs && self.settings.graaljs.commonjs),
+            ("commonjs", basis == Basis::UseOfJava),
+            ("greasemonkey", self.directives.is_userscript),
+            ("vue", self.file.kind == FileKind::Vue),
+            ("svelte", self.file.kind == FileKind::Svelte || is_svelte_module(self.file.path)),
+        ];
+        for (library, _) in libraries.iter().filter(|(_, applies)| *applies) {
+            vocabulary.include(library);
+        }
+        let can_load_compat =
+            hosts.contains(Host::Nashorn) || graaljs && self.settings.graaljs.nashorn_compat;
+        if can_load_compat && self.mentions("nashorn:mozilla_compat.js") {
+            MOZILLA_COMPAT_GLOBALS.iter().for_each(|name| vocabulary.declare(name, false));
+        }
+    }
+
+    /// Whether `require`, `module` and `__dirname` exist.
+    fn has_commonjs(&self, hosts: Hosts) -> bool {
+        let toolchain = &self.settings.clues.toolchain;
+        let is_bundled = toolchain.compiles && toolchain.uses_browser;
+        match self.file.kind {
+            _ if hosts.contains(Host::Bun) => true,
+            FileKind::CommonJs | FileKind::TypeScriptCommonJs | FileKind::Declaration => true,
+            FileKind::Html => hosts.contains(Host::Node),
+            // Tools load their own configuration and tests through a bundler that supplies them.
+            _ if is_bundled && matches!(self.placement, Placement::Tooling | Placement::Test) => true,
+            FileKind::Module | FileKind::TypeScriptModule => self.adapts_to_host(),
+            FileKind::JavaScript if self.is_in_module_package() => self.adapts_to_host(),
+            _ if self.is_in_module_package() => is_bundled || self.adapts_to_host(),
+            _ => hosts.contains(Host::Node) || is_bundled,
+        }
+    }
+
+    fn is_in_module_package(&self) -> bool {
+        self.settings.package_type == PackageType::Module
+    }
+
+    fn implied_level(&self, hosts: Hosts) -> Option<Level> {
+        let settings = self.settings;
+        let lists_es6 = settings.targets.level.is_some_and(|level| level >= Level::Es2015);
+        let level_of = |host| match host {
+            Host::Ie8 | Host::ExtendScript | Host::Wsh => Some(Level::Es3),
+            Host::Nashorn if settings.nashorn.es6 || lists_es6 || self.shebang_asks_es6() => {
+                Some(Level::Es2015)
+            }
+            Host::Nashorn => Some(Level::Es5),
+            // Compatibility mode only lowers the default, which a listed level replaces.
+            Host::GraalJs if settings.graaljs.nashorn_compat && !lists_es6 => Some(Level::Es5),
+            _ => None,
+        };
+        hosts.iter().filter_map(level_of).min()
+    }
+
+    fn shebang_asks_es6(&self) -> bool {
+        shebang(self.file.text).is_some_and(|line| line.contains("--language=es6"))
+    }
+
+    /// Whether the file tests which host it is on, and so was written for more than one.
+    fn adapts_to_host(&self) -> bool {
+        const TESTED: &[&str] =
+            &["window", "document", "self", "navigator", "process", "module", "exports", "require"];
+        let text = self.file.text;
+        memmem::find_iter(text.as_bytes(), b"typeof").any(|at| {
+            let operand = text[at + "typeof".len()..].trim_start_matches([' ', '(']);
+            let rests = TESTED.iter().filter_map(|name| operand.strip_prefix(name));
+            rests.into_iter().any(|rest| !rest.starts_with(super::is_name_character))
+        })
+    }
+
+    fn mentions(&self, word: &str) -> bool {
+        memmem::find(self.file.text.as_bytes(), word.as_bytes()).is_some()
+    }
+}
+
+fn conclusion(hosts: &[Host], basis: Basis, reason: &'static str) -> Conclusion {
+    Conclusion { hosts: Hosts::of(hosts), basis, reason: reason.into() }
+}
+
+/// Whether the file is run by `jjs`, which turns scripting mode on for a file with a shebang.
+pub fn has_nashorn_shebang(text: &str) -> bool {
+    shebang_host(text) == Some(Host::Nashorn)
+}
+
+fn shebang(text: &str) -> Option<&str> {
+    text.strip_prefix("#!")?.split(['\n', '\r']).next()
+}
+
+fn shebang_host(text: &str) -> Option<Host> {
+    shebang(text)?.split([' ', '\t']).find_map(|word| match word.rsplit('/').next()? {
+        "node" | "nodejs" | "ts-node" | "tsx" => Some(Host::Node),
+        "deno" => Some(Host::Deno),
+        "bun" => Some(Host::Bun),
+        "jjs" => Some(Host::Nashorn),
+        "rhino" => Some(Host::Rhino),
+        _ => None,
+    })
+}
+
+/// Svelte compiles `counter.svelte.js` and `counter.svelte.test.ts` with its runes.
+fn is_svelte_module(path: &Path) -> bool {
+    path.file_name().is_some_and(|name| name.to_string_lossy().contains(".svelte."))
+}
+
+/// Whether a browserslist query such as `ie 8`, `ie >= 6` or `ie 6-9` takes in version 8 or older.
+fn includes_ie8(queries: &str) -> bool {
+    queries.to_ascii_lowercase().split(',').any(|query| {
+        let query = query.trim();
+        let Some(range) = query.strip_prefix("ie ").or_else(|| query.strip_prefix("explorer "))
+        else {
+            return false;
+        };
+        let first = range.trim_start_matches([' ', '>', '=']).split(['-', '.']).next();
+        let is_exclusive = range.contains('>') && !range.contains('=');
+        let oldest = first.and_then(|version| version.trim().parse::<u8>().ok());
+        range.contains('<') || oldest.is_some_and(|oldest| oldest <= 8 - u8::from(is_exclusive))
+    })
+}

@@ -1,0 +1,58 @@
+//! Which rules are on, and how severe their findings are.
+
+use super::closest::unknown;
+use crate::diagnostic::{RuleInfo, Severity};
+
+pub(super) type Catalog = &'static [&'static RuleInfo];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RuleLevel {
+    Off,
+    /// Nothing was said, so the rule decides.
+    Default,
+    Set(Severity),
+}
+
+impl RuleLevel {
+    pub(super) fn parse(word: &str) -> Result<Self, String> {
+        match word {
+            "off" => Ok(Self::Off),
+            "warning" => Ok(Self::Set(Severity::Warning)),
+            "error" => Ok(Self::Set(Severity::Error)),
+            _ => Err(unknown("level", word, &["off", "warning", "error"])),
+        }
+    }
+}
+
+/// The rule called `name`, or the rules of the family called so.
+pub fn rules_named(catalog: Catalog, name: &str) -> Result<Vec<&'static RuleInfo>, String> {
+    let names_of = |rule: &RuleInfo| [rule.name, rule.family.name()];
+    let rules: Vec<_> =
+        catalog.iter().copied().filter(|rule| names_of(rule).contains(&name)).collect();
+    if rules.is_empty() {
+        let mut known: Vec<_> = catalog.iter().copied().flat_map(names_of).collect();
+        known.sort_unstable();
+        known.dedup();
+        return Err(unknown("rule", name, &known));
+    }
+    Ok(rules)
+}
+
+/// Levels by rule name. The last entry for a rule wins.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Levels(Vec<(&'static str, RuleLevel)>);
+
+impl Levels {
+    pub fn get(&self, rule: &RuleInfo) -> RuleLevel {
+        let entry = self.0.iter().rev().find(|(name, _)| *name == rule.name);
+        entry.map_or(RuleLevel::Default, |&(_, level)| level)
+    }
+
+    pub fn set(&mut self, rule: &RuleInfo, level: RuleLevel) {
+        self.0.push((rule.name, level));
+    }
+
+    pub fn extend(&mut self, later: &Self) {
+        self.0.extend(&later.0);
+    }
+}

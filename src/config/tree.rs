@@ -1,0 +1,188 @@
+//! Finds the configuration of each directory, once.
+
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use elsa::sync::FrozenMap;
+
+use super::clues::{CLUE_FILES, Clue, Clues, parse_json};
+use super::file::ConfigFile;
+use super::levels::Catalog;
+use super::settings::FlagLayer;
+use super::{ConfigError, Flags, Settings};
+use crate::source::{Entry, Files, SourceFile};
+
+pub const CONFIG_FILE: &str = "jsvet.toml";
+pub const PACKAGE_FILE: &str = "package.json";
+
+/// The configuration of a tree of files, read as it is asked for.
+pub struct Config {
+    files: Arc<dyn Files>,
+    catalog: Catalog,
+    flags: FlagLayer,
+    /// The file named by `--config`, which stands in for every `jsvet.toml`.
+    explicit: Option<Arc<ConfigFile>>,
+    /// Directories that count as a project's root when no file marks one.
+    folders: Vec<PathBuf>,
+    directories: FrozenMap<PathBuf, Box<Arc<Directory>>>,
+    warnings: Mutex<Vec<ConfigError>>,
+}
+
+/// What applies in a directory. One that adds nothing shares its parent's.
+struct Directory {
+    file: Result<Option<Arc<ConfigFile>>, ConfigError>,
+    clues: Arc<Clues>,
+    root: Option<(Marker, PathBuf)>,
+    /// The settings of the files that no override matches.
+    settings: OnceLock<Arc<Settings>>,
+}
+
+/// What makes a directory a root, weakest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Marker {
+    Folder,
+    ConfigFile,
+    PackageOrRepository,
+}
+
+impl Config {
+    pub fn new(
+        files: Arc<dyn Files>,
+        catalog: Catalog,
+        flags: Flags,
+        explicit: Option<&Path>,
+        folders: Vec<PathBuf>,
+    ) -> Result<Self, ConfigError> {
+        Ok(Self {
+            flags: FlagLayer::parse(flags, catalog)?,
+            explicit: explicit.map(|path| read_config(&*files, path, catalog)).transpose()?,
+            files,
+            catalog,
+            folders,
+            directories: FrozenMap::new(),
+            warnings: Mutex::default(),
+        })
+    }
+
+    pub fn settings(&self, file: &Path) -> Result<Arc<Settings>, ConfigError> {
+        let parent = file.parent().unwrap_or(file);
+        let directory = self.directory(parent);
+        let config = directory.file.as_ref().map_err(Clone::clone)?.as_deref();
+        let overrides = config.iter().flat_map(|config| &config.overrides);
+        let matching: Vec<_> = overrides.filter(|(files, _)| files.matches(file, false)).collect();
+        let build = || {
+            let package = directory.clues.package.as_deref();
+            let mut settings = Settings {
+                baseline: config.and_then(|config| config.baseline.clone()),
+                config_file: config.map(|config| config.path.clone()),
+                package_type: package.map(|package| package.package_type).unwrap_or_default(),
+                package_name: package.and_then(|package| package.name.clone()),
+                root: directory.root.as_ref().map_or(parent, |(_, root)| root).to_owned(),
+                clues: Arc::clone(&directory.clues),
+                ..Settings::default()
+            };
+            let base = config.map(|config| &config.base);
+            for layer in base.into_iter().chain(matching.iter().map(|(_, layer)| layer)) {
+                layer.apply(&mut settings);
+            }
+            self.flags.apply(&mut settings);
+            Arc::new(settings)
+        };
+        let is_shared = matching.is_empty() && directory.root.is_some();
+        Ok(if is_shared { Arc::clone(directory.settings.get_or_init(build)) } else { build() })
+    }
+
+    /// Whether the `exclude` key names a file, or everything in a directory.
+    pub fn excludes(&self, path: &Path, entry: Entry) -> bool {
+        let Some(parent) = path.parent() else { return false };
+        let Ok(Some(config)) = &self.directory(parent).file else { return false };
+        config.exclude.as_ref().is_some_and(|patterns| match entry {
+            Entry::File => patterns.matches(path, false),
+            Entry::Directory => !patterns.has_exceptions() && patterns.matches(path, true),
+        })
+    }
+
+    /// The other tools' files that could not be read so far. Their evidence is left out.
+    pub fn warnings(&self) -> Vec<ConfigError> {
+        let mut warnings = self.warnings.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        warnings.sort();
+        warnings.dedup();
+        warnings
+    }
+
+    /// Checks the text of a `jsvet.toml` or a `package.json` without applying it.
+    pub fn validate(path: &Path, source: &SourceFile, catalog: Catalog) -> Result<(), ConfigError> {
+        if path.ends_with(CONFIG_FILE) {
+            ConfigFile::parse(path, source, catalog).map(drop)
+        } else {
+            parse_json(path, source).map(drop)
+        }
+    }
+
+    /// The names of the files that settings are made from.
+    pub fn file_names() -> impl Iterator<Item = &'static str> {
+        CLUE_FILES.iter().map(|&(name, _)| name).chain([CONFIG_FILE])
+    }
+
+    fn directory(&self, path: &Path) -> &Arc<Directory> {
+        self.directories.get(path).unwrap_or_else(|| {
+            let directory = self.read_directory(path);
+            self.directories.insert(path.to_owned(), Box::new(directory))
+        })
+    }
+
+    fn read_directory(&self, path: &Path) -> Arc<Directory> {
+        let parent = path.parent().map(|parent| self.directory(parent));
+        let mut file = parent.map_or_else(|| Ok(self.explicit.clone()), |up| up.file.clone());
+        let mut clues = parent.map(|parent| Arc::clone(&parent.clues)).unwrap_or_default();
+        let mut root = parent.and_then(|parent| parent.root.clone());
+        let existing = |name: &str| {
+            Some(path.join(name)).filter(|path| self.files.entry(path) == Some(Entry::File))
+        };
+
+        let mut marker = self.folders.iter().any(|folder| folder == path).then_some(Marker::Folder);
+        if let Some(config) = existing(CONFIG_FILE).filter(|_| self.explicit.is_none()) {
+            file = read_config(&*self.files, &config, self.catalog).map(Some);
+            marker = Some(Marker::ConfigFile);
+        }
+        // The repository is no file of git's index, so it is looked for on the disk.
+        if path.join(".git").exists() {
+            marker = Some(Marker::PackageOrRepository);
+        }
+        for (clue_path, clue) in CLUE_FILES.iter().filter_map(|&(n, clue)| Some((existing(n)?, clue))) {
+            if clue == Clue::Package {
+                marker = Some(Marker::PackageOrRepository);
+            }
+            let added = read(&*self.files, &clue_path)
+                .and_then(|source| Arc::make_mut(&mut clues).add(clue, &clue_path, &source));
+            if let Err(warning) = added {
+                self.warnings.lock().unwrap_or_else(PoisonError::into_inner).push(warning);
+            }
+        }
+
+        if let Some(marker) = marker {
+            let outranks = root.as_ref().is_none_or(|&(above, _)| marker > above);
+            if outranks || marker == Marker::PackageOrRepository {
+                root = Some((marker, path.to_owned()));
+            }
+        }
+        match parent {
+            Some(parent) if marker.is_none() && Arc::ptr_eq(&parent.clues, &clues) => {
+                Arc::clone(parent)
+            }
+            _ => Arc::new(Directory { file, clues, root, settings: OnceLock::new() }),
+        }
+    }
+}
+
+fn read_config(
+    files: &dyn Files,
+    path: &Path,
+    catalog: Catalog,
+) -> Result<Arc<ConfigFile>, ConfigError> {
+    ConfigFile::parse(path, &read(files, path)?, catalog).map(Arc::new)
+}
+
+fn read(files: &dyn Files, path: &Path) -> Result<SourceFile, ConfigError> {
+    files.read(path).map_err(|error| ConfigError::in_file(path, None, error.to_string()))
+}

@@ -1,0 +1,206 @@
+//! The globals that a project or a file has on top of its hosts' own.
+
+use rustc_hash::FxHashMap;
+
+use super::closest::unknown;
+use crate::builtins::{Host, Hosts, Library};
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Vocabulary {
+    /// Single names, each with whether it may be assigned.
+    names: FxHashMap<String, bool>,
+    kits: Vec<Kit>,
+    /// Hosts that are added to those declared or inferred.
+    hosts: Vec<Host>,
+}
+
+/// A set of names that come together.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Kit {
+    Library(Library),
+    Tool(&'static Tool),
+}
+
+/// The names that a compiler, bundler or framework provides. `use*` stands for `useState` and
+/// every other name that goes on with a capital or a `_`.
+#[derive(Debug, PartialEq, Eq)]
+struct Tool {
+    name: &'static str,
+    globals: &'static str,
+}
+
+const TOOLS: &[Tool] = &[
+    Tool { name: "cypress", globals: "cy Cypress expect assert chai" },
+    Tool {
+        name: "vue",
+        globals: "defineProps defineEmits defineExpose defineOptions defineSlots defineModel \
+                  withDefaults",
+    },
+    Tool {
+        name: "svelte",
+        globals: "$state $derived $effect $props $bindable $inspect $host $$props $$restProps \
+                  $$slots",
+    },
+    Tool {
+        name: "nuxt",
+        globals: "use* define* on* ref computed reactive readonly watch watchEffect nextTick \
+                  provide inject shallowRef shallowReactive toRef toRefs toRaw toValue unref isRef \
+                  markRaw h resolveComponent getCurrentInstance $fetch navigateTo createError \
+                  showError clearError abortNavigation refreshNuxtData callOnce eventHandler \
+                  readBody getQuery getRouterParam getHeader getCookie setCookie setHeader \
+                  setResponseStatus sendRedirect storeToRefs",
+    },
+    Tool {
+        name: "webpack",
+        globals: "__webpack* __non_webpack_require__ __resourceQuery __system_context__",
+    },
+    Tool { name: "react-native", globals: "__DEV__ ErrorUtils HermesInternal" },
+    Tool { name: "webdriverio", globals: "browser driver multiremotebrowser $ $$ expect" },
+    Tool { name: "puppeteer", globals: "page browser context jestPuppeteer" },
+    Tool { name: "testcafe", globals: "fixture test" },
+    Tool { name: "detox", globals: "device element by waitFor web" },
+    Tool {
+        name: "cloudflare",
+        globals: "HTMLRewriter WebSocketPair FixedLengthStream IdentityTransformStream",
+    },
+    Tool {
+        name: "apps-script",
+        globals: "SpreadsheetApp DocumentApp DriveApp GmailApp MailApp CalendarApp FormApp \
+                  SlidesApp ScriptApp UrlFetchApp HtmlService ContentService CacheService \
+                  LockService PropertiesService XmlService Utilities Session Logger Browser MimeType",
+    },
+];
+
+impl Vocabulary {
+    pub fn declare(&mut self, name: &str, writable: bool) {
+        self.names.insert(name.to_owned(), writable);
+    }
+
+    /// Declares `name`, `name:readonly` or `name:writable`.
+    pub fn declare_entry(&mut self, entry: &str) -> Result<(), String> {
+        let (name, access) = entry.split_once(':').unwrap_or((entry, "readonly"));
+        if name.is_empty() || !name.chars().all(is_name_character) {
+            return Err(format!("`{name}` is not the name of a variable"));
+        }
+        let writable = is_writable(access.trim())
+            .ok_or_else(|| unknown("access", access, &["readonly", "writable"]))?;
+        self.declare(name, writable);
+        Ok(())
+    }
+
+    /// Adds a library or a host by its name in ESLint, and says whether there is one.
+    pub fn include(&mut self, name: &str) -> bool {
+        // Plugins name theirs `jest/globals` or `vue/setup-compiler-macros`.
+        let name = name.split('/').next().unwrap_or(name);
+        if let Some(host) = host_of_environment(name) {
+            self.hosts.push(host);
+            return true;
+        }
+        let tool = TOOLS.iter().find(|tool| tool.name == name).map(Kit::Tool);
+        let Some(kit) = tool.or_else(|| Library::named(name).map(Kit::Library)) else {
+            return false;
+        };
+        self.add_kit(kit);
+        true
+    }
+
+    pub fn require_library(&mut self, name: &str) -> Result<(), String> {
+        if self.include(name) {
+            return Ok(());
+        }
+        let libraries = Library::all().map(|library| library.name());
+        let known: Vec<_> = libraries.chain(TOOLS.iter().map(|tool| tool.name)).collect();
+        Err(unknown("library", name, &known))
+    }
+
+    pub fn extend(&mut self, other: &Self) {
+        self.names.extend(other.names.iter().map(|(name, &writable)| (name.clone(), writable)));
+        other.kits.iter().for_each(|&kit| self.add_kit(kit));
+        self.hosts.extend(&other.hosts);
+    }
+
+    pub fn without_libraries(&self) -> Self {
+        Self { names: self.names.clone(), ..Self::default() }
+    }
+
+    fn add_kit(&mut self, kit: Kit) {
+        if !self.kits.contains(&kit) {
+            self.kits.push(kit);
+        }
+    }
+
+    /// `hosts` together with those named here.
+    pub fn widen(&self, hosts: Hosts) -> Hosts {
+        self.hosts.iter().copied().fold(hosts, Hosts::with)
+    }
+
+    /// Whether a name that was declared by itself may be assigned.
+    pub fn declared(&self, name: &str) -> Option<bool> {
+        self.names.get(name).copied()
+    }
+
+    /// Whether a name from one of the libraries may be assigned.
+    pub fn provided(&self, name: &str) -> Option<bool> {
+        self.kits.iter().find_map(|kit| match kit {
+            Kit::Library(library) => library.global(name),
+            Kit::Tool(tool) => tool.provides(name).then_some(true),
+        })
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        let of_kit = |kit: &Kit| -> Vec<&str> {
+            match kit {
+                Kit::Library(library) => library.names().collect(),
+                Kit::Tool(tool) => tool.entries().filter(|name| !name.ends_with('*')).collect(),
+            }
+        };
+        self.names.keys().map(String::as_str).chain(self.kits.iter().flat_map(of_kit))
+    }
+
+    pub fn library_names(&self) -> impl Iterator<Item = &'static str> {
+        self.kits.iter().map(|kit| match kit {
+            Kit::Library(library) => library.name(),
+            Kit::Tool(tool) => tool.name,
+        })
+    }
+}
+
+impl Tool {
+    fn entries(&self) -> impl Iterator<Item = &'static str> {
+        self.globals.split_ascii_whitespace()
+    }
+
+    fn provides(&self, name: &str) -> bool {
+        let starts_word = |c: char| c.is_ascii_uppercase() || c == '_';
+        self.entries().any(|entry| match entry.strip_suffix('*') {
+            Some(prefix) => name.strip_prefix(prefix).is_some_and(|r| r.starts_with(starts_word)),
+            None => entry == name,
+        })
+    }
+}
+
+/// The host behind one of ESLint's environments. Those of old engines count as libraries: a
+/// list that allows their names does not say that every file must run on them.
+fn host_of_environment(name: &str) -> Option<Host> {
+    match name {
+        "browser" => Some(Host::Browser),
+        "worker" | "serviceworker" | "sharedWorker" => Some(Host::Worker),
+        "node" | "nodeBuiltin" => Some(Host::Node),
+        "deno" | "denoBuiltin" => Some(Host::Deno),
+        "bun" | "bunBuiltin" => Some(Host::Bun),
+        _ => None,
+    }
+}
+
+/// Reads the ways in which linters spell a global's access. `off` declares nothing.
+pub(super) fn is_writable(access: &str) -> Option<bool> {
+    match access {
+        "readonly" | "readable" | "false" => Some(false),
+        "writable" | "writeable" | "true" => Some(true),
+        _ => None,
+    }
+}
+
+pub fn is_name_character(c: char) -> bool {
+    c.is_alphanumeric() || matches!(c, '_' | '$')
+}

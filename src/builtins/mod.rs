@@ -46,6 +46,10 @@ impl Library {
         Shape::named(&format!("library:{name}")).map(Self)
     }
 
+    pub fn name(self) -> &'static str {
+        self.0.name().trim_start_matches("library:")
+    }
+
     /// If the library defines the name, whether it may be assigned.
     pub fn global(self, name: &str) -> Option<bool> {
         store::own_member(self.0.0, Name::find(name)?).map(|member| Member(member).is_writable())

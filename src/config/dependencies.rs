@@ -72,7 +72,8 @@ const BUNDLERS: &str = "webpack rollup rolldown vite esbuild parcel browserify r
 const COMPILERS: &str = "babel swc typescript buble sucrase";
 const FRONT_ENDS: &str = "react preact vue svelte sveltejs solid lit jquery dom jsdom browser karma \
                           puppeteer playwright selenium webdriverio cypress electron";
-const POLYFILLS: &[&str] = &["core-js", "@babel/polyfill", "babel-polyfill", "es5-shim", "es6-shim"];
+const POLYFILLS: &[&str] =
+    &["core-js", "@babel/polyfill", "babel-polyfill", "es5-shim", "es6-shim"];
 
 impl Toolchain {
     pub fn add_dependency(&mut self, name: &str) {

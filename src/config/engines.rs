@@ -1,4 +1,4 @@
-//! How a JVM engine is embedded, and which of its globals that leaves.
+//! How a JVM engine is embedded.
 
 /// The `[graaljs]` table. The default is a plain `Context` with all access allowed.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -8,6 +8,7 @@ pub struct GraalJs {
     pub io: bool,
     pub polyglot: bool,
     pub eval: bool,
+    pub load_from_url: bool,
     pub nashorn_compat: bool,
     pub syntax_extensions: bool,
     pub scripting: bool,
@@ -29,6 +30,7 @@ impl Default for GraalJs {
             io: true,
             polyglot: true,
             eval: true,
+            load_from_url: false,
             nashorn_compat: false,
             syntax_extensions: false,
             scripting: false,
@@ -38,50 +40,10 @@ impl Default for GraalJs {
     }
 }
 
-const JAVA_GLOBALS: &[&str] =
-    &["Java", "JavaImporter", "Packages", "java", "javax", "javafx", "com", "org", "edu"];
-
-pub(super) const SCRIPTING_GLOBALS: &[&str] = &[
-    "$ARG",
-    "$ENV",
-    "$ERR",
-    "$EXEC",
-    "$EXIT",
-    "$OPTIONS",
-    "$OUT",
-    "echo",
-    "readFully",
-    "readLine",
-];
-
-/// What `load("nashorn:mozilla_compat.js")` defines.
-pub(super) const MOZILLA_COMPAT_GLOBALS: &[&str] = &["importClass", "importPackage", "JavaAdapter"];
-
 impl GraalJs {
     pub fn allows_class(&self, class: &str) -> bool {
         let patterns = self.host_classes.as_ref();
         patterns.is_none_or(|patterns| patterns.iter().any(|pattern| fits(pattern, class)))
-    }
-
-    /// The key whose setting took away a global that a plain context has.
-    pub fn withholds(&self, global: &str) -> Option<&'static str> {
-        let forbids_lookup = self.host_classes.as_ref().is_some_and(Vec::is_empty);
-        match global {
-            "Polyglot" if !self.polyglot => Some("polyglot"),
-            _ if forbids_lookup && JAVA_GLOBALS.contains(&global) => Some("host-classes"),
-            _ => None,
-        }
-    }
-
-    /// Whether a global that GraalJS can have is there in this context.
-    pub(super) fn provides(&self, global: &str) -> bool {
-        self.withholds(global).is_none()
-            && match global {
-                "JavaImporter" | "JSAdapter" | "exit" | "parseToJSON" => self.nashorn_compat,
-                "quit" => self.nashorn_compat || self.shell,
-                "read" | "readbuffer" | "readline" => self.shell,
-                _ => self.scripting || !SCRIPTING_GLOBALS.contains(&global),
-            }
     }
 }
 

@@ -4,9 +4,8 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::Settings;
-use super::engines::SCRIPTING_GLOBALS;
 use super::vocabulary::Vocabulary;
-use crate::builtins::{self, Host, Hosts, Level, Member};
+use crate::builtins::{self, Hosts, Level, Member};
 
 #[derive(Clone, Debug)]
 pub struct Environment {
@@ -39,7 +38,10 @@ impl Environment {
         let vocabularies = self.vocabularies();
         let declared = vocabularies.iter().find_map(|vocabulary| vocabulary.declared(name));
         if let Some(member) = builtins::global(name).filter(|&member| self.has(member)) {
-            return Some(Global { writable: declared == Some(true) || member.is_writable(), builtin: true });
+            return Some(Global {
+                writable: declared == Some(true) || member.is_writable(),
+                builtin: true,
+            });
         }
         let provided = || vocabularies.iter().find_map(|vocabulary| vocabulary.provided(name));
         declared.or_else(provided).map(|writable| Global { writable, builtin: false })
@@ -82,14 +84,6 @@ impl Environment {
     }
 
     fn has(&self, global: Member) -> bool {
-        let is_switched_on = |host| match host {
-            _ if self.is_jvm_guess => true,
-            Host::GraalJs => self.settings.graaljs.provides(global.name()),
-            Host::Nashorn => self.scripting || !SCRIPTING_GLOBALS.contains(&global.name()),
-            _ => true,
-        };
-        let hosts = self.hosts.iter().filter(|&host| is_switched_on(host));
-        let hosts = hosts.fold(Hosts::EMPTY, Hosts::with);
-        hosts != Hosts::EMPTY && global.exists_on(hosts, self.level)
+        global.exists_on(self.hosts, self.level)
     }
 }

@@ -74,6 +74,7 @@ pub(super) const GRAALJS_SWITCHES: &[(&str, Switch)] = &[
     ("io", |settings| &mut settings.graaljs.io),
     ("polyglot", |settings| &mut settings.graaljs.polyglot),
     ("eval", |settings| &mut settings.graaljs.eval),
+    ("load-from-url", |settings| &mut settings.graaljs.load_from_url),
     ("nashorn-compat", |settings| &mut settings.graaljs.nashorn_compat),
     ("syntax-extensions", |settings| &mut settings.graaljs.syntax_extensions),
     ("scripting", |settings| &mut settings.graaljs.scripting),
@@ -155,7 +156,9 @@ impl Reader<'_> {
                 for field in field.table()? {
                     match field.key {
                         "host-classes" => layer.host_classes = Some(field.texts()?),
-                        _ => layer.switches.push(field.switch(GRAALJS_SWITCHES, &["host-classes"])?),
+                        _ => {
+                            layer.switches.push(field.switch(GRAALJS_SWITCHES, &["host-classes"])?)
+                        }
                     }
                 }
             }

@@ -7,7 +7,6 @@ use std::sync::Arc;
 use memchr::memmem;
 
 use super::directives::Directives;
-use super::engines::MOZILLA_COMPAT_GLOBALS;
 use super::placement::Placement;
 use super::vocabulary::Vocabulary;
 use super::{Environment, PackageType, Settings};
@@ -67,7 +66,7 @@ impl Environment {
             level: settings.targets.level.into_iter().chain(implied).min().unwrap_or(Level::EsNext),
             is_declared: basis == Basis::Firm || settings.targets.level.is_some(),
             is_jvm_guess,
-            scripting: settings.is_scripting() || has_nashorn_shebang(file.text),
+            scripting: inference.is_scripting(),
             required_scripts: std::mem::take(&mut directives.required),
             reason,
             settings: Arc::clone(settings),
@@ -149,7 +148,7 @@ impl Inference<'_> {
         }
         let sections = linters.iter().flat_map(|(_, linter)| linter.sections_for(self.file.path));
         let hosts = sections.fold(Hosts::EMPTY, |hosts, section| section.widen(hosts));
-        if hosts == Hosts::EMPTY {
+        if hosts.is_empty() {
             return None;
         }
         let name = linters.last()?.0.file_name()?.to_string_lossy();
@@ -183,22 +182,28 @@ impl Inference<'_> {
     }
 
     fn add_libraries(&self, hosts: Hosts, basis: Basis, vocabulary: &mut Vocabulary) {
-        let graaljs = hosts.contains(Host::GraalJs);
+        let (graaljs, file) = (&self.settings.graaljs, self.file);
+        let is_any_engine = basis == Basis::UseOfJava;
+        let option = |is_set: bool| is_any_engine || is_set && hosts.contains(Host::GraalJs);
+        let has_nashorn_loader = hosts.contains(Host::Nashorn) || option(graaljs.nashorn_compat);
         let libraries = [
-            ("commonjs", self.has_commonjs(hosts) || graaljs && self.settings.graaljs.commonjs),
-            ("commonjs", basis == Basis::UseOfJava),
+            ("commonjs", option(graaljs.commonjs) || self.has_commonjs(hosts)),
+            ("graaljs-nashorn-compat", option(graaljs.nashorn_compat)),
+            ("graaljs-shell", option(graaljs.shell)),
+            ("nashorn-scripting", is_any_engine || self.is_scripting()),
+            ("mozilla-compat", has_nashorn_loader && self.mentions("nashorn:mozilla_compat.js")),
             ("greasemonkey", self.directives.is_userscript),
-            ("vue", self.file.kind == FileKind::Vue),
-            ("svelte", self.file.kind == FileKind::Svelte || is_svelte_module(self.file.path)),
+            ("vue", file.kind == FileKind::Vue),
+            ("svelte", file.kind == FileKind::Svelte || is_svelte_module(file.path)),
+            ("svelte-component", file.kind == FileKind::Svelte),
         ];
         for (library, _) in libraries.iter().filter(|(_, applies)| *applies) {
             vocabulary.include(library);
         }
-        let can_load_compat =
-            hosts.contains(Host::Nashorn) || graaljs && self.settings.graaljs.nashorn_compat;
-        if can_load_compat && self.mentions("nashorn:mozilla_compat.js") {
-            MOZILLA_COMPAT_GLOBALS.iter().for_each(|name| vocabulary.declare(name, false));
-        }
+    }
+
+    fn is_scripting(&self) -> bool {
+        self.settings.is_scripting() || has_nashorn_shebang(self.file.text)
     }
 
     /// Whether `require`, `module` and `__dirname` exist.
@@ -210,7 +215,9 @@ impl Inference<'_> {
             FileKind::CommonJs | FileKind::TypeScriptCommonJs | FileKind::Declaration => true,
             FileKind::Html => hosts.contains(Host::Node),
             // Tools load their own configuration and tests through a bundler that supplies them.
-            _ if is_bundled && matches!(self.placement, Placement::Tooling | Placement::Test) => true,
+            _ if is_bundled && matches!(self.placement, Placement::Tooling | Placement::Test) => {
+                true
+            }
             FileKind::Module | FileKind::TypeScriptModule => self.adapts_to_host(),
             FileKind::JavaScript if self.is_in_module_package() => self.adapts_to_host(),
             _ if self.is_in_module_package() => is_bundled || self.adapts_to_host(),
@@ -230,7 +237,7 @@ impl Inference<'_> {
             Host::Nashorn if settings.nashorn.es6 || lists_es6 || self.shebang_asks_es6() => {
                 Some(Level::Es2015)
             }
-            Host::Nashorn => Some(Level::Es5),
+            Host::Nashorn | Host::Rhino => Some(Level::Es5),
             // Compatibility mode only lowers the default, which a listed level replaces.
             Host::GraalJs if settings.graaljs.nashorn_compat && !lists_es6 => Some(Level::Es5),
             _ => None,

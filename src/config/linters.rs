@@ -59,9 +59,8 @@ impl LinterConfig {
     pub fn scanned(text: &str) -> Self {
         let mut vocabulary = Vocabulary::default();
         let is_padding = |c: char| c.is_whitespace() || matches!(c, '"' | '\'');
-        let leading_word = |text: &'_ str| -> usize {
-            text.find(|c| !is_name_character(c)).unwrap_or(text.len())
-        };
+        let leading_word =
+            |text: &'_ str| -> usize { text.find(|c| !is_name_character(c)).unwrap_or(text.len()) };
         // The key of the table that is open, which tells `globals: { a: true }` from other flags.
         let mut table = "";
         for (colon, _) in text.match_indices(':') {

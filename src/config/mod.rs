@@ -1,7 +1,7 @@
 //! From `jsvet.toml` and a project's own evidence to each file's settings and environment.
 
-mod clues;
 mod closest;
+mod clues;
 mod dependencies;
 mod directives;
 mod engines;

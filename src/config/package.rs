@@ -42,7 +42,8 @@ impl Package {
             toolchain.everywhere.include(engine);
         }
         let description = [strings(&json["keywords"]), strings(&json["description"])].concat();
-        let mut words = description.iter().flat_map(|text| text.split(|c: char| !c.is_alphabetic()));
+        let mut words =
+            description.iter().flat_map(|text| text.split(|c: char| !c.is_alphabetic()));
         let browserslist = json.get("browserslist").map(strings);
         Self {
             name: json["name"].as_str().map(str::to_owned),

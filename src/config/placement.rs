@@ -15,12 +15,25 @@ pub(super) enum Placement {
     Other,
 }
 
-const TEST_WORDS: &[&str] =
-    &["test", "tests", "spec", "specs", "e2e", "cy", "cypress", "mocks", "jest", "vitest", "testing"];
+const TEST_WORDS: &[&str] = &[
+    "test", "tests", "spec", "specs", "e2e", "cy", "cypress", "mocks", "jest", "vitest", "testing",
+];
 const TOOLING_WORDS: &[&str] = &["config", "conf", "gulpfile", "gruntfile", "scripts", "tools"];
 const CLIENT_WORDS: &[&str] = &[
-    "public", "static", "assets", "client", "browser", "frontend", "www", "web", "ui", "views",
-    "template", "templates", "dom", "js",
+    "public",
+    "static",
+    "assets",
+    "client",
+    "browser",
+    "frontend",
+    "www",
+    "web",
+    "ui",
+    "views",
+    "template",
+    "templates",
+    "dom",
+    "js",
 ];
 const SOURCE_DIRECTORIES: &[&str] = &["src", "lib", "bin", "server"];
 

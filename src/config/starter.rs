@@ -62,7 +62,11 @@ impl StarterEvidence {
                 return writeln!(text, "# From {reason}.\ntarget = {}", list(hosts));
             }
             let example = format!("{:?}", files[0]);
-            writeln!(text, "# From {reason}, for {} of the files, such as {example}:", files.len())?;
+            writeln!(
+                text,
+                "# From {reason}, for {} of the files, such as {example}:",
+                files.len()
+            )?;
             writeln!(text, "# target = {}", list(hosts))?;
         }
         if self.has_jvm_guess {

@@ -15,7 +15,7 @@ impl Targets {
         let lowercase = name.to_ascii_lowercase();
         let name = if lowercase == "es6" { "es2015" } else { &lowercase };
         if let Some(host) = Host::named(name) {
-            self.hosts = Some(self.hosts.unwrap_or(Hosts::EMPTY).with(host));
+            self.hosts = Some(self.hosts.unwrap_or_default() | host);
         } else if let Some(level) = Level::named(name) {
             self.level = Some(self.level.map_or(level, |listed| listed.min(level)));
         } else {

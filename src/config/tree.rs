@@ -149,7 +149,9 @@ impl Config {
         if path.join(".git").exists() {
             marker = Some(Marker::PackageOrRepository);
         }
-        for (clue_path, clue) in CLUE_FILES.iter().filter_map(|&(n, clue)| Some((existing(n)?, clue))) {
+        for (clue_path, clue) in
+            CLUE_FILES.iter().filter_map(|&(n, clue)| Some((existing(n)?, clue)))
+        {
             if clue == Clue::Package {
                 marker = Some(Marker::PackageOrRepository);
             }

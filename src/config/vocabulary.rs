@@ -21,7 +21,7 @@ enum Kit {
     Tool(&'static Tool),
 }
 
-/// The names that a compiler, bundler or framework provides. `use*` stands for `useState` and
+/// A framework that the built-in tables lack. `use*` stands for `useState` and
 /// every other name that goes on with a capital or a `_`.
 #[derive(Debug, PartialEq, Eq)]
 struct Tool {
@@ -30,17 +30,7 @@ struct Tool {
 }
 
 const TOOLS: &[Tool] = &[
-    Tool { name: "cypress", globals: "cy Cypress expect assert chai" },
-    Tool {
-        name: "vue",
-        globals: "defineProps defineEmits defineExpose defineOptions defineSlots defineModel \
-                  withDefaults",
-    },
-    Tool {
-        name: "svelte",
-        globals: "$state $derived $effect $props $bindable $inspect $host $$props $$restProps \
-                  $$slots",
-    },
+    Tool { name: "svelte-component", globals: "$$props $$restProps $$slots" },
     Tool {
         name: "nuxt",
         globals: "use* define* on* ref computed reactive readonly watch watchEffect nextTick \
@@ -50,11 +40,6 @@ const TOOLS: &[Tool] = &[
                   readBody getQuery getRouterParam getHeader getCookie setCookie setHeader \
                   setResponseStatus sendRedirect storeToRefs",
     },
-    Tool {
-        name: "webpack",
-        globals: "__webpack* __non_webpack_require__ __resourceQuery __system_context__",
-    },
-    Tool { name: "react-native", globals: "__DEV__ ErrorUtils HermesInternal" },
     Tool { name: "webdriverio", globals: "browser driver multiremotebrowser $ $$ expect" },
     Tool { name: "puppeteer", globals: "page browser context jestPuppeteer" },
     Tool { name: "testcafe", globals: "fixture test" },
@@ -108,9 +93,7 @@ impl Vocabulary {
         if self.include(name) {
             return Ok(());
         }
-        let libraries = Library::all().map(|library| library.name());
-        let known: Vec<_> = libraries.chain(TOOLS.iter().map(|tool| tool.name)).collect();
-        Err(unknown("library", name, &known))
+        Err(format!("unknown library `{name}`; name its globals under `globals` instead"))
     }
 
     pub fn extend(&mut self, other: &Self) {
@@ -131,7 +114,7 @@ impl Vocabulary {
 
     /// `hosts` together with those named here.
     pub fn widen(&self, hosts: Hosts) -> Hosts {
-        self.hosts.iter().copied().fold(hosts, Hosts::with)
+        hosts | Hosts::from_iter(self.hosts.iter().copied())
     }
 
     /// Whether a name that was declared by itself may be assigned.

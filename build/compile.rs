@@ -81,7 +81,7 @@ impl<'a> Compiler<'a> {
             let id = cell(self.members.len());
             if shape.name == GLOBAL {
                 self.globals.insert(name, id);
-            } else if shape.kind != ShapeKind::Single {
+            } else if matches!(shape.kind, ShapeKind::Instance | ShapeKind::Dom) {
                 self.uses.entry(name).or_default().push(id);
             }
             let type_id = self.type_id(&member.type_name)?;
@@ -94,6 +94,7 @@ impl<'a> Compiler<'a> {
                 member.level as u16,
                 member.hosts.0,
                 member.hosts_at_any_level.0,
+                member.whole_arguments,
             ]);
         }
         let parent = if shape.name == "Object" {

@@ -14,7 +14,8 @@ use std::path::Path;
 use std::{env, fs};
 
 const DATA: &str = "data/builtins";
-const FILES: [&str; 5] = ["ecmascript.txt", "globals.txt", "libraries.txt", "node.txt", "web.txt"];
+const FILES: [&str; 6] =
+    ["ecmascript.txt", "globals.txt", "jdk.txt", "libraries.txt", "node.txt", "web.txt"];
 
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed={DATA}");

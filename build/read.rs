@@ -18,6 +18,7 @@ pub struct Member {
     pub level: Level,
     pub hosts: Hosts,
     pub hosts_at_any_level: Hosts,
+    pub whole_arguments: u16,
 }
 
 pub fn shapes(text: &str) -> Result<Vec<Shape>, String> {
@@ -40,6 +41,8 @@ fn shape(fields: &[&str]) -> Option<Shape> {
     let kind = match *kind {
         "instance" => ShapeKind::Instance,
         "dom" => ShapeKind::Dom,
+        "java-class" => ShapeKind::JavaClass,
+        "java-interface" => ShapeKind::JavaInterface,
         "object" | "library" => ShapeKind::Single,
         _ => return None,
     };
@@ -66,12 +69,14 @@ fn member(fields: &[&str]) -> Option<Member> {
         level: Level::Es3,
         hosts: Hosts::ALL,
         hosts_at_any_level: Hosts::EMPTY,
+        whole_arguments: 0,
     };
     for fact in facts {
         match fact.split_once(':') {
             Some(("on", list)) => member.hosts = hosts(list)?,
             Some(("not", list)) => member.hosts = Hosts::ALL.without(hosts(list)?),
             Some(("always", list)) => member.hosts_at_any_level = hosts(list)?,
+            Some(("whole", list)) => member.whole_arguments = positions(list)?,
             _ if fact.starts_with("es") => member.level = Level::named(fact)?,
             _ => member.effect = effect(fact)?,
         }
@@ -84,6 +89,10 @@ fn hosts(list: &str) -> Option<Hosts> {
         "modern" => Some(hosts | Hosts::MODERN),
         _ => Some(hosts | Host::named(name)?),
     })
+}
+
+fn positions(list: &str) -> Option<u16> {
+    list.split(',').map(|position| 1_u16.checked_shl(position.parse().ok()?)).sum()
 }
 
 fn effect(name: &str) -> Option<Effect> {

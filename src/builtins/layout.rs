@@ -57,9 +57,11 @@ pub enum MemberColumn {
     Level,
     Hosts,
     HostsAtAnyLevel,
+    /// A bit for each position at which a Java method takes only whole numbers.
+    WholeArguments,
 }
 
-pub const MEMBER_WIDTH: usize = MemberColumn::HostsAtAnyLevel as usize + 1;
+pub const MEMBER_WIDTH: usize = MemberColumn::WholeArguments as usize + 1;
 
 /// The members that hold a shape's own signatures.
 pub const CALL: &str = "(call)";
@@ -72,6 +74,8 @@ pub enum ShapeKind {
     Dom,
     /// A constructor, namespace, module or library.
     Single,
+    JavaClass,
+    JavaInterface,
 }
 
 #[derive(Clone, Copy)]

@@ -2,6 +2,7 @@
 //!
 //! The facts are in `data/builtins`, which the build script compiles into static tables.
 
+mod jdk;
 mod layout;
 mod shape;
 mod store;
@@ -9,6 +10,7 @@ mod target;
 #[cfg(test)]
 mod tests;
 
+pub use jdk::JdkClass;
 pub use layout::Effect;
 pub use shape::{Member, Shape, Signature, Type, TypeView};
 pub use target::{Host, Hosts, Level};

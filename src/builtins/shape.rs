@@ -66,7 +66,7 @@ impl Shape {
         })
     }
 
-    fn is(self, kind: ShapeKind) -> bool {
+    pub(super) fn is(self, kind: ShapeKind) -> bool {
         self.cell(ShapeColumn::Kind) == kind as u16
     }
 
@@ -133,11 +133,11 @@ impl Member {
         self.is(MemberKind::Function) && self.owner().is(ShapeKind::Dom)
     }
 
-    fn is(self, kind: MemberKind) -> bool {
+    pub(super) fn is(self, kind: MemberKind) -> bool {
         self.cell(MemberColumn::Kind) == kind as u16
     }
 
-    fn cell(self, column: MemberColumn) -> u16 {
+    pub(super) fn cell(self, column: MemberColumn) -> u16 {
         store::member_cell(self.0, column)
     }
 }

@@ -57,6 +57,10 @@ impl Name {
     }
 }
 
+pub fn shapes() -> impl Iterator<Item = Shape> {
+    (0..SHAPES.0.len() as u16).map(Shape)
+}
+
 pub fn shape_cell(shape: u16, column: ShapeColumn) -> u16 {
     SHAPES.cell(shape, column as usize)
 }

@@ -187,3 +187,21 @@ fn members_are_inherited() {
     );
     assert_eq!(owners_of("trim").map(Member::owner).collect::<Vec<_>>(), [Shape::STRING]);
 }
+
+#[test]
+fn java_classes_know_their_members() {
+    let class = |name| JdkClass::named(name).unwrap();
+    let (list, system) = (class("java.util.ArrayList"), class("java.lang.System"));
+    assert!(class("java.lang.Runnable").is_interface() && !list.is_interface());
+    assert!(
+        list.instance_member("stream").is_some()
+            && list.instance_member("hasOwnProperty").is_none()
+    );
+    assert!(list.instance_member("get").unwrap().takes_whole_number(0));
+    assert!(!list.instance_member("remove").unwrap().takes_whole_number(0));
+    let getenv = |arguments| {
+        system.static_member("getenv")?.java_result(arguments)?.shape().map(Shape::name)
+    };
+    assert_eq!([getenv(0), getenv(1)], [Some("java.util.Map"), Some("java.lang.String")]);
+    assert_eq!(JdkClass::named("String"), None);
+}

@@ -9,12 +9,14 @@ import type { Member, Shape, Tables } from "./model.js";
 const data = createRequire(import.meta.url)("@mdn/browser-compat-data") as CompatData;
 
 /** Old Internet Explorer's own globals, which the data no longer lists. */
-const IE8_GLOBALS = words(`ActiveXObject CollectGarbage Debug Enumerator GetObject HTMLDocument Image Option ScriptEngine
+const IE8_GLOBALS =
+  words(`ActiveXObject CollectGarbage Debug Enumerator GetObject HTMLDocument Image Option ScriptEngine
   ScriptEngineBuildVersion ScriptEngineMajorVersion ScriptEngineMinorVersion VBArray XDomainRequest attachEvent clipboardData
   createPopup detachEvent execScript navigate opener parent scrollBy showHelp showModalDialog showModelessDialog toStaticHTML`);
 
 /** ES3 and Internet Explorer 8 have these, although the data dates them later. */
-const OLDER_THAN_LISTED = words(`Object.constructor Object.isPrototypeOf String.anchor History.back History.forward History.go
+const OLDER_THAN_LISTED =
+  words(`Object.constructor Object.isPrototypeOf String.anchor History.back History.forward History.go
   Location.toString Node.contains Node.normalize`);
 
 export function applyCompatData(tables: Tables): void {
@@ -52,7 +54,10 @@ function spellings(name: string, feature: Identifier): string[] {
   return [chrome ?? [], firefox ?? [], safari ?? []]
     .flat()
     .filter((support) => support.version_added && !support.version_removed && !support.flags)
-    .map((support) => support.alternative_name ?? (support.prefix ? support.prefix + name[0].toUpperCase() + name.slice(1) : name))
+    .map(
+      (support) =>
+        support.alternative_name ?? (support.prefix ? support.prefix + name[0].toUpperCase() + name.slice(1) : name),
+    )
     .filter((spelling) => /^\w+$/.test(spelling));
 }
 
@@ -60,7 +65,8 @@ function placeStandard(shape: Shape, member: Member): void {
   const feature = standardFeature(shape, member.name);
   // A constructor's own essentials, and data such as `length`, come with the shape.
   const since = feature ? firstExplorer(feature, (support) => !support.partial_implementation) : 0;
-  if (shape.name !== GLOBAL && !feature && (member.kind !== "function" || member.name.startsWith("("))) member.level = 3;
+  if (shape.name !== GLOBAL && !feature && (member.kind !== "function" || member.name.startsWith("(")))
+    member.level = 3;
   else if (shape.name !== GLOBAL && feature && since <= 6) member.level = 3;
   else if (shape.name !== GLOBAL && /Array$|^(ArrayBuffer|DataView)/.test(shape.name) && shape.name !== "Array") {
     member.level = Math.max(member.level, 2015);
@@ -77,7 +83,10 @@ function standardFeature(shape: Shape, name: string): Identifier | undefined {
   const builtins = data.javascript.builtins;
   if (shape.name === GLOBAL) return child(builtins, name);
   if (name === CALL || name === CONSTRUCT) return undefined;
-  const owner = shape.name.replace(/Constructor$/, "").split(".").reduce<Identifier | undefined>(child, builtins);
+  const owner = shape.name
+    .replace(/Constructor$/, "")
+    .split(".")
+    .reduce<Identifier | undefined>(child, builtins);
   return child(owner, name) ?? (/.Array$/.test(shape.name) ? child(builtins.TypedArray, name) : undefined);
 }
 
@@ -86,7 +95,8 @@ function placeWeb(shape: Shape, member: Member): void {
   const key = name.startsWith("on") ? `${name.slice(2)}_event` : name;
   if (shape.name === GLOBAL) {
     const feature = child(data.api.Window, key) ?? child(data.api, name);
-    if (feature ? firstExplorer(feature) <= 8 : name.startsWith("on") && member.hosts.has("browser")) member.hosts.add("ie8");
+    if (feature ? firstExplorer(feature) <= 8 : name.startsWith("on") && member.hosts.has("browser"))
+      member.hosts.add("ie8");
     return;
   }
   const feature = child(child(data.api, shape.name), key);

@@ -72,14 +72,16 @@ export function applyCorrections(tables: Tables): void {
   for (const [shape, names, result] of RESULTS) {
     for (const name of words(names)) tables.member(shape, name).type = result;
   }
-  for (const name of words("globalThis global self window")) declare(tables.shape(GLOBAL), name, "constant").type = GLOBAL;
+  for (const name of words("globalThis global self window"))
+    declare(tables.shape(GLOBAL), name, "constant").type = GLOBAL;
   // Another frame's global object has the same members, but they are not this realm's.
   for (const shape of tables.shapes.values()) {
     for (const member of shape.members.values()) {
       const isOwnRealm = shape.name === GLOBAL && words("globalThis global self window").includes(member.name);
       if (!isOwnRealm) member.type = member.type.replace(GLOBAL, UNKNOWN);
     }
-    if (shape.kind === "instance" && shape.origin === "web" && tables.shapes.has(`${shape.name}Constructor`)) shape.kind = "dom";
+    if (shape.kind === "instance" && shape.origin === "web" && tables.shapes.has(`${shape.name}Constructor`))
+      shape.kind = "dom";
   }
   for (const name of words("Math JSON Atomics Console")) tables.shape(name).kind = "object";
 }

@@ -62,8 +62,8 @@ class Reader {
     for (const scope of scopes) {
       for (const property of this.declaredType(scope).getProperties()) this.readMember(global, property);
     }
-    const globalThis = this.checker.resolveName(GLOBAL, undefined, ts.SymbolFlags.Value, false);
-    for (const symbol of globalThis ? this.checker.getTypeOfSymbol(globalThis).getProperties() : []) {
+    const globalObject = this.checker.resolveName(GLOBAL, undefined, ts.SymbolFlags.Value, false);
+    for (const symbol of globalObject ? this.checker.getTypeOfSymbol(globalObject).getProperties() : []) {
       if (global.members.has(symbol.name) || !symbol.declarations) continue;
       const member = this.readMember(global, symbol);
       if (member?.kind === "writable") member.kind = "constant";
@@ -78,7 +78,9 @@ class Reader {
       const name = module.name.replaceAll('"', "");
       // `declare module "fs"` only repeats `node:fs`, so both get the same shape.
       const source = this.checker.getAmbientModules().find((other) => other.name === `"node:${name}"`);
-      const exported = source ? (source.exports?.get(ts.InternalSymbolName.ExportEquals) ?? source) : (assigned ?? module);
+      const exported = source
+        ? (source.exports?.get(ts.InternalSymbolName.ExportEquals) ?? source)
+        : (assigned ?? module);
       declare(modules, name, "constant", this.describe(this.checker.getTypeOfSymbol(exported)));
     }
     this.finish();
@@ -101,12 +103,17 @@ class Reader {
     const base = this.baseOf(type);
     if (base) shape.parent ??= this.describe(base);
     if (shape.parent === UNKNOWN || shape.parent === name || shape.parent === GLOBAL) delete shape.parent;
-    this.unread.push(() => { this.readMembers(shape, type, base); });
+    this.unread.push(() => {
+      this.readMembers(shape, type, base);
+    });
     return name;
   }
 
   private readMembers(shape: Shape, type: ts.Type, base: ts.Type | undefined): void {
-    for (const [key, signatures] of [[CALL, type.getCallSignatures()], [CONSTRUCT, type.getConstructSignatures()]] as const) {
+    for (const [key, signatures] of [
+      [CALL, type.getCallSignatures()],
+      [CONSTRUCT, type.getConstructSignatures()],
+    ] as const) {
       if (signatures.length > 0) declare(shape, key, "function", this.resultOf(signatures, shape));
     }
     for (const property of type.getProperties()) {
@@ -136,7 +143,8 @@ class Reader {
     const value = this.describe(type, shape, path);
     const isCallable = type.getCallSignatures().length > 0;
     const isHandler = type !== declared && !(symbol.flags & ts.SymbolFlags.Method);
-    const isFixed = name === "prototype" || isReadOnly(symbol) || ((isCallable || value.endsWith("Constructor")) && !isHandler);
+    const isFixed =
+      name === "prototype" || isReadOnly(symbol) || ((isCallable || value.endsWith("Constructor")) && !isHandler);
     const member =
       isCallable && value === "Function" && !isHandler
         ? declare(shape, name, "function", this.resultOf(type.getCallSignatures(), shape))
@@ -215,7 +223,8 @@ class Reader {
 
   /** Options, results and lists of constants have no behaviour to describe. */
   private isRecord(type: ts.Type, symbol: ts.Symbol): boolean {
-    const isCallable = (part: ts.Type): boolean => part.getCallSignatures().length + part.getConstructSignatures().length > 0;
+    const isCallable = (part: ts.Type): boolean =>
+      part.getCallSignatures().length + part.getConstructSignatures().length > 0;
     if (symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Variable) || isCallable(type)) return false;
     return !type.getProperties().some((property) => isCallable(this.checker.getTypeOfSymbol(property)));
   }
@@ -232,7 +241,8 @@ class Reader {
     const [first = UNKNOWN] = types;
     if (types.every((type) => type === first)) return first;
     for (const [open, close] of ["[]", "<>"]) {
-      if (types.every((type) => type.startsWith(open))) return open + this.join(types.map((type) => type.slice(1, -1))) + close;
+      if (types.every((type) => type.startsWith(open)))
+        return open + this.join(types.map((type) => type.slice(1, -1))) + close;
     }
     const isShared = (shape: Shape): boolean => types.every((type) => this.tables.lineage(type).includes(shape));
     return this.tables.lineage(first).find(isShared)?.name ?? UNKNOWN;

@@ -9,14 +9,21 @@ type Effects = Record<string, Partial<Record<Effect, string>>>;
 
 const TYPED_ARRAYS = `Int8Array Uint8Array Uint8ClampedArray Int16Array Uint16Array Int32Array Uint32Array Float16Array Float32Array
   Float64Array BigInt64Array BigUint64Array`;
-const ERRORS = "Error AggregateError EvalError RangeError ReferenceError SuppressedError SyntaxError TypeError URIError";
+const ERRORS =
+  "Error AggregateError EvalError RangeError ReferenceError SuppressedError SyntaxError TypeError URIError";
 const FORMATTERS = `Intl.Collator Intl.DateTimeFormat Intl.DisplayNames Intl.ListFormat Intl.NumberFormat Intl.PluralRules
   Intl.RelativeTimeFormat Intl.Segmenter`;
 const ITERATION = "entries keys values";
 
 const ECMASCRIPT: Effects = {
-  [GLOBAL]: { computes: "encodeURI encodeURIComponent escape isFinite isNaN parseFloat parseInt unescape", validates: "decodeURI decodeURIComponent" },
-  Object: { computes: "hasOwnProperty isPrototypeOf propertyIsEnumerable toLocaleString toString valueOf __lookup*", "changes-this": "__define*" },
+  [GLOBAL]: {
+    computes: "encodeURI encodeURIComponent escape isFinite isNaN parseFloat parseInt unescape",
+    validates: "decodeURI decodeURIComponent",
+  },
+  Object: {
+    computes: "hasOwnProperty isPrototypeOf propertyIsEnumerable toLocaleString toString valueOf __lookup*",
+    "changes-this": "__define*",
+  },
   ObjectConstructor: {
     computes: `${CALL} ${CONSTRUCT} ${ITERATION} create fromEntries get* hasOwn is*`,
     "calls-back": "groupBy",
@@ -29,7 +36,11 @@ const ECMASCRIPT: Effects = {
     "calls-back": "every filter find* forEach map reduce* some toSorted",
     "changes-this": "copyWithin fill reverse sort",
   },
-  Array: { computes: "concat flat toSpliced", "calls-back": "flatMap", "changes-this": "pop push shift splice unshift" },
+  Array: {
+    computes: "concat flat toSpliced",
+    "calls-back": "flatMap",
+    "changes-this": "pop push shift splice unshift",
+  },
   [TYPED_ARRAYS]: { computes: "subarray", "changes-this": "set*" },
   [constructors(`Array ${TYPED_ARRAYS}`)]: { computes: `${CONSTRUCT} of`, "calls-back": "from" },
   ArrayConstructor: { computes: `${CALL} isArray` },
@@ -50,7 +61,9 @@ const ECMASCRIPT: Effects = {
   JSON: { computes: "isRawJSON", "calls-back": "stringify", validates: "parse rawJSON" },
   [constructors(ERRORS)]: { computes: `${CALL} ${CONSTRUCT}` },
   ErrorConstructor: { computes: "isError", "changes-first": "captureStackTrace" },
-  [constructors("Map Set WeakMap WeakSet WeakRef ArrayBuffer SharedArrayBuffer DataView Proxy")]: { computes: CONSTRUCT },
+  [constructors("Map Set WeakMap WeakSet WeakRef ArrayBuffer SharedArrayBuffer DataView Proxy")]: {
+    computes: CONSTRUCT,
+  },
   "Map WeakMap": { computes: "get has", "changes-this": "delete getOrInsert* set" },
   "Set WeakSet": { computes: "has", "changes-this": "add delete" },
   "Map Set": { computes: ITERATION, "calls-back": "forEach", "changes-this": "clear" },
@@ -72,7 +85,11 @@ const ECMASCRIPT: Effects = {
 };
 
 const WEB: Effects = {
-  [GLOBAL]: { computes: "btoa getSelection matchMedia", validates: "atob structuredClone", flushes: "getComputedStyle" },
+  [GLOBAL]: {
+    computes: "btoa getSelection matchMedia",
+    validates: "atob structuredClone",
+    flushes: "getComputedStyle",
+  },
   "Document DocumentFragment Element": { computes: "querySelector querySelectorAll" },
   "Document DocumentFragment": { computes: "getElementById" },
   "Document Element": { computes: "getElementsBy*" },
@@ -82,9 +99,15 @@ const WEB: Effects = {
     flushes: "elementFromPoint elementsFromPoint",
   },
   Node: { computes: "cloneNode compareDocumentPosition contains getRootNode hasChildNodes is* lookup*" },
-  Element: { computes: "closest getAttribute* getHTML hasAttribute* matches", flushes: "checkVisibility getBoundingClientRect getClientRects" },
+  Element: {
+    computes: "closest getAttribute* getHTML hasAttribute* matches",
+    flushes: "checkVisibility getBoundingClientRect getClientRects",
+  },
   SVGGraphicsElement: { flushes: "getBBox getCTM getScreenCTM" },
-  Range: { computes: "cloneContents cloneRange compare* intersectsNode isPointInRange toString", flushes: "getBoundingClientRect getClientRects" },
+  Range: {
+    computes: "cloneContents cloneRange compare* intersectsNode isPointInRange toString",
+    flushes: "getBoundingClientRect getClientRects",
+  },
   Selection: { computes: "containsNode getRangeAt toString" },
   "NodeList HTMLCollection NamedNodeMap DOMTokenList FileList": { computes: "item" },
   HTMLCollection: { computes: "namedItem" },
@@ -108,7 +131,9 @@ const WEB: Effects = {
   XMLHttpRequest: { computes: "getAllResponseHeaders getResponseHeader" },
   HTMLCanvasElement: { validates: "toDataURL" },
   HTMLMediaElement: { computes: "canPlayType" },
-  CanvasRenderingContext2D: { computes: "createConicGradient createImageData createLinearGradient createRadialGradient isPointIn* measureText" },
+  CanvasRenderingContext2D: {
+    computes: "createConicGradient createImageData createLinearGradient createRadialGradient isPointIn* measureText",
+  },
   DataTransfer: { computes: "getData" },
   Event: { computes: "composedPath" },
   "KeyboardEvent MouseEvent": { computes: "getModifierState" },
@@ -122,10 +147,17 @@ const WEB: Effects = {
 
 const NODE: Effects = {
   BufferConstructor: { computes: "alloc* byteLength compare concat from is* of" },
-  Buffer: { computes: "compare equals includes indexOf lastIndexOf read* slice subarray toJSON toString", "changes-this": "fill swap* write*", "changes-first": "copy" },
+  Buffer: {
+    computes: "compare equals includes indexOf lastIndexOf read* slice subarray toJSON toString",
+    "changes-this": "fill swap* write*",
+    "changes-first": "copy",
+  },
   "path querystring util/types": { computes: "*" },
   url: { computes: "domainTo* format pathToFileURL resolve urlToHttpOptions", validates: "fileURLToPath parse" },
-  util: { computes: "callbackify format formatWithOptions isDeepStrictEqual stripVTControlCharacters styleText toUSVString promisify inspect" },
+  util: {
+    computes:
+      "callbackify format formatWithOptions isDeepStrictEqual stripVTControlCharacters styleText toUSVString promisify inspect",
+  },
   os: {
     computes: `arch availableParallelism cpus endianness freemem homedir hostname loadavg machine platform release tmpdir totalmem type
       uptime version`,
@@ -144,7 +176,11 @@ export function applyEffects(tables: Tables): void {
   for (const [shapes, effects] of [ECMASCRIPT, WEB, NODE].flatMap((group) => Object.entries(group))) {
     for (const shape of words(shapes)) {
       for (const [effect, patterns] of Object.entries(effects) as [Effect, string][]) {
-        unknown.push(...words(patterns).filter((pattern) => !mark(tables, shape, pattern, effect)).map((pattern) => `${shape}.${pattern}`));
+        unknown.push(
+          ...words(patterns)
+            .filter((pattern) => !mark(tables, shape, pattern, effect))
+            .map((pattern) => `${shape}.${pattern}`),
+        );
       }
     }
   }
@@ -153,11 +189,16 @@ export function applyEffects(tables: Tables): void {
 }
 
 function mark(tables: Tables, shape: string, pattern: string, effect: Effect): boolean {
-  const matches = (name: string): boolean => (pattern.endsWith("*") ? name.startsWith(pattern.slice(0, -1)) : name === pattern);
+  const matches = (name: string): boolean =>
+    pattern.endsWith("*") ? name.startsWith(pattern.slice(0, -1)) : name === pattern;
   const members = [...tables.shape(shape).members.values()].filter(({ name }) => matches(name));
   // A function with members of its own, such as `util.inspect`, is a shape that can be called.
-  const callables = members.map((member) => (member.kind === "function" ? member : tables.shapes.get(member.type)?.members.get(CALL)));
-  const functions = callables.filter((member) => member !== undefined).filter((member) => !pattern.endsWith("*") || members.includes(member));
+  const callables = members.map((member) =>
+    member.kind === "function" ? member : tables.shapes.get(member.type)?.members.get(CALL),
+  );
+  const functions = callables
+    .filter((member) => member !== undefined)
+    .filter((member) => !pattern.endsWith("*") || members.includes(member));
   for (const member of functions) member.effect = effect;
   return functions.length > 0;
 }
@@ -172,5 +213,7 @@ function inheritEffects(tables: Tables): void {
 }
 
 function constructors(shapes: string): string {
-  return words(shapes).map((shape) => `${shape}Constructor`).join(" ");
+  return words(shapes)
+    .map((shape) => `${shape}Constructor`)
+    .join(" ");
 }

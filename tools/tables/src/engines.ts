@@ -7,7 +7,10 @@ import type { Host, Member, Shape, Tables } from "./model.js";
 
 const GLOBALS: [Host, string[]][] = [
   // The defaults of a context with all access. The rest depend on options, and are libraries.
-  ["graaljs", words("Graal Java Packages Polyglot com console edu java javafx javax load loadWithNewGlobal org print printErr")],
+  [
+    "graaljs",
+    words("Graal Java Packages Polyglot com console edu java javafx javax load loadWithNewGlobal org print printErr"),
+  ],
   // A ScriptEngine adds `context` and `engine`.
   ["nashorn", [...Object.keys(globals.nashorn), ...words("arguments context engine")]],
   ["wsh", Object.keys(globals.wsh)],

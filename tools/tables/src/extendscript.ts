@@ -26,7 +26,10 @@ export function addExtendScript(tables: Tables): void {
   };
   for (const { folder, sharesMembers } of APPLICATIONS) {
     const files = [`${folder}/index`, "shared/PlugPlugExternalObject", "shared/XMPScript"];
-    const program = ts.createProgram(files.map((file) => resolve(`types-for-adobe/${file}.d.ts`)), { noLib: true, types: [] });
+    const program = ts.createProgram(
+      files.map((file) => resolve(`types-for-adobe/${file}.d.ts`)),
+      { noLib: true, types: [] },
+    );
     const checker = program.getTypeChecker();
     const scope = checker.getSymbolsInScope(program.getSourceFiles()[0], ts.SymbolFlags.Value);
     // A name with a leading underscore is a stand-in for typing, and does not exist.

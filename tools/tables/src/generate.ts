@@ -1,5 +1,7 @@
-// Rebuilds data/builtins. Each step corrects or adds to the ones before it.
+// Rebuilds data/builtins, or writes the same files to the directory given.
+// Each step corrects or adds to the ones before it.
 
+import { fileURLToPath } from "node:url";
 import { applyCompatData } from "./compat.js";
 import { applyCorrections } from "./corrections.js";
 import { readDeclarations } from "./declarations.js";
@@ -7,6 +9,7 @@ import { applyEffects } from "./effects.js";
 import { applyEngines } from "./engines.js";
 import { addExtendScript } from "./extendscript.js";
 import { addLibraries, placeGlobals } from "./globals.js";
+import { addJdk } from "./jdk.js";
 import { Tables } from "./model.js";
 import { applyRhino } from "./rhino.js";
 import { writeTables } from "./write.js";
@@ -21,4 +24,5 @@ applyRhino(tables);
 addExtendScript(tables);
 applyEffects(tables);
 addLibraries(tables);
-writeTables(tables, new URL("../../../data/builtins/", import.meta.url));
+addJdk(tables);
+writeTables(tables, process.argv.at(2) ?? fileURLToPath(new URL("../../../data/builtins", import.meta.url)));

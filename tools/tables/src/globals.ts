@@ -39,7 +39,11 @@ export function placeGlobals(tables: Tables): void {
     for (const name of Object.keys(lists[list])) {
       const member = declare(global, name, "constant");
       if (member.hosts.size > 0) continue;
-      Object.assign(member, { origin: "ecmascript", level: edition > 2026 ? Infinity : edition, hosts: new Set(MODERN_HOSTS) });
+      Object.assign(member, {
+        origin: "ecmascript",
+        level: edition > 2026 ? Infinity : edition,
+        hosts: new Set(MODERN_HOSTS),
+      });
     }
   }
   // ECMA-402 is a standard of its own, which engines took up alongside ES5.
@@ -61,7 +65,8 @@ export function placeGlobals(tables: Tables): void {
 }
 
 export function addLibraries(tables: Tables): void {
-  const isHost = (name: string): boolean => /^(es\d+|builtin|browser|worker|node|\w+Builtin|nashorn|rhino|wsh)$/.test(name);
+  const isHost = (name: string): boolean =>
+    /^(es\d+|builtin|browser|worker|node|\w+Builtin|nashorn|rhino|wsh)$/.test(name);
   const published = Object.entries(lists).filter(([name]) => !isHost(name) && !(name in OWN_LIBRARIES));
   for (const [library, names] of published) {
     const shape = tables.add(`library:${library}`, "library", "libraries");
@@ -69,7 +74,8 @@ export function addLibraries(tables: Tables): void {
   }
   for (const [library, names] of Object.entries(OWN_LIBRARIES)) {
     const shape = tables.add(`library:${library}`, "library", "libraries");
-    for (const name of words(names)) declare(shape, name.replace("=", ""), name.endsWith("=") ? "writable" : "constant");
+    for (const name of words(names))
+      declare(shape, name.replace("=", ""), name.endsWith("=") ? "writable" : "constant");
   }
 }
 

@@ -4,7 +4,7 @@ export const MODERN_HOSTS = ["browser", "worker", "node", "deno", "bun", "graalj
 export const HOSTS = [...MODERN_HOSTS, "nashorn", "rhino", "extendscript", "wsh", "ie8"] as const;
 export type Host = (typeof HOSTS)[number];
 
-export type Origin = "ecmascript" | "web" | "node" | "globals" | "libraries";
+export type Origin = "ecmascript" | "web" | "node" | "globals" | "libraries" | "jdk";
 export type Effect = "computes" | "calls-back" | "validates" | "flushes" | "changes-this" | "changes-first";
 
 export const GLOBAL = "globalThis";
@@ -14,7 +14,7 @@ export const CONSTRUCT = "(new)";
 
 export interface Shape {
   name: string;
-  kind: "instance" | "dom" | "object" | "library";
+  kind: "instance" | "dom" | "object" | "library" | "java-class" | "java-interface";
   origin: Origin;
   parent?: string;
   members: Map<string, Member>;
@@ -33,6 +33,8 @@ export interface Member {
   hosts: Set<Host>;
   /** The hosts that have it whatever their level. */
   always: Set<Host>;
+  /** The positions at which a Java method takes only whole numbers. */
+  whole?: number[];
 }
 
 export class Tables {
@@ -58,7 +60,9 @@ export class Tables {
   }
 
   find(shape: string | undefined, name: string): Member | undefined {
-    return this.lineage(shape).find((owner) => owner.members.has(name))?.members.get(name);
+    return this.lineage(shape)
+      .find((owner) => owner.members.has(name))
+      ?.members.get(name);
   }
 
   member(shape: string, name: string): Member {
@@ -69,7 +73,13 @@ export class Tables {
 }
 
 /** Adds a member, unless the shape declares one of that name already. */
-export function declare(shape: Shape, name: string, kind: Member["kind"], type = UNKNOWN, origin = shape.origin): Member {
+export function declare(
+  shape: Shape,
+  name: string,
+  kind: Member["kind"],
+  type = UNKNOWN,
+  origin = shape.origin,
+): Member {
   const hosts = new Set(shape.name === GLOBAL ? [] : HOSTS);
   const member = shape.members.get(name) ?? { name, kind, type, origin, level: 3, hosts, always: new Set<Host>() };
   shape.members.set(name, member);
@@ -82,6 +92,8 @@ export function words(text: string): string[] {
 
 /** The members that ECMAScript and ECMA-402 define. */
 export function standardMembers(tables: Tables): [Shape, Member][] {
-  const all = [...tables.shapes.values()].flatMap((shape) => [...shape.members.values()].map((member): [Shape, Member] => [shape, member]));
+  const all = [...tables.shapes.values()].flatMap((shape) =>
+    [...shape.members.values()].map((member): [Shape, Member] => [shape, member]),
+  );
   return all.filter(([, member]) => member.origin === "ecmascript");
 }

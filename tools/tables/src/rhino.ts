@@ -10,7 +10,9 @@ const SAMPLES: Record<string, string> = { [GLOBAL]: "this", Iterator: "[].keys()
 export function applyRhino(tables: Tables): void {
   const members = standardMembers(tables);
   const probes = JSON.stringify(members.map(([shape, member]) => probe(shape, member)));
-  const answers = run(`${probes}.map(function (code) { try { return (0, eval)(code); } catch (e) { return false; } })`) as boolean[];
+  const answers = run(
+    `${probes}.map(function (code) { try { return (0, eval)(code); } catch (e) { return false; } })`,
+  ) as boolean[];
   members.forEach(([, member], index) => {
     if (answers[index]) member.always.add("rhino");
     else member.hosts.delete("rhino");
@@ -24,9 +26,11 @@ export function applyRhino(tables: Tables): void {
 
 function probe(shape: Shape, member: Member): string {
   const isInstance = shape.kind === "instance";
-  const holder = SAMPLES[shape.name] ?? (isInstance ? `${shape.name}.prototype` : shape.name.replace(/Constructor$/, ""));
+  const holder =
+    SAMPLES[shape.name] ?? (isInstance ? `${shape.name}.prototype` : shape.name.replace(/Constructor$/, ""));
   // Data such as an error's `stack` is on the instances, so the prototype cannot tell.
-  const comesWithShape = member.name.startsWith("(") || (isInstance && member.kind !== "function" && member.level <= 2015);
+  const comesWithShape =
+    member.name.startsWith("(") || (isInstance && member.kind !== "function" && member.level <= 2015);
   return comesWithShape ? `Boolean(${holder})` : `"${member.name}" in ${holder}`;
 }
 

@@ -25,14 +25,23 @@ pub(super) fn sift(text: &str, code: Span, fatal: Option<&Error>, recovered: &[E
     let derailing = recovered.iter().filter(|error| derails(kind(error))).chain(fatal);
     let first = derailing.min_by_key(|error| error.span().lo);
     let describe = |error| describe(text, code, error);
-    let mut errors: Vec<_> = match first {
+    let errors = match first {
         Some(error) => vec![describe(error)],
         None => recovered.iter().map(describe).collect(),
     };
-    errors.sort_by_key(|error| error.span.start);
-    errors.dedup_by_key(|error| error.span.start);
     let has_stray_return = recovered.iter().any(|error| *kind(error) == Kind::ReturnNotAllowed);
     Faults { errors, is_fatal: first.is_some(), has_stray_return }
+}
+
+impl Faults {
+    /// Adds early errors that swc lets through, and leaves one error for each place.
+    pub fn add(&mut self, early_errors: impl Iterator<Item = SyntaxError>) {
+        if !self.is_fatal {
+            self.errors.extend(early_errors);
+        }
+        self.errors.sort_by_key(|error| error.span.start);
+        self.errors.dedup_by_key(|error| error.span.start);
+    }
 }
 
 fn kind(error: &Error) -> &Kind {
@@ -80,5 +89,49 @@ fn describe(text: &str, code: Span, error: &Error) -> SyntaxError {
         |offset: u32| text.floor_char_boundary(offset.clamp(code.start, code.end) as usize);
     let start = inside(reported.start);
     let span = Span::from(start..inside(reported.end).max(start));
-    SyntaxError { span, message: kind(error).msg().into_owned() }
+    SyntaxError { span, message: message(kind(error), &text[span.range()]) }
+}
+
+/// Rewords the messages that speak of swc's insides, or that list every token there is.
+fn message(kind: &Kind, found: &str) -> String {
+    let token = match found.lines().next().map(str::trim) {
+        None | Some("") => "the end of the code".to_owned(),
+        Some(line) => format!("`{}`", &line[..line.floor_char_boundary(MAX_QUOTED_BYTES)]),
+    };
+    match kind {
+        Kind::Eof => "the code ends too early".to_owned(),
+        Kind::Expected(expected, _) => format!("expected `{expected}`, found {token}"),
+        Kind::Unexpected { expected, .. } if expected.len() <= MAX_QUOTED_BYTES => {
+            format!("expected {expected}, found {token}")
+        }
+        Kind::Unexpected { .. } => format!("did not expect {token} here"),
+        Kind::ExpectedSemiForExprStmt { .. } | Kind::ExpectedSemi | Kind::TS1005 => {
+            format!("expected `;` or an operator, found {token}")
+        }
+        Kind::ExpectedIdent | Kind::TS1003 => format!("expected a name, found {token}"),
+        Kind::TS1109 => format!("expected an expression, found {token}"),
+        Kind::InvalidPat | Kind::NotSimpleAssign => "this cannot be assigned to".to_owned(),
+        Kind::DeclNotAllowed => "a declaration here needs braces around it".to_owned(),
+        Kind::ReturnNotAllowed => "`return` is outside any function".to_owned(),
+        Kind::TS1100 => "`eval` and `arguments` cannot be bound or assigned in strict mode".into(),
+        _ => as_clause(&kind.msg()),
+    }
+}
+
+const MAX_QUOTED_BYTES: usize = 40;
+
+/// Puts another crate's sentence in the form of our messages: one line, no capital, no full stop.
+pub(super) fn as_clause(sentence: &str) -> String {
+    let mut clause = sentence.lines().next().unwrap_or_default().trim_end_matches('.').to_owned();
+    let is_acronym = clause.chars().nth(1).is_some_and(|second| second.is_ascii_uppercase());
+    if let Some(first) = clause.get_mut(..1).filter(|_| !is_acronym) {
+        first.make_ascii_lowercase();
+    }
+    clause
+}
+
+pub(super) fn blame_types(error: &mut SyntaxError) {
+    error.message = "type syntax is not JavaScript: a Flow file needs a `// @flow` comment at the \
+                     top, and TypeScript a `.ts` or `.tsx` name"
+        .to_owned();
 }

@@ -1,11 +1,13 @@
 //! One run of swc's parser over one script.
 
+use std::cmp::Reverse;
+
 use swc_ecma_ast::Program;
 use swc_ecma_parser::{EsSyntax, FlowSyntax, Parser, Syntax, TsSyntax};
 
 use super::errors::{self, Faults};
 use super::tap::Tap;
-use super::{Comment, Goal, LimitError, Role, Script, stack};
+use super::{Comment, Goal, LimitError, Role, Script, regex, stack};
 use crate::source::Span;
 
 #[derive(Clone, Copy)]
@@ -13,6 +15,8 @@ pub(super) struct Grammar {
     pub language: Language,
     /// `None` leaves it to the code: a module if it has module syntax, else a script.
     pub goal: Option<Goal>,
+    /// With no `goal`, a `return` at the top level may show the code to be CommonJS.
+    pub may_be_commonjs: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,17 +35,35 @@ pub(super) struct Reading {
     pub faults: Faults,
     /// As far as the parser got.
     pub comments: Vec<Comment>,
-    pub regular_expressions: Vec<Span>,
+    pub has_jsx: bool,
 }
 
 impl Reading {
     pub fn is_clean(&self) -> bool {
         self.faults.errors.is_empty()
     }
+
+    /// Orders readings of one script: the further the parser got and the less it met, the better.
+    pub fn progress(&self) -> impl Ord {
+        let errors = &self.faults.errors;
+        let stopped_at = errors.first().filter(|_| self.faults.is_fatal).map(|e| e.span.start);
+        (stopped_at.unwrap_or(u32::MAX), Reverse(errors.len()))
+    }
 }
 
 impl Grammar {
     pub fn read(self, text: &str, code: Span) -> Result<Reading, LimitError> {
+        let reading = self.read_once(text, code)?;
+        if reading.faults.has_stray_return && self.goal.is_none() && self.may_be_commonjs {
+            let as_commonjs = Self { goal: Some(Goal::CommonJs), ..self }.read_once(text, code)?;
+            if as_commonjs.progress() > reading.progress() {
+                return Ok(as_commonjs);
+            }
+        }
+        Ok(reading)
+    }
+
+    fn read_once(self, text: &str, code: Span) -> Result<Reading, LimitError> {
         stack::within_limits(|budget| {
             let syntax = self.language.syntax();
             let mut parser = Parser::new_from(Tap::new(text, code, syntax, budget));
@@ -52,8 +74,9 @@ impl Grammar {
                 Some(Goal::Module) => parser.parse_module().map(Program::Module),
             };
             let recovered = parser.take_errors();
-            let faults = errors::sift(text, code, outcome.as_ref().err(), &recovered);
             let tap = &mut parser.input_mut().iter;
+            let mut faults = errors::sift(text, code, outcome.as_ref().err(), &recovered);
+            faults.add(tap.regular_expressions.iter().filter_map(|&at| regex::check(text, at)));
             let script = outcome.ok().map(|program| Script {
                 goal: self.goal.unwrap_or(match program {
                     Program::Module(_) => Goal::Module,
@@ -68,7 +91,7 @@ impl Grammar {
                 script: script.filter(|_| !faults.is_fatal),
                 faults,
                 comments: std::mem::take(&mut tap.comments),
-                regular_expressions: std::mem::take(&mut tap.regular_expressions),
+                has_jsx: tap.has_jsx,
             }
         })
     }

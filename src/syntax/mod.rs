@@ -2,12 +2,20 @@
 
 mod comments;
 mod dialect;
+mod directives;
 mod errors;
 mod grammar;
+mod legacy;
 mod nesting;
 mod nonstandard;
+mod placeholders;
+mod regex;
+mod rewrite;
+mod scanner;
 mod stack;
 mod tap;
+#[cfg(test)]
+mod tests;
 
 use std::fmt;
 
@@ -18,8 +26,10 @@ pub use crate::source::markup::Role;
 use crate::source::markup::{self, InlineScript};
 use crate::source::{DecodeError, FileKind, MAX_FILE_BYTES, Span};
 pub use comments::Comment;
+use dialect::Source;
 pub use errors::SyntaxError;
-pub use nonstandard::{Form, Nonstandard};
+pub use nonstandard::{Engines, Form, Nonstandard, Repair};
+pub use placeholders::has_placeholder;
 pub use stack::StackNeed;
 
 /// Parses a file. Any thread may call this: deep code is moved to a larger stack.
@@ -32,15 +42,15 @@ pub fn parse(text: &str, kind: FileKind, options: ParseOptions) -> Result<Parsed
     if !kind.is_markup() {
         // Text from an editor or a pipe may still have its byte-order mark.
         let start = text.len() - text.strip_prefix('\u{feff}').unwrap_or(text).len();
-        let whole = InlineScript { span: Span::from(start..text.len()), kind, role: Role::Plain };
-        dialect::parse(text, whole, kind, options, &mut parsed)?;
+        let script = InlineScript { span: Span::from(start..text.len()), kind, role: Role::Plain };
+        Source { text, file: kind, script, options }.parse_into(&mut parsed)?;
         return Ok(parsed);
     }
     let page = markup::read(text, kind);
     parsed.links = page.links;
     parsed.element_names = page.element_names;
     for script in page.scripts {
-        dialect::parse(text, script, kind, options, &mut parsed)?;
+        Source { text, file: kind, script, options }.parse_into(&mut parsed)?;
     }
     Ok(parsed)
 }
@@ -54,6 +64,15 @@ pub struct ParseOptions {
     pub nashorn_scripting: bool,
     /// The target is ExtendScript.
     pub extendscript: bool,
+    /// The target is Rhino.
+    pub rhino: bool,
+}
+
+impl ParseOptions {
+    /// Whether `<a/>` is an XML literal rather than JSX.
+    fn has_e4x(self) -> bool {
+        self.extendscript || self.rhino
+    }
 }
 
 /// All positions, those in the trees too, are positions in the whole original file.

@@ -25,6 +25,13 @@ pub(super) struct State {
     last: Token,
 }
 
+impl State {
+    /// Whether the next token starts the body of an `if` or an `else`.
+    pub fn is_at_branch(self) -> bool {
+        self.last == Token::Else || self.last == Token::RParen && self.bracket.follows_if
+    }
+}
+
 #[derive(Clone, Copy, Default)]
 struct Bracket {
     /// The level of its content, plus the `else` branches of the current statement.
@@ -38,6 +45,8 @@ struct Bracket {
     peak: u16,
     /// Unmatched `<`, between which a comma does not end the chain.
     angles: u16,
+    /// The latest parenthesis in it came after `if`.
+    follows_if: bool,
 }
 
 impl Nesting {
@@ -52,10 +61,15 @@ impl Nesting {
         let last = std::mem::replace(&mut self.state.last, token);
         let bracket = &mut self.state.bracket;
         match token {
+            // A property may be named like any keyword.
+            _ if matches!(last, Dot | OptionalChain | Hash) && token.is_word() => {
+                self.state.last = Ident;
+            }
             Comma if bracket.angles > 0 => {}
-            Comma | Semi | TemplateMiddle | Case => self.end_chain(),
+            Comma | Semi | TemplateMiddle | Case | Export => self.end_chain(),
             LParen | LBracket | TemplateHead => {
                 bracket.links += 1;
+                bracket.follows_if = last == If;
                 self.open(0);
             }
             LBrace => self.open(1),

@@ -1,14 +1,16 @@
 //! Syntax that some engines take and the standard does not.
 
+use crate::builtins::Level;
 use crate::diagnostic::Fix;
 use crate::source::Span;
 
-/// One use of such syntax. The tree holds standard code of the same shape in its place.
+/// One use of such syntax. The tree holds ES3 with the same scopes and values in its place.
 #[derive(Clone, Debug)]
 pub struct Nonstandard {
     pub form: Form,
     pub span: Span,
-    pub fix: Option<Fix>,
+    /// Ways to say it in standard code, the best first.
+    pub repairs: Vec<Repair>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,8 +24,12 @@ pub enum Form {
     /// `new Runnable() { run: f }`
     AnonymousClass,
     /// `[x * 2 for each (x in list)]`
-    Comprehension,
-    /// `let (a = 1) { }`
+    ArrayComprehension,
+    /// `[for (x of list) x * 2]` and `(for (x of list) x * 2)`
+    DraftComprehension,
+    /// `(x * 2 for each (x in list))`
+    GeneratorExpression,
+    /// `let (a = 1) { }` and `let (a = 1) a`
     LetBlock,
     /// `yield` in a function without `*`
     LegacyGenerator,
@@ -33,6 +39,41 @@ pub enum Form {
     HashComment,
     /// `<<EOF`
     Heredoc,
+    /// Backticks in Nashorn's scripting mode, which run a command.
+    ShellCommand,
     /// `#include "a.jsx"`
     Directive,
+    /// `"""text"""`
+    TripleQuotes,
+}
+
+/// A fix, with the targets on which it is right.
+#[derive(Clone, Debug)]
+pub struct Repair {
+    pub fix: Fix,
+    /// The language level of the code that it writes.
+    pub level: Level,
+    pub engines: Engines,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Engines {
+    All,
+    /// Those on which no value can be a Java collection.
+    WithoutJava,
+    GraalJs,
+}
+
+impl Repair {
+    pub(super) fn anywhere(fix: Fix) -> Self {
+        Self { fix, level: Level::Es3, engines: Engines::All }
+    }
+
+    pub(super) fn from_level(level: Level, fix: Fix) -> Self {
+        Self { level, ..Self::anywhere(fix) }
+    }
+
+    pub(super) fn only_on(self, engines: Engines) -> Self {
+        Self { engines, ..self }
+    }
 }

@@ -27,6 +27,7 @@ pub(super) struct Tap<'a> {
     text: &'a str,
     pub comments: Vec<Comment>,
     pub regular_expressions: Vec<Span>,
+    pub has_jsx: bool,
     /// Where the latest token ends.
     end: u32,
     nesting: Nesting,
@@ -61,6 +62,7 @@ impl<'a> Tap<'a> {
             text,
             comments: Vec::new(),
             regular_expressions: Vec::new(),
+            has_jsx: false,
             end: code.start,
             before_token: nesting.state,
             nesting,
@@ -102,6 +104,7 @@ impl<'a> Tap<'a> {
     }
 
     fn see_jsx_child(&mut self, token: TokenAndSpan) -> TokenAndSpan {
+        self.has_jsx = true;
         self.nesting.end_chain();
         self.see_uninlined(token)
     }
@@ -117,6 +120,15 @@ impl<'a> Tap<'a> {
         let token = self.see_instead(token);
         self.regular_expressions.push(span(token.span));
         token
+    }
+
+    /// swc takes `# note` for the private name `#note`.
+    #[cold]
+    fn see_hash(&mut self, token: TokenAndSpan) -> TokenAndSpan {
+        if self.text[span(token.span).end as usize..].starts_with(char::is_whitespace) {
+            self.lexer.add_error(Error::new(token.span, Kind::UnexpectedChar { c: '#' }));
+        }
+        self.see_uninlined(token)
     }
 
     fn forget_from(&mut self, offset: u32) {
@@ -142,6 +154,7 @@ impl<'a> Tap<'a> {
         *error.kind() == Kind::DeclNotAllowed
             && !self.ctx().contains(Context::Strict)
             && after_keyword.is_some_and(|rest| !rest.trim_start().starts_with('*'))
+            && self.before_token.is_at_branch()
     }
 }
 
@@ -166,10 +179,10 @@ impl<'a> Tokens for Tap<'a> {
 
     fn next_token(&mut self) -> TokenAndSpan {
         let token = self.lexer.next_token();
-        if token.token == Token::Regex {
-            self.see_regular_expression(token)
-        } else {
-            self.see(token)
+        match token.token {
+            Token::Regex => self.see_regular_expression(token),
+            Token::Hash => self.see_hash(token),
+            _ => self.see(token),
         }
     }
 
@@ -195,6 +208,7 @@ impl<'a> Tokens for Tap<'a> {
 
     fn scan_jsx_identifier(&mut self, start: BytePos) -> TokenAndSpan {
         let token = self.lexer.scan_jsx_identifier(start);
+        self.has_jsx = true;
         self.see_instead(token)
     }
 

@@ -1,0 +1,70 @@
+//! The comments, directives and strings of Nashorn's scripting mode and of ExtendScript.
+
+use super::Finder;
+use crate::builtins::Level;
+use crate::diagnostic::{Edit, Fix, Safety};
+use crate::source::Span;
+use crate::syntax::rewrite::UNKNOWN;
+use crate::syntax::scanner::{Heredoc, Kind};
+use crate::syntax::{Comment, Form, ParseOptions, Repair, directives};
+
+impl Finder<'_> {
+    pub(super) fn hash_lines(&mut self) {
+        for &line in &self.code.hash_lines {
+            let hash = Span::new(line.start, line.start + 1);
+            let after_hash = &self.code.text[Span::new(hash.end, line.end).range()];
+            let (form, opener) = if directives::read(after_hash).is_some() {
+                (Form::Directive, "//@")
+            } else {
+                self.found.comments.push(Comment { span: line, block: false });
+                (Form::HashComment, "//")
+            };
+            self.stand_in([Edit::replace(line, "")]);
+            let title = format!("start the line with `{opener}`");
+            let fix = Fix::new(Safety::Safe, title, [Edit::replace(hash, opener)]);
+            self.report(form, line, [Repair::anywhere(fix)]);
+        }
+    }
+
+    pub(super) fn heredocs(&mut self) {
+        for &Heredoc { marker, body, end } in &self.code.heredocs {
+            let remove_body = Edit::replace(Span::new(body.start, end), "");
+            self.stand_in([Edit::replace(marker, UNKNOWN), remove_body.clone()]);
+
+            let (opener, mut text) =
+                (&self.code.text[marker.range()], &self.code.text[body.range()]);
+            if !opener.starts_with("<<<") {
+                text =
+                    text.strip_suffix("\r\n").or(text.strip_suffix(['\n', '\r'])).unwrap_or(text);
+            }
+            let mut escaped = text.replace('\\', r"\\").replace('`', r"\`");
+            if opener.ends_with('\'') {
+                escaped = escaped.replace("${", r"\${");
+            }
+            let edits = [Edit::replace(marker, format!("`{escaped}`")), remove_body];
+            let fix = Fix::new(Safety::Unsafe, "use a template literal", edits);
+            self.report(Form::Heredoc, marker, [Repair::from_level(Level::Es2015, fix)]);
+        }
+    }
+
+    /// `"""text"""`, and backticks where they run a command.
+    pub(super) fn unusual_string(&mut self, index: usize, options: ParseOptions) -> Option<()> {
+        let code = self.code;
+        let spelling = code.spelling(index);
+        // What follows a substitution is the rest of a template, whatever it starts with.
+        let is_after_substitution = code.symbol_before(index) == "}"
+            && code.spelling(code.partner(index - 1)).ends_with("${");
+        let (form, last) = match spelling.as_bytes() {
+            _ if is_after_substitution => return None,
+            [b'"', b'"', b'"', ..] | [b'\'', b'\'', b'\'', ..] => (Form::TripleQuotes, index),
+            [b'`', ..] if options.nashorn_scripting => {
+                (Form::ShellCommand, code.siblings(index).find(|&at| code.kind(at) != Kind::Open)?)
+            }
+            _ => return None,
+        };
+        let span = code.spanning(index, last);
+        self.stand_in([Edit::replace(span, format!("{UNKNOWN}()"))]);
+        self.report(form, span, []);
+        Some(())
+    }
+}

@@ -1,0 +1,90 @@
+//! The placeholders that a server fills in before a page's script is JavaScript.
+
+use super::rewrite::UNKNOWN;
+use super::scanner::Code;
+use crate::diagnostic::Edit;
+use crate::source::Span;
+
+/// The delimiters of Jinja, Django, Liquid, Handlebars, Go, ERB, EJS, ASP, JSP, PHP and server-side
+/// includes. The first whose opener matches applies.
+const DELIMITERS: [(&str, &str); 9] = [
+    ("{{{", "}}}"),
+    ("{{", "}}"),
+    ("{%", "%}"),
+    ("{#", "#}"),
+    ("{!!", "!!}"),
+    ("<%", "%>"),
+    ("<?", "?>"),
+    ("<!--#", "-->"),
+    ("${", "}"),
+];
+
+pub(super) struct Placeholders<'a> {
+    text: &'a str,
+    script: Span,
+    spans: Vec<Span>,
+}
+
+impl<'a> Placeholders<'a> {
+    pub fn find(text: &'a str, script: Span) -> Self {
+        let code = &text[..script.end as usize];
+        let mut delimiters = DELIMITERS.to_vec();
+        let (mut spans, mut at) = (Vec::new(), script.start as usize);
+        while let Some(distance) = code[at..].find(['{', '<', '$']) {
+            at += distance;
+            let Some(index) = delimiters.iter().position(|(open, _)| code[at..].starts_with(open))
+            else {
+                at += 1;
+                continue;
+            };
+            let (open, close) = delimiters[index];
+            match code[at + open.len()..].find(close) {
+                Some(length) => {
+                    let end = at + open.len() + length + close.len();
+                    spans.push(Span::from(at..end));
+                    at = end;
+                }
+                // With no closer left, looking again at each later opener would be quadratic.
+                None => drop(delimiters.remove(index)),
+            }
+        }
+        Self { text, script, spans }
+    }
+
+    /// Whether one stands where code does. Those in strings may be a client-side template's.
+    pub fn any_in_code(&self) -> bool {
+        !self.spans.is_empty() && {
+            let code = Code::scan(self.text, self.script, false);
+            self.spans.iter().any(|span| code.is_code(span.start))
+        }
+    }
+
+    /// Edits that leave plain JavaScript. There are none when the template chooses between
+    /// branches, as the code of both together is nobody's program.
+    pub fn masks(&self) -> Option<Vec<Edit>> {
+        let mask = |&span: &Span| {
+            let placeholder = &self.text[span.range()];
+            let mut words = placeholder.split(|c: char| !c.is_alphabetic());
+            if words.any(|word| matches!(word, "else" | "elif" | "elsif" | "elseif")) {
+                return None;
+            }
+            Some(Edit::replace(span, if yields_value(placeholder) { UNKNOWN } else { "" }))
+        };
+        self.spans.iter().map(mask).collect::<Option<Vec<_>>>().filter(|masks| !masks.is_empty())
+    }
+}
+
+fn yields_value(placeholder: &str) -> bool {
+    let starts_with_any = |openers: &[&str]| openers.iter().any(|o| placeholder.starts_with(o));
+    if starts_with_any(&["{{#", "{{/", "{{^", "{{!", "{%", "{#", "<%--"]) {
+        return false;
+    }
+    !starts_with_any(&["<%", "<?"])
+        || starts_with_any(&["<%=", "<%-", "<%:", "<?="])
+        || placeholder.contains("echo")
+}
+
+/// Whether a string's text is still to be completed by a template engine.
+pub fn has_placeholder(text: &str) -> bool {
+    !Placeholders::find(text, Span::from(0..text.len())).spans.is_empty()
+}

@@ -1,0 +1,82 @@
+//! Parses an edited copy of a script, and moves every position back to the original.
+
+use swc_common::BytePos;
+use swc_ecma_visit::{VisitMut, VisitMutWith};
+
+use super::LimitError;
+use super::grammar::{Grammar, Reading};
+use crate::diagnostic::Edit;
+use crate::source::Span;
+
+/// An expression of which no rule can know anything, in the oldest syntax there is.
+pub(super) const UNKNOWN: &str = "this.$";
+
+/// Reads `code` as if `edits` had been made. Insertions at one place keep their order, and an edit
+/// inside a replaced stretch is dropped with it.
+pub(super) fn read(
+    grammar: Grammar,
+    text: &str,
+    code: Span,
+    mut edits: Vec<Edit>,
+) -> Result<Reading, LimitError> {
+    edits.sort_by_key(|edit| edit.span);
+    let mut edited = String::with_capacity(code.range().len());
+    let mut changes = vec![Change { old: Span::at(code.start), new: Span::at(0) }];
+    let mut copied_to = code.start;
+    for edit in edits {
+        if edit.span.start >= copied_to {
+            edited.push_str(&text[Span::new(copied_to, edit.span.start).range()]);
+            let new = Span::from(edited.len()..edited.len() + edit.text.len());
+            changes.push(Change { old: edit.span, new });
+            edited.push_str(&edit.text);
+            copied_to = edit.span.end;
+        }
+    }
+    edited.push_str(&text[Span::new(copied_to, code.end).range()]);
+
+    let mut reading = grammar.read(&edited, Span::from(0..edited.len()))?;
+    Origins(changes).restore(&mut reading);
+    Ok(reading)
+}
+
+struct Change {
+    old: Span,
+    new: Span,
+}
+
+/// Changes in source order, the first of which is at the start of the edited text.
+struct Origins(Vec<Change>);
+
+impl Origins {
+    fn restore(&mut self, reading: &mut Reading) {
+        let comments = reading.comments.iter_mut().map(|comment| &mut comment.span);
+        let errors = reading.faults.errors.iter_mut().map(|error| &mut error.span);
+        for span in comments.chain(errors) {
+            *span = self.original(*span);
+        }
+        if let Some(script) = &mut reading.script {
+            script.stack.provide(|| script.program.visit_mut_with(self));
+        }
+    }
+
+    /// A span that touches new text grows to cover the text that was replaced.
+    fn original(&self, span: Span) -> Span {
+        let beyond =
+            |change: &Change, offset: u32| change.old.end + offset.saturating_sub(change.new.end);
+        let first = &self.0[self.0.partition_point(|change| change.new.start <= span.start) - 1];
+        let start =
+            if span.start < first.new.end { first.old.start } else { beyond(first, span.start) };
+        let before_end = self.0.partition_point(|change| change.new.start < span.end);
+        let end = beyond(&self.0[before_end.saturating_sub(1)], span.end);
+        Span::new(start, end.max(start))
+    }
+}
+
+impl VisitMut for Origins {
+    fn visit_mut_span(&mut self, span: &mut swc_common::Span) {
+        if !span.is_dummy() {
+            let original = self.original(super::span(*span));
+            (span.lo, span.hi) = (BytePos(original.start + 1), BytePos(original.end + 1));
+        }
+    }
+}

@@ -1,0 +1,45 @@
+use super::*;
+
+#[test]
+fn scripts_keep_their_places_in_the_page() {
+    let text = "<p id=out>é</p><script>a</script><script type=module>import b from 'b'</script>";
+    let parsed = assert_valid("a.html", text);
+    assert_eq!(names(&parsed, text), ["a", "b"]);
+    assert_eq!(
+        parsed.scripts.iter().map(|s| s.goal).collect::<Vec<_>>(),
+        [Goal::Script, Goal::Module]
+    );
+    assert_eq!(parsed.element_names, ["out"]);
+}
+
+#[test]
+fn a_broken_script_does_not_hide_the_others() {
+    let text = "<script>a('{{ b }}';</script><script>c</script>";
+    let parsed = parse_as("a.html", text);
+    assert_eq!((parsed.errors.len(), parsed.is_complete), (1, false));
+    assert_eq!(names(&parsed, text), ["c"]);
+}
+
+#[test]
+fn placeholders_are_not_read_as_code() {
+    for code in [
+        "a = {{ user | tojson }}; b",
+        "{{ block.super }}\na(b)",
+        "{% if debug %} a({{{ level }}}); {% endif %} b",
+        "a = \"{{ url_for(\"index\") }}\"; b",
+        "<% if (x) { %> a = <%= y %>; <% } %> b",
+        "a = <?php echo $x; ?>; b = ${bean.value};",
+        "a = '{{', b = '}}'",
+    ] {
+        let text = format!("<script>{code}</script>");
+        assert_eq!(names(&assert_valid("a.html", &text), &text), ["a", "b"], "{code}");
+    }
+}
+
+#[test]
+fn a_template_that_cannot_be_read_gives_no_error() {
+    for code in ["var {{ name }} = 1;", "{% if a %} let b; {% else %} let b; {% endif %}"] {
+        let parsed = parse_as("a.html", &format!("<script>{code}</script>"));
+        assert_eq!((parsed.errors.len(), parsed.scripts.len(), parsed.is_complete), (0, 0, false));
+    }
+}

@@ -1,0 +1,231 @@
+//! The one walk over a syntax tree, which lowers it to a [`Model`].
+//!
+//! The walk consumes the tree. Each statement is freed as soon as it is lowered, while it is still
+//! in the processor's cache.
+
+mod classes;
+mod doc_comments;
+mod doc_types;
+mod expressions;
+mod functions;
+mod modules;
+mod patterns;
+mod scopes;
+mod statements;
+mod types;
+
+use swc_atoms::{Atom, Wtf8Atom};
+use swc_ecma_ast as ast;
+use swc_ecma_visit::{VisitMut, VisitMutWith};
+
+use self::classes::PrivateNames;
+use self::scopes::{ScopeKind, Scopes};
+use super::model::*;
+use crate::source::Span;
+use crate::syntax::{self, Comment, Goal, Parsed, Role, Script, SyntaxError};
+
+/// Real code has about one node in this many bytes, or fewer.
+const BYTES_PER_NODE: usize = 8;
+
+impl Model {
+    /// Takes the scripts out of `parsed`, and adds the early errors that need scopes to its errors.
+    pub fn build(parsed: &mut Parsed, text: &str) -> Self {
+        let mut builder = Builder::new(text, &parsed.comments);
+        let scripts = std::mem::take(&mut parsed.scripts);
+        builder.model.is_typescript = scripts.iter().any(|script| script.typescript);
+        builder.file(scripts);
+        let Builder { mut model, errors, .. } = builder;
+        for error in errors {
+            if parsed.errors.iter().take(64).all(|known| known.span.start != error.span.start) {
+                parsed.errors.push(error);
+            }
+        }
+        model.nodes.shrink();
+        model
+    }
+}
+
+struct Builder<'a> {
+    model: Model,
+    text: &'a str,
+    /// The comments that the walk has not passed yet.
+    comments: &'a [Comment],
+    errors: Vec<SyntaxError>,
+    scopes: Scopes,
+    private_names: PrivateNames,
+    function: FunctionId,
+    /// The function whose `this` is in effect.
+    this: FunctionId,
+    region: Option<RegionId>,
+    /// The operands of `return` in the functions that are open.
+    returns: Vec<NodeId>,
+    /// Whether the statement just lowered never completes normally.
+    exits: bool,
+    /// The expression of the last expression statement.
+    dropped: Option<NodeId>,
+    /// The references in `export { ... }`.
+    listed_exports: Vec<NodeId>,
+    role: Role,
+    export_target: modules::ExportTarget,
+}
+
+impl<'a> Builder<'a> {
+    fn new(text: &'a str, comments: &'a [Comment]) -> Self {
+        let mut model = Model::default();
+        model.nodes.reserve(text.len() / BYTES_PER_NODE);
+        model.names.reserve((text.len() / 64).min(4096));
+        Self {
+            model,
+            text,
+            comments,
+            errors: Vec::new(),
+            scopes: Scopes::default(),
+            private_names: PrivateNames::default(),
+            function: FunctionId::TOP_LEVEL,
+            this: FunctionId::TOP_LEVEL,
+            region: None,
+            returns: Vec::new(),
+            exits: false,
+            dropped: None,
+            listed_exports: Vec::new(),
+            role: Role::Plain,
+            export_target: modules::ExportTarget::File,
+        }
+    }
+
+    fn file(&mut self, scripts: Vec<Script>) {
+        let whole = Span::new(0, self.text.len() as u32);
+        let top_level = self.open_function(whole, FunctionKind::TopLevel, FunctionFlags::empty());
+        self.doc_declarations();
+        // The scripts of a page share the outermost scope, but each module there has its own.
+        let is_page = scripts.len() > 1 && scripts.iter().all(|script| script.role == Role::Plain);
+        for mut script in scripts {
+            if self.model.goal != Some(Goal::Script) {
+                self.model.goal = Some(script.goal);
+            }
+            self.role = script.role;
+ self.model.is_svelte |= matches!(script.role, Role::Svelte | Role::SvelteModule);
+            let own_scope = is_page && script.goal == Goal::Module;
+            if own_scope {
+                self.open_scope(ScopeKind::Function);
+            }
+            script.stack.provide(|| self.program(&mut script));
+            if own_scope {
+                self.close_scope();
+            }
+        }
+        self.close_function(top_level);
+        self.collect_free_names();
+    }
+
+    fn program(&mut self, script: &mut Script) {
+        self.scopes.start_script(self.model.bindings.next_id(), script.goal);
+        self.set_flag(FunctionFlags::STRICT, script.goal == Goal::Module);
+        let outer = self.region;
+        match &mut script.program {
+            ast::Program::Module(module) => self.module_items(std::mem::take(&mut module.body)),
+            ast::Program::Script(script) => self.body(&mut script.body),
+        }
+        self.close_regions(outer);
+    }
+
+    fn push(&mut self, span: Span, expr: Expr) -> NodeId {
+        self.model.nodes.push(Node { span, expr })
+    }
+
+    fn node(&mut self, span: swc_common::Span, expr: Expr) -> NodeId {
+        self.push(syntax::span(span), expr)
+    }
+
+    fn intern(&mut self, atom: &Atom) -> NameId {
+        self.model.find_atom(atom).unwrap_or_else(|| {
+            self.scopes.add_name(atom);
+            NameId::from_index(self.model.names.insert_full(atom.clone()).0)
+        })
+    }
+
+    fn intern_text(&mut self, text: &str) -> NameId {
+        self.intern(&Atom::new(text))
+    }
+
+    fn intern_string(&mut self, value: &Wtf8Atom) -> NameId {
+        self.intern(&value.to_atom_lossy())
+    }
+
+    fn feature(&mut self, feature: Feature, span: swc_common::Span) {
+        self.model.features.push((feature, syntax::span(span)));
+    }
+
+    fn error(&mut self, span: Span, message: String) {
+        self.errors.push(SyntaxError { span, message });
+    }
+
+    fn set_flag(&mut self, flag: FunctionFlags, on: bool) {
+        self.model.functions[self.function].flags.set(flag, on);
+    }
+
+    fn is_strict(&self) -> bool {
+        self.model[self.function].flags.contains(FunctionFlags::STRICT)
+    }
+
+    /// Opens a region, and returns what to pass to [`Self::close_regions`] to end it.
+    fn open_region(&mut self, kind: RegionKind) -> Option<RegionId> {
+        let first = self.model.nodes.next_id();
+        let region = Region { first, end: first, parent: self.region, function: self.function, kind };
+        self.region.replace(self.model.regions.push(region))
+    }
+
+    fn open_guard(&mut self, test: NodeId, holds: bool) -> Option<RegionId> {
+        self.open_region(RegionKind::Guard(Condition { test, holds }))
+    }
+
+    /// Ends every region opened since `outer` was the innermost.
+    fn close_regions(&mut self, outer: Option<RegionId>) {
+        let end = self.model.nodes.next_id();
+        while let Some(id) = self.region.filter(|_| self.region != outer) {
+            let region = &mut self.model.regions[id];
+            region.end = end;
+            self.region = region.parent;
+        }
+    }
+
+    /// Records where a function or object that `node` creates is put, and the name it gets there.
+    fn place(&mut self, node: NodeId, home: Home, name: Option<(NameId, Span)>) {
+        let (known_home, known_name) = match self.model[node].expr {
+            Expr::Function(id) => {
+                let function = &mut self.model.functions[id];
+                (&mut function.home, &mut function.name)
+            }
+            Expr::Object(id) => {
+                let object = &mut self.model.objects[id];
+                (&mut object.home, &mut object.name)
+            }
+            _ => return,
+        };
+        *known_home = home;
+        *known_name = known_name.or(name);
+    }
+}
+
+/// The parts of the tree that the model does not describe are searched for the parts that it does.
+impl VisitMut for Builder<'_> {
+    fn visit_mut_stmt(&mut self, statement: &mut ast::Stmt) {
+        self.statement(statement);
+    }
+
+    fn visit_mut_expr(&mut self, expression: &mut ast::Expr) {
+        self.value(expression);
+    }
+
+    fn visit_mut_decorator(&mut self, decorator: &mut ast::Decorator) {
+        self.feature(Feature::Decorator, decorator.span);
+        self.value(&mut decorator.expr);
+    }
+
+    fn visit_mut_jsx_opening_element(&mut self, element: &mut ast::JSXOpeningElement) {
+        self.jsx_name(&element.name);
+        element.attrs.visit_mut_with(self);
+    }
+
+    fn visit_mut_ts_type(&mut self, _: &mut ast::TsType) {}
+}

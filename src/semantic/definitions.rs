@@ -1,0 +1,68 @@
+//! An index, by name, of the properties that a file defines outside literals and class bodies.
+
+use super::model::*;
+use super::writes::{Change, Key};
+
+/// Sorted by name.
+pub struct Definitions(Vec<(NameId, MemberDefinition)>);
+
+#[derive(Clone, Copy, Debug)]
+pub struct MemberDefinition {
+    pub owner: Owner,
+    pub source: Source,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Owner {
+    Expression(NodeId),
+    Namespace(BindingId),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Source {
+    /// An assignment, or the value that a property is defined with.
+    Value(NodeId),
+    Annotation(NodeId),
+    Getter(NodeId),
+    Unknown,
+}
+
+impl Model {
+    pub(super) fn member_definitions(&self, name: NameId) -> &[(NameId, MemberDefinition)] {
+        let all = &self.definitions.get_or_init(|| self.index_definitions()).0;
+        let from = &all[all.partition_point(|&(other, _)| other < name)..];
+        &from[..from.partition_point(|&(other, _)| other == name)]
+    }
+
+    fn index_definitions(&self) -> Definitions {
+        let mut all = Vec::new();
+        let mut add = |name, owner, source| all.push((name, MemberDefinition { owner, source }));
+        for write in self.property_writes() {
+            let name = match write.key {
+                Key::Name(name) => name,
+                Key::Computed(key) => match self[key].expr {
+                    Expr::String(name) => name,
+                    _ => continue,
+                },
+                Key::Unknown => continue,
+            };
+            let source = match write.change {
+                Change::Assign(AssignOp::Assign, value) | Change::Define(value) => Source::Value(value),
+                Change::Assign(..) => Source::Value(write.site),
+                Change::Accessor(getter) => getter.map_or(Source::Unknown, Source::Getter),
+                Change::Delete => continue,
+            };
+            add(name, Owner::Expression(write.object), source);
+        }
+        for &(target, annotation) in &self.annotated_members {
+            if let Expr::Member { object, name, .. } = self[target].expr {
+                add(name, Owner::Expression(object), Source::Annotation(annotation));
+            }
+        }
+        for &(namespace, name, value) in &self.namespace_members {
+            add(name, Owner::Namespace(namespace), Source::Value(value));
+        }
+        all.sort_by_key(|&(name, _)| name);
+        Definitions(all)
+    }
+}

@@ -1,0 +1,232 @@
+//! Follows variables that only ever hold one value, and spells expressions out.
+
+use std::borrow::Cow;
+
+use super::{
+    AssignOp, BinaryOp, BindingId, BindingKind, Call, CallKind, Expr, FunctionId, Home, Model,
+    NodeId, ObjectId, UnaryOp,
+};
+
+const ALIASES_FOLLOWED: usize = 16;
+/// Bounds the work on one constant, whose parts may be shared and doubled through variables.
+const CONSTANT_PARTS: u32 = 4096;
+const CONSTANT_BYTES: usize = 1 << 24;
+const PATH_SEGMENTS: usize = 8;
+/// A variable with more references than this is not searched for its one assignment.
+const REFERENCES_SEARCHED: usize = 256;
+
+impl Model {
+    /// The one value that a binding ever holds. For a parameter of a function that is called on
+    /// the spot, that is the argument.
+    pub fn sole_value(&self, id: BindingId) -> Option<NodeId> {
+        let binding = &self[id];
+        if !binding.is_reassigned {
+            return match (binding.kind, binding.init) {
+                (BindingKind::Parameter, None) => self.sole_argument(id),
+                (_, init) => init,
+            };
+        }
+        if binding.init.is_some() || !matches!(binding.kind, BindingKind::Var | BindingKind::Let) {
+            return None;
+        }
+        if self.references(id).nth(REFERENCES_SEARCHED).is_some() {
+            return None;
+        }
+        let mut assignments = self.assignments(id);
+        match (assignments.next(), assignments.next()) {
+            (Some((AssignOp::Assign, value)), None) => Some(value),
+            _ => None,
+        }
+    }
+
+    /// The operator and value of each assignment to a binding.
+    pub fn assignments(&self, binding: BindingId) -> impl Iterator<Item = (AssignOp, NodeId)> {
+        self.references(binding).filter_map(|reference| self.assignment_to(reference))
+    }
+
+    /// A parameter's position in its function's list.
+    pub fn parameter_index(&self, binding: BindingId) -> Option<usize> {
+        let parameters = &self[self[self[binding].function].parameters];
+        parameters.iter().position(|parameter| parameter.binding == Some(binding) && !parameter.is_rest)
+    }
+
+    fn sole_argument(&self, parameter: BindingId) -> Option<NodeId> {
+        let call = self.sole_call(self[parameter].function)?;
+        self.passed_argument(call, self.parameter_index(parameter)?)
+    }
+
+    /// The argument that a parameter receives, looking through `f.call(receiver, ...)`.
+    pub fn passed_argument(&self, call: &Call, index: usize) -> Option<NodeId> {
+        let through_call = matches!(self.member(call.callee), Some((_, "call")));
+        self.argument(call, index + usize::from(through_call))
+    }
+
+    /// The only call of a wrapper: one that is invoked on the spot, or a factory that such a
+    /// wrapper is given and calls.
+    pub fn sole_call(&self, function: FunctionId) -> Option<&Call> {
+        let wrapper_call = match self[function].home {
+            Home::Invoked(call) => return Some(&self[call]),
+            Home::Argument(call) => &self[call],
+            _ => return None,
+        };
+        let Expr::Function(wrapper) = self[wrapper_call.callee].expr else { return None };
+        let position = self[wrapper_call.arguments].binary_search(&self[function].node).ok()?;
+        let factory = self[self[wrapper].parameters].get(position)?.binding?;
+        let mut calls = self.references(factory).take(ALIASES_FOLLOWED).filter_map(|reference| self.call_of(reference));
+        calls.next().filter(|_| calls.next().is_none())
+    }
+
+    /// The expression that `node` stands for, through casts and variables with one value.
+    pub fn origin(&self, mut node: NodeId) -> NodeId {
+        for _ in 0..ALIASES_FOLLOWED {
+            let source = match self[node].expr {
+                Expr::Name { binding: Some(binding), .. } => self.sole_value(binding),
+                Expr::Cast { value, .. } | Expr::Assign { op: AssignOp::Assign, value, .. } => {
+                    Some(value)
+                }
+                _ => None,
+            };
+            match source {
+                Some(source) => node = source,
+                None => break,
+            }
+        }
+        node
+    }
+
+    pub fn function_at(&self, node: NodeId) -> Option<FunctionId> {
+        match self[self.origin(node)].expr {
+            Expr::Function(function) => Some(function),
+            _ => None,
+        }
+    }
+
+    pub fn object_at(&self, node: NodeId) -> Option<ObjectId> {
+        match self[self.origin(node)].expr {
+            Expr::Object(object) => Some(object),
+            _ => None,
+        }
+    }
+
+    /// The string literal that `node` stands for.
+    pub fn string(&self, node: NodeId) -> Option<&str> {
+        match self[self.origin(node)].expr {
+            Expr::String(text) => Some(&self[text]),
+            _ => None,
+        }
+    }
+
+    /// Like [`Self::string`], but also joins `+` and templates.
+    pub fn constant_string(&self, node: NodeId) -> Option<Cow<'_, str>> {
+        if let Some(text) = self.string(node) {
+            return Some(Cow::Borrowed(text));
+        }
+        let parts = self.constant_parts(node)?;
+        Some(parts.into_iter().filter_map(|part| self.string(part)).collect())
+    }
+
+    /// The string literals, in order, that a constant is joined from.
+    pub fn constant_parts(&self, node: NodeId) -> Option<Vec<NodeId>> {
+        let (mut parts, mut bytes) = (Vec::new(), 0);
+        let mut pending = vec![node];
+        for _ in 0..CONSTANT_PARTS {
+            let Some(next) = pending.pop().map(|next| self.origin(next)) else { return Some(parts) };
+            match self[next].expr {
+                Expr::String(text) if bytes < CONSTANT_BYTES => {
+                    bytes += self[text].len();
+                    parts.push(next);
+                }
+                Expr::Binary { op: BinaryOp::Add, left, right } => pending.extend([right, left]),
+                Expr::Template(items) => pending.extend(self[items].iter().rev()),
+                _ => return None,
+            }
+        }
+        None
+    }
+
+    pub fn is_undefined(&self, node: NodeId) -> bool {
+        matches!(self[node].expr, Expr::Unary { op: UnaryOp::Void, .. })
+            || matches!(self[node].expr, Expr::Name { name, .. } if &self[name] == "undefined")
+    }
+
+    /// The specifier of a `require('x')` call.
+    pub fn required_specifier(&self, call: &Call) -> Option<&str> {
+        let is_require = call.kind == CallKind::Plain
+            && matches!(self[call.callee].expr, Expr::Name { name, .. } if &self[name] == "require");
+        if is_require { self.string(self.argument(call, 0)?) } else { None }
+    }
+
+    /// Whether two expressions spell the same variable or chain of properties.
+    pub fn is_same_place(&self, mut one: NodeId, mut other: NodeId) -> bool {
+        for _ in 0..PATH_SEGMENTS {
+            match (self[one].expr, self[other].expr) {
+                (Expr::Name { name: a, binding: x, .. }, Expr::Name { name: b, binding: y, .. }) => {
+                    return a == b && x == y;
+                }
+                (Expr::This(a), Expr::This(b)) => return a == b,
+                (Expr::Member { object: x, name: a, .. }, Expr::Member { object: y, name: b, .. })
+                    if a == b =>
+                {
+                    (one, other) = (x, y);
+                }
+                _ => return false,
+            }
+        }
+        false
+    }
+
+    /// `a.b.c` as text, when `node` is such a chain of names.
+    pub fn dotted_path(&self, node: NodeId) -> Option<String> {
+        let mut segments = Vec::new();
+        let mut node = node;
+        while segments.len() < PATH_SEGMENTS {
+            let root = match self[node].expr {
+                Expr::Member { object, name, .. } => {
+                    segments.push(&self[name]);
+                    node = object;
+                    continue;
+                }
+                Expr::Name { name, .. } => &self[name],
+                Expr::This(_) => "this",
+                Expr::Super(_) => "super",
+                _ => return None,
+            };
+            segments.push(root);
+            segments.reverse();
+            return Some(segments.join("."));
+        }
+        None
+    }
+
+    /// A short name for a callee or other expression, for messages.
+    pub fn describe(&self, node: NodeId) -> String {
+        self.dotted_path(node).unwrap_or_else(|| match self[node].expr {
+            Expr::Member { name, .. } => format!(".{}", &self[name]),
+            Expr::Function(_) => "function".to_owned(),
+            _ => "(…)".to_owned(),
+        })
+    }
+
+    /// Whether a callee matches a user's pattern: `foo`, `JSON.parse`, or `*.save` for any object.
+    pub fn matches_pattern(&self, mut node: NodeId, pattern: &str) -> bool {
+        let mut segments = pattern.rsplit('.').peekable();
+        while let Some(segment) = segments.next() {
+            let is_root = segments.peek().is_none();
+            match self[node].expr {
+                _ if is_root && segment == "*" => return true,
+                Expr::Name { name, .. } => return is_root && &self[name] == segment,
+                Expr::This(_) => return is_root && segment == "this",
+                Expr::Super(_) => return is_root && segment == "super",
+                Expr::Member { object, name, .. } if segment == "*" || &self[name] == segment => {
+                    // `db.save` also names `this.db.save`, but `save` does not name `db.save`.
+                    if is_root {
+                        return pattern.contains('.') || self.is_global_object(object);
+                    }
+                    node = object;
+                }
+                _ => return false,
+            }
+        }
+        false
+    }
+}

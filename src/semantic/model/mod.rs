@@ -1,0 +1,345 @@
+//! The flat, owned description of one file, and plain questions about it.
+
+mod arena;
+mod constants;
+mod declarations;
+mod feature;
+mod node;
+mod region;
+
+use std::ops::Index;
+use std::sync::OnceLock;
+
+pub use arena::{BindingId, CallId, FunctionId, Id, ImportId, List, NameId, NodeId, ObjectId};
+pub(super) use arena::{Arena, ListStart, Lists, RegionId};
+pub use declarations::*;
+pub use feature::Feature;
+use indexmap::IndexSet;
+pub use node::*;
+pub use region::{Condition, Region, RegionKind};
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use swc_atoms::Atom;
+
+use super::definitions::Definitions;
+use super::writes::PropertyWrite;
+use crate::source::Span;
+use crate::syntax::Goal;
+
+/// How far past a node its parent is looked for. Only a huge sibling puts it farther away.
+const PARENT_DISTANCE: usize = 2048;
+
+/// Everything that rules and queries know about a file. It is also the file's summary: other
+/// files ask it what its exports are and do, long after the syntax tree is gone.
+#[derive(Default)]
+pub struct Model {
+    pub(super) goal: Option<Goal>,
+    pub(super) is_typescript: bool,
+    pub(super) is_svelte: bool,
+    pub(super) names: IndexSet<Atom, FxBuildHasher>,
+    pub(super) nodes: Arena<NodeId, Node>,
+    pub(super) node_lists: Lists<NodeId>,
+    pub(super) calls: Arena<CallId, Call>,
+    pub(super) bindings: Arena<BindingId, Binding>,
+    pub(super) functions: Arena<FunctionId, Function>,
+    pub(super) parameters: Lists<Parameter>,
+    pub(super) objects: Arena<ObjectId, Object>,
+    pub(super) properties: Lists<Property>,
+    pub(super) imports: Arena<ImportId, Import>,
+    pub(super) exports: Exports,
+    pub(super) regions: Arena<RegionId, Region>,
+    pub(super) features: Vec<(Feature, Span)>,
+    /// The last reference to each name that no scope of the file declares.
+    pub(super) free_names: FxHashMap<NameId, NodeId>,
+    /// The properties that are assigned or deleted.
+    pub(super) member_writes: Vec<NodeId>,
+    /// Assignment targets with the type that a doc comment gives them.
+    pub(super) annotated_members: Vec<(NodeId, NodeId)>,
+    /// The names in `declare global`.
+    pub(super) ambient_globals: Vec<NameId>,
+    /// What each TypeScript namespace or enum exports.
+    pub(super) namespace_members: Vec<(BindingId, NameId, NodeId)>,
+    pub(super) is_classic_script: OnceLock<bool>,
+    pub(super) property_writes: OnceLock<Vec<PropertyWrite>>,
+    pub(super) definitions: OnceLock<Definitions>,
+}
+
+macro_rules! index_by {
+    ($($key:ty => $field:ident: $item:ty),* $(,)?) => {$(
+        impl Index<$key> for Model {
+            type Output = $item;
+
+            fn index(&self, key: $key) -> &$item {
+                &self.$field[key]
+            }
+        }
+    )*};
+}
+
+index_by! {
+    NodeId => nodes: Node,
+    CallId => calls: Call,
+    BindingId => bindings: Binding,
+    FunctionId => functions: Function,
+    ObjectId => objects: Object,
+    ImportId => imports: Import,
+    RegionId => regions: Region,
+    List<NodeId> => node_lists: [NodeId],
+    List<Parameter> => parameters: [Parameter],
+    List<Property> => properties: [Property],
+}
+
+impl Index<NameId> for Model {
+    type Output = str;
+
+    fn index(&self, name: NameId) -> &str {
+        self.atom(name)
+    }
+}
+
+impl Model {
+    pub fn goal(&self) -> Goal {
+        self.goal.unwrap_or(Goal::Script)
+    }
+
+    /// Whether it is, or holds, a script with Svelte's `$store` syntax.
+    pub fn is_svelte(&self) -> bool {
+        self.is_svelte
+    }
+
+    pub fn is_typescript(&self) -> bool {
+        self.is_typescript
+    }
+
+    pub fn nodes(&self) -> impl Iterator<Item = (NodeId, &Node)> {
+        self.nodes.iter()
+    }
+
+    pub fn calls(&self) -> &[Call] {
+        self.calls.items()
+    }
+
+    pub fn bindings(&self) -> impl Iterator<Item = (BindingId, &Binding)> {
+        self.bindings.iter()
+    }
+
+    pub fn functions(&self) -> impl Iterator<Item = (FunctionId, &Function)> {
+        self.functions.iter()
+    }
+
+    pub fn objects(&self) -> &[Object] {
+        self.objects.items()
+    }
+
+    /// Each use of syntax newer than ES3.
+    pub fn features(&self) -> &[(Feature, Span)] {
+        &self.features
+    }
+
+    pub(super) fn atom(&self, name: NameId) -> &Atom {
+        &self.names[name.index()]
+    }
+
+    pub(super) fn find_atom(&self, atom: &Atom) -> Option<NameId> {
+        self.names.get_index_of(atom).map(NameId::from_index)
+    }
+
+    pub fn find_name(&self, text: &str) -> Option<NameId> {
+        self.find_atom(&Atom::new(text))
+    }
+
+    /// Whether `text` occurs as a name, a property or a whole string: a quick way to rule a file out.
+    pub fn mentions(&self, text: &str) -> bool {
+        self.find_name(text).is_some()
+    }
+
+    /// Every reference to a binding, last to first.
+    pub fn references(&self, binding: BindingId) -> impl Iterator<Item = NodeId> {
+        self.reference_chain(self[binding].last_reference)
+    }
+
+    /// The names that are used but not declared in this file, in no particular order.
+    pub fn free_names(&self) -> impl Iterator<Item = NameId> {
+        self.free_names.keys().copied()
+    }
+
+    /// Every reference to an undeclared name, last to first.
+    pub fn free_references(&self, name: NameId) -> impl Iterator<Item = NodeId> {
+        self.reference_chain(self.free_names.get(&name).copied())
+    }
+
+    /// Every reference to the global `name`, last to first.
+    pub fn global_references(&self, name: &str) -> impl Iterator<Item = NodeId> + use<'_> {
+        self.reference_chain(self.find_name(name).and_then(|name| self.free_names.get(&name).copied()))
+    }
+
+    pub(super) fn reference_chain(&self, last: Option<NodeId>) -> impl Iterator<Item = NodeId> {
+        std::iter::successors(last, |&node| match self[node].expr {
+            Expr::Name { previous, .. } => previous,
+            _ => None,
+        })
+    }
+
+    /// What is done with a name or a property.
+    pub fn access(&self, node: NodeId) -> Access {
+        match self[node].expr {
+            Expr::Name { access, .. } | Expr::Member { access, .. } | Expr::Index { access, .. } => {
+                access
+            }
+            _ => Access::Read,
+        }
+    }
+
+    /// The name of a reference that no scope of the file declares.
+    pub fn global_name(&self, node: NodeId) -> Option<&str> {
+        match self[node].expr {
+            Expr::Name { name, binding: None, .. } => Some(&self[name]),
+            _ => None,
+        }
+    }
+
+    pub fn binding_at(&self, node: NodeId) -> Option<BindingId> {
+        match self[node].expr {
+            Expr::Name { binding, .. } => binding,
+            _ => None,
+        }
+    }
+
+    /// The object and property of `o.name`, `o['name']`, or `o[key]` with a constant key.
+    pub fn member(&self, node: NodeId) -> Option<(NodeId, &str)> {
+        match self[node].expr {
+            Expr::Member { object, name, .. } => Some((object, &self[name])),
+            Expr::Index { object, key, .. } => Some((object, self.string(key)?)),
+            _ => None,
+        }
+    }
+
+    /// The name of a reference, or the property of a member.
+    pub fn last_name(&self, node: NodeId) -> Option<&str> {
+        match self[node].expr {
+            Expr::Name { name, .. } | Expr::Member { name, .. } => Some(&self[name]),
+            _ => None,
+        }
+    }
+
+    /// Where a member's property is written: the word after the dot, or the key.
+    pub fn property_span(&self, node: NodeId) -> Span {
+        let Node { span, expr } = self[node];
+        match expr {
+            Expr::Member { name, spelling: Spelling::Dotted, .. } => {
+                Span::new(span.end.saturating_sub(self[name].len() as u32), span.end)
+            }
+            _ => span,
+        }
+    }
+
+    pub fn call_at(&self, node: NodeId) -> Option<&Call> {
+        match self[node].expr {
+            Expr::Call(call) => Some(&self[call]),
+            _ => None,
+        }
+    }
+
+    /// The calls of a function or method with one of these names, also through an alias such as
+    /// `const { assign } = Object`. This costs nothing in a file that mentions none of them.
+    pub fn calls_named(&self, names: &[&str]) -> impl Iterator<Item = (&Call, &str)> + use<'_> {
+        let wanted: Vec<_> = names.iter().filter_map(|name| self.find_name(name)).collect();
+        let calls = if wanted.is_empty() { &[] } else { self.calls() };
+        calls.iter().filter_map(move |call| {
+            let alias = self.binding_at(call.callee).and_then(|binding| self[binding].init);
+            alias.into_iter().chain([call.callee]).find_map(|node| match self[node].expr {
+                Expr::Name { name, .. } | Expr::Member { name, .. } if wanted.contains(&name) => Some((call, &self[name])),
+                _ => None,
+            })
+        })
+    }
+
+    /// The call whose callee is `node`.
+    pub fn call_of(&self, node: NodeId) -> Option<&Call> {
+        let later = &self.calls()[self.calls().partition_point(|call| call.node < node)..];
+        let is_callee = self.access(node) == Access::Call;
+        later.iter().take(if is_callee { PARENT_DISTANCE } else { 0 }).find(|call| call.callee == node)
+    }
+
+    /// A call's argument, unless a spread hides its position.
+    pub fn argument(&self, call: &Call, index: usize) -> Option<NodeId> {
+        let leading = self[call.arguments].get(..=index)?;
+        let spread = leading.iter().any(|&node| matches!(self[node].expr, Expr::Spread(_)));
+        (!spread).then_some(leading[index])
+    }
+
+    /// The value of the last property with this name in an object literal.
+    pub fn property(&self, object: ObjectId, name: &str) -> Option<NodeId> {
+        let named = |property: &&Property| property.name.is_some_and(|key| &self[key] == name);
+        self[self[object].properties].iter().rfind(named).map(|property| property.value)
+    }
+
+    /// The member read from `node`, when it is directly followed by one: the `.x` of `node.x`.
+    pub fn member_after(&self, node: NodeId) -> Option<NodeId> {
+        let is_member = matches!(self.nodes.get(node.next())?.expr, Expr::Member { object, .. } if object == node);
+        is_member.then(|| node.next())
+    }
+
+    /// The assignment whose target is `node`.
+    pub fn assignment_to(&self, node: NodeId) -> Option<(AssignOp, NodeId)> {
+        match self.nodes.get(node.next())?.expr {
+            Expr::Assign { op, target, value } if target == node => Some((op, value)),
+            _ => None,
+        }
+    }
+
+    /// The expression that uses `node`. This scans, so it is for the few nodes under suspicion.
+    pub fn parent(&self, node: NodeId) -> Option<NodeId> {
+        let start = match self[node].expr {
+            Expr::Function(function) => self[function].end,
+            _ => node.next(),
+        };
+        self.own_nodes_between(start, self.nodes.next_id())
+            .take(PARENT_DISTANCE)
+            .find(|&candidate| self.has_operand(candidate, node))
+    }
+
+    fn has_operand(&self, parent: NodeId, node: NodeId) -> bool {
+        match self[parent].expr {
+            Expr::Member { object: only, .. }
+            | Expr::Unary { operand: only, .. }
+            | Expr::Cast { value: only, .. }
+            | Expr::Await(only)
+            | Expr::Spread(only)
+            | Expr::ElementOf(only) => only == node,
+            Expr::Index { object: one, key: other, .. }
+            | Expr::Binary { left: one, right: other, .. }
+            | Expr::Assign { target: one, value: other, .. }
+            | Expr::Defaulted { value: one, default: other } => one == node || other == node,
+            Expr::Conditional { test, then, otherwise } => [test, then, otherwise].contains(&node),
+            Expr::Array(items) | Expr::Template(items) => self[items].binary_search(&node).is_ok(),
+            Expr::Call(call) => {
+                self[call].callee == node || self[self[call].arguments].binary_search(&node).is_ok()
+            }
+            Expr::Object(object) => {
+                self[self[object].properties].iter().any(|property| property.value == node)
+            }
+            _ => false,
+        }
+    }
+
+    /// The nodes of a function, those of nested functions included.
+    pub fn nodes_within(&self, function: FunctionId) -> impl Iterator<Item = NodeId> + use<> {
+        let Function { node, end, .. } = self[function];
+        (node.index() + 1..end.index()).map(NodeId::from_index)
+    }
+
+    /// The nodes that run when the function is called, without the bodies of nested functions.
+    pub fn own_nodes(&self, function: FunctionId) -> impl Iterator<Item = NodeId> {
+        self.own_nodes_between(self[function].node.next(), self[function].end)
+    }
+
+    pub fn own_nodes_between(&self, first: NodeId, end: NodeId) -> impl Iterator<Item = NodeId> {
+        std::iter::successors(Some(first).filter(|&first| first < end), move |&node| {
+            let next = match self[node].expr {
+                Expr::Function(nested) => self[nested].end,
+                _ => node.next(),
+            };
+            (next < end).then_some(next)
+        })
+    }
+}

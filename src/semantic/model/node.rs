@@ -1,0 +1,152 @@
+//! Expressions, flattened.
+//!
+//! Operands come before the node that uses them. A function's node comes before its body, so a
+//! scan can jump over it. Destructuring is spelt out as member reads, and a type annotation
+//! becomes a node that stands for any value of that type.
+
+pub use swc_ecma_ast::{AssignOp, BinaryOp, UnaryOp};
+
+use super::arena::{BindingId, CallId, FunctionId, ImportId, List, NameId, NodeId, ObjectId};
+use crate::builtins::Shape;
+use crate::source::Span;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Node {
+    pub span: Span,
+    pub expr: Expr,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Expr {
+    /// A value that the model says nothing about.
+    Unknown,
+    /// `null`, or the types `null`, `undefined` and `never`.
+    Nothing,
+    /// The type `void`.
+    Void,
+    /// Any instance of a built-in, such as a BigInt literal or the type `string`.
+    Kind(Shape),
+    Boolean(bool),
+    /// Rounded: rules ask only for sign and wholeness.
+    Number(f32),
+    String(NameId),
+    Regex { pattern: NameId, flags: NameId },
+    /// The strings and substitutions of a template, in order.
+    Template(List<NodeId>),
+    /// A reference. `previous` links all the references to one binding, last to first.
+    Name { name: NameId, binding: Option<BindingId>, previous: Option<NodeId>, access: Access },
+    /// `this`, with the function that supplies it.
+    This(FunctionId),
+    Super(FunctionId),
+    /// A property with a constant name. Private names keep their `#`.
+    Member { object: NodeId, name: NameId, access: Access, spelling: Spelling, optional: bool },
+    Index { object: NodeId, key: NodeId, access: Access },
+    Call(CallId),
+    Function(FunctionId),
+    /// An object literal, a class, or an object type.
+    Object(ObjectId),
+    Array(List<NodeId>),
+    Unary { op: UnaryOp, operand: NodeId },
+    Binary { op: BinaryOp, left: NodeId, right: NodeId },
+    Conditional { test: NodeId, then: NodeId, otherwise: NodeId },
+    /// Also `++`, a loop variable, and each target of a destructuring assignment. It directly
+    /// follows its target.
+    Assign { op: AssignOp, target: NodeId, value: NodeId },
+    Await(NodeId),
+    Spread(NodeId),
+    /// Any element of an iterable.
+    ElementOf(NodeId),
+    /// A destructured value and its default.
+    Defaulted { value: NodeId, default: NodeId },
+    /// A union type.
+    Union(List<NodeId>),
+    /// The argument behind a destructured parameter.
+    Argument { function: FunctionId, index: u16 },
+    Cast { value: NodeId, annotation: NodeId },
+    /// A value of a named type. `argument` is the last type argument: what a container holds.
+    OfType { name: NodeId, argument: Option<NodeId> },
+    Import(ImportId),
+}
+
+/// What the code does with a name or a property.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Access {
+    Read,
+    Call,
+    Write,
+    ReadWrite,
+    Typeof,
+    Delete,
+    /// Named in an export.
+    Export,
+    /// Named in an annotation, so never evaluated.
+    Type,
+}
+
+impl Access {
+    pub fn writes(self) -> bool {
+        matches!(self, Self::Write | Self::ReadWrite)
+    }
+}
+
+/// How a property's name is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Spelling {
+    /// `o.name`
+    Dotted,
+    /// `o['name']`, or a quoted key
+    Quoted,
+    /// An unquoted key of a literal or a pattern. A member's span is then the key's.
+    Key,
+    /// `{ name }`, or a name that the source does not spell as a property at all.
+    Implied,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Call {
+    pub node: NodeId,
+    pub callee: NodeId,
+    pub arguments: List<NodeId>,
+    /// The function that contains the call.
+    pub function: FunctionId,
+    pub kind: CallKind,
+    pub usage: Usage,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CallKind {
+    Plain,
+    /// `f?.()`
+    Optional,
+    New,
+    /// A tagged template.
+    Tag,
+    /// `import()`
+    Import,
+}
+
+/// What becomes of an expression's value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Usage {
+    Used,
+    /// The left side of `&&`, `||` or `??`.
+    Chained,
+    /// Dropped as a statement of its own.
+    Statement,
+    /// Dropped inside a larger expression or a loop's head.
+    Dropped,
+    Awaited,
+    Returned,
+    Voided,
+}
+
+impl Usage {
+    pub fn is_discarded(self) -> bool {
+        matches!(self, Self::Statement | Self::Dropped)
+    }
+
+    /// The usage of an operand whose value becomes that of an expression used this way.
+    pub fn of_operand(self) -> Self {
+        if self == Self::Statement { Self::Dropped } else { self }
+    }
+}

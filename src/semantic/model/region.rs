@@ -1,0 +1,157 @@
+//! What surrounds a node: its function, the conditions under which it runs, `try` and `with`.
+
+use super::arena::{FunctionId, Id, NodeId, RegionId};
+use super::{BinaryOp, Expr, Model, UnaryOp};
+
+/// Early returns nest one region in the next, so a search outwards needs a bound to stay linear.
+const REGIONS_SEARCHED: usize = 512;
+/// Bounds the nodes visited in one condition, however its parts are shared through variables.
+const CONDITION_PARTS: u32 = 64;
+
+/// A range of nodes. Regions nest, and are stored in the order in which they open.
+#[derive(Debug)]
+pub struct Region {
+    pub first: NodeId,
+    pub end: NodeId,
+    pub parent: Option<RegionId>,
+    pub function: FunctionId,
+    pub kind: RegionKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RegionKind {
+    Function,
+    /// Runs only when `test` has this truth value: a branch, or the code after an early exit.
+    Guard(Condition),
+    /// The block of a `try` that has a `catch`.
+    Try,
+    /// The `catch` of the `try` whose block is this region.
+    Catch(RegionId),
+    With,
+    Loop,
+}
+
+/// An expression known to be truthy or falsy.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Condition {
+    pub test: NodeId,
+    pub holds: bool,
+}
+
+impl Model {
+    /// The regions around `node`, innermost first.
+    pub fn regions_around(&self, node: NodeId) -> impl Iterator<Item = &Region> {
+        let opened = self.regions.items().partition_point(|region| region.first <= node);
+        let last = opened.checked_sub(1).map(|index| &self.regions[RegionId::from_index(index)]);
+        std::iter::successors(last, |region| region.parent.map(|parent| &self.regions[parent]))
+            .skip_while(move |region| region.end <= node)
+            .take(REGIONS_SEARCHED)
+    }
+
+    pub fn function_around(&self, node: NodeId) -> FunctionId {
+        self.regions_around(node).next().map_or(FunctionId::TOP_LEVEL, |region| region.function)
+    }
+
+    /// `function` and those that enclose it, ending with the top level.
+    pub fn function_chain(&self, function: FunctionId) -> impl Iterator<Item = FunctionId> {
+        std::iter::successors(Some(function), |&id| {
+            (id != FunctionId::TOP_LEVEL).then(|| self[id].parent)
+        })
+    }
+
+    /// The `try` block of the same function that catches what `node` throws.
+    pub fn try_around(&self, node: NodeId) -> Option<&Region> {
+        self.regions_around(node)
+            .take_while(|region| region.kind != RegionKind::Function)
+            .find(|region| region.kind == RegionKind::Try)
+    }
+
+    /// The conditions known where `node` runs.
+    pub fn guards(&self, node: NodeId) -> impl Iterator<Item = Condition> {
+        self.regions_around(node).filter_map(|region| match region.kind {
+            RegionKind::Guard(condition) => Some(condition),
+            _ => None,
+        })
+    }
+
+    /// Whether some guard of `node` implies a simple condition that `accept` likes. Negation,
+    /// `&&`, `||` and variables that hold a test are taken apart first.
+    pub fn is_guarded(&self, node: NodeId, mut accept: impl FnMut(Condition) -> bool) -> bool {
+        self.guards(node).any(|guard| self.implies(guard, &mut accept, &mut { CONDITION_PARTS }))
+    }
+
+    fn implies(
+        &self,
+        condition: Condition,
+        accept: &mut impl FnMut(Condition) -> bool,
+        budget: &mut u32,
+    ) -> bool {
+        let Some(left_over) = budget.checked_sub(1) else { return false };
+        *budget = left_over;
+        let Condition { test, holds } = condition;
+        if accept(condition) {
+            return true;
+        }
+        let mut implies = |test, holds| self.implies(Condition { test, holds }, accept, budget);
+        match self[test].expr {
+            Expr::Unary { op: UnaryOp::Bang, operand } => implies(operand, !holds),
+            Expr::Binary { op: op @ (BinaryOp::LogicalAnd | BinaryOp::LogicalOr), left, right } => {
+                // A true `&&` or a false `||` fixes both sides. Otherwise either may be the cause.
+                if holds == (op == BinaryOp::LogicalAnd) {
+                    implies(right, holds) || implies(left, holds)
+                } else {
+                    implies(right, holds) && implies(left, holds)
+                }
+            }
+            Expr::Assign { value, .. } | Expr::Cast { value, .. } => implies(value, holds),
+            Expr::Name { binding: Some(binding), .. } => {
+                self.sole_value(binding).is_some_and(|value| implies(value, holds))
+            }
+            // A predicate such as `isBrowser()`, or `Boolean(test)`.
+            Expr::Call(call) => self.predicate_body(call).is_some_and(|body| implies(body, holds)),
+            _ => false,
+        }
+    }
+
+    fn predicate_body(&self, call: super::CallId) -> Option<NodeId> {
+        let call = &self[call];
+        if self.global_name(call.callee) == Some("Boolean") {
+            return self.argument(call, 0);
+        }
+        match self[self[self.function_at(call.callee)?].returns] {
+            [returned] => Some(returned),
+            _ => None,
+        }
+    }
+
+    /// Reads `typeof x === 'kind'` as the operand, the kind, and whether `x` is of that kind.
+    pub fn typeof_test(&self, condition: Condition) -> Option<(NodeId, &str, bool)> {
+        let Expr::Binary { op, left, right } = self[condition.test].expr else { return None };
+        let (operand, other, reversed) = match (self.typeof_operand(left), self.typeof_operand(right)) {
+            (Some(operand), _) => (operand, right, false),
+            (_, Some(operand)) => (operand, left, true),
+            _ => return None,
+        };
+        let kind = match self.typeof_operand(other) {
+            Some(sample) if self.is_undefined(sample) => "undefined",
+            _ => self.string(other)?,
+        };
+        let (kind, is_kind) = match op {
+            BinaryOp::EqEq | BinaryOp::EqEqEq => (kind, true),
+            BinaryOp::NotEq | BinaryOp::NotEqEq => (kind, false),
+            // Minifiers write `typeof x > 'u'` for "is undefined".
+            BinaryOp::Gt | BinaryOp::Lt if kind == "u" => {
+                ("undefined", (op == BinaryOp::Gt) != reversed)
+            }
+            _ => return None,
+        };
+        Some((operand, kind, is_kind == condition.holds))
+    }
+
+    fn typeof_operand(&self, node: NodeId) -> Option<NodeId> {
+        match self[self.origin(node)].expr {
+            Expr::Unary { op: UnaryOp::TypeOf, operand } => Some(operand),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,63 @@
+//! Reads a condition as a feature test.
+
+use super::model::*;
+
+/// What a condition shows about whether a name or property exists.
+#[derive(Clone, Copy, Debug)]
+pub struct Presence<'m> {
+    /// The object that is probed, or `None` for a global, whether bare or as `window.name`.
+    pub object: Option<NodeId>,
+    pub name: &'m str,
+    pub exists: bool,
+}
+
+impl Model {
+    /// Understands truthiness, `typeof`, comparison with `undefined`, `in` and `hasOwnProperty`.
+    /// Pass it the simple conditions that [`Model::is_guarded`] offers.
+    pub fn presence(&self, condition: Condition) -> Option<Presence<'_>> {
+        let Condition { test, holds } = condition;
+        if let Some((operand, kind, is_kind)) = self.typeof_test(condition) {
+            return self.presence_of(operand, is_kind != (kind == "undefined"));
+        }
+        match self[test].expr {
+            Expr::Binary { op: BinaryOp::In, left, right } => Some(self.probe(right, self.string(left)?, holds)),
+            Expr::Binary { op, left, right } => {
+                let is_equal = match op {
+                    BinaryOp::EqEq | BinaryOp::EqEqEq => holds,
+                    BinaryOp::NotEq | BinaryOp::NotEqEq => !holds,
+                    _ => return None,
+                };
+                let is_missing = |node| self.is_undefined(node) || matches!(self[node].expr, Expr::Nothing);
+                let operand = if is_missing(right) { left } else { is_missing(left).then_some(right)? };
+                self.property_presence(operand, !is_equal)
+            }
+            Expr::Call(call) => {
+                let call = &self[call];
+                let (object, key) = match (self.member(call.callee)?, &self[call.arguments]) {
+                    ((object, "hasOwnProperty"), &[key]) | ((_, "hasOwn" | "has"), &[object, key]) => (object, key),
+                    ((method, "call"), &[object, key]) if self.last_name(self.origin(method)) == Some("hasOwnProperty") => (object, key),
+                    _ => return None,
+                };
+                Some(self.probe(object, self.string(key)?, holds))
+            }
+            _ => self.presence_of(test, holds),
+        }
+    }
+
+    fn presence_of(&self, node: NodeId, exists: bool) -> Option<Presence<'_>> {
+        let node = self.origin(node);
+        match self.global_name(node) {
+            Some(name) => Some(Presence { object: None, name, exists }),
+            None => self.property_presence(node, exists),
+        }
+    }
+
+    fn property_presence(&self, node: NodeId, exists: bool) -> Option<Presence<'_>> {
+        let (object, name) = self.member(self.origin(node))?;
+        Some(self.probe(object, name, exists))
+    }
+
+    fn probe<'m>(&self, object: NodeId, name: &'m str, exists: bool) -> Presence<'m> {
+        Presence { object: Some(object).filter(|&object| !self.is_global_object(object)), name, exists }
+    }
+}

@@ -31,6 +31,8 @@ pub struct Global {
     pub writable: bool,
     /// The host provides it, rather than the project or a library.
     pub builtin: bool,
+    /// The configuration or a comment lists it by name.
+    pub declared: bool,
 }
 
 impl Environment {
@@ -40,11 +42,11 @@ impl Environment {
         if let Some(member) = builtins::global(name).filter(|&member| self.has(member)) {
             return Some(Global {
                 writable: declared == Some(true) || member.is_writable(),
-                builtin: true,
+                builtin: true, declared: declared.is_some(),
             });
         }
         let provided = || vocabularies.iter().find_map(|vocabulary| vocabulary.provided(name));
-        declared.or_else(provided).map(|writable| Global { writable, builtin: false })
+        declared.or_else(provided).map(|writable| Global { writable, builtin: false, declared: declared.is_some() })
     }
 
     /// Every global, in no particular order.

@@ -1,1 +1,106 @@
-//! The `rules` layer.
+//! The rules, and the one pass that offers them a file's model.
+//!
+//! A rule names the hooks it wants. Most run while the file's text is at hand. Linked hooks run
+//! afterwards, when other files can be asked what their exports do.
+
+mod free;
+mod meta;
+mod native;
+mod reserved_property;
+mod rule;
+
+use std::sync::LazyLock;
+
+pub use meta::UNUSED_SUPPRESSION;
+pub use rule::{Checked, File, Question, Unless};
+use rule::{Context, Findings, Hook, Rule};
+
+use crate::config::{Environment, RuleLevel, Settings};
+use crate::diagnostic::{Diagnostic, RuleInfo};
+use crate::semantic::{Expr, Imports, Module};
+
+/// The registry, in the order in which `jsvet rules` lists it.
+static RULES: &[&Rule] = &[
+    &free::undefined_variable::RULE,
+    &free::implicit_global::RULE,
+    &free::confusing_global::RULE,
+    &free::isolated_capture::RULE,
+    &reserved_property::RULE,
+    &native::native_override::RULE,
+    &native::native_extension::RULE,
+    &native::native_code_check::RULE,
+    &meta::SYNTAX_ERROR,
+];
+
+pub fn catalog() -> &'static [&'static RuleInfo] {
+    static CATALOG: LazyLock<Vec<&RuleInfo>> = LazyLock::new(|| {
+        RULES.iter().map(|rule| &rule.info).chain([&UNUSED_SUPPRESSION]).collect()
+    });
+    &CATALOG
+}
+
+/// Runs the rules that need nothing but this file.
+pub fn check_file(file: File) -> Checked {
+    let context = &Context::new(file);
+    let model = context.model;
+    let mut findings = Findings::new(context.settings);
+    let out = &mut findings;
+    let (mut calls, mut members, mut strings) = (Vec::new(), Vec::new(), Vec::new());
+    for rule in enabled(context.settings).filter(|rule| (rule.applies)(context)) {
+        for &hook in rule.hooks {
+            match hook {
+                Hook::File(check) => check(context, out),
+                Hook::FreeName(check) => {
+                    model.free_names().for_each(|name| check(context, name, out))
+                }
+                Hook::Call(check) => calls.push(check),
+                Hook::Member(check) => members.push(check),
+                Hook::String(check) => strings.push(check),
+            }
+        }
+    }
+    if !(calls.is_empty() && members.is_empty() && strings.is_empty()) {
+        for (id, node) in model.nodes() {
+            match node.expr {
+                Expr::Call(call) => {
+                    calls.iter().for_each(|check| check(context, &model[call], out))
+                }
+                Expr::Member { .. } => members.iter().for_each(|check| check(context, id, out)),
+                Expr::String(text) => {
+                    strings.iter().for_each(|check| check(context, id, &model[text], out))
+                }
+                _ => {}
+            }
+        }
+    }
+    findings.finish()
+}
+
+/// Runs the rules that follow calls into other files.
+pub fn check_linked(
+    _module: &Module,
+    _settings: &Settings,
+    _environment: &Environment,
+    _imports: &dyn Imports,
+) -> Vec<Diagnostic> {
+    Vec::new()
+}
+
+fn enabled(settings: &Settings) -> impl Iterator<Item = &'static Rule> {
+    RULES.iter().copied().filter(|rule| settings.severity(&rule.info) != RuleLevel::Off)
+}
+
+/// Sorts a file's findings, and keeps one for each mistake.
+pub fn settle(diagnostics: &mut Vec<Diagnostic>) {
+    let key = |finding: &Diagnostic| (finding.span.start, finding.rule.name, finding.span.end);
+    diagnostics.sort_by(|a, b| key(a).cmp(&key(b)).then_with(|| a.message.cmp(&b.message)));
+    diagnostics.dedup_by(|a, b| key(a) == key(b) && a.message == b.message);
+    let mut outranked: Vec<_> = diagnostics
+        .iter()
+        .flat_map(|finding| finding.rule.outranks.iter().map(|&rule| (finding.span.start, rule)))
+        .collect();
+    outranked.sort_unstable();
+    diagnostics.retain(|finding| {
+        outranked.binary_search(&(finding.span.start, finding.rule.name)).is_err()
+    });
+}

@@ -47,7 +47,9 @@ impl Model {
                 Key::Unknown => continue,
             };
             let source = match write.change {
-                Change::Assign(AssignOp::Assign, value) | Change::Define(value) => Source::Value(value),
+                Change::Assign(AssignOp::Assign, value) | Change::Define(value) => {
+                    Source::Value(value)
+                }
                 Change::Assign(..) => Source::Value(write.site),
                 Change::Accessor(getter) => getter.map_or(Source::Unknown, Source::Getter),
                 Change::Delete => continue,

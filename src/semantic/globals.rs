@@ -34,26 +34,42 @@ impl Model {
     /// Whether it reaches into Java in a way that only a JVM engine allows, without asking first.
     pub fn uses_java(&self) -> bool {
         let is_bridge = |node| match self.global_name(node) {
-            Some("Java") => self.member_after(node).and_then(|member| self.last_name(member)).is_some_and(|name| {
-                matches!(name, "type" | "extend" | "from" | "to")
-            }),
+            Some("Java") => self
+                .member_after(node)
+                .and_then(|member| self.last_name(member))
+                .is_some_and(|name| matches!(name, "type" | "extend" | "from" | "to")),
             Some("java" | "javax" | "Packages") => self.member_after(node).is_some(),
             _ => self.access(node) == Access::Call,
         };
-        let doors = ["Java", "Packages", "java", "javax", "importPackage", "importClass", "JavaImporter"];
+        let doors =
+            ["Java", "Packages", "java", "javax", "importPackage", "importClass", "JavaImporter"];
         let uses = || doors.iter().flat_map(|name| self.global_references(name));
-        let is_tested = |node| self.is_guarded(node, |condition| self.presence(condition).is_some_and(|it| it.object.is_none()));
-        let serves_other_hosts = || ["window", "process", "document"].iter().any(|name| self.global_references(name).next().is_some());
+        let is_tested = |node| {
+            self.is_guarded(node, |condition| {
+                self.presence(condition).is_some_and(|it| it.object.is_none())
+            })
+        };
+        let serves_other_hosts = || {
+            ["window", "process", "document"]
+                .iter()
+                .any(|name| self.global_references(name).next().is_some())
+        };
         uses().any(|node| is_bridge(node) && !(is_tested(node) && serves_other_hosts()))
     }
 
     pub fn defined_globals(&self) -> impl Iterator<Item = (Cow<'_, str>, Definition)> {
         let bindings = if self.goal() == Goal::Module { &[] } else { self.bindings.items() };
-        let declared = bindings.iter().filter(|it| it.is_top_level && it.kind != BindingKind::Type).map(|binding| {
-            let is_signature = |node| self.function_at(node).is_some_and(|it| self[it].flags.contains(FunctionFlags::SIGNATURE));
-            let is_ambient = binding.is_ambient || binding.init.is_some_and(is_signature);
-            (binding.name, if is_ambient { Definition::Ambient } else { Definition::Declared })
-        });
+        let declared = bindings
+            .iter()
+            .filter(|it| it.is_top_level && it.kind != BindingKind::Type)
+            .map(|binding| {
+                let is_signature = |node| {
+                    self.function_at(node)
+                        .is_some_and(|it| self[it].flags.contains(FunctionFlags::SIGNATURE))
+                };
+                let is_ambient = binding.is_ambient || binding.init.is_some_and(is_signature);
+                (binding.name, if is_ambient { Definition::Ambient } else { Definition::Declared })
+            });
         let ambient = self.ambient_globals.iter().map(|&name| (name, Definition::Ambient));
         let implicit = self.free_names().filter(|&name| self.is_assigned_freely(name));
         declared
@@ -67,7 +83,9 @@ impl Model {
     pub fn assigned_globals(&self) -> impl Iterator<Item = Cow<'_, str>> {
         let writes = self.property_writes().iter();
         writes
-            .filter(|write| !matches!(write.change, Change::Delete) && self.is_global_object(write.object))
+            .filter(|write| {
+                !matches!(write.change, Change::Delete) && self.is_global_object(write.object)
+            })
             .flat_map(|write| self.key_names(write.key))
     }
 
@@ -78,21 +96,37 @@ impl Model {
 
     /// The names that `declare global`, enums and namespaces make visible without a binding.
     pub fn merged_names(&self) -> impl Iterator<Item = NameId> {
-        self.ambient_globals.iter().copied().chain(self.namespace_members.iter().map(|&(_, name, _)| name))
+        self.ambient_globals
+            .iter()
+            .copied()
+            .chain(self.namespace_members.iter().map(|&(_, name, _)| name))
+    }
+
+    /// In a Svelte component, `$name` reads the store that the variable `name` holds.
+    pub fn svelte_stores(&self) -> impl Iterator<Item = String> {
+        let bindings = if self.is_svelte { self.bindings.items() } else { &[] };
+        bindings.iter().map(|binding| format!("${}", &self[binding.name]))
     }
 
     /// The scripts that it runs in its own global scope, as written.
     pub fn loaded_scripts(&self) -> impl Iterator<Item = &str> {
         self.script_loads().filter_map(|argument| match self[argument].expr {
             // `load(__DIR__ + 'lib.js')`
-            Expr::Binary { op: BinaryOp::Add, left, right } if self.global_name(left) == Some("__DIR__") => self.string(right),
+            Expr::Binary { op: BinaryOp::Add, left, right }
+                if self.global_name(left) == Some("__DIR__") =>
+            {
+                self.string(right)
+            }
             _ => self.string(argument),
         })
     }
 
     fn script_loads(&self) -> impl Iterator<Item = NodeId> {
         self.calls_named(&["importScripts", "load", "evalFile"])
-            .filter(|&(call, name)| self.is_native(call.callee, &[name]) || self.is_native(call.callee, &["$", "evalFile"]))
+            .filter(|&(call, name)| {
+                self.is_native(call.callee, &[name])
+                    || self.is_native(call.callee, &["$", "evalFile"])
+            })
             .flat_map(|(call, _)| self[call.arguments].iter().copied())
     }
 }

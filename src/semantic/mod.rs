@@ -30,7 +30,13 @@ pub struct Module {
 /// Finds the files that a module imports.
 pub trait Imports {
     /// An installed package's declarations are read only if `packages` is set.
-    fn module(&self, importer: &Module, specifier: &str, style: ImportStyle, packages: bool) -> Option<&Module>;
+    fn module(
+        &self,
+        importer: &Module,
+        specifier: &str,
+        style: ImportStyle,
+        packages: bool,
+    ) -> Option<&Module>;
 }
 
 /// Which of a package's conditional exports apply.

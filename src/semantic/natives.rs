@@ -49,7 +49,8 @@ impl<'m> NativePath<'m> {
     /// The built-in that it names on some host.
     pub fn member(&self) -> Option<Member> {
         let (root, rest) = self.segments().split_first()?;
-        rest.iter().try_fold(builtins::global(root)?, |member, name| member.value().shape()?.member(name))
+        rest.iter()
+            .try_fold(builtins::global(root)?, |member, name| member.value().shape()?.member(name))
     }
 
     pub fn shape(&self) -> Option<Shape> {
@@ -95,7 +96,9 @@ impl Model {
             Expr::Cast { value, .. }
             | Expr::Defaulted { value, .. }
             | Expr::Assign { op: AssignOp::Assign, value, .. }
-            | Expr::Binary { op: BinaryOp::LogicalAnd, right: value, .. } => self.trace(value, steps),
+            | Expr::Binary { op: BinaryOp::LogicalAnd, right: value, .. } => {
+                self.trace(value, steps)
+            }
             Expr::Binary { op: BinaryOp::LogicalOr | BinaryOp::NullishCoalescing, left, right }
             | Expr::Conditional { then: left, otherwise: right, .. } => {
                 // A caller's own object, as in `options.clock || Date`, may well be the one meant.
@@ -117,11 +120,15 @@ impl Model {
             return self.trace(value, steps);
         }
         // A variable set in each branch of a switch over hosts.
-        if self[binding].kind == BindingKind::Parameter || self.references(binding).nth(REFERENCES_SEARCHED).is_some() {
+        if self[binding].kind == BindingKind::Parameter
+            || self.references(binding).nth(REFERENCES_SEARCHED).is_some()
+        {
             return None;
         }
         let assigned = self.assignments(binding).map(|(_, value)| value);
-        let mut values = assigned.chain(self[binding].init).filter(|&value| !matches!(self[value].expr, Expr::Nothing));
+        let mut values = assigned
+            .chain(self[binding].init)
+            .filter(|&value| !matches!(self[value].expr, Expr::Nothing));
         let first = self.trace(values.next()?, steps)?;
         values.all(|value| self.trace(value, steps) == Some(first)).then_some(first)
     }
@@ -134,7 +141,11 @@ impl Model {
         let call = &self[call];
         match self[call.callee].expr {
             Expr::Member { .. } => self.trace(self.argument(call, 0)?, steps),
-            _ if call.kind == CallKind::New || self[function].flags.contains(FunctionFlags::STRICT) => None,
+            _ if call.kind == CallKind::New
+                || self[function].flags.contains(FunctionFlags::STRICT) =>
+            {
+                None
+            }
             _ => Some(NativePath::default()),
         }
     }
@@ -164,7 +175,12 @@ impl Model {
             Expr::String(_) => "String",
             Expr::Number(_) => "Number",
             Expr::Regex { .. } => "RegExp",
-            Expr::Object(object) if self[object].properties.is_empty() && self[object].kind == ObjectKind::Literal => "Object",
+            Expr::Object(object)
+                if self[object].properties.is_empty()
+                    && self[object].kind == ObjectKind::Literal =>
+            {
+                "Object"
+            }
             _ => return None,
         })
     }

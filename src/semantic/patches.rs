@@ -64,8 +64,14 @@ impl Finder<'_> {
             (None, Access::Delete) => Change::Delete,
             _ => return,
         };
-        if !model.regions_around(reference).any(|region| region.kind == RegionKind::With) {
-            let write = PropertyWrite { site: reference.next(), key_span: None, object: reference, key: Key::Name(name), change };
+        if !model.is_inside_with(reference) {
+            let write = PropertyWrite {
+                site: reference.next(),
+                key_span: None,
+                object: reference,
+                key: Key::Name(name),
+                change,
+            };
             self.classify(&write, NativePath::default(), &model[name]);
         }
     }
@@ -73,7 +79,8 @@ impl Finder<'_> {
     fn property(&mut self, write: &PropertyWrite) {
         let model = self.model;
         let Some(owner) = model.native_path(write.object) else { return };
-        let root_exists = |root| builtins::global(root).is_some_and(|root| root.hosts().intersects(self.hosts));
+        let root_exists =
+            |root| builtins::global(root).is_some_and(|root| root.hosts().intersects(self.hosts));
         if !owner.segments().first().copied().is_none_or(root_exists) {
             return;
         }
@@ -87,11 +94,14 @@ impl Finder<'_> {
     }
 
     fn classify(&mut self, write: &PropertyWrite, owner: NativePath, name: &str) {
-        let (Some(kind), Some(target)) = (self.kind(write, owner, name), owner.join(name)) else { return };
+        let (Some(kind), Some(target)) = (self.kind(write, owner, name), owner.join(name)) else {
+            return;
+        };
         let restores = match write.change {
             Change::Assign(AssignOp::Assign, value) | Change::Define(value) => {
                 let saved = self.model.origin(value);
-                self.model.last_name(saved).is_some() && self.model.native_path(saved) == Some(target)
+                self.model.last_name(saved).is_some()
+                    && self.model.native_path(saved) == Some(target)
             }
             _ => false,
         };
@@ -104,7 +114,9 @@ impl Finder<'_> {
         let shape = owner.shape();
         let is_shared = owner.is_prototype() || shape.is_some_and(is_namespace);
         let member = match shape {
-            _ if owner.is_global_object() => Some(builtins::global(name).filter(|&global| self.is_host_global(write, global))?),
+            _ if owner.is_global_object() => {
+                Some(builtins::global(name).filter(|&global| self.is_host_global(write, global))?)
+            }
             Some(shape) => shape.member(name),
             None => None,
         };
@@ -112,7 +124,9 @@ impl Finder<'_> {
             return match write.change {
                 _ if !is_shared => None,
                 Change::Delete => (name == UNKNOWN_KEY).then_some(PatchKind::Delete),
-                _ if name == UNKNOWN_KEY && self.is_feature_tested(write, name) => Some(PatchKind::Polyfill),
+                _ if name == UNKNOWN_KEY && self.is_feature_tested(write, name) => {
+                    Some(PatchKind::Polyfill)
+                }
                 _ => Some(PatchKind::Extension),
             };
         };
@@ -133,7 +147,8 @@ impl Finder<'_> {
     fn is_host_global(&self, write: &PropertyWrite, global: Member) -> bool {
         let on_node_only = self.model.global_name(write.object) == Some("global");
         let is_standard = global.hosts().contains(Host::None);
-        is_standard || global.hosts().intersects(if on_node_only { Host::Node.into() } else { self.hosts })
+        is_standard
+            || global.hosts().intersects(if on_node_only { Host::Node.into() } else { self.hosts })
     }
 
     fn is_feature_tested(&self, write: &PropertyWrite, name: &str) -> bool {
@@ -146,7 +161,10 @@ impl Finder<'_> {
         let is_fallback = |region: &Region| match region.kind {
             RegionKind::Catch(attempt) => {
                 let attempt = &model[attempt];
-                model.own_nodes_between(attempt.first, attempt.end).take(TRIAL_NODES).any(|node| model.last_name(node) == Some(name))
+                model
+                    .own_nodes_between(attempt.first, attempt.end)
+                    .take(TRIAL_NODES)
+                    .any(|node| model.last_name(node) == Some(name))
             }
             _ => false,
         };
@@ -161,13 +179,19 @@ impl Finder<'_> {
         let is_original = |node| model.last_name(model.origin(node)) == Some(name);
         for _ in 0..TRIAL_NODES {
             match model[model.origin(value)].expr {
-                Expr::Binary { op: BinaryOp::LogicalOr | BinaryOp::NullishCoalescing, left, .. } => {
+                Expr::Binary {
+                    op: BinaryOp::LogicalOr | BinaryOp::NullishCoalescing,
+                    left,
+                    ..
+                } => {
                     if is_original(left) {
                         return true;
                     }
                     value = left;
                 }
-                Expr::Conditional { then, otherwise, .. } => return is_original(then) || is_original(otherwise),
+                Expr::Conditional { then, otherwise, .. } => {
+                    return is_original(then) || is_original(otherwise);
+                }
                 _ => break,
             }
         }
@@ -180,7 +204,9 @@ impl Finder<'_> {
             // One missing feature often stands for a family: no `fetch`, so no `Headers` either.
             let probed = match presence.object {
                 None => builtins::global(presence.name),
-                Some(object) => model.native_path(object).and_then(|path| path.shape()?.member(presence.name)),
+                Some(object) => {
+                    model.native_path(object).and_then(|path| path.shape()?.member(presence.name))
+                }
             };
             return !presence.exists && (presence.name == name || probed.is_some_and(is_feature));
         }
@@ -190,10 +216,13 @@ impl Finder<'_> {
         match write.key {
             // A test that involves the same computed key.
             Key::Computed(key) if name == UNKNOWN_KEY => {
-                (!condition.holds || model.typeof_test(condition).is_some()) && parts.any(|node| model.is_same_place(node, key))
+                (!condition.holds || model.typeof_test(condition).is_some())
+                    && parts.any(|node| model.is_same_place(node, key))
             }
             // A trial of the member, to see whether it has a known bug.
-            _ => parts.any(|node| model.access(node) == Access::Call && model.last_name(node) == Some(name)),
+            _ => parts.any(|node| {
+                model.access(node) == Access::Call && model.last_name(node) == Some(name)
+            }),
         }
     }
 }
@@ -205,6 +234,7 @@ fn is_namespace(shape: Shape) -> bool {
 
 /// Whether testing the member asks if the engine has it, rather than what its value is.
 fn is_feature(member: Member) -> bool {
-    let is_state = [Shape::BOOLEAN, Shape::NUMBER, Shape::STRING].map(Some).contains(&member.value().shape());
+    let is_state =
+        [Shape::BOOLEAN, Shape::NUMBER, Shape::STRING].map(Some).contains(&member.value().shape());
     !is_state && !member.is_writable()
 }

@@ -20,22 +20,31 @@ impl Model {
             return self.presence_of(operand, is_kind != (kind == "undefined"));
         }
         match self[test].expr {
-            Expr::Binary { op: BinaryOp::In, left, right } => Some(self.probe(right, self.string(left)?, holds)),
+            Expr::Binary { op: BinaryOp::In, left, right } => {
+                Some(self.probe(right, self.string(left)?, holds))
+            }
             Expr::Binary { op, left, right } => {
                 let is_equal = match op {
                     BinaryOp::EqEq | BinaryOp::EqEqEq => holds,
                     BinaryOp::NotEq | BinaryOp::NotEqEq => !holds,
                     _ => return None,
                 };
-                let is_missing = |node| self.is_undefined(node) || matches!(self[node].expr, Expr::Nothing);
-                let operand = if is_missing(right) { left } else { is_missing(left).then_some(right)? };
+                let is_missing =
+                    |node| self.is_undefined(node) || matches!(self[node].expr, Expr::Nothing);
+                let operand =
+                    if is_missing(right) { left } else { is_missing(left).then_some(right)? };
                 self.property_presence(operand, !is_equal)
             }
             Expr::Call(call) => {
                 let call = &self[call];
                 let (object, key) = match (self.member(call.callee)?, &self[call.arguments]) {
-                    ((object, "hasOwnProperty"), &[key]) | ((_, "hasOwn" | "has"), &[object, key]) => (object, key),
-                    ((method, "call"), &[object, key]) if self.last_name(self.origin(method)) == Some("hasOwnProperty") => (object, key),
+                    ((object, "hasOwnProperty"), &[key])
+                    | ((_, "hasOwn" | "has"), &[object, key]) => (object, key),
+                    ((method, "call"), &[object, key])
+                        if self.last_name(self.origin(method)) == Some("hasOwnProperty") =>
+                    {
+                        (object, key)
+                    }
                     _ => return None,
                 };
                 Some(self.probe(object, self.string(key)?, holds))
@@ -58,6 +67,10 @@ impl Model {
     }
 
     fn probe<'m>(&self, object: NodeId, name: &'m str, exists: bool) -> Presence<'m> {
-        Presence { object: Some(object).filter(|&object| !self.is_global_object(object)), name, exists }
+        Presence {
+            object: Some(object).filter(|&object| !self.is_global_object(object)),
+            name,
+            exists,
+        }
     }
 }

@@ -47,7 +47,8 @@ pub enum Change {
 impl Model {
     pub(super) fn property_writes(&self) -> &[PropertyWrite] {
         self.property_writes.get_or_init(|| {
-            let mut writes: Vec<_> = self.member_writes.iter().filter_map(|&target| self.direct_write(target)).collect();
+            let mut writes: Vec<_> =
+                self.member_writes.iter().filter_map(|&target| self.direct_write(target)).collect();
             for (call, name) in self.calls_named(&DEFINERS) {
                 self.writes_of_call(call, name, &mut writes);
             }
@@ -61,11 +62,18 @@ impl Model {
             Expr::Index { object, key, .. } => (object, Key::Computed(key)),
             _ => return None,
         };
-        let change = self.assignment_to(target).map_or(Change::Delete, |(op, value)| Change::Assign(op, value));
+        let change = self
+            .assignment_to(target)
+            .map_or(Change::Delete, |(op, value)| Change::Assign(op, value));
         Some(PropertyWrite { site: target.next(), key_span: None, object, key, change })
     }
 
-    fn writes_of_call(&self, call: &Call, name: &str, writes: &mut Vec<PropertyWrite>) -> Option<()> {
+    fn writes_of_call(
+        &self,
+        call: &Call,
+        name: &str,
+        writes: &mut Vec<PropertyWrite>,
+    ) -> Option<()> {
         let (owner, _) = self.member(self.origin(call.callee))?;
         let argument = |index| self.argument(call, index);
         let mut add = |object, key, key_span, change| {
@@ -78,7 +86,9 @@ impl Model {
         }
         let object = argument(0)?;
         let (key, change) = match (self.last_name(self.origin(owner))?, name) {
-            ("Object" | "Reflect", "defineProperty") => (argument(1)?, self.descriptor(argument(2)?)),
+            ("Object" | "Reflect", "defineProperty") => {
+                (argument(1)?, self.descriptor(argument(2)?))
+            }
             ("Reflect", "set") => (argument(1)?, Change::Assign(AssignOp::Assign, argument(2)?)),
             ("Reflect", "deleteProperty") => (argument(1)?, Change::Delete),
             ("Object", "assign" | "defineProperties") => {
@@ -90,10 +100,17 @@ impl Model {
                     for property in &self[self[literal].properties] {
                         let change = match property.kind {
                             PropertyKind::Getter => Change::Accessor(Some(property.value)),
-                            _ if name == "assign" => Change::Assign(AssignOp::Assign, property.value),
+                            _ if name == "assign" => {
+                                Change::Assign(AssignOp::Assign, property.value)
+                            }
                             _ => self.descriptor(property.value),
                         };
-                        add(object, property.name.map_or(Key::Unknown, Key::Name), Some(property.key), change);
+                        add(
+                            object,
+                            property.name.map_or(Key::Unknown, Key::Name),
+                            Some(property.key),
+                            change,
+                        );
                     }
                 }
                 return Some(());
@@ -126,7 +143,11 @@ impl Model {
             _ => None,
         };
         match list.map(|list| self[self.origin(list)].expr) {
-            Some(Expr::Array(items)) => self[items].iter().map(|&item| self.constant_string(item)).collect::<Option<_>>().unwrap_or_default(),
+            Some(Expr::Array(items)) => self[items]
+                .iter()
+                .map(|&item| self.constant_string(item))
+                .collect::<Option<_>>()
+                .unwrap_or_default(),
             _ => Vec::new(),
         }
     }

@@ -26,10 +26,22 @@ impl PrivateNames {
 impl Builder<'_> {
     pub(super) fn new_object(&mut self, kind: ObjectKind) -> ObjectId {
         let (name, home, properties) = (None, Home::None, List::EMPTY);
-        self.model.objects.push(Object { kind, name, home, properties, base: None, constructor: None })
+        self.model.objects.push(Object {
+            kind,
+            name,
+            home,
+            properties,
+            base: None,
+            constructor: None,
+        })
     }
 
-    pub(super) fn close_object(&mut self, id: ObjectId, properties: ListStart, span: Span) -> NodeId {
+    pub(super) fn close_object(
+        &mut self,
+        id: ObjectId,
+        properties: ListStart,
+        span: Span,
+    ) -> NodeId {
         self.model.objects[id].properties = self.model.properties.close(properties);
         self.push(span, Expr::Object(id))
     }
@@ -40,7 +52,8 @@ impl Builder<'_> {
         self.place(property.value, home, property.name.map(|name| (name, property.key)));
         if property.kind == PropertyKind::Method {
             let earlier = self.model.properties.pending(list).last();
-            let same = earlier.filter(|it| (it.name, it.is_static) == (property.name, property.is_static));
+            let same =
+                earlier.filter(|it| (it.name, it.is_static) == (property.name, property.is_static));
             if self.follows_signature(same.map(|earlier| earlier.value), property.value) {
                 self.model.properties.pop();
             }
@@ -64,7 +77,11 @@ impl Builder<'_> {
         }
     }
 
-    fn keyed(&mut self, key: &mut ast::PropName, value: impl FnOnce(&mut Self) -> (PropertyKind, NodeId)) -> Property {
+    fn keyed(
+        &mut self,
+        key: &mut ast::PropName,
+        value: impl FnOnce(&mut Self) -> (PropertyKind, NodeId),
+    ) -> Property {
         let (name, spelling) = self.key(key);
         let (kind, value) = value(self);
         Property { spelling, ..Property::new(name, syntax::span(key.span()), kind, value) }
@@ -78,17 +95,25 @@ impl Builder<'_> {
             let doc = self.doc_before(property.span());
             let property = self.literal_property(property);
             doc.and_then(|doc| self.document(doc, property.value));
-            let is_plain = property.kind == PropertyKind::Value && property.spelling != Spelling::Implied;
+            let is_plain =
+                property.kind == PropertyKind::Value && property.spelling != Spelling::Implied;
             if is_plain && property.name.is_some_and(|name| &self.model[name] == "__proto__") {
                 let is_computed = self.text[property.key.range()].starts_with('[');
                 if !is_computed && std::mem::replace(&mut sets_prototype, true) {
-                    self.error(property.key, "an object literal may set `__proto__` only once".to_owned());
+                    self.error(
+                        property.key,
+                        "an object literal may set `__proto__` only once".to_owned(),
+                    );
                 }
             }
             self.add_property(id, list, property);
         }
         let span = syntax::span(object.span);
-        let inside = self.text.get(..span.end.saturating_sub(1) as usize).unwrap_or_default().trim_ascii_end();
+        let inside = self
+            .text
+            .get(..span.end.saturating_sub(1) as usize)
+            .unwrap_or_default()
+            .trim_ascii_end();
         let is_in_comment = || self.comment_ends_at(inside.len() as u32);
         if inside.ends_with(',') && !object.props.is_empty() && !is_in_comment() {
             let end = inside.len() as u32;
@@ -112,13 +137,22 @@ impl Builder<'_> {
             }
             ast::Prop::Shorthand(ident) => return self.shorthand(ident),
             ast::Prop::Assign(ast::AssignProp { span, key, value }) => {
-                let message = format!("`{0} = …` is only valid in a pattern; write `{0}: …`", key.sym);
+                let message =
+                    format!("`{0} = …` is only valid in a pattern; write `{0}: …`", key.sym);
                 self.error(syntax::span(*span), message);
-                return self.keyed(&mut key.clone().into(), |this| (PropertyKind::Value, this.value(value)));
+                return self.keyed(&mut key.clone().into(), |this| {
+                    (PropertyKind::Value, this.value(value))
+                });
             }
-            ast::Prop::Method(it) => (&mut it.key, &mut it.function, PropertyKind::Method, Feature::ShorthandMethod),
-            ast::Prop::Getter(it) => (&mut it.key, &mut it.function, PropertyKind::Getter, Feature::Accessor),
-            ast::Prop::Setter(it) => (&mut it.key, &mut it.function, PropertyKind::Setter, Feature::Accessor),
+            ast::Prop::Method(it) => {
+                (&mut it.key, &mut it.function, PropertyKind::Method, Feature::ShorthandMethod)
+            }
+            ast::Prop::Getter(it) => {
+                (&mut it.key, &mut it.function, PropertyKind::Getter, Feature::Accessor)
+            }
+            ast::Prop::Setter(it) => {
+                (&mut it.key, &mut it.function, PropertyKind::Setter, Feature::Accessor)
+            }
         };
         self.feature(feature, key.span());
         self.keyed(key, |this| (kind, this.function(function, FunctionKind::Method)))
@@ -131,7 +165,11 @@ impl Builder<'_> {
         Property::new(Some(name), span, PropertyKind::Value, value)
     }
 
-    pub(super) fn class_declaration(&mut self, ident: &ast::Ident, class: &mut ast::Class) -> NodeId {
+    pub(super) fn class_declaration(
+        &mut self,
+        ident: &ast::Ident,
+        class: &mut ast::Class,
+    ) -> NodeId {
         let binding = self.declare_ident(ident, BindingKind::Class);
         let node = self.class(class);
         self.initialize(binding, syntax::span(ident.span), node);
@@ -173,7 +211,8 @@ impl Builder<'_> {
                 return;
             }
             Member::Method(it) => {
-                let property = self.keyed(&mut it.key, |this| this.method(it.kind, &mut it.function));
+                let property =
+                    self.keyed(&mut it.key, |this| this.method(it.kind, &mut it.function));
                 (property, it.is_static, it.accessibility)
             }
             Member::PrivateMethod(it) => {
@@ -202,7 +241,11 @@ impl Builder<'_> {
             }
             Member::StaticBlock(it) => {
                 self.feature(Feature::StaticBlock, it.span);
-                let open = self.open_function(syntax::span(it.span), FunctionKind::Initializer, FunctionFlags::empty());
+                let open = self.open_function(
+                    syntax::span(it.span),
+                    FunctionKind::Initializer,
+                    FunctionFlags::empty(),
+                );
                 self.body(&mut it.body.stmts);
                 let node = self.close_function(open);
                 return self.place(node, Home::Static(class), None);
@@ -217,7 +260,11 @@ impl Builder<'_> {
         self.add_property(class, list, property);
     }
 
-    fn method(&mut self, kind: ast::MethodKind, function: &mut ast::Function) -> (PropertyKind, NodeId) {
+    fn method(
+        &mut self,
+        kind: ast::MethodKind,
+        function: &mut ast::Function,
+    ) -> (PropertyKind, NodeId) {
         let kind = match kind {
             ast::MethodKind::Method => PropertyKind::Method,
             ast::MethodKind::Getter => PropertyKind::Getter,
@@ -235,7 +282,8 @@ impl Builder<'_> {
         decorators: &mut Vec<ast::Decorator>,
     ) -> (PropertyKind, NodeId) {
         decorators.visit_mut_with(self);
-        let flags = if decorators.is_empty() { FunctionFlags::empty() } else { FunctionFlags::OPAQUE };
+        let flags =
+            if decorators.is_empty() { FunctionFlags::empty() } else { FunctionFlags::OPAQUE };
         let open = self.open_function(syntax::span(span), FunctionKind::Initializer, flags);
         self.signature_types(None, annotation.as_deref());
         if let Some(value) = value {
@@ -265,7 +313,9 @@ impl Builder<'_> {
         let open = self.open_function(span, FunctionKind::Constructor, FunctionFlags::empty());
         self.parameters(patterns.iter_mut());
         for index in fields {
-            let Some(binding) = self.model[self.model[open.id].parameters][index].binding else { continue };
+            let Some(binding) = self.model[self.model[open.id].parameters][index].binding else {
+                continue;
+            };
             let Binding { name, span, .. } = self.model[binding];
             let value = self.named_reference(name, span, Access::Read);
             self.model.properties.push(Property::new(Some(name), span, PropertyKind::Value, value));
@@ -278,10 +328,17 @@ impl Builder<'_> {
         node
     }
 
-    fn private(&mut self, key: &ast::PrivateName, (kind, value): (PropertyKind, NodeId)) -> Property {
+    fn private(
+        &mut self,
+        key: &ast::PrivateName,
+        (kind, value): (PropertyKind, NodeId),
+    ) -> Property {
         self.feature(Feature::PrivateName, key.span);
         let name = self.private_name(key);
-        Property { is_private: true, ..Property::new(Some(name), syntax::span(key.span), kind, value) }
+        Property {
+            is_private: true,
+            ..Property::new(Some(name), syntax::span(key.span), kind, value)
+        }
     }
 
     fn private_name(&mut self, name: &ast::PrivateName) -> NameId {
@@ -294,7 +351,10 @@ impl Builder<'_> {
         for member in members {
             let (key, kind) = match member {
                 ast::ClassMember::PrivateProp(it) => (&it.key, Field),
-                ast::ClassMember::AutoAccessor(ast::AutoAccessor { key: ast::Key::Private(key), .. }) => (key, Field),
+                ast::ClassMember::AutoAccessor(ast::AutoAccessor {
+                    key: ast::Key::Private(key),
+                    ..
+                }) => (key, Field),
                 ast::ClassMember::PrivateMethod(it) => match it.kind {
                     ast::MethodKind::Getter => (&it.key, Getter),
                     ast::MethodKind::Setter => (&it.key, Setter),
@@ -309,7 +369,10 @@ impl Builder<'_> {
                 (None, _) => {}
                 // The pair is complete, so a third declaration clashes as with a field.
                 (Some(Getter), Setter) | (Some(Setter), Getter) => _ = names.insert(name, Field),
-                _ => self.error(syntax::span(key.span), format!("`#{}` is already declared in this class", key.name)),
+                _ => self.error(
+                    syntax::span(key.span),
+                    format!("`#{}` is already declared in this class", key.name),
+                ),
             }
         }
         self.private_names.classes.push(names);
@@ -318,7 +381,10 @@ impl Builder<'_> {
     pub(super) fn use_private_name(&mut self, key: &ast::PrivateName) -> NameId {
         let name = self.private_name(key);
         if !self.private_names.classes.iter().rev().any(|class| class.contains_key(&name)) {
-            self.error(syntax::span(key.span), format!("no enclosing class declares `#{}`", key.name));
+            self.error(
+                syntax::span(key.span),
+                format!("no enclosing class declares `#{}`", key.name),
+            );
         }
         name
     }

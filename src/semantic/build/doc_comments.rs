@@ -36,7 +36,9 @@ fn tags(comment: &str) -> impl Iterator<Item = Tag<'_>> {
         let (name, rest) = text.split_at(text.bytes().take_while(u8::is_ascii_alphabetic).count());
         let rest = rest.trim_ascii_start();
         Some(match braced(rest) {
-            Some(annotation) => Tag { name, annotation: Some(annotation), rest: &rest[annotation.len() + 2..] },
+            Some(annotation) => {
+                Tag { name, annotation: Some(annotation), rest: &rest[annotation.len() + 2..] }
+            }
             None => Tag { name, annotation: None, rest },
         })
     })
@@ -115,7 +117,9 @@ impl<'a> Builder<'a> {
         let Expr::Function(id) = self.model[member].expr else { return };
         let subject = match self.model[self.model[id].returns] {
             [value] if self.model[id].kind == FunctionKind::Initializer => value,
-            _ if self.model[id].kind == FunctionKind::Initializer => self.push(doc.0, Expr::Nothing),
+            _ if self.model[id].kind == FunctionKind::Initializer => {
+                self.push(doc.0, Expr::Nothing)
+            }
             _ => member,
         };
         if let Some(annotation) = self.document(doc, subject) {
@@ -125,7 +129,9 @@ impl<'a> Builder<'a> {
 
     fn function_tag(&mut self, function: FunctionId, tag: &Tag, doc: Doc) {
         match tag.name {
-            "mustUse" | "mustuse" | "nodiscard" => self.model.functions[function].flags |= FunctionFlags::MUST_USE,
+            "mustUse" | "mustuse" | "nodiscard" => {
+                self.model.functions[function].flags |= FunctionFlags::MUST_USE
+            }
             "isolated" => self.model.functions[function].flags |= FunctionFlags::ISOLATED,
             "abstract" | "virtual" => self.model.functions[function].flags |= FunctionFlags::EMPTY,
             "return" | "returns" => {
@@ -137,7 +143,8 @@ impl<'a> Builder<'a> {
                 let (model, subject) = (&self.model, tag.subject());
                 let parameters = model[model[function].parameters].iter().filter(|it| !it.is_rest);
                 let mut bindings = parameters.filter_map(|parameter| parameter.binding);
-                if let Some(binding) = bindings.find(|&binding| &model[model[binding].name] == subject)
+                if let Some(binding) =
+                    bindings.find(|&binding| &model[model[binding].name] == subject)
                     && let Some(annotation) = self.tag_type(tag, doc)
                 {
                     self.model.bindings[binding].annotation = Some(annotation);
@@ -161,7 +168,9 @@ impl<'a> Builder<'a> {
         }
         for comment in self.comments {
             let comment_text = &self.text[comment.span.range()];
-            if comment_text.starts_with("/**") && finders.iter().any(|it| it.find(comment_text.as_bytes()).is_some()) {
+            if comment_text.starts_with("/**")
+                && finders.iter().any(|it| it.find(comment_text.as_bytes()).is_some())
+            {
                 self.declare_doc_types(Doc(comment.span));
             }
         }
@@ -174,7 +183,8 @@ impl<'a> Builder<'a> {
             if !starts_another(&tag) {
                 continue;
             }
-            let details: Vec<_> = std::iter::from_fn(|| tags.next_if(|tag| !starts_another(tag))).collect();
+            let details: Vec<_> =
+                std::iter::from_fn(|| tags.next_if(|tag| !starts_another(tag))).collect();
             let value = match tag.name {
                 "import" => {
                     self.doc_import(&tag, doc);
@@ -185,7 +195,9 @@ impl<'a> Builder<'a> {
                     let returns = returns.and_then(|tag| self.tag_type(tag, doc));
                     Some(self.doc_function(returns, doc.0))
                 }
-                _ if details.iter().any(|tag| tag.name.starts_with("prop")) => Some(self.doc_object(&details, doc)),
+                _ if details.iter().any(|tag| tag.name.starts_with("prop")) => {
+                    Some(self.doc_object(&details, doc))
+                }
                 _ => self.tag_type(&tag, doc),
             };
             let name = self.intern_text(tag.subject());
@@ -202,7 +214,12 @@ impl<'a> Builder<'a> {
         for tag in tags.iter().filter(|tag| tag.name.starts_with("prop")) {
             if let Some(value) = self.tag_type(tag, doc) {
                 let name = self.intern_text(tag.subject());
-                self.model.properties.push(Property::new(Some(name), doc.0, PropertyKind::Value, value));
+                self.model.properties.push(Property::new(
+                    Some(name),
+                    doc.0,
+                    PropertyKind::Value,
+                    value,
+                ));
             }
         }
         self.close_object(id, list, doc.0)
@@ -210,7 +227,10 @@ impl<'a> Builder<'a> {
 
     /// `@import { A, B as C } from 'module'`
     fn doc_import(&mut self, tag: &Tag, doc: Doc) {
-        let Some((names, specifier)) = tag.annotation.zip(tag.rest.split(['\'', '"']).nth(1)) else { return };
+        let Some((names, specifier)) = tag.annotation.zip(tag.rest.split(['\'', '"']).nth(1))
+        else {
+            return;
+        };
         let specifier = self.intern_text(specifier);
         for item in names.split(',') {
             let mut words = item.split_whitespace().filter(|&word| word != "*");
@@ -220,7 +240,8 @@ impl<'a> Builder<'a> {
             let import = self.model.imports.push(Import { specifier, what });
             let name = self.push(doc.0, Expr::Import(import));
             let binding = self.declare(local, doc.0, BindingKind::Type);
-            self.model.bindings[binding].init = Some(self.push(doc.0, Expr::OfType { name, argument: None }));
+            self.model.bindings[binding].init =
+                Some(self.push(doc.0, Expr::OfType { name, argument: None }));
         }
     }
 }

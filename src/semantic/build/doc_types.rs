@@ -23,7 +23,10 @@ impl<'t> Reader<'t> {
 
     fn word(&mut self) -> &'t str {
         let text = self.rest.trim_ascii_start();
-        let length = text.bytes().take_while(|&byte| byte.is_ascii_alphanumeric() || b"_$".contains(&byte)).count();
+        let length = text
+            .bytes()
+            .take_while(|&byte| byte.is_ascii_alphanumeric() || b"_$".contains(&byte))
+            .count();
         let (word, rest) = text.split_at(length);
         self.rest = rest;
         word

@@ -1,6 +1,7 @@
 //! Lowers expressions, passing down what becomes of each value.
 
 use swc_common::Spanned;
+use swc_common::util::take::Take;
 use swc_ecma_ast as ast;
 use swc_ecma_visit::VisitMutWith;
 
@@ -37,7 +38,9 @@ impl Builder<'_> {
             Ast::TsNonNull(ast::TsNonNullExpr { expr, .. })
             | Ast::TsSatisfies(ast::TsSatisfiesExpr { expr, .. })
             | Ast::TsConstAssertion(ast::TsConstAssertion { expr, .. })
-            | Ast::TsInstantiation(ast::TsInstantiation { expr, .. }) => self.expression(expr, usage),
+            | Ast::TsInstantiation(ast::TsInstantiation { expr, .. }) => {
+                self.expression(expr, usage)
+            }
             _ => self.rarer_expression(expression, usage),
         }
     }
@@ -87,7 +90,10 @@ impl Builder<'_> {
             }
             Ast::MetaProp(meta) => {
                 let is_import = meta.kind == ast::MetaPropKind::ImportMeta;
-                self.feature(if is_import { Feature::ImportMeta } else { Feature::NewTarget }, span);
+                self.feature(
+                    if is_import { Feature::ImportMeta } else { Feature::NewTarget },
+                    span,
+                );
                 Expr::Unknown
             }
             Ast::PrivateName(name) => {
@@ -115,9 +121,8 @@ impl Builder<'_> {
             Ast::Member(member) => self.member(member, access, false),
             Ast::SuperProp(member) => self.super_member(member, access),
             Ast::OptChain(chain) => self.optional_chain(chain, access, Usage::Used),
-            Ast::Paren(ast::ParenExpr { expr, .. }) | Ast::TsNonNull(ast::TsNonNullExpr { expr, .. }) => {
-                self.accessed(expr, access)
-            }
+            Ast::Paren(ast::ParenExpr { expr, .. })
+            | Ast::TsNonNull(ast::TsNonNullExpr { expr, .. }) => self.accessed(expr, access),
             Ast::TsAs(ast::TsAsExpr { expr, .. })
             | Ast::TsTypeAssertion(ast::TsTypeAssertion { expr, .. })
             | Ast::TsSatisfies(ast::TsSatisfiesExpr { expr, .. })
@@ -137,7 +142,9 @@ impl Builder<'_> {
                     [b'0', b'b' | b'B' | b'o' | b'O', ..] => {
                         self.feature(Feature::BinaryOrOctalLiteral, number.span);
                     }
-                    raw if raw.contains(&b'_') => self.feature(Feature::NumericSeparator, number.span),
+                    raw if raw.contains(&b'_') => {
+                        self.feature(Feature::NumericSeparator, number.span)
+                    }
                     _ => {}
                 }
                 Expr::Number(number.value as f32)
@@ -177,13 +184,20 @@ impl Builder<'_> {
         self.node(template.span, Expr::Template(parts))
     }
 
-    pub(super) fn member(&mut self, member: &mut ast::MemberExpr, access: Access, optional: bool) -> NodeId {
+    pub(super) fn member(
+        &mut self,
+        member: &mut ast::MemberExpr,
+        access: Access,
+        optional: bool,
+    ) -> NodeId {
         let object = self.value(&mut member.obj);
         let (name, spelling) = match &mut member.prop {
             ast::MemberProp::Ident(name) => (self.intern(&name.sym), Spelling::Dotted),
             ast::MemberProp::PrivateName(name) => (self.use_private_name(name), Spelling::Dotted),
             ast::MemberProp::Computed(key) => match &*key.expr {
-                ast::Expr::Lit(ast::Lit::Str(name)) => (self.intern_string(&name.value), Spelling::Quoted),
+                ast::Expr::Lit(ast::Lit::Str(name)) => {
+                    (self.intern_string(&name.value), Spelling::Quoted)
+                }
                 _ => {
                     let key = self.value(&mut key.expr);
                     return self.node(member.span, Expr::Index { object, key, access });
@@ -200,12 +214,19 @@ impl Builder<'_> {
                 let name = self.intern(&name.sym);
                 Expr::Member { object, name, access, spelling: Spelling::Dotted, optional: false }
             }
-            ast::SuperProp::Computed(key) => Expr::Index { object, key: self.value(&mut key.expr), access },
+            ast::SuperProp::Computed(key) => {
+                Expr::Index { object, key: self.value(&mut key.expr), access }
+            }
         };
         self.node(member.span, expr)
     }
 
-    fn optional_chain(&mut self, chain: &mut ast::OptChainExpr, access: Access, usage: Usage) -> NodeId {
+    fn optional_chain(
+        &mut self,
+        chain: &mut ast::OptChainExpr,
+        access: Access,
+        usage: Usage,
+    ) -> NodeId {
         if chain.optional {
             self.feature(Feature::OptionalChaining, chain.span);
         }
@@ -225,7 +246,9 @@ impl Builder<'_> {
     fn call(&mut self, call: &mut ast::CallExpr, usage: Usage) -> NodeId {
         let (callee, kind) = match &mut call.callee {
             ast::Callee::Expr(callee) => (self.accessed(callee, Access::Call), CallKind::Plain),
-            ast::Callee::Super(word) => (self.node(word.span, Expr::Super(self.this)), CallKind::Plain),
+            ast::Callee::Super(word) => {
+                (self.node(word.span, Expr::Super(self.this)), CallKind::Plain)
+            }
             ast::Callee::Import(word) => {
                 self.feature(Feature::DynamicImport, word.span);
                 (self.node(word.span, Expr::Unknown), CallKind::Import)
@@ -330,7 +353,13 @@ impl Builder<'_> {
         self.node(conditional.span, Expr::Conditional { test, then, otherwise })
     }
 
-    fn guarded(&mut self, operand: &mut ast::Expr, test: NodeId, holds: bool, usage: Usage) -> NodeId {
+    fn guarded(
+        &mut self,
+        operand: &mut ast::Expr,
+        test: NodeId,
+        holds: bool,
+        usage: Usage,
+    ) -> NodeId {
         let outer = self.open_guard(test, holds);
         let node = self.expression(operand, usage.of_operand());
         self.close_regions(outer);
@@ -370,7 +399,7 @@ impl Builder<'_> {
             ast::AssignTarget::Simple(Simple::Ident(ident)) => self.reference(ident, access),
             ast::AssignTarget::Simple(Simple::Member(member)) => self.member(member, access, false),
             ast::AssignTarget::Simple(other) => {
-                self.accessed(&mut Box::<ast::Expr>::from(std::mem::take(other)), access)
+                self.accessed(&mut Box::<ast::Expr>::from(other.take()), access)
             }
             ast::AssignTarget::Pat(pattern) => {
                 self.pattern(&mut std::mem::take(pattern).into(), Some(value), Target::Assign);
@@ -381,7 +410,13 @@ impl Builder<'_> {
     }
 
     /// `target` must be the node pushed last.
-    pub(super) fn assign(&mut self, span: Span, op: AssignOp, target: NodeId, value: NodeId) -> NodeId {
+    pub(super) fn assign(
+        &mut self,
+        span: Span,
+        op: AssignOp,
+        target: NodeId,
+        value: NodeId,
+    ) -> NodeId {
         let name = match self.model[target].expr {
             Expr::Name { name, .. } | Expr::Member { name, .. } => {
                 Some((name, self.model.property_span(target)))
@@ -398,8 +433,9 @@ impl Builder<'_> {
     /// A lower-case tag is an element's name, not a variable.
     pub(super) fn jsx_name(&mut self, name: &ast::JSXElementName) {
         let root = match name {
-            ast::JSXElementName::Ident(ident) => Some(ident)
-                .filter(|ident| !ident.sym.starts_with(char::is_lowercase) && !ident.sym.contains('-')),
+            ast::JSXElementName::Ident(ident) => Some(ident).filter(|ident| {
+                !ident.sym.starts_with(char::is_lowercase) && !ident.sym.contains('-')
+            }),
             ast::JSXElementName::JSXMemberExpr(member) => {
                 let mut object = &member.obj;
                 while let ast::JSXObject::JSXMemberExpr(inner) = object {

@@ -21,10 +21,16 @@ pub struct OpenFunction {
 }
 
 impl Builder<'_> {
-    pub(super) fn open_function(&mut self, span: Span, kind: FunctionKind, mut flags: FunctionFlags) -> OpenFunction {
+    pub(super) fn open_function(
+        &mut self,
+        span: Span,
+        kind: FunctionKind,
+        mut flags: FunctionFlags,
+    ) -> OpenFunction {
         let id = self.model.functions.next_id();
         let node = self.push(span, Expr::Function(id));
-        if kind != FunctionKind::TopLevel && (self.is_strict() || self.private_names.is_in_class()) {
+        if kind != FunctionKind::TopLevel && (self.is_strict() || self.private_names.is_in_class())
+        {
             flags |= FunctionFlags::STRICT;
         }
         self.model.functions.push(Function {
@@ -66,7 +72,11 @@ impl Builder<'_> {
         node
     }
 
-    pub(super) fn function_declaration(&mut self, ident: &ast::Ident, function: &mut ast::Function) -> NodeId {
+    pub(super) fn function_declaration(
+        &mut self,
+        ident: &ast::Ident,
+        function: &mut ast::Function,
+    ) -> NodeId {
         let span = syntax::span(ident.span);
         // Annex B of the standard: in sloppy code the name is also a `var` of the function around.
         let is_plain = !function.is_async && !function.is_generator;
@@ -83,9 +93,11 @@ impl Builder<'_> {
         if let Some(hoisted) = hoisted {
             let binding = &mut self.model.bindings[hoisted];
             // Which of several such functions is meant depends on which block ran.
-            binding.init = Some(binding.init.map_or(node, |_| {
-                self.model.nodes.push(Node { span, expr: Expr::Unknown })
-            }));
+            binding.init = Some(
+                binding
+                    .init
+                    .map_or(node, |_| self.model.nodes.push(Node { span, expr: Expr::Unknown })),
+            );
         }
         self.initialize(binding, span, node);
         node
@@ -94,7 +106,8 @@ impl Builder<'_> {
     /// Links a function to the overload declared before it, if `earlier` is one.
     pub(super) fn follows_signature(&mut self, earlier: Option<NodeId>, node: NodeId) -> bool {
         let earlier = earlier.map(|earlier| self.model[earlier].expr);
-        let (Some(Expr::Function(earlier)), Expr::Function(id)) = (earlier, self.model[node].expr) else {
+        let (Some(Expr::Function(earlier)), Expr::Function(id)) = (earlier, self.model[node].expr)
+        else {
             return false;
         };
         let is_signature = self.model[earlier].flags.contains(FunctionFlags::SIGNATURE);
@@ -147,12 +160,19 @@ impl Builder<'_> {
         self.close_function(open)
     }
 
-    fn flavour(&mut self, span: swc_common::Span, is_async: bool, is_generator: bool) -> FunctionFlags {
+    fn flavour(
+        &mut self,
+        span: swc_common::Span,
+        is_async: bool,
+        is_generator: bool,
+    ) -> FunctionFlags {
         let (flags, feature) = match (is_async, is_generator) {
             (false, false) => return FunctionFlags::empty(),
             (true, false) => (FunctionFlags::ASYNC, Feature::Async),
             (false, true) => (FunctionFlags::GENERATOR, Feature::Generator),
-            (true, true) => (FunctionFlags::ASYNC | FunctionFlags::GENERATOR, Feature::AsyncIteration),
+            (true, true) => {
+                (FunctionFlags::ASYNC | FunctionFlags::GENERATOR, Feature::AsyncIteration)
+            }
         };
         self.feature(feature, span);
         flags
@@ -190,11 +210,18 @@ impl Builder<'_> {
             pattern = &mut rest.arg;
         }
         match pattern {
-            ast::Pat::Ident(name) => parameter.binding = Some(self.bind(name, value, BindingKind::Parameter)),
+            ast::Pat::Ident(name) => {
+                parameter.binding = Some(self.bind(name, value, BindingKind::Parameter))
+            }
             _ => {
                 let index = u16::try_from(index).unwrap_or(u16::MAX);
-                let argument = self.node(pattern.span(), Expr::Argument { function: self.function, index });
-                self.pattern(pattern, value.or(Some(argument)), Target::Declare(BindingKind::Parameter));
+                let argument =
+                    self.node(pattern.span(), Expr::Argument { function: self.function, index });
+                self.pattern(
+                    pattern,
+                    value.or(Some(argument)),
+                    Target::Declare(BindingKind::Parameter),
+                );
             }
         }
         parameter

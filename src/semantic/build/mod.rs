@@ -104,7 +104,7 @@ impl<'a> Builder<'a> {
                 self.model.goal = Some(script.goal);
             }
             self.role = script.role;
- self.model.is_svelte |= matches!(script.role, Role::Svelte | Role::SvelteModule);
+            self.model.is_svelte |= matches!(script.role, Role::Svelte | Role::SvelteModule);
             let own_scope = is_page && script.goal == Goal::Module;
             if own_scope {
                 self.open_scope(ScopeKind::Function);
@@ -171,7 +171,8 @@ impl<'a> Builder<'a> {
     /// Opens a region, and returns what to pass to [`Self::close_regions`] to end it.
     fn open_region(&mut self, kind: RegionKind) -> Option<RegionId> {
         let first = self.model.nodes.next_id();
-        let region = Region { first, end: first, parent: self.region, function: self.function, kind };
+        let region =
+            Region { first, end: first, parent: self.region, function: self.function, kind };
         self.region.replace(self.model.regions.push(region))
     }
 

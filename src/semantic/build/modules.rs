@@ -15,7 +15,10 @@ use crate::syntax::{self, Role};
 pub enum ExportTarget {
     File,
     /// In an ambient namespace everything is exported.
-    Namespace { binding: BindingId, is_ambient: bool },
+    Namespace {
+        binding: BindingId,
+        is_ambient: bool,
+    },
     /// `declare global`
     Global,
     /// `declare module 'name'`, which describes another file.
@@ -34,7 +37,9 @@ impl Builder<'_> {
                     self.export_declaration(declaration.span(), &mut declaration);
                 }
                 ast::ModuleItem::Stmt(mut statement) => self.statement(&mut statement),
-                ast::ModuleItem::ModuleDecl(mut declaration) => self.module_declaration(&mut declaration),
+                ast::ModuleItem::ModuleDecl(mut declaration) => {
+                    self.module_declaration(&mut declaration)
+                }
             }
         }
     }
@@ -106,7 +111,12 @@ impl Builder<'_> {
         }
     }
 
-    pub(super) fn imported(&mut self, source: &ast::Str, what: Imported, span: swc_common::Span) -> NodeId {
+    pub(super) fn imported(
+        &mut self,
+        source: &ast::Str,
+        what: Imported,
+        span: swc_common::Span,
+    ) -> NodeId {
         let specifier = self.intern_string(&source.value);
         let import = self.model.imports.push(Import { specifier, what });
         self.node(span, Expr::Import(import))
@@ -148,13 +158,21 @@ impl Builder<'_> {
                     let original = self.intern(&named.orig.atom());
                     let value = match source {
                         Some(source) => self.imported(source, Imported::Named(original), span),
-                        None => self.named_reference(original, syntax::span(named.orig.span()), Access::Export),
+                        None => self.named_reference(
+                            original,
+                            syntax::span(named.orig.span()),
+                            Access::Export,
+                        ),
                     };
-                    (named.exported.as_ref().map_or(original, |name| self.intern(&name.atom())), value)
+                    (
+                        named.exported.as_ref().map_or(original, |name| self.intern(&name.atom())),
+                        value,
+                    )
                 }
-                (ast::ExportSpecifier::Namespace(all), Some(source)) => {
-                    (self.intern(&all.name.atom()), self.imported(source, Imported::Namespace, span))
-                }
+                (ast::ExportSpecifier::Namespace(all), Some(source)) => (
+                    self.intern(&all.name.atom()),
+                    self.imported(source, Imported::Namespace, span),
+                ),
                 _ => continue,
             };
             if export.src.is_none() {
@@ -196,7 +214,9 @@ impl Builder<'_> {
         let name = self.intern_text("default");
         if let Expr::Function(function) = self.model[value].expr {
             let start = syntax::span(span).start;
-            self.model.functions[function].name.get_or_insert((name, Span::new(start, start + "export".len() as u32)));
+            self.model.functions[function]
+                .name
+                .get_or_insert((name, Span::new(start, start + "export".len() as u32)));
         }
         self.export(name, value);
     }
@@ -222,7 +242,10 @@ impl Builder<'_> {
         let mut seen = FxHashSet::default();
         for (name, value) in self.model.exports.named.clone() {
             if self.model.access(value) != Access::Type && !seen.insert(name) {
-                self.error(self.model[value].span, format!("`{}` is exported twice", &self.model[name]));
+                self.error(
+                    self.model[value].span,
+                    format!("`{}` is exported twice", &self.model[name]),
+                );
             }
         }
         for value in std::mem::take(&mut self.listed_exports) {
@@ -235,13 +258,18 @@ impl Builder<'_> {
 
     pub(super) fn namespace(&mut self, namespace: &mut ast::TsModuleDecl) {
         let outer = self.export_target;
-        let is_ambient = namespace.declare || !matches!(outer, ExportTarget::File | ExportTarget::Namespace { is_ambient: false, .. });
+        let is_ambient = namespace.declare
+            || !matches!(
+                outer,
+                ExportTarget::File | ExportTarget::Namespace { is_ambient: false, .. }
+            );
         self.export_target = match &namespace.id {
             _ if namespace.global => ExportTarget::Global,
             ast::TsModuleName::Str(_) => ExportTarget::Elsewhere,
-            ast::TsModuleName::Ident(ident) => {
-                ExportTarget::Namespace { binding: self.declare_ident(ident, BindingKind::Namespace), is_ambient }
-            }
+            ast::TsModuleName::Ident(ident) => ExportTarget::Namespace {
+                binding: self.declare_ident(ident, BindingKind::Namespace),
+                is_ambient,
+            },
         };
         if let Some(body) = namespace.body.take() {
             self.namespace_body(body, is_ambient);
@@ -270,14 +298,20 @@ fn declared_names(declaration: &ast::Decl) -> Vec<ast::Ident> {
     use ast::Decl;
     let ident = match declaration {
         Decl::Var(variables) => {
-            return variables.decls.iter().flat_map(|it| super::patterns::bound_names(&it.name)).collect();
+            return variables
+                .decls
+                .iter()
+                .flat_map(|it| super::patterns::bound_names(&it.name))
+                .collect();
         }
         Decl::Fn(it) => &it.ident,
         Decl::Class(it) => &it.ident,
         Decl::TsInterface(it) => &it.id,
         Decl::TsTypeAlias(it) => &it.id,
         Decl::TsEnum(it) => &it.id,
-        Decl::TsModule(it) => return it.id.as_ident().filter(|_| !it.global).cloned().into_iter().collect(),
+        Decl::TsModule(it) => {
+            return it.id.as_ident().filter(|_| !it.global).cloned().into_iter().collect();
+        }
         Decl::Using(_) => return Vec::new(),
     };
     vec![ident.clone()]

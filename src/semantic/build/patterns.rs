@@ -17,7 +17,12 @@ pub enum Target {
 }
 
 impl Builder<'_> {
-    pub(super) fn pattern(&mut self, pattern: &mut ast::Pat, value: Option<NodeId>, target: Target) {
+    pub(super) fn pattern(
+        &mut self,
+        pattern: &mut ast::Pat,
+        value: Option<NodeId>,
+        target: Target,
+    ) {
         if let (ast::Pat::Ident(name), Target::Declare(kind)) = (&*pattern, target) {
             self.bind(name, value, kind);
             return;
@@ -61,7 +66,12 @@ impl Builder<'_> {
         }
     }
 
-    pub(super) fn bind(&mut self, name: &ast::BindingIdent, value: Option<NodeId>, kind: BindingKind) -> BindingId {
+    pub(super) fn bind(
+        &mut self,
+        name: &ast::BindingIdent,
+        value: Option<NodeId>,
+        kind: BindingKind,
+    ) -> BindingId {
         let binding = self.declare_ident(name, kind);
         if let Some(annotation) = &name.type_ann {
             self.model.bindings[binding].annotation = Some(self.annotation(&annotation.type_ann));
@@ -72,21 +82,33 @@ impl Builder<'_> {
         binding
     }
 
-    fn property_pattern(&mut self, property: &mut ast::ObjectPatProp, object: NodeId, target: Target) {
+    fn property_pattern(
+        &mut self,
+        property: &mut ast::ObjectPatProp,
+        object: NodeId,
+        target: Target,
+    ) {
         let access = Access::Read;
         match property {
             ast::ObjectPatProp::KeyValue(ast::KeyValuePatProp { key, value: pattern }) => {
                 let span = key.span();
                 let (name, spelling) = self.key(key);
                 let optional = pattern.is_assign();
-                let member = name.map_or(Expr::Unknown, |name| Expr::Member { object, name, access, spelling, optional });
+                let member = name.map_or(Expr::Unknown, |name| Expr::Member {
+                    object,
+                    name,
+                    access,
+                    spelling,
+                    optional,
+                });
                 let value = self.node(span, member);
                 self.pattern(pattern, Some(value), target);
             }
             ast::ObjectPatProp::Assign(ast::AssignPatProp { span, key, value: default }) => {
                 let name = self.intern(&key.sym);
                 let optional = default.is_some();
-                let member = Expr::Member { object, name, access, spelling: Spelling::Implied, optional };
+                let member =
+                    Expr::Member { object, name, access, spelling: Spelling::Implied, optional };
                 let mut value = self.node(key.span, member);
                 if let Some(default) = default {
                     value = self.with_default(*span, value, default);
@@ -101,7 +123,12 @@ impl Builder<'_> {
         }
     }
 
-    fn with_default(&mut self, span: swc_common::Span, value: NodeId, default: &mut ast::Expr) -> NodeId {
+    fn with_default(
+        &mut self,
+        span: swc_common::Span,
+        value: NodeId,
+        default: &mut ast::Expr,
+    ) -> NodeId {
         self.feature(Feature::DestructuringDefault, span);
         let default = self.value(default);
         self.node(span, Expr::Defaulted { value, default })

@@ -103,7 +103,14 @@ impl Builder<'_> {
         };
         self.scopes.opened += 1;
         let serial = self.scopes.opened;
-        self.scopes.open.push(Scope { kind, serial, first, body: first, last_binding: None, hoists_to });
+        self.scopes.open.push(Scope {
+            kind,
+            serial,
+            first,
+            body: first,
+            last_binding: None,
+            hoists_to,
+        });
     }
 
     /// Marks the end of the parameters.
@@ -136,9 +143,14 @@ impl Builder<'_> {
 
     fn names_a_type(&self, kind: BindingKind) -> bool {
         match kind {
-            BindingKind::Type | BindingKind::Class | BindingKind::Import | BindingKind::Namespace => true,
+            BindingKind::Type
+            | BindingKind::Class
+            | BindingKind::Import
+            | BindingKind::Namespace => true,
             // JSDoc also names constructor functions and required classes.
-            BindingKind::Var | BindingKind::Const | BindingKind::Function => !self.model.is_typescript,
+            BindingKind::Var | BindingKind::Const | BindingKind::Function => {
+                !self.model.is_typescript
+            }
             _ => false,
         }
     }
@@ -148,7 +160,8 @@ impl Builder<'_> {
         let waiting = &mut self.scopes.names[binding.name.index()].waiting_value;
         binding.last_reference = waiting.filter(|&node| node >= from);
         while let Some(node) = waiting.filter(|&node| node >= from) {
-            let Expr::Name { binding: resolved, previous, access, .. } = &mut self.model.nodes[node].expr
+            let Expr::Name { binding: resolved, previous, access, .. } =
+                &mut self.model.nodes[node].expr
             else {
                 return;
             };
@@ -162,7 +175,9 @@ impl Builder<'_> {
     fn take_type_references(&mut self, id: BindingId, from: NodeId) {
         let waiting = &mut self.scopes.names[self.model[id].name.index()].waiting_type;
         while let Some(node) = waiting.filter(|&node| node >= from) {
-            let Expr::Name { binding, previous, .. } = &mut self.model.nodes[node].expr else { return };
+            let Expr::Name { binding, previous, .. } = &mut self.model.nodes[node].expr else {
+                return;
+            };
             *binding = Some(id);
             *waiting = previous.take();
         }
@@ -176,9 +191,10 @@ impl Builder<'_> {
             let Binding { name, kind, .. } = self.model[id];
             let state = self.scopes.names[name.index()];
             if kind == BindingKind::Type && state.visible.is_none() && self.model.is_typescript {
-                let only_exported = self.model.reference_chain(state.waiting_value).all(|node| {
-                    matches!(self.model.access(node), Access::Export | Access::Type)
-                });
+                let only_exported = self
+                    .model
+                    .reference_chain(state.waiting_value)
+                    .all(|node| matches!(self.model.access(node), Access::Export | Access::Type));
                 if only_exported {
                     self.take_references(id, outermost.first);
                 }
@@ -218,7 +234,12 @@ impl Builder<'_> {
         let state = self.scopes.names[name.index()];
         let is_used = state.waiting_value.is_some_and(|node| node > function);
         if is_used && state.visible.is_none_or(|binding| self.scopes.depth_of(binding) < depth) {
-            self.add_binding(name, Span::at(self.model[function].span.start), BindingKind::Arguments, depth);
+            self.add_binding(
+                name,
+                Span::at(self.model[function].span.start),
+                BindingKind::Arguments,
+                depth,
+            );
         }
     }
 
@@ -263,7 +284,9 @@ impl Builder<'_> {
         if kind == BindingKind::Var {
             self.scopes.declarations[id.index()].declared_in = self.scopes.open[here].serial;
         }
-        if self.model[id].kind == BindingKind::HoistedFunction && kind != BindingKind::HoistedFunction {
+        if self.model[id].kind == BindingKind::HoistedFunction
+            && kind != BindingKind::HoistedFunction
+        {
             self.model.bindings[id].kind = kind;
         }
         id
@@ -291,7 +314,9 @@ impl Builder<'_> {
         let functions_are_lexical =
             scope.kind != ScopeKind::Function || (depth == 0 && self.scopes.is_module);
         match (self.model[earlier].kind, kind) {
-            (HoistedFunction | Namespace | Arguments, _) | (_, HoistedFunction | Namespace) => false,
+            (HoistedFunction | Namespace | Arguments, _) | (_, HoistedFunction | Namespace) => {
+                false
+            }
             (Parameter, Parameter) => {
                 self.is_strict() || self.model[self.function].kind != FunctionKind::Plain
             }
@@ -305,7 +330,13 @@ impl Builder<'_> {
         }
     }
 
-    fn add_binding(&mut self, name: NameId, span: Span, kind: BindingKind, depth: usize) -> BindingId {
+    fn add_binding(
+        &mut self,
+        name: NameId,
+        span: Span,
+        kind: BindingKind,
+        depth: usize,
+    ) -> BindingId {
         let id = self.model.bindings.push(Binding {
             name,
             kind,
@@ -316,20 +347,26 @@ impl Builder<'_> {
             last_reference: None,
             is_reassigned: false,
             is_top_level: depth == 0,
- is_ambient: false,
+            is_ambient: false,
         });
         let mut shadows = None;
         if kind != BindingKind::Type {
             // A hoisted binding goes beneath those of the blocks that it rises out of.
             let scopes = &self.scopes;
-            let inner = scopes.visible(name).take_while(|&other| scopes.depth_of(other) > depth).last();
+            let inner =
+                scopes.visible(name).take_while(|&other| scopes.depth_of(other) > depth).last();
             shadows = match inner {
                 Some(inner) => self.scopes.declarations[inner.index()].shadows.replace(id),
                 None => self.scopes.names[name.index()].visible.replace(id),
             };
         }
         let previous_in_scope = self.scopes.open[depth].last_binding.replace(id);
-        self.scopes.declarations.push(Declaration { depth, shadows, previous_in_scope, declared_in: 0 });
+        self.scopes.declarations.push(Declaration {
+            depth,
+            shadows,
+            previous_in_scope,
+            declared_in: 0,
+        });
         id
     }
 

@@ -15,15 +15,16 @@ use crate::syntax::{self, Role};
 impl Builder<'_> {
     /// The statements of a function or script.
     pub(super) fn body(&mut self, statements: &mut Vec<ast::Stmt>) {
-        let mut directives = statements.iter().map_while(|statement| {
-            statement.as_expr()?.expr.as_lit()?.as_str()?.raw.as_deref()
-        });
+        let mut directives = statements
+            .iter()
+            .map_while(|statement| statement.as_expr()?.expr.as_lit()?.as_str()?.raw.as_deref());
         if directives.any(|raw| matches!(raw, "'use strict'" | "\"use strict\"")) {
             self.set_flag(FunctionFlags::STRICT, true);
         }
         let ends_in_expression = statements.last().is_some_and(ast::Stmt::is_expr);
         self.statements(statements);
-        self.model.functions[self.function].last_dropped = self.dropped.filter(|_| ends_in_expression);
+        self.model.functions[self.function].last_dropped =
+            self.dropped.filter(|_| ends_in_expression);
     }
 
     fn statements(&mut self, statements: &mut Vec<ast::Stmt>) {
@@ -91,11 +92,19 @@ impl Builder<'_> {
             }
             Stmt::ForOf(ast::ForOfStmt { span, is_await, left, right, body }) => {
                 let head = span.with_hi(right.span_hi());
-                self.feature(if *is_await { Feature::AsyncIteration } else { Feature::ForOf }, head);
+                self.feature(
+                    if *is_await { Feature::AsyncIteration } else { Feature::ForOf },
+                    head,
+                );
                 if *is_await {
                     self.set_flag(FunctionFlags::AWAITS, true);
                 }
-                self.for_each(left, right, body, if *is_await { |_| Expr::Unknown } else { Expr::ElementOf });
+                self.for_each(
+                    left,
+                    right,
+                    body,
+                    if *is_await { |_| Expr::Unknown } else { Expr::ElementOf },
+                );
             }
             Stmt::While(ast::WhileStmt { test, body, .. }) => {
                 self.open_region(RegionKind::Loop);
@@ -131,6 +140,9 @@ impl Builder<'_> {
         self.dropped = Some(node);
         match self.model[node].expr {
             Expr::Assign { target, value, .. } => {
+                if statement.expr.is_assign() {
+                    self.note_declarable(target);
+                }
                 if let Some(annotation) = doc.and_then(|doc| self.document(doc, value)) {
                     self.model.annotated_members.push((target, annotation));
                 }
@@ -148,6 +160,12 @@ impl Builder<'_> {
                 _ => false,
             },
             _ => false,
+        }
+    }
+
+    fn note_declarable(&mut self, target: NodeId) {
+        if matches!(self.model[target].expr, Expr::Name { name, .. } if !self.is_declared(name)) {
+            self.model.statement_targets.push(target);
         }
     }
 
@@ -190,7 +208,10 @@ impl Builder<'_> {
             self.open_scope(ScopeKind::Catch);
             match &mut handler.param {
                 Some(pattern) => self.pattern(pattern, None, Target::Declare(BindingKind::Caught)),
-                None => self.feature(Feature::OptionalCatchBinding, handler.span.with_hi(handler.body.span.lo)),
+                None => self.feature(
+                    Feature::OptionalCatchBinding,
+                    handler.span.with_hi(handler.body.span.lo),
+                ),
             }
             self.statements(&mut handler.body.stmts);
             self.close_scope();
@@ -229,7 +250,14 @@ impl Builder<'_> {
         self.open_scope(ScopeKind::Block);
         match &mut statement.init {
             Some(ast::VarDeclOrExpr::VarDecl(variables)) => self.variables(variables, None),
-            Some(ast::VarDeclOrExpr::Expr(init)) => _ = self.expression(init, Usage::Dropped),
+            Some(ast::VarDeclOrExpr::Expr(init)) => {
+                let node = self.expression(init, Usage::Dropped);
+                if let (true, Expr::Assign { target, .. }) =
+                    (init.is_assign(), self.model[node].expr)
+                {
+                    self.note_declarable(target);
+                }
+            }
             None => {}
         }
         self.open_region(RegionKind::Loop);
@@ -261,7 +289,9 @@ impl Builder<'_> {
             }
             ast::ForHead::UsingDecl(using) => (&mut using.decls[..], BindingKind::Const),
             ast::ForHead::Pat(pattern) => {
+                let target = pattern.is_ident().then(|| self.model.nodes.next_id());
                 self.pattern(pattern, item, Target::Assign);
+                self.model.statement_targets.extend(target);
                 (&mut [][..], BindingKind::Var)
             }
         };
@@ -326,7 +356,12 @@ impl Builder<'_> {
         kind
     }
 
-    fn declarators(&mut self, declarators: &mut [ast::VarDeclarator], kind: BindingKind, mut doc: Option<Doc>) {
+    fn declarators(
+        &mut self,
+        declarators: &mut [ast::VarDeclarator],
+        kind: BindingKind,
+        mut doc: Option<Doc>,
+    ) {
         for declarator in declarators {
             let doc = self.doc_before(declarator.span).or(doc.take());
             let value = declarator.init.as_mut().map(|init| self.value(init));
@@ -349,7 +384,8 @@ impl Builder<'_> {
 
     /// Svelte's `$: total = a + b` declares `total`.
     fn declare_reactive(&mut self, statement: &ast::Stmt) {
-        let assignment = statement.as_expr().and_then(|statement| statement.expr.unwrap_parens().as_assign());
+        let assignment =
+            statement.as_expr().and_then(|statement| statement.expr.unwrap_parens().as_assign());
         let Some(assignment) = assignment else { return };
         for ident in super::patterns::bound_names(&assignment.left) {
             let name = self.intern(&ident.sym);

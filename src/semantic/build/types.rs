@@ -27,22 +27,36 @@ impl Builder<'_> {
             }
             Type::TsTupleType(_) => Expr::Kind(Shape::ARRAY),
             Type::TsUnionOrIntersectionType(TsUnionType(union)) => {
-                let options: Vec<_> = union.types.iter().map(|option| self.annotation(option)).collect();
+                let options: Vec<_> =
+                    union.types.iter().map(|option| self.annotation(option)).collect();
                 Expr::Union(self.model.node_lists.of(options))
             }
             Type::TsUnionOrIntersectionType(TsIntersectionType(all)) => {
                 let bases = all.types.iter().map(|part| self.annotation(part)).collect();
                 return self.object_type(span, bases, &[]);
             }
-            Type::TsTypeLit(literal) => return self.object_type(span, Vec::new(), &literal.members),
+            Type::TsTypeLit(literal) => {
+                return self.object_type(span, Vec::new(), &literal.members);
+            }
             Type::TsFnOrConstructorType(ast::TsFnOrConstructorType::TsFnType(function)) => {
-                return self.signature(span, function.type_params.as_deref(), Some(&function.type_ann));
+                return self.signature(
+                    span,
+                    function.type_params.as_deref(),
+                    Some(&function.type_ann),
+                );
             }
             Type::TsParenthesizedType(ast::TsParenthesizedType { type_ann, .. })
-            | Type::TsTypeOperator(ast::TsTypeOperator { op: ast::TsTypeOperatorOp::ReadOnly, type_ann, .. }) => {
+            | Type::TsTypeOperator(ast::TsTypeOperator {
+                op: ast::TsTypeOperatorOp::ReadOnly,
+                type_ann,
+                ..
+            }) => {
                 return self.annotation(type_ann);
             }
-            Type::TsTypeQuery(ast::TsTypeQuery { expr_name: ast::TsTypeQueryExpr::TsEntityName(name), .. }) => {
+            Type::TsTypeQuery(ast::TsTypeQuery {
+                expr_name: ast::TsTypeQueryExpr::TsEntityName(name),
+                ..
+            }) => {
                 return self.entity_name(name, false);
             }
             Type::TsImportType(import) => match &import.qualifier {
@@ -99,25 +113,41 @@ impl Builder<'_> {
     pub(super) fn type_parameters(&mut self, parameters: Option<&ast::TsTypeParamDecl>) {
         for parameter in parameters.into_iter().flat_map(|list| &list.params) {
             let binding = self.declare_ident(&parameter.name, BindingKind::Type);
-            self.model.bindings[binding].init = parameter.constraint.as_ref().map(|bound| self.annotation(bound));
+            self.model.bindings[binding].init =
+                parameter.constraint.as_ref().map(|bound| self.annotation(bound));
         }
     }
 
     /// The type parameters and return type of the function that is open.
-    pub(super) fn signature_types(&mut self, parameters: Option<&ast::TsTypeParamDecl>, returns: Option<&ast::TsTypeAnn>) {
+    pub(super) fn signature_types(
+        &mut self,
+        parameters: Option<&ast::TsTypeParamDecl>,
+        returns: Option<&ast::TsTypeAnn>,
+    ) {
         self.type_parameters(parameters);
         if let Some(returns) = returns {
-            self.model.functions[self.function].return_annotation = Some(self.annotation(&returns.type_ann));
+            self.model.functions[self.function].return_annotation =
+                Some(self.annotation(&returns.type_ann));
         }
     }
 
-    fn signature(&mut self, span: Span, parameters: Option<&ast::TsTypeParamDecl>, returns: Option<&ast::TsTypeAnn>) -> NodeId {
+    fn signature(
+        &mut self,
+        span: Span,
+        parameters: Option<&ast::TsTypeParamDecl>,
+        returns: Option<&ast::TsTypeAnn>,
+    ) -> NodeId {
         let open = self.open_function(span, FunctionKind::Method, FunctionFlags::SIGNATURE);
         self.signature_types(parameters, returns);
         self.close_function(open)
     }
 
-    fn object_type(&mut self, span: Span, bases: Vec<NodeId>, members: &[ast::TsTypeElement]) -> NodeId {
+    fn object_type(
+        &mut self,
+        span: Span,
+        bases: Vec<NodeId>,
+        members: &[ast::TsTypeElement],
+    ) -> NodeId {
         let id = self.new_object(ObjectKind::Type);
         let list = self.model.properties.open();
         for base in bases {
@@ -137,17 +167,32 @@ impl Builder<'_> {
         use ast::TsTypeElement as Element;
         let span = syntax::span(member.span());
         let (key, kind, value) = match member {
-            Element::TsPropertySignature(ast::TsPropertySignature { key, computed: false, type_ann, .. })
-            | Element::TsGetterSignature(ast::TsGetterSignature { key, computed: false, type_ann, .. }) => {
-                (key, PropertyKind::Value, self.annotation(&type_ann.as_ref()?.type_ann))
-            }
+            Element::TsPropertySignature(ast::TsPropertySignature {
+                key,
+                computed: false,
+                type_ann,
+                ..
+            })
+            | Element::TsGetterSignature(ast::TsGetterSignature {
+                key,
+                computed: false,
+                type_ann,
+                ..
+            }) => (key, PropertyKind::Value, self.annotation(&type_ann.as_ref()?.type_ann)),
             Element::TsMethodSignature(method) if !method.computed => {
-                let value = self.signature(span, method.type_params.as_deref(), method.type_ann.as_deref());
+                let value =
+                    self.signature(span, method.type_params.as_deref(), method.type_ann.as_deref());
                 (&method.key, PropertyKind::Method, value)
             }
             Element::TsCallSignatureDecl(call) => {
-                let value = self.signature(span, call.type_params.as_deref(), call.type_ann.as_deref());
-                return Some(Property::new(Some(self.intern_text(CALL_SIGNATURE)), span, PropertyKind::Method, value));
+                let value =
+                    self.signature(span, call.type_params.as_deref(), call.type_ann.as_deref());
+                return Some(Property::new(
+                    Some(self.intern_text(CALL_SIGNATURE)),
+                    span,
+                    PropertyKind::Method,
+                    value,
+                ));
             }
             _ => return None,
         };
@@ -177,7 +222,11 @@ impl Builder<'_> {
     fn heritage(&mut self, name: &ast::Expr) -> NodeId {
         match name {
             ast::Expr::Ident(ident) => self.type_ident(ident),
-            ast::Expr::Member(ast::MemberExpr { span, obj, prop: ast::MemberProp::Ident(name) }) => {
+            ast::Expr::Member(ast::MemberExpr {
+                span,
+                obj,
+                prop: ast::MemberProp::Ident(name),
+            }) => {
                 let (object, name) = (self.heritage(obj), self.intern(&name.sym));
                 self.type_member(object, name, syntax::span(*span))
             }

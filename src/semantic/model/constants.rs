@@ -47,7 +47,9 @@ impl Model {
     /// A parameter's position in its function's list.
     pub fn parameter_index(&self, binding: BindingId) -> Option<usize> {
         let parameters = &self[self[self[binding].function].parameters];
-        parameters.iter().position(|parameter| parameter.binding == Some(binding) && !parameter.is_rest)
+        parameters
+            .iter()
+            .position(|parameter| parameter.binding == Some(binding) && !parameter.is_rest)
     }
 
     fn sole_argument(&self, parameter: BindingId) -> Option<NodeId> {
@@ -72,7 +74,10 @@ impl Model {
         let Expr::Function(wrapper) = self[wrapper_call.callee].expr else { return None };
         let position = self[wrapper_call.arguments].binary_search(&self[function].node).ok()?;
         let factory = self[self[wrapper].parameters].get(position)?.binding?;
-        let mut calls = self.references(factory).take(ALIASES_FOLLOWED).filter_map(|reference| self.call_of(reference));
+        let mut calls = self
+            .references(factory)
+            .take(ALIASES_FOLLOWED)
+            .filter_map(|reference| self.call_of(reference));
         calls.next().filter(|_| calls.next().is_none())
     }
 
@@ -130,7 +135,9 @@ impl Model {
         let (mut parts, mut bytes) = (Vec::new(), 0);
         let mut pending = vec![node];
         for _ in 0..CONSTANT_PARTS {
-            let Some(next) = pending.pop().map(|next| self.origin(next)) else { return Some(parts) };
+            let Some(next) = pending.pop().map(|next| self.origin(next)) else {
+                return Some(parts);
+            };
             match self[next].expr {
                 Expr::String(text) if bytes < CONSTANT_BYTES => {
                     bytes += self[text].len();
@@ -160,13 +167,17 @@ impl Model {
     pub fn is_same_place(&self, mut one: NodeId, mut other: NodeId) -> bool {
         for _ in 0..PATH_SEGMENTS {
             match (self[one].expr, self[other].expr) {
-                (Expr::Name { name: a, binding: x, .. }, Expr::Name { name: b, binding: y, .. }) => {
+                (
+                    Expr::Name { name: a, binding: x, .. },
+                    Expr::Name { name: b, binding: y, .. },
+                ) => {
                     return a == b && x == y;
                 }
                 (Expr::This(a), Expr::This(b)) => return a == b,
-                (Expr::Member { object: x, name: a, .. }, Expr::Member { object: y, name: b, .. })
-                    if a == b =>
-                {
+                (
+                    Expr::Member { object: x, name: a, .. },
+                    Expr::Member { object: y, name: b, .. },
+                ) if a == b => {
                     (one, other) = (x, y);
                 }
                 _ => return false,

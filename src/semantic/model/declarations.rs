@@ -159,7 +159,15 @@ pub struct Property {
 
 impl Property {
     pub fn new(name: Option<NameId>, key: Span, kind: PropertyKind, value: NodeId) -> Self {
-        Self { name, key, spelling: Spelling::Implied, kind, value, is_static: false, is_private: false }
+        Self {
+            name,
+            key,
+            spelling: Spelling::Implied,
+            kind,
+            value,
+            is_static: false,
+            is_private: false,
+        }
     }
 }
 

@@ -10,8 +10,8 @@ mod region;
 use std::ops::Index;
 use std::sync::OnceLock;
 
-pub use arena::{BindingId, CallId, FunctionId, Id, ImportId, List, NameId, NodeId, ObjectId};
 pub(super) use arena::{Arena, ListStart, Lists, RegionId};
+pub use arena::{BindingId, CallId, FunctionId, Id, ImportId, List, NameId, NodeId, ObjectId};
 pub use declarations::*;
 pub use feature::Feature;
 use indexmap::IndexSet;
@@ -52,6 +52,8 @@ pub struct Model {
     pub(super) free_names: FxHashMap<NameId, NodeId>,
     /// The properties that are assigned or deleted.
     pub(super) member_writes: Vec<NodeId>,
+    /// The variables, in order, whose assignment could be turned into a declaration.
+    pub(super) statement_targets: Vec<NodeId>,
     /// Assignment targets with the type that a doc comment gives them.
     pub(super) annotated_members: Vec<(NodeId, NodeId)>,
     /// The names in `declare global`.
@@ -101,11 +103,6 @@ impl Model {
         self.goal.unwrap_or(Goal::Script)
     }
 
-    /// Whether it is, or holds, a script with Svelte's `$store` syntax.
-    pub fn is_svelte(&self) -> bool {
-        self.is_svelte
-    }
-
     pub fn is_typescript(&self) -> bool {
         self.is_typescript
     }
@@ -143,6 +140,11 @@ impl Model {
         self.names.get_index_of(atom).map(NameId::from_index)
     }
 
+    /// Every distinct name, string and regular expression.
+    pub fn texts(&self) -> impl Iterator<Item = &str> {
+        self.names.iter().map(Atom::as_str)
+    }
+
     pub fn find_name(&self, text: &str) -> Option<NameId> {
         self.find_atom(&Atom::new(text))
     }
@@ -169,7 +171,9 @@ impl Model {
 
     /// Every reference to the global `name`, last to first.
     pub fn global_references(&self, name: &str) -> impl Iterator<Item = NodeId> + use<'_> {
-        self.reference_chain(self.find_name(name).and_then(|name| self.free_names.get(&name).copied()))
+        self.reference_chain(
+            self.find_name(name).and_then(|name| self.free_names.get(&name).copied()),
+        )
     }
 
     pub(super) fn reference_chain(&self, last: Option<NodeId>) -> impl Iterator<Item = NodeId> {
@@ -182,9 +186,9 @@ impl Model {
     /// What is done with a name or a property.
     pub fn access(&self, node: NodeId) -> Access {
         match self[node].expr {
-            Expr::Name { access, .. } | Expr::Member { access, .. } | Expr::Index { access, .. } => {
-                access
-            }
+            Expr::Name { access, .. }
+            | Expr::Member { access, .. }
+            | Expr::Index { access, .. } => access,
             _ => Access::Read,
         }
     }
@@ -247,7 +251,9 @@ impl Model {
         calls.iter().filter_map(move |call| {
             let alias = self.binding_at(call.callee).and_then(|binding| self[binding].init);
             alias.into_iter().chain([call.callee]).find_map(|node| match self[node].expr {
-                Expr::Name { name, .. } | Expr::Member { name, .. } if wanted.contains(&name) => Some((call, &self[name])),
+                Expr::Name { name, .. } | Expr::Member { name, .. } if wanted.contains(&name) => {
+                    Some((call, &self[name]))
+                }
                 _ => None,
             })
         })
@@ -257,7 +263,10 @@ impl Model {
     pub fn call_of(&self, node: NodeId) -> Option<&Call> {
         let later = &self.calls()[self.calls().partition_point(|call| call.node < node)..];
         let is_callee = self.access(node) == Access::Call;
-        later.iter().take(if is_callee { PARENT_DISTANCE } else { 0 }).find(|call| call.callee == node)
+        later
+            .iter()
+            .take(if is_callee { PARENT_DISTANCE } else { 0 })
+            .find(|call| call.callee == node)
     }
 
     /// A call's argument, unless a spread hides its position.
@@ -285,6 +294,11 @@ impl Model {
             Expr::Assign { op, target, value } if target == node => Some((op, value)),
             _ => None,
         }
+    }
+
+    /// Whether `node` is the target of an assignment that is a whole statement or a loop's head.
+    pub fn starts_statement(&self, node: NodeId) -> bool {
+        self.statement_targets.binary_search(&node).is_ok()
     }
 
     /// The expression that uses `node`. This scans, so it is for the few nodes under suspicion.

@@ -30,41 +30,86 @@ pub enum Expr {
     /// Rounded: rules ask only for sign and wholeness.
     Number(f32),
     String(NameId),
-    Regex { pattern: NameId, flags: NameId },
+    Regex {
+        pattern: NameId,
+        flags: NameId,
+    },
     /// The strings and substitutions of a template, in order.
     Template(List<NodeId>),
     /// A reference. `previous` links all the references to one binding, last to first.
-    Name { name: NameId, binding: Option<BindingId>, previous: Option<NodeId>, access: Access },
+    Name {
+        name: NameId,
+        binding: Option<BindingId>,
+        previous: Option<NodeId>,
+        access: Access,
+    },
     /// `this`, with the function that supplies it.
     This(FunctionId),
     Super(FunctionId),
     /// A property with a constant name. Private names keep their `#`.
-    Member { object: NodeId, name: NameId, access: Access, spelling: Spelling, optional: bool },
-    Index { object: NodeId, key: NodeId, access: Access },
+    Member {
+        object: NodeId,
+        name: NameId,
+        access: Access,
+        spelling: Spelling,
+        optional: bool,
+    },
+    Index {
+        object: NodeId,
+        key: NodeId,
+        access: Access,
+    },
     Call(CallId),
     Function(FunctionId),
     /// An object literal, a class, or an object type.
     Object(ObjectId),
     Array(List<NodeId>),
-    Unary { op: UnaryOp, operand: NodeId },
-    Binary { op: BinaryOp, left: NodeId, right: NodeId },
-    Conditional { test: NodeId, then: NodeId, otherwise: NodeId },
+    Unary {
+        op: UnaryOp,
+        operand: NodeId,
+    },
+    Binary {
+        op: BinaryOp,
+        left: NodeId,
+        right: NodeId,
+    },
+    Conditional {
+        test: NodeId,
+        then: NodeId,
+        otherwise: NodeId,
+    },
     /// Also `++`, a loop variable, and each target of a destructuring assignment. It directly
     /// follows its target.
-    Assign { op: AssignOp, target: NodeId, value: NodeId },
+    Assign {
+        op: AssignOp,
+        target: NodeId,
+        value: NodeId,
+    },
     Await(NodeId),
     Spread(NodeId),
     /// Any element of an iterable.
     ElementOf(NodeId),
     /// A destructured value and its default.
-    Defaulted { value: NodeId, default: NodeId },
+    Defaulted {
+        value: NodeId,
+        default: NodeId,
+    },
     /// A union type.
     Union(List<NodeId>),
     /// The argument behind a destructured parameter.
-    Argument { function: FunctionId, index: u16 },
-    Cast { value: NodeId, annotation: NodeId },
+    Argument {
+        function: FunctionId,
+        index: u16,
+    },
+    Cast {
+        value: NodeId,
+        annotation: NodeId,
+    },
     /// A value of a named type. `argument` is the last type argument: what a container holds.
-    OfType { name: NodeId, argument: Option<NodeId> },
+    OfType {
+        name: NodeId,
+        argument: Option<NodeId>,
+    },
     Import(ImportId),
 }
 

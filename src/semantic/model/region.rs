@@ -66,6 +66,11 @@ impl Model {
             .find(|region| region.kind == RegionKind::Try)
     }
 
+    /// Inside `with`, any name may be a property of the object.
+    pub fn is_inside_with(&self, node: NodeId) -> bool {
+        self.regions_around(node).any(|region| region.kind == RegionKind::With)
+    }
+
     /// The conditions known where `node` runs.
     pub fn guards(&self, node: NodeId) -> impl Iterator<Item = Condition> {
         self.regions_around(node).filter_map(|region| match region.kind {
@@ -127,11 +132,12 @@ impl Model {
     /// Reads `typeof x === 'kind'` as the operand, the kind, and whether `x` is of that kind.
     pub fn typeof_test(&self, condition: Condition) -> Option<(NodeId, &str, bool)> {
         let Expr::Binary { op, left, right } = self[condition.test].expr else { return None };
-        let (operand, other, reversed) = match (self.typeof_operand(left), self.typeof_operand(right)) {
-            (Some(operand), _) => (operand, right, false),
-            (_, Some(operand)) => (operand, left, true),
-            _ => return None,
-        };
+        let (operand, other, reversed) =
+            match (self.typeof_operand(left), self.typeof_operand(right)) {
+                (Some(operand), _) => (operand, right, false),
+                (_, Some(operand)) => (operand, left, true),
+                _ => return None,
+            };
         let kind = match self.typeof_operand(other) {
             Some(sample) if self.is_undefined(sample) => "undefined",
             _ => self.string(other)?,

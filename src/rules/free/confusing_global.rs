@@ -1,0 +1,108 @@
+//! A browser global whose name suggests a forgotten local.
+
+use crate::builtins::{self, Host, Shape};
+use crate::diagnostic::{Diagnostic, Family, RuleInfo, Severity};
+use crate::rules::rule::{Context, Findings, Hook, Rule, Unless};
+use crate::semantic::{Access, BinaryOp, Expr, Model, NameId, NodeId};
+
+pub static RULE: Rule = Rule {
+    info: RuleInfo {
+        name: "confusing-global",
+        family: Family::Free,
+        severity: Severity::Warning,
+        fix: None,
+        summary: "A bare `event`, `name`, `status` or the like, which works only by accident",
+        page: include_str!("../../../rules/confusing-global.md"),
+        eslint_names: &["no-restricted-globals", "no-undef"],
+        outranks: &["native-override"],
+    },
+    applies: |context| context.parsed.is_complete,
+    hooks: &[Hook::FreeName(check)],
+};
+
+/// What a window property is, which tells a deliberate use from an accident.
+#[derive(Clone, Copy)]
+enum Lookalike {
+    Value,
+    /// Another window.
+    Window,
+    Method,
+}
+
+fn lookalike(name: &str) -> Option<Lookalike> {
+    Some(match name {
+        "event" | "name" | "status" | "length" | "closed" | "origin" | "external"
+        | "orientation" | "menubar" | "toolbar" | "statusbar" | "scrollbars" | "find" => {
+            Lookalike::Value
+        }
+        "top" | "parent" | "opener" | "frames" => Lookalike::Window,
+        "open" | "close" | "stop" | "focus" | "blur" | "scroll" => Lookalike::Method,
+        _ => return None,
+    })
+}
+
+fn check(context: &Context, id: NameId, out: &mut Findings) {
+    let (model, name) = (context.model, &context.model[id]);
+    let Some(kind) = lookalike(name).filter(|_| !context.provides(name)) else { return };
+    let is_assigned = model.is_assigned_freely(id);
+    for reference in model.free_references(id) {
+        let is_mistake = match model.access(reference) {
+            Access::Write => true,
+            Access::Typeof | Access::Type | Access::Delete => false,
+            // The assignment is the mistake, and is reported once.
+            _ => !is_assigned && !is_deliberate(model, reference, name, kind),
+        };
+        let is_window_property = || {
+            let on_page = context.environment.hosts.contains(Host::Browser)
+                || context.isolated_around(reference).is_some();
+            on_page
+                && super::global_at(context, reference, name)
+                    .is_some_and(|global| global.builtin && !global.declared)
+        };
+        if is_mistake && is_window_property() && !model.is_inside_with(reference) {
+            let message = format!("`{name}` is not declared here, so it means `window.{name}`");
+            let finding = Diagnostic::new(&RULE.info, model[reference].span, message)
+                .with_help(format!("declare `{name}`, or write `window.{name}` if that is meant"));
+            out.report_unless(Unless::GlobalDeclared(name.to_owned()), finding);
+        }
+    }
+}
+
+fn is_deliberate(model: &Model, reference: NodeId, name: &str, kind: Lookalike) -> bool {
+    let is_tested = model.is_guarded(reference, |condition| {
+        condition.test != reference
+            && model.global_name(condition.test).is_none()
+            && model
+                .presence(condition)
+                .is_some_and(|it| it.exists && it.object.is_none() && it.name == name)
+    });
+    let parent = model.parent(reference).map(|parent| model[parent].expr);
+    is_tested
+        || match (kind, parent) {
+            // `e || event` is how old browsers were served.
+            (Lookalike::Value, Some(Expr::Binary { op: BinaryOp::LogicalOr, right, .. })) => {
+                name == "event" && right == reference
+            }
+            (Lookalike::Value, Some(Expr::Member { .. })) => name == "external",
+            (Lookalike::Value, _) => false,
+            (Lookalike::Method, _) => {
+                model.access(reference) == Access::Call
+                    || matches!(parent, Some(Expr::Member { .. }))
+            }
+            (Lookalike::Window, Some(Expr::Member { name, .. })) => {
+                let on_element =
+                    Shape::named("HTMLElement").and_then(|element| element.member(&model[name]));
+                builtins::global(&model[name]).is_some() || on_element.is_none()
+            }
+            (Lookalike::Window, Some(Expr::Binary { op, .. })) => !matches!(
+                op,
+                BinaryOp::Add
+                    | BinaryOp::Sub
+                    | BinaryOp::Mul
+                    | BinaryOp::Div
+                    | BinaryOp::Lt
+                    | BinaryOp::Gt
+            ),
+            (Lookalike::Window, _) => true,
+        }
+}

@@ -1,0 +1,76 @@
+//! An assignment to a name that nothing declares.
+
+use crate::diagnostic::{Diagnostic, Edit, Family, Fix, RuleInfo, Safety, Severity};
+use crate::rules::rule::{Context, Findings, Hook, Rule, Unless};
+use crate::semantic::{Access, FunctionFlags, Model, NameId, NodeId};
+
+pub static RULE: Rule = Rule {
+    info: RuleInfo {
+        name: "implicit-global",
+        family: Family::Free,
+        severity: Severity::Error,
+        fix: Some(Safety::Unsafe),
+        summary: "An assignment to a name that nothing declares",
+        page: include_str!("../../../rules/implicit-global.md"),
+        eslint_names: &["no-undef", "no-implicit-globals"],
+        outranks: &[],
+    },
+    applies: |context| context.parsed.is_complete,
+    hooks: &[Hook::FreeName(check)],
+};
+
+fn check(context: &Context, id: NameId, out: &mut Findings) {
+    let (model, name) = (context.model, &context.model[id]);
+    if !model.is_assigned_freely(id) || context.provides(name) {
+        return;
+    }
+    let writes =
+        model.free_references(id).filter(|&reference| model.access(reference) == Access::Write);
+    let first_use = model.free_references(id).last();
+    for reference in writes {
+        let is_known_to_exist = |condition| {
+            model
+                .presence(condition)
+                .is_some_and(|it| it.exists && it.object.is_none() && it.name == name)
+        };
+        if !super::is_undeclared(context, reference, name)
+            || model.is_guarded(reference, is_known_to_exist)
+        {
+            continue;
+        }
+        let is_strict =
+            model[model.function_around(reference)].flags.contains(FunctionFlags::STRICT);
+        let label = if is_strict {
+            "in strict code this throws a ReferenceError"
+        } else {
+            "this creates a global"
+        };
+        let fix =
+            (first_use == Some(reference)).then(|| declaration(context, id, reference)).flatten();
+        let finding = Diagnostic::new(
+            &RULE.info,
+            model[reference].span,
+            format!("`{name}` is assigned but never declared"),
+        )
+        .with_label(label)
+        .with_help("declare it with `let`, `const` or `var`")
+        .with_fixes(fix);
+        out.report_unless(Unless::GlobalDeclared(name.to_owned()), finding);
+    }
+}
+
+/// `var` in front of the first assignment, where that starts a statement and reaches every use.
+fn declaration(context: &Context, name: NameId, reference: NodeId) -> Option<Fix> {
+    let model: &Model = context.model;
+    let function = &model[model.function_around(reference)];
+    let reaches_all =
+        model.free_references(name).all(|other| function.node < other && other < function.end);
+    let start = model[reference].span.start;
+    (reaches_all && model.starts_statement(reference)).then(|| {
+        Fix::new(
+            Safety::Unsafe,
+            format!("Declare `{}`", &model[name]),
+            [Edit::insert(start, "var ")],
+        )
+    })
+}

@@ -1,0 +1,96 @@
+//! An outer variable in a function that is turned into text and run elsewhere.
+
+use crate::diagnostic::{Diagnostic, Evidence, Family, RuleInfo, Severity};
+use crate::rules::rule::{Context, Findings, Hook, Rule, always};
+use crate::semantic::{Access, Binding, BindingId, BindingKind, Expr, Isolated, NodeId, Realm};
+
+pub static RULE: Rule = Rule {
+    info: RuleInfo {
+        name: "isolated-capture",
+        family: Family::Free,
+        severity: Severity::Error,
+        fix: None,
+        summary: "An outer variable in a function that is serialised and run elsewhere",
+        page: include_str!("../../../rules/isolated-capture.md"),
+        eslint_names: &["unicorn/isolated-functions", "playwright/no-unsafe-references"],
+        outranks: &[],
+    },
+    applies: always,
+    hooks: &[Hook::File(check)],
+};
+
+fn check(context: &Context, out: &mut Findings) {
+    let model = context.model;
+    for isolated in context.isolated() {
+        for reference in model.nodes_within(isolated.function) {
+            let Some(binding) = model.binding_at(reference) else { continue };
+            let is_innermost = || {
+                context
+                    .isolated_around(reference)
+                    .is_some_and(|it| it.function == isolated.function)
+            };
+            if model[binding].function < isolated.function
+                && !matches!(model.access(reference), Access::Type | Access::Typeof)
+                && is_innermost()
+                && !exists_there(context, isolated, binding)
+            {
+                out.report(finding(context, isolated, reference, &model[binding]));
+            }
+        }
+    }
+}
+
+fn exists_there(context: &Context, isolated: &Isolated, id: BindingId) -> bool {
+    let (model, binding) = (context.model, &context.model[id]);
+    let name = &model[binding.name];
+    let is_reachable = match isolated.realm {
+        Realm::Eval(site) => {
+            model.function_chain(site).any(|function| function == binding.function)
+        }
+        Realm::Global => binding.is_top_level && model.is_classic_script(),
+        // With `const { URL } = require('url')` the name finds the other side's own `URL`.
+        Realm::Other(hosts) => {
+            is_imported(context, binding)
+                && context.environment.realm(hosts).global(name).is_some_and(|it| it.builtin)
+        }
+        Realm::Unknown => false,
+    };
+    // The text of a function or class declares its own name.
+    let declares_it = |&part: &NodeId| match model[part].expr {
+        Expr::String(text) => super::has_word(&model[text], name),
+        _ => {
+            binding.init == Some(part)
+                && matches!(binding.kind, BindingKind::Function | BindingKind::Class)
+        }
+    };
+    is_reachable
+        || binding.is_ambient
+        || isolated.companions.iter().chain([&model[isolated.function].node]).any(declares_it)
+}
+
+fn is_imported(context: &Context, binding: &Binding) -> bool {
+    let model = context.model;
+    let source = binding.init.map(|init| model.member(init).map_or(init, |(object, _)| object));
+    let required = source.and_then(|source| model.required_specifier(model.call_at(source)?));
+    binding.kind == BindingKind::Import || required.is_some()
+}
+
+fn finding(
+    context: &Context,
+    isolated: &Isolated,
+    reference: NodeId,
+    binding: &Binding,
+) -> Diagnostic {
+    let (model, name) = (context.model, &context.model[binding.name]);
+    let sent = isolated.sender.map(|sender| {
+        Evidence::here(model.property_span(sender), "only the function's text is sent")
+    });
+    Diagnostic::new(
+        &RULE.info,
+        model[reference].span,
+        format!("`{name}` will not exist where this function runs"),
+    )
+    .with_evidence(sent)
+    .with_evidence([Evidence::here(binding.span, "declared outside the function")])
+    .with_help("pass the value as an argument, or declare it inside the function")
+}

@@ -1,0 +1,35 @@
+//! Rules about names that a piece of code uses without declaring them.
+
+pub mod confusing_global;
+pub mod implicit_global;
+pub mod isolated_capture;
+pub mod undefined_variable;
+
+use super::rule::Context;
+use crate::config::Global;
+use crate::semantic::{NodeId, Realm};
+
+/// Whether nothing gives a reference a meaning: no global, no `with`, no text sent along with it.
+fn is_undeclared(context: &Context, reference: NodeId, name: &str) -> bool {
+    let companions =
+        || context.isolated_around(reference).into_iter().flat_map(|it| &it.companions);
+    global_at(context, reference, name).is_none()
+        && !context.model.is_inside_with(reference)
+        && !companions()
+            .filter_map(|&part| context.model.string(part))
+            .any(|text| has_word(text, name))
+}
+
+/// The global that a reference finds where it runs, which for an isolated function is elsewhere.
+fn global_at(context: &Context, reference: NodeId, name: &str) -> Option<Global> {
+    match context.isolated_around(reference).map(|isolated| isolated.realm) {
+        Some(Realm::Other(hosts)) => context.environment.realm(hosts).global(name),
+        Some(Realm::Unknown) => Some(Global { writable: true, builtin: false, declared: true }),
+        _ => context.environment.global(name),
+    }
+}
+
+/// Whether `text` holds `word` as a whole name.
+fn has_word(text: &str, word: &str) -> bool {
+    text.split(|c| !crate::config::is_name_character(c)).any(|part| part == word)
+}

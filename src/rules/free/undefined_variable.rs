@@ -1,0 +1,235 @@
+//! A name that does not exist where the code runs.
+
+use std::borrow::Cow;
+use std::cell::LazyCell;
+
+use rustc_hash::FxHashSet;
+
+use crate::builtins::{self, Host, Hosts, Library};
+use crate::config::closest;
+use crate::diagnostic::{Diagnostic, Edit, Family, Fix, RuleInfo, Safety, Severity};
+use crate::rules::rule::{Context, Findings, Hook, Rule, Unless};
+use crate::semantic::{
+    Access, BindingKind, Expr, FunctionFlags, FunctionId, Model, NameId, NodeId, Realm, Region,
+};
+use crate::syntax::Goal;
+
+pub static RULE: Rule = Rule {
+    info: RuleInfo {
+        name: "undefined-variable",
+        family: Family::Free,
+        severity: Severity::Error,
+        fix: Some(Safety::Unsafe),
+        summary: "A name that does not exist where the code runs",
+        page: include_str!("../../../rules/undefined-variable.md"),
+        eslint_names: &["no-undef", "react/jsx-no-undef"],
+        outranks: &[],
+    },
+    // A script that could not be read may declare anything.
+    applies: |context| context.parsed.is_complete,
+    hooks: &[Hook::File(check)],
+};
+
+/// Looking for a similar name reads every known one, so only this many names a file get a guess.
+const NAMES_GUESSED: usize = 50;
+
+fn check(context: &Context, out: &mut Findings) {
+    let model = context.model;
+    let evals = LazyCell::new(|| declaring_evals(model));
+    let mut names: Vec<_> = model.free_names().collect();
+    names.sort_unstable();
+    let mut guesses = 0..NAMES_GUESSED;
+    for id in names {
+        let name = &model[id];
+        let exists_here = context.environment.global(name).is_some();
+        if (exists_here && context.isolated().is_empty())
+            || context.provides(name)
+            || model.is_assigned_freely(id)
+        {
+            continue;
+        }
+        let mut guess = None;
+        for reference in model.free_references(id) {
+            if is_missing(context, reference, name)
+                && !may_be_evaluated(model, &evals, reference, name)
+            {
+                let guess = guess.get_or_insert_with(|| {
+                    guesses.next().and_then(|_| similar_name(context, reference, name))
+                });
+                report(context, reference, id, *guess, out);
+            }
+        }
+    }
+}
+
+fn is_missing(context: &Context, reference: NodeId, name: &str) -> bool {
+    !matches!(context.model.access(reference), Access::Typeof | Access::Type | Access::Delete)
+        && super::is_undeclared(context, reference, name)
+        && !is_tested_for(context.model, reference, name)
+}
+
+/// Whether the code makes sure of the name, or of a host that has it, or is ready for the error.
+fn is_tested_for(model: &Model, reference: NodeId, name: &str) -> bool {
+    let hosts = hosts_with(name);
+    let is_probe = |region: &Region| {
+        !hosts.is_empty() || model.own_nodes_between(region.first, region.end).nth(3).is_none()
+    };
+    model.try_around(reference).is_some_and(is_probe)
+        || model.is_guarded(reference, |condition| match model.presence(condition) {
+            Some(presence) if presence.object.is_none() && presence.name == name => presence.exists,
+            Some(presence) if presence.object.is_none() && !hosts.is_empty() => {
+                implies_host(hosts_with(presence.name), presence.exists, hosts)
+            }
+            _ => false,
+        })
+}
+
+/// Whether finding, or not finding, a global of the `tested` hosts points to one of `wanted`.
+fn implies_host(tested: Hosts, exists: bool, wanted: Hosts) -> bool {
+    if exists {
+        // A part of the language is on every host, and vouches only for other such parts.
+        tested.intersects(wanted) && (!tested.contains(Host::None) || wanted.contains(Host::None))
+    } else {
+        !tested.is_empty() && !wanted.without(tested).is_empty()
+    }
+}
+
+fn hosts_with(name: &str) -> Hosts {
+    if is_commonjs(name) {
+        return Host::Node.into();
+    }
+    // Adobe's applications have thousands of globals, many of them everyday words.
+    builtins::global(name)
+        .map_or(Hosts::EMPTY, |global| global.hosts().without(Host::ExtendScript.into()))
+}
+
+fn is_commonjs(name: &str) -> bool {
+    builtins::global(name).is_none()
+        && Library::named("commonjs").is_some_and(|library| library.global(name).is_some())
+}
+
+/// Direct `eval` calls in sloppy code, which can declare variables: the function, and the code if known.
+fn declaring_evals(model: &Model) -> Vec<(FunctionId, Option<Cow<'_, str>>)> {
+    let calls = model.global_references("eval").filter_map(|callee| model.call_of(callee));
+    let declaring = calls.filter(|call| {
+        // Code that is run for its value, as JSON once was, declares nothing.
+        model.is_direct_eval(call)
+            && call.usage.is_discarded()
+            && !model[call.function].flags.contains(FunctionFlags::STRICT)
+    });
+    let mut evals: Vec<_> = declaring
+        .map(|call| {
+            (call.function, model.argument(call, 0).and_then(|code| model.constant_string(code)))
+        })
+        .collect();
+    evals.sort_unstable();
+    evals
+}
+
+fn may_be_evaluated(
+    model: &Model,
+    evals: &[(FunctionId, Option<Cow<str>>)],
+    reference: NodeId,
+    name: &str,
+) -> bool {
+    !evals.is_empty()
+        && model.function_chain(model.function_around(reference)).any(|function| {
+            let own = evals[evals.partition_point(|eval| eval.0 < function)..]
+                .iter()
+                .take_while(|eval| eval.0 == function);
+            own.into_iter()
+                .any(|(_, code)| code.as_ref().is_none_or(|code| super::has_word(code, name)))
+        })
+}
+
+fn similar_name<'a>(context: &Context<'a>, reference: NodeId, name: &str) -> Option<&'a str> {
+    if builtins::global(name).is_some_and(|global| global.hosts().intersects(Hosts::MODERN))
+        || is_commonjs(name)
+    {
+        return None;
+    }
+    let model = context.model;
+    let around: FxHashSet<_> = model.function_chain(model.function_around(reference)).collect();
+    let visible = model
+        .bindings()
+        .filter(|(_, it)| it.kind != BindingKind::Type && around.contains(&it.function));
+    // One slip leaves one end of the name intact, and this is much cheaper than a distance.
+    let ends = |text: &str| (text.bytes().next(), text.bytes().next_back());
+    let is_near = |other: &&str| ends(other).0 == ends(name).0 || ends(other).1 == ends(name).1;
+    closest(name, visible.map(|(_, binding)| &model[binding.name]).filter(is_near))
+        .or_else(|| closest(name, context.environment.names().filter(is_near)))
+}
+
+fn report(
+    context: &Context,
+    reference: NodeId,
+    name: NameId,
+    guess: Option<&str>,
+    out: &mut Findings,
+) {
+    let model = context.model;
+    let (name, span) = (&model[name], model[reference].span);
+    let realm = context.isolated_around(reference).map(|isolated| isolated.realm);
+    let finding = Diagnostic::new(&RULE.info, span, format!("`{name}` is not defined"));
+    let finding = match guess {
+        Some(guess) => {
+            let is_shorthand =
+                model.parent(reference).is_some_and(|parent| match model[parent].expr {
+                    Expr::Object(object) => {
+                        model[model[object].properties].iter().any(|property| property.key == span)
+                    }
+                    _ => false,
+                });
+            let written = if is_shorthand { format!("{name}: {guess}") } else { guess.to_owned() };
+            let fix = Fix::new(
+                Safety::Unsafe,
+                format!("Change to `{guess}`"),
+                [Edit::replace(span, written)],
+            );
+            finding.with_help(format!("did you mean `{guess}`?")).with_fixes([fix])
+        }
+        None => finding.with_help(explanation(context, realm, name)),
+    };
+    out.report_unless(Unless::GlobalDefined(name.to_owned()), finding);
+}
+
+fn explanation(context: &Context, realm: Option<Realm>, name: &str) -> String {
+    if let Some(Realm::Other(hosts)) = realm {
+        return format!(
+            "this function is sent away to run on another host ({}); pass the value as an argument",
+            host_names(hosts)
+        );
+    }
+    if is_commonjs(name) && context.model.goal() == Goal::Module {
+        let instead = match name {
+            "__dirname" => "`import.meta.dirname`",
+            "__filename" => "`import.meta.filename`",
+            "require" => "`import`, or `createRequire(import.meta.url)`",
+            _ => "`export`",
+        };
+        return format!("an ES module has no CommonJS names; use {instead}");
+    }
+    let (hosts, here) = (hosts_with(name), context.environment);
+    match builtins::global(name) {
+        Some(global) if hosts.intersects(here.hosts) && global.level() > here.level => {
+            format!(
+                "it came with {}, and the target is {}",
+                global.level().name(),
+                here.level.name()
+            )
+        }
+        _ if !hosts.is_empty() && !hosts.intersects(here.hosts) => {
+            format!(
+                "it exists on {}, and the target is {}",
+                host_names(hosts),
+                host_names(here.hosts)
+            )
+        }
+        _ => "declare or import it; if the host provides it, add it to `globals` in jsvet.toml"
+            .to_owned(),
+    }
+}
+
+fn host_names(hosts: Hosts) -> String {
+    hosts.iter().map(Host::name).collect::<Vec<_>>().join(", ")
+}

@@ -1,0 +1,165 @@
+//! What a rule is, what it is given, and what it gives back.
+
+use std::borrow::Cow;
+use std::cell::OnceCell;
+
+use rustc_hash::FxHashSet;
+
+use crate::config::{Environment, RuleLevel, Settings};
+use crate::diagnostic::{Diagnostic, RuleInfo};
+use crate::semantic::{Call, Isolated, Model, Module, NameId, NodeId, Patch};
+use crate::syntax::Parsed;
+
+pub struct Rule {
+    pub info: RuleInfo,
+    /// Rules a file out cheaply, so that the hooks cost it nothing.
+    pub applies: fn(&Context) -> bool,
+    pub hooks: &'static [Hook],
+}
+
+pub fn always(_: &Context) -> bool {
+    true
+}
+
+#[derive(Clone, Copy)]
+pub enum Hook {
+    /// Once, for a rule that reads one of the model's lists.
+    File(fn(&Context, &mut Findings)),
+    /// Each name that the file uses without declaring it.
+    FreeName(fn(&Context, NameId, &mut Findings)),
+    Call(fn(&Context, &Call, &mut Findings)),
+    /// Each property with a constant name that is read or written.
+    Member(fn(&Context, NodeId, &mut Findings)),
+    /// Each string literal and piece of a template.
+    String(fn(&Context, NodeId, &str, &mut Findings)),
+}
+
+/// One file, as the rules are given it.
+#[derive(Clone, Copy)]
+pub struct File<'a> {
+    pub module: &'a Module,
+    pub text: &'a str,
+    pub parsed: &'a Parsed,
+    pub settings: &'a Settings,
+    pub environment: &'a Environment,
+}
+
+/// A file, with the facts that several rules need, each worked out at most once.
+pub struct Context<'a> {
+    pub model: &'a Model,
+    pub text: &'a str,
+    pub parsed: &'a Parsed,
+    pub settings: &'a Settings,
+    pub environment: &'a Environment,
+    patches: OnceCell<Vec<Patch>>,
+    isolated: OnceCell<Vec<Isolated>>,
+    provided: OnceCell<FxHashSet<Cow<'a, str>>>,
+}
+
+impl<'a> Context<'a> {
+    pub fn new(File { module, text, parsed, settings, environment }: File<'a>) -> Self {
+        let (patches, isolated, provided) = Default::default();
+        Self {
+            model: &module.model,
+            text,
+            parsed,
+            settings,
+            environment,
+            patches,
+            isolated,
+            provided,
+        }
+    }
+
+    pub fn patches(&self) -> &[Patch] {
+        self.patches
+            .get_or_init(|| self.model.patches(self.environment.hosts, self.environment.level))
+    }
+
+    pub fn isolated(&self) -> &[Isolated] {
+        self.isolated.get_or_init(|| self.model.isolated_functions(&self.settings.isolated))
+    }
+
+    /// Whether the file brings a name into being by other means than a declaration in scope.
+    pub fn provides(&self, name: &str) -> bool {
+        let model = self.model;
+        let provided = self.provided.get_or_init(|| {
+            let merged = model.merged_names().map(|name| &model[name]);
+            let elements = self.parsed.element_names.iter().map(String::as_str);
+            let written = merged.chain(elements).map(Cow::Borrowed);
+            written
+                .chain(model.svelte_stores().map(Cow::Owned))
+                .chain(model.assigned_globals())
+                .collect()
+        });
+        provided.contains(name)
+    }
+
+    /// The innermost isolated function around a node.
+    pub fn isolated_around(&self, node: NodeId) -> Option<&Isolated> {
+        let all = Some(self.isolated()).filter(|all| !all.is_empty())?;
+        self.model.function_chain(self.model.function_around(node)).find_map(|function| {
+            Some(&all[all.binary_search_by_key(&function, |isolated| isolated.function).ok()?])
+        })
+    }
+}
+
+/// Collects findings, and gives each the level that the settings ask for.
+pub struct Findings<'a> {
+    settings: &'a Settings,
+    checked: Checked,
+}
+
+#[derive(Default)]
+pub struct Checked {
+    pub diagnostics: Vec<Diagnostic>,
+    pub questions: Vec<Question>,
+}
+
+/// A finding that another file of the project may explain away.
+pub struct Question {
+    pub unless: Unless,
+    pub diagnostic: Diagnostic,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Unless {
+    /// Some script makes the name global, if only by assigning to it.
+    GlobalDefined(String),
+    /// Like that, but an assignment with no declaration does not count.
+    GlobalDeclared(String),
+    /// A [`Patch`] has this target.
+    Polyfilled(String),
+}
+
+impl<'a> Findings<'a> {
+    pub fn new(settings: &'a Settings) -> Self {
+        Self { settings, checked: Checked::default() }
+    }
+
+    pub fn report(&mut self, diagnostic: Diagnostic) {
+        self.checked.diagnostics.extend(self.levelled(diagnostic));
+    }
+
+    pub fn report_unless(&mut self, unless: Unless, diagnostic: Diagnostic) {
+        let question = self.levelled(diagnostic).map(|diagnostic| Question { unless, diagnostic });
+        self.checked.questions.extend(question);
+    }
+
+    /// How many findings there are so far, for a rule that limits work done per finding.
+    pub fn count(&self) -> usize {
+        self.checked.diagnostics.len() + self.checked.questions.len()
+    }
+
+    pub fn finish(self) -> Checked {
+        self.checked
+    }
+
+    fn levelled(&self, diagnostic: Diagnostic) -> Option<Diagnostic> {
+        match self.settings.severity(diagnostic.rule) {
+            RuleLevel::Off => None,
+            RuleLevel::Default => Some(diagnostic),
+            RuleLevel::Set(severity) => Some(Diagnostic { severity, ..diagnostic }),
+        }
+    }
+}

@@ -1,10 +1,12 @@
 //! jsvet finds JavaScript that silently does the wrong thing.
 
+mod baseline;
 mod builtins;
 mod cli;
 mod config;
 mod diagnostic;
 mod fix;
+mod git;
 mod lsp;
 mod project;
 mod query;
@@ -13,3 +15,5 @@ mod rules;
 mod semantic;
 mod source;
 mod syntax;
+
+pub use cli::run as run_command_line;

@@ -1,1 +1,114 @@
-//! The `cli` layer.
+//! The command line: reads the arguments, runs one command and turns its end into a status.
+
+mod baselines;
+mod catalog;
+mod check;
+mod console;
+mod fixing;
+mod hook;
+mod init;
+mod options;
+mod output;
+mod progress;
+mod selection;
+
+use std::process::ExitCode;
+use std::{fmt, io, panic};
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use console::{ColorMode, Console};
+
+/// Finds JavaScript that silently does the wrong thing.
+#[derive(Parser)]
+#[command(name = "jsvet", bin_name = "jsvet", version, args_conflicts_with_subcommands = true)]
+#[command(after_help = "Exit status: 0 no errors, 1 errors found, 2 jsvet could not do its job.")]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+
+    #[command(flatten)]
+    check: check::Check,
+
+    /// When to use colour
+    #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
+    #[arg(help_heading = "Output", hide_short_help = true)]
+    color: ColorMode,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Lint files and directories (the default command)
+    Check(Box<check::Check>),
+    /// List the rules
+    Rules(catalog::Rules),
+    /// Show the page of one rule
+    Explain(catalog::Explain),
+    /// Write a jsvet.toml from what this project shows
+    Init,
+    /// Check what is staged before each commit
+    #[command(subcommand)]
+    Hook(hook::Hook),
+    /// Print the completion script for a shell
+    Completions { shell: clap_complete::Shell },
+    /// Run the language server on standard input and output
+    Lsp,
+}
+
+/// Runs the `jsvet` program on the arguments of this process.
+pub fn run() -> ExitCode {
+    let Arguments { command, check, color } = Arguments::parse();
+    let command = command.unwrap_or_else(|| Command::Check(Box::new(check)));
+    let console = Console::new(color);
+    let ending = panic::catch_unwind(panic::AssertUnwindSafe(|| command.run(console)));
+    let ending = ending.unwrap_or_else(|_| Err(Failure::new("jsvet stopped on a bug of its own")));
+    let status = ending.unwrap_or_else(|Failure(reason)| {
+        console.error(reason);
+        Status::Failed
+    });
+    ExitCode::from(status as u8)
+}
+
+impl Command {
+    fn run(self, console: Console) -> Result<Status, Failure> {
+        match self {
+            Self::Check(check) => return check.run(console),
+            Self::Rules(rules) => rules.run(console)?,
+            Self::Explain(explain) => explain.run(console)?,
+            Self::Init => init::run(console)?,
+            Self::Hook(hook) => hook.run(console)?,
+            Self::Completions { shell } => console.print(|out| write_completions(shell, out))?,
+            Self::Lsp => crate::lsp::run()?,
+        }
+        Ok(Status::Passed)
+    }
+}
+
+fn write_completions(shell: clap_complete::Shell, out: &mut dyn io::Write) -> io::Result<()> {
+    // clap_complete panics when a write fails, so it gets memory to write to.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "jsvet", &mut script);
+    out.write_all(&script)
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    Passed = 0,
+    Findings = 1,
+    Failed = 2,
+}
+
+/// Why a command could not do its job at all.
+struct Failure(String);
+
+impl Failure {
+    fn new(reason: impl fmt::Display) -> Self {
+        Self(reason.to_string())
+    }
+}
+
+impl<E: std::error::Error> From<E> for Failure {
+    fn from(error: E) -> Self {
+        Self::new(error)
+    }
+}

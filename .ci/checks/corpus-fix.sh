@@ -1,0 +1,24 @@
+#!/usr/bin/env bash
+# Fixes every reserved property in the benchmark's million lines, and runs the fixed lodash.
+set -euo pipefail
+source .ci/common.sh
+
+python3 tools/benchmark/corpus.py "$CI_TOOLS/corpus"
+cp -r "$CI_TOOLS/corpus" "$scratch/corpus"
+cd "$scratch/corpus"
+
+es3() { "$JSVET" check --target es3 --statistics --select reserved-property "$@"; }
+digest() { find . -type f -print0 | sort -z | xargs -0 cksum | cksum; }
+
+expect 0 Fixed es3 --fix
+fixed=$(digest)
+expect 0 'no findings' es3 --fix --select syntax-error
+[[ $(digest) == "$fixed" ]] || fail 'a second run changed files'
+
+! diff -rq lodash "$CI_TOOLS/corpus/lodash" >/dev/null || fail 'lodash had nothing to fix'
+expect 0 '[[2,4],[6]] true' node --print '
+  const _ = require("./lodash/lodash.js");
+  const memoized = _.memoize(_.identity);
+  memoized("key");
+  JSON.stringify(_.chunk(_.uniq([2, 4, 4, 6]), 2)) + " " + memoized.cache.delete("key")'
+echo 'the fixed corpus parses and lodash computes: ok'

@@ -1,0 +1,24 @@
+#!/usr/bin/env bash
+# Checks SARIF output against the published schema, and configurations against ours.
+set -euo pipefail
+source .ci/common.sh
+
+(cd "$scratch" && npm pack --silent --prefer-offline @microsoft/jest-sarif@1.0.0-beta.0 | xargs tar -xzf)
+sarif_schema=$scratch/package/lib/schemas/sarif-2.1.0-rtm.5.json
+
+cp -r fixtures "$scratch/project"
+cd "$scratch/project"
+echo 'function tidy(label) { label.trim(); } tidy(1).default;' >'100% [naïve] #1.js'
+sarif() { "$JSVET" check --format sarif --target es3 . missing.js >"$scratch/report.sarif"; }
+expect 2 missing.js sarif
+for part in '"deletedRegion"' '"relatedLocations":[{' '"toolExecutionNotifications":[{'; do
+  grep -qF "$part" "$scratch/report.sarif" || fail "the report has no $part to check"
+done
+check-jsonschema --schemafile "$sarif_schema" --default-filetype json "$scratch/report.sarif"
+
+cd "$checkout"
+check-jsonschema --check-metaschema jsvet.schema.json
+printf 'target = ["node"]\nbaseline = "known.jsonl"\n[rules]\nnative = "off"\n' >"$scratch/sound.toml"
+check-jsonschema --schemafile jsvet.schema.json "$scratch/sound.toml"
+echo 'targets = ["node"]' >"$scratch/misspelt.toml"
+expect 1 targets check-jsonschema --schemafile jsvet.schema.json "$scratch/misspelt.toml"

@@ -1,0 +1,15 @@
+- id: jsvet
+  name: jsvet
+  description: Finds JavaScript that silently does the wrong thing. Built with cargo on first use.
+  language: rust
+  entry: jsvet check --force-exclude
+  files: &sources '(?i)\.([cm]?[jt]s|[jt]sx|html?|vue|svelte)$'
+  require_serial: true
+
+- id: jsvet-system
+  name: jsvet
+  description: Finds JavaScript that silently does the wrong thing. Runs the jsvet on the PATH.
+  language: system
+  entry: jsvet check --force-exclude
+  files: *sources
+  require_serial: true

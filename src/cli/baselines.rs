@@ -1,0 +1,172 @@
+//! `--baseline`, `--write-baseline` and the `baseline` key.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+use rustc_hash::FxHashSet;
+
+use super::check::Run;
+use super::options::absolute;
+use super::{Console, Failure};
+use crate::baseline::{Baseline, Coverage};
+use crate::fix::replace_atomically;
+use crate::project::Outcome;
+use crate::report::{Count, relative};
+use crate::rules::catalog;
+use crate::source::{Disk, Files};
+
+/// How many files with mended findings are named.
+const MOST_NAMED: usize = 5;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Baselines")]
+#[group(multiple = false)]
+pub struct BaselineFlags {
+    /// Report only the findings that this file does not hold
+    #[arg(long, value_name = "FILE")]
+    baseline: Option<PathBuf>,
+
+    /// Accept the present findings, and record them in this file
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["since", "staged"])]
+    write_baseline: Option<PathBuf>,
+
+    /// Disregard the baseline that jsvet.toml names
+    #[arg(long)]
+    no_baseline: bool,
+}
+
+pub enum Baselines {
+    /// Each jsvet.toml of a large repository may name its own.
+    Read(Vec<Loaded>),
+    Write(Loaded),
+}
+
+pub struct Loaded {
+    path: PathBuf,
+    name: String,
+    baseline: Baseline,
+}
+
+impl BaselineFlags {
+    pub fn load(self, run: &Run) -> Result<Baselines, Failure> {
+        let cwd = &run.options.cwd;
+        if let Some(file) = self.write_baseline {
+            let path = absolute(cwd, &file);
+            return Ok(Baselines::Write(match Disk.entry(&path) {
+                Some(_) => Loaded::read(path, run, Baseline::parse_for_rewriting)?,
+                None => Loaded { name: relative(&path, cwd), path, baseline: Baseline::default() },
+            }));
+        }
+        let paths = match self.baseline {
+            Some(file) => BTreeSet::from([absolute(cwd, &file)]),
+            None if self.no_baseline => BTreeSet::new(),
+            None => configured(run),
+        };
+        let loaded = paths.into_iter().map(|path| Loaded::read(path, run, Baseline::parse));
+        Ok(Baselines::Read(loaded.collect::<Result<_, _>>()?))
+    }
+}
+
+/// A broken jsvet.toml is passed over here, because checking its files reports it.
+fn configured(run: &Run) -> BTreeSet<PathBuf> {
+    let directories = run.paths.chunk_by(|a, b| a.parent() == b.parent());
+    directories.filter_map(|files| run.project.settings(&files[0]).ok()?.baseline.clone()).collect()
+}
+
+impl Baselines {
+    /// Takes the accepted findings out of `outcome`, and returns sentences that say so.
+    pub fn apply(
+        self,
+        outcome: &mut Outcome,
+        run: &Run,
+        console: Console,
+    ) -> Result<Vec<String>, Failure> {
+        match self {
+            Self::Write(loaded) => Ok(vec![loaded.rewrite(outcome, run)?]),
+            Self::Read(all) => {
+                Ok(all.into_iter().filter_map(|loaded| loaded.absorb(outcome, run, console)).collect())
+            }
+        }
+    }
+}
+
+impl Loaded {
+    fn read(
+        path: PathBuf,
+        run: &Run,
+        parse: fn(&str, &Path) -> Result<Baseline, String>,
+    ) -> Result<Self, Failure> {
+        let name = relative(&path, &run.options.cwd);
+        let source = run.selection.files.read(&path).map_err(|error| error.to_string());
+        match source.and_then(|source| parse(source.text(), directory_of(&path))) {
+            Ok(baseline) => Ok(Self { path, name, baseline }),
+            Err(reason) => Err(Failure::new(format!("the baseline {name} {reason}"))),
+        }
+    }
+
+    fn rewrite(mut self, outcome: &mut Outcome, run: &Run) -> Result<String, Failure> {
+        let coverage = RunCoverage::new(outcome, run);
+        let recorded = self.baseline.record(&mut outcome.files, &coverage);
+        let mut contents = Vec::new();
+        self.baseline.write(directory_of(&self.path), &mut contents)?;
+        replace_atomically(&self.path, &contents).map_err(|error| {
+            Failure::new(format!("the baseline {} cannot be written: {error}", self.name))
+        })?;
+        Ok(format!("Recorded {} in {}.", Count(recorded, "finding"), self.name))
+    }
+
+    fn absorb(mut self, outcome: &mut Outcome, run: &Run, console: Console) -> Option<String> {
+        let Self { name, baseline, .. } = &mut self;
+        let coverage = RunCoverage::new(outcome, run);
+        let accepted = baseline.absorb(&mut outcome.files, &coverage);
+        let mended = baseline.remove_covered(&coverage);
+        if !mended.is_empty() {
+            let files = mended.keys().take(MOST_NAMED).map(|path| relative(path, &run.options.cwd));
+            let more = (mended.len() > MOST_NAMED).then(|| "…".to_owned());
+            console.note(format_args!(
+                "{} can be removed from the baseline with `--write-baseline {name}` ({})",
+                Count(mended.values().sum(), "mended finding"),
+                Vec::from_iter(files.chain(more)).join(", "),
+            ));
+        }
+        (accepted > 0).then(|| format!("The baseline {name} hides {}.", Count(accepted, "finding")))
+    }
+}
+
+fn directory_of(file: &Path) -> &Path {
+    file.parent().unwrap_or(file)
+}
+
+struct RunCoverage<'a> {
+    run: &'a Run,
+    /// The files that were read and parsed to their end.
+    examined: FxHashSet<&'a Path>,
+}
+
+impl<'a> RunCoverage<'a> {
+    fn new(outcome: &Outcome, run: &'a Run) -> Self {
+        let mut examined: FxHashSet<_> = run.paths.iter().map(PathBuf::as_path).collect();
+        let broken = outcome.files.iter().filter(|file| file.has_syntax_errors).map(|it| &it.path);
+        for path in broken.chain(outcome.problems.iter().map(|problem| &problem.path)) {
+            examined.remove(path.as_path());
+        }
+        Self { run, examined }
+    }
+}
+
+impl Coverage for RunCoverage<'_> {
+    fn examined(&self, path: &Path, rule: &str) -> bool {
+        let family = catalog().iter().find(|it| it.name == rule).map(|it| it.family.name());
+        let is_in = |names: &[String]| names.iter().any(|it| it == rule || Some(&**it) == family);
+        let options = &self.run.options;
+        self.examined.contains(path)
+            && (options.select.is_empty() || is_in(&options.select))
+            && !is_in(&options.ignore)
+    }
+
+    fn is_gone(&self, path: &Path) -> bool {
+        let Run { selection, project, .. } = self.run;
+        !self.examined.contains(path)
+            && (selection.files.entry(path).is_none() || project.is_excluded(path))
+    }
+}

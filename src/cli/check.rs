@@ -1,0 +1,87 @@
+//! `jsvet check`: selects, lints, fixes, applies the baseline and reports, in that order.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::baselines::BaselineFlags;
+use super::fixing::FixFlags;
+use super::options::{ProjectFlags, working_directory};
+use super::output::OutputFlags;
+use super::selection::{Selection, SelectionFlags};
+use super::{Console, Failure, Status, progress};
+use crate::project::{Discovery, Options, Outcome, Project};
+use crate::source::Files;
+
+#[derive(clap::Args)]
+pub struct Check {
+    #[command(flatten)]
+    selection: SelectionFlags,
+
+    /// Run only this rule or family; repeatable
+    #[arg(long, value_name = "RULE", value_delimiter = ',', help_heading = "Settings")]
+    select: Vec<String>,
+
+    /// Skip this rule or family; repeatable
+    #[arg(long, value_name = "RULE", value_delimiter = ',', help_heading = "Settings")]
+    ignore: Vec<String>,
+
+    #[command(flatten)]
+    project: ProjectFlags,
+
+    #[command(flatten)]
+    fixing: FixFlags,
+
+    #[command(flatten)]
+    baselines: BaselineFlags,
+
+    #[command(flatten)]
+    output: OutputFlags,
+}
+
+/// The files of one invocation and how they are linted.
+pub struct Run {
+    pub selection: Selection,
+    pub options: Options,
+    pub project: Project,
+    pub paths: Vec<PathBuf>,
+}
+
+impl Check {
+    pub fn run(self, console: Console) -> Result<Status, Failure> {
+        let console = console.quiet(self.output.quiet);
+        let cwd = working_directory()?;
+        let selection = self.selection.select(&cwd)?;
+        let options = Options {
+            select: self.select,
+            ignore: self.ignore,
+            verbose: self.output.verbose,
+            ..self.project.options(&cwd, &selection.roots)
+        };
+        let project = Project::new(selection.files.clone(), options.clone())?;
+        let Discovery { files: paths, problems, warnings } = selection.discover(&project);
+        let run = Run { selection, options, project, paths };
+        // A baseline that cannot be read has to stop the run before any file is fixed.
+        let baselines = self.baselines.load(&run)?;
+
+        let found = progress::track(run.paths.len(), |tick| run.project.check(&run.paths, tick));
+        let fixed = self.fixing.apply(found, &run, console)?;
+        let mut outcome = fixed.outcome;
+        outcome.problems.splice(..0, problems);
+        outcome.warnings.splice(..0, warnings);
+        let baseline_remarks = baselines.apply(&mut outcome, &run, console)?;
+        run.selection.narrow(&mut outcome.files);
+
+        let console = if fixed.took_stdout { console.aside() } else { console };
+        let remarks = fixed.remark.into_iter().chain(baseline_remarks).collect();
+        let status = self.output.show(outcome, remarks, &cwd, console)?;
+        Ok(status.max(fixed.status))
+    }
+}
+
+impl Run {
+    /// Lints `paths` as they are in a changed tree of files.
+    pub fn check_in(&self, files: Arc<dyn Files>, paths: &[PathBuf]) -> Result<Outcome, Failure> {
+        let project = Project::new(files, self.options.clone())?;
+        Ok(progress::track(paths.len(), |tick| project.check(paths, tick)))
+    }
+}

@@ -1,0 +1,115 @@
+//! Asks git what is staged and what has changed. Nothing here writes to a repository.
+
+mod blobs;
+mod changes;
+mod index;
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::{env, fmt};
+
+pub use changes::Changes;
+pub use index::Index;
+
+use crate::source::normalize;
+
+/// A work tree of git's.
+#[derive(Clone)]
+pub struct Repository {
+    root: PathBuf,
+}
+
+impl Repository {
+    /// The work tree that holds the directory `cwd`.
+    pub fn find(cwd: &Path) -> Result<Self, GitError> {
+        let ask = || {
+            let mut command = git(cwd);
+            command.args(["rev-parse", "--is-inside-work-tree", "--show-cdup"]);
+            command
+        };
+        // The hooks of a linked work tree get GIT_DIR alone, which makes git take whichever
+        // directory the hook has moved to for the top.
+        let answer = match (env::var_os("GIT_DIR"), env::var_os("GIT_WORK_TREE")) {
+            (Some(_), None) => output(ask().env_remove("GIT_DIR")).or_else(|_| output(&mut ask())),
+            _ => output(&mut ask()),
+        }?;
+        match answer.strip_prefix(b"true\n") {
+            Some(way_up) => Ok(Self { root: normalize(&cwd.join(to_path(way_up.trim_ascii()))) }),
+            None => Err(GitError("this directory is not in a git work tree".to_owned())),
+        }
+    }
+
+    /// Where git looks for the hook called `name`, which `core.hooksPath` may have moved.
+    pub fn hook(&self, name: &str) -> Result<PathBuf, GitError> {
+        let hooks = self.run(&["rev-parse", "--git-path", "hooks"])?;
+        Ok(self.path(hooks.trim_ascii_end()).join(name))
+    }
+
+    /// The files that the next commit adds or changes, under their new names.
+    pub fn staged(&self) -> Result<Vec<PathBuf>, GitError> {
+        self.paths(&["diff", "--cached", "--name-only", "-z", "--no-renames", "--diff-filter=AMT"])
+    }
+
+    /// The paths that a command lists with `-z`.
+    fn paths(&self, arguments: &[&str]) -> Result<Vec<PathBuf>, GitError> {
+        Ok(records(&self.run(arguments)?).map(|name| self.path(name)).collect())
+    }
+
+    fn run(&self, arguments: &[&str]) -> Result<Vec<u8>, GitError> {
+        output(git(&self.root).args(arguments))
+    }
+
+    fn path(&self, from_root: &[u8]) -> PathBuf {
+        normalize(&self.root.join(to_path(from_root)))
+    }
+}
+
+fn git(directory: &Path) -> Command {
+    let mut command = Command::new("git");
+    // Otherwise some commands that only read would refresh the index on their way.
+    command.current_dir(directory).env("GIT_OPTIONAL_LOCKS", "0").stdin(Stdio::null());
+    command
+}
+
+fn output(command: &mut Command) -> Result<Vec<u8>, GitError> {
+    let output = command.output().map_err(GitError::not_started)?;
+    if output.status.success() {
+        return Ok(output.stdout);
+    }
+    let complaint = String::from_utf8_lossy(&output.stderr);
+    Err(GitError(match complaint.lines().next() {
+        Some(line) => format!("git: {}", line.trim_start_matches("fatal: ")),
+        None => format!("git failed with {}", output.status),
+    }))
+}
+
+fn records(output: &[u8]) -> impl Iterator<Item = &[u8]> {
+    output.split(|&byte| byte == 0).filter(|record| !record.is_empty())
+}
+
+#[cfg(unix)]
+fn to_path(bytes: &[u8]) -> PathBuf {
+    <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(bytes).into()
+}
+
+#[cfg(not(unix))]
+fn to_path(bytes: &[u8]) -> PathBuf {
+    String::from_utf8_lossy(bytes).into_owned().into()
+}
+
+#[derive(Debug)]
+pub struct GitError(String);
+
+impl GitError {
+    fn not_started(error: std::io::Error) -> Self {
+        Self(format!("cannot run git: {error}"))
+    }
+}
+
+impl fmt::Display for GitError {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for GitError {}

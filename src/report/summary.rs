@@ -1,0 +1,76 @@
+//! Totals: the closing line, and the findings counted by rule.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+use std::fmt;
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+use super::Report;
+use crate::diagnostic::{Diagnostic, Safety, Severity};
+
+#[derive(Clone, Copy, Debug, Serialize)]
+pub struct Summary {
+    pub files: usize,
+    pub errors: usize,
+    pub warnings: usize,
+}
+
+impl Report<'_> {
+    pub fn summary(self) -> Summary {
+        let count = |severity| self.diagnostics().filter(|it| it.severity == severity).count();
+        Summary {
+            files: self.outcome.checked,
+            errors: count(Severity::Error),
+            warnings: count(Severity::Warning),
+        }
+    }
+
+    /// How many findings have a fix of this kind as their safest.
+    pub fn fixable(self, safety: Safety) -> usize {
+        self.diagnostics().filter(|diagnostic| safest_fix(diagnostic) == Some(safety)).count()
+    }
+
+    /// Writes a line for each rule and level that has findings, the commonest first.
+    pub fn write_statistics(self, out: &mut dyn Write) -> io::Result<()> {
+        let mut counts = BTreeMap::<_, usize>::new();
+        for diagnostic in self.diagnostics() {
+            *counts.entry((diagnostic.rule.name, diagnostic.severity)).or_default() += 1;
+        }
+        let mut counts = Vec::from_iter(counts);
+        counts.sort_by_key(|&(_, count)| Reverse(count));
+        let width = counts.first().map_or(0, |(_, most)| most.to_string().len());
+        for ((rule, severity), count) in counts {
+            writeln!(out, "{count:>width$}  {:7}  {rule}", severity.name())?;
+        }
+        Ok(())
+    }
+}
+
+fn safest_fix(diagnostic: &Diagnostic) -> Option<Safety> {
+    diagnostic.fixes.iter().map(|fix| fix.safety).min()
+}
+
+impl fmt::Display for Summary {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        if self.files == 0 {
+            return f.write_str("No files to check.");
+        }
+        write!(f, "Checked {}: ", Count(self.files, "file"))?;
+        match (Count(self.errors, "error"), Count(self.warnings, "warning")) {
+            (Count(0, _), Count(0, _)) => f.write_str("no findings."),
+            (errors, warnings) => write!(f, "{errors}, {warnings}."),
+        }
+    }
+}
+
+/// A number with a noun whose plural ends in `s`.
+pub struct Count(pub usize, pub &'static str);
+
+impl fmt::Display for Count {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let &Self(count, noun) = self;
+        write!(f, "{count} {noun}{}", if count == 1 { "" } else { "s" })
+    }
+}

@@ -1,0 +1,105 @@
+//! `--write-baseline`, `--baseline` and the `baseline` key.
+
+use crate::*;
+
+const WRITE: &[&str] = &["--write-baseline", "known.jsonl"];
+const READ: &[&str] = &["--baseline", "known.jsonl"];
+
+fn recorded(files: &[(&str, &str)]) -> Sandbox {
+    let sandbox = Sandbox::repository(files);
+    sandbox.jsvet(WRITE).expect(0, "Recorded");
+    sandbox
+}
+
+#[test]
+fn the_file_is_versioned_and_sorted() {
+    let sandbox = recorded(&[("b.js", "log(z);"), ("a/c.js", BAD)]);
+    assert_eq!(
+        sandbox.read("known.jsonl"),
+        r#"{"tool":"jsvet","version":1}
+
+{"file":"a/c.js","rule":"discarded-result","code":"label.trim()","line":"label.trim();"}
+
+{"file":"b.js","rule":"undefined-variable","code":"log","line":"log(z);"}
+{"file":"b.js","rule":"undefined-variable","code":"z","line":"log(z);"}
+"#
+    );
+}
+
+#[test]
+fn accepted_findings_survive_moved_and_edited_lines_and_renames() {
+    let sandbox = recorded(&[("a.js", BAD), ("b.js", BAD)]);
+    sandbox.write("a.js", format!("// Moved.\n\n{}", BAD.replace("  label", "\tif (label) label")));
+    fs::rename(sandbox.path("b.js"), sandbox.path("renamed.js")).unwrap();
+    let run = sandbox.jsvet(READ);
+    run.expect(0, "hides 2 findings");
+    assert_eq!(run.stderr, "");
+}
+
+#[test]
+fn a_new_finding_fails_even_when_it_repeats_an_accepted_one() {
+    let sandbox = recorded(&[("a.js", BAD)]);
+    sandbox.write("a.js", BAD.replace("{\n", "{\n  if (label) label.trim();\n"));
+    sandbox.write("copy.js", BAD);
+    assert_eq!(sandbox.findings(READ), ["a.js:2 discarded-result", "copy.js:2 discarded-result"]);
+}
+
+#[test]
+fn mended_findings_are_removable_and_unexamined_ones_stay() {
+    let sandbox = recorded(&[("a.js", BAD), ("b.js", BAD), ("gone.js", BAD), ("typing.js", BAD)]);
+    assert_eq!(sandbox.jsvet(&[READ, &["a.js"]].concat()).stderr, "");
+    assert_eq!(sandbox.jsvet(&[READ, &["--select", "native"]].concat()).stderr, "");
+
+    sandbox.write("a.js", GOOD);
+    sandbox.write("typing.js", "f(");
+    fs::remove_file(sandbox.path("gone.js")).unwrap();
+    sandbox.jsvet(READ).expect(1, "2 mended findings can be removed");
+
+    sandbox.jsvet(&[WRITE, &["a.js"]].concat()).expect(0, "Recorded 0 findings");
+    let kept = sandbox.read("known.jsonl");
+    let is_kept = ["a.js", "b.js", "gone.js", "typing.js"].map(|name| kept.contains(name));
+    assert_eq!(is_kept, [false, true, false, true]);
+}
+
+#[test]
+fn the_key_applies_from_any_directory_and_to_the_index() {
+    let sandbox = recorded(&[("src/a.js", BAD), ("jsvet.toml", "baseline = 'known.jsonl'")]);
+    assert_eq!(sandbox.findings_from("src", &[]), NONE);
+    assert_eq!(sandbox.findings(&["--staged"]), NONE);
+    assert_eq!(sandbox.findings(&["--no-baseline"]), ["src/a.js:2 discarded-result"]);
+}
+
+#[test]
+fn two_branches_merge_their_baselines() {
+    let twice = BAD.replace("}\n", "  label.toLowerCase();\n}\n");
+    let sandbox = recorded(&[("a.js", &twice), ("b.js", &twice)]);
+    sandbox.commit_all();
+    // These are the last entry of one file and the first of the next.
+    let mends = [("one", "a.js", "label.trim"), ("other", "b.js", "label.toLowerCase")];
+    for (branch, name, call) in mends {
+        sandbox.git(&["switch", "--create", branch, "main"]);
+        sandbox.write(name, twice.replace(call, "alert"));
+        sandbox.jsvet(WRITE).expect(0, "Recorded 3 findings");
+        sandbox.commit_all();
+    }
+    sandbox.git(&["merge", "one", "--no-edit"]);
+    let run = sandbox.jsvet(READ);
+    run.expect(0, "hides 2 findings");
+    assert_eq!(run.stderr, "");
+}
+
+#[test]
+fn a_bad_baseline_is_a_failure_and_only_a_baseline_is_overwritten() {
+    let sandbox = recorded(&[("a.js", BAD)]);
+    sandbox.jsvet(&["--baseline", "absent.jsonl"]).expect(2, "absent.jsonl");
+    sandbox.jsvet(&["--write-baseline", "a.js"]).expect(2, "a.js is not a jsvet baseline");
+    assert_eq!(sandbox.read("a.js"), BAD);
+
+    let sound = sandbox.read("known.jsonl");
+    sandbox.write("known.jsonl", sound.replace(":1}", ":2}"));
+    sandbox.jsvet(READ).expect(2, "has version 2");
+    sandbox.write("known.jsonl", format!("{sound}<<<<<<< ours\n=======\n>>>>>>> theirs\n"));
+    sandbox.jsvet(READ).expect(2, "line 4");
+    sandbox.jsvet(WRITE).expect(0, "Recorded 1 finding");
+    assert_eq!(sandbox.read("known.jsonl"), sound);
+}

@@ -1,0 +1,47 @@
+//! The commands that lint nothing.
+
+use crate::*;
+
+#[test]
+fn every_listed_rule_has_a_page() {
+    let sandbox = Sandbox::new(&[]);
+    let table = sandbox.jsvet(&["rules"]);
+    let list = sandbox.jsvet(&["rules", "--format", "json"]).json();
+    let rules = list["rules"].as_array().unwrap();
+    assert_eq!(table.stdout.lines().count(), rules.len() + 1);
+    table.expect(0, "discarded-result");
+    for name in rules.iter().map(|rule| rule["name"].as_str().unwrap()) {
+        sandbox.jsvet(&["explain", name]).expect(0, &format!("# {name}"));
+    }
+}
+
+#[test]
+fn explain_suggests_the_nearest_rule() {
+    Sandbox::new(&[]).jsvet(&["explain", "discarded-results"]).expect(2, "'discarded-result'");
+}
+
+#[test]
+fn completions_know_the_flags() {
+    for shell in ["bash", "zsh", "fish", "powershell", "elvish"] {
+        Sandbox::new(&[]).jsvet(&["completions", shell]).expect(0, "write-baseline");
+    }
+}
+
+#[test]
+fn init_writes_settings_that_change_no_finding_and_offers_injected_names() {
+    let code = "export const url = `/shops/${SHOP_ID}`;";
+    let sandbox = Sandbox::new(&[("a.js", code), ("b.js", code), ("c.js", code)]);
+    let before = sandbox.findings(&[]);
+    sandbox.jsvet(&["init"]).expect(0, "SHOP_ID");
+    assert_eq!(sandbox.findings(&[]), before);
+
+    sandbox.write("jsvet.toml", sandbox.read("jsvet.toml").replace("# globals", "globals"));
+    assert_eq!(sandbox.findings(&[]), NONE);
+}
+
+#[test]
+fn init_keeps_existing_settings() {
+    let sandbox = Sandbox::new(&[("jsvet.toml", "# ours")]);
+    sandbox.jsvet(&["init"]).expect(2, "already exists");
+    assert_eq!(sandbox.read("jsvet.toml"), "# ours");
+}

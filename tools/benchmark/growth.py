@@ -1,0 +1,101 @@
+"""How time and memory grow when the input grows tenfold."""
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from linters import Linters
+from measure import measure, print_table
+
+FORMATS = ("pretty", "concise", "json", "sarif", "github", "gitlab")
+
+
+@dataclass(frozen=True)
+class Shape:
+    title: str
+    size: int
+    # Fills a directory with an input of some size, and returns the findings that it must give.
+    write: Callable[[Path, int], int | None]
+    formats: tuple[str, ...] = ("concise",)
+
+
+def growth(linters: Linters, corpus: Path, runs: int) -> None:
+    shapes = [
+        Shape("copies of the corpus", 10, partial(write_copies, corpus)),
+        Shape("findings in one file", 100_000, partial(write_findings, "\n"), FORMATS),
+        Shape("findings on one line", 100_000, partial(write_findings, " "), FORMATS),
+        Shape("classic scripts", 10_000, write_classic_scripts),
+        Shape("modules in an import chain", 5_000, write_import_chain),
+    ]
+    print_table(
+        "Growth from a tenth of the input",
+        ["Input", "Format", "Wall time", "Growth", "Peak memory", "Growth"],
+        (row for shape in shapes for row in rows(shape, linters, corpus.parent, runs)),
+    )
+
+
+def rows(shape: Shape, linters: Linters, workspace: Path, runs: int) -> Iterator[list[str]]:
+    with tempfile.TemporaryDirectory(dir=workspace) as scratch:
+        inputs = {size: Path(scratch, str(size)) for size in (shape.size // 10, shape.size)}
+        for size, directory in inputs.items():
+            directory.mkdir()
+            planted = shape.write(directory, size)
+            if planted is not None and (found := count_findings(linters, directory)) != planted:
+                sys.exit(f"{size} {shape.title} gave {found} findings instead of {planted}")
+        for output in shape.formats:
+            jobs = [linters.jsvet(directory, output=output) for directory in inputs.values()]
+            small, large = measure(jobs, runs)
+            yield [
+                f"{shape.size:,} {shape.title}",
+                output,
+                large.time(),
+                f"{large.seconds / small.seconds:.1f}",
+                large.memory(),
+                f"{large.mebibytes / small.mebibytes:.1f}",
+            ]
+
+
+def count_findings(linters: Linters, directory: Path) -> int:
+    job = linters.jsvet(directory, "--statistics")
+    done = subprocess.run(job.command, cwd=directory, stdout=subprocess.PIPE, check=False)
+    counts = (line.split()[0] for line in done.stdout.splitlines() if line)
+    return sum(int(count) for count in counts if count.isdigit())
+
+
+def write_copies(corpus: Path, directory: Path, size: int) -> None:
+    for copy in range(size):
+        shutil.copytree(corpus, directory / str(copy), copy_function=os.link)
+
+
+def write_findings(separator: str, directory: Path, size: int) -> int:
+    with (directory / "findings.js").open("w") as file:
+        file.write("export function tidy(label) {")
+        file.writelines(f"{separator}label.padEnd({width});" for width in range(size))
+        file.write("}\n")
+    return size
+
+
+def write_classic_scripts(directory: Path, size: int) -> int:
+    """Each script uses a global of the next. That of the last is defined nowhere."""
+    for index in range(size):
+        code = f"function step{index}() {{ return step{index + 1}(); }}\n"
+        (directory / f"script{index}.js").write_text(code)
+    return 1
+
+
+def write_import_chain(directory: Path, size: int) -> int:
+    """The first module drops a promise, which only the end of the chain shows to be one."""
+    start = "import { load } from './1.js';\nexport async function start() { load(); }\n"
+    (directory / "0.js").write_text(start)
+    for index in range(1, size - 1):
+        (directory / f"{index}.js").write_text(f"export {{ load }} from './{index + 1}.js';\n")
+    (directory / f"{size - 1}.js").write_text(
+        "export async function load() { await fetch('/'); }\n"
+    )
+    return 1

@@ -1,1 +1,107 @@
-//! The `project` layer.
+//! Runs the analysis over many files: finds them, checks them in parallel and links the results.
+
+mod analysis;
+mod check;
+mod ignores;
+mod imports;
+mod outcome;
+mod resolver;
+mod scope;
+mod starter;
+mod suppression;
+#[cfg(test)]
+mod tests;
+mod walk;
+mod workers;
+
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+pub use analysis::catch_panic;
+pub use outcome::{FileReport, Outcome, Problem};
+pub use walk::{Discovery, WalkOptions};
+
+use crate::config::{Config, ConfigError, Environment, Flags, Settings};
+use crate::rules;
+use crate::semantic::{Imports, Module};
+use crate::source::{Files, SourceFile, normalize};
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub cwd: PathBuf,
+    /// Directories that count as a project's root where no file marks one, as `cwd` does.
+    pub folders: Vec<PathBuf>,
+    pub config_file: Option<PathBuf>,
+    pub targets: Vec<String>,
+    pub globals: Vec<String>,
+    pub select: Vec<String>,
+    pub ignore: Vec<String>,
+    /// Exclusions also hold for a path that is named.
+    pub force_exclude: bool,
+    /// Each file gets a note that says what was inferred about it.
+    pub verbose: bool,
+    pub threads: Option<NonZeroUsize>,
+}
+
+/// A view of a tree of files that remembers what it has read.
+pub struct Project {
+    files: Arc<dyn Files>,
+    options: Options,
+    config: Config,
+    ignores: ignores::Ignores,
+    resolver: resolver::Resolver,
+    modules: imports::LoadedModules,
+    surveys: scope::Surveys,
+    workers: workers::Workers,
+}
+
+impl Project {
+    pub fn new(files: Arc<dyn Files>, options: Options) -> Result<Self, ConfigError> {
+        let Options { cwd, targets, globals, select, ignore, .. } = &options;
+        let absolute = |path: &PathBuf| normalize(&cwd.join(path));
+        let config = Config::new(
+            Arc::clone(&files),
+            rules::catalog(),
+            Flags { targets, globals, select, ignore },
+            options.config_file.as_ref().map(absolute).as_deref(),
+            options.folders.iter().chain([cwd]).map(absolute).collect(),
+        )?;
+        Ok(Self {
+            config,
+            ignores: ignores::Ignores::new(Arc::clone(&files)),
+            resolver: resolver::Resolver::new(Arc::clone(&files)),
+            modules: imports::LoadedModules::default(),
+            surveys: scope::Surveys::default(),
+            workers: workers::Workers::new(options.threads),
+            files,
+            options,
+        })
+    }
+
+    pub fn settings(&self, path: &Path) -> Result<Arc<Settings>, ConfigError> {
+        self.config.settings(path)
+    }
+
+    /// Asks one question of each file. The answers are in the order of `paths`.
+    pub fn inspect<T: Send>(
+        &self,
+        paths: &[PathBuf],
+        ask: impl Fn(&Module, &SourceFile, &Environment, &dyn Imports) -> T + Sync,
+    ) -> Vec<Result<T, Problem>> {
+        self.workers.map(paths.iter().collect(), |path| {
+            analysis::isolate(path, || {
+                let file = self.analyse(path, self.config.settings(path)?)?;
+                let linker = imports::Linker::new(self, [&file.module]);
+                Ok(ask(&file.module, &file.source, &file.environment, &linker))
+            })
+        })
+    }
+
+    /// Drops what is known of a source file whose text has changed. When a file comes or goes, or
+    /// the configuration changes, make a new project instead.
+    pub fn forget(&mut self, path: &Path) {
+        self.modules.forget(path);
+        self.surveys.forget(path);
+    }
+}

@@ -1,0 +1,223 @@
+//! Checks files package by package.
+//!
+//! Each file is first checked alone. Whoever finishes a package's last file links them all and
+//! frees their models, while the other threads are already in the next package.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::{fs, mem};
+
+use super::analysis::{Analysis, isolate};
+use super::imports::Linker;
+use super::scope::{Asker, Facts};
+use super::suppression::Suppressions;
+use super::{FileReport, Outcome, Problem, Project};
+use crate::config::{Environment, Settings};
+use crate::diagnostic::Diagnostic;
+use crate::rules::{self, Checked, Question};
+use crate::semantic::Module;
+use crate::source::SourceFile;
+
+struct Job<'a> {
+    path: &'a Path,
+    settings: Arc<Settings>,
+    bytes: u64,
+}
+
+/// The files under one root.
+struct Group {
+    size: usize,
+    done: Mutex<Vec<Result<Unlinked, Problem>>>,
+}
+
+/// A file after the checks that need no other.
+struct Unlinked {
+    module: Module,
+    facts: Facts,
+    questions: Vec<Question>,
+    draft: Draft,
+}
+
+struct Draft {
+    settings: Arc<Settings>,
+    environment: Environment,
+    diagnostics: Vec<Diagnostic>,
+    suppressions: Suppressions,
+    text: Text,
+    notes: Vec<String>,
+    has_syntax_errors: bool,
+}
+
+enum Text {
+    Kept(SourceFile),
+    /// Nothing was found so far. It is read again if linking finds something.
+    Freed {
+        length: usize,
+    },
+}
+
+impl Project {
+    /// Checks `paths`, and calls `progress` once for each.
+    pub fn check(&self, paths: &[PathBuf], progress: &(dyn Fn() + Sync)) -> Outcome {
+        let (jobs, problems) = self.plan(paths);
+        let outcome = Mutex::new(Outcome { problems, ..Outcome::default() });
+        self.workers.start_in_order(jobs, |(job, group)| {
+            let file = isolate(job.path, || self.check_alone(&job));
+            progress();
+            let mut done = group.done.lock().unwrap_or_else(PoisonError::into_inner);
+            done.push(file);
+            if done.len() < group.size {
+                return;
+            }
+            let files = mem::take(&mut *done);
+            drop(done);
+            let reports = self.link(&job.settings.root, files);
+            let mut outcome = outcome.lock().unwrap_or_else(PoisonError::into_inner);
+            for report in reports {
+                outcome.checked += usize::from(report.is_ok());
+                match report {
+                    Ok(report) => outcome.files.extend(report),
+                    Err(problem) => outcome.problems.push(problem),
+                }
+            }
+        });
+        self.complete(outcome.into_inner().unwrap_or_else(PoisonError::into_inner))
+    }
+
+    /// Orders the work so that the largest files start first and no thread ends up alone with one.
+    fn plan<'a>(&self, paths: &'a [PathBuf]) -> (Vec<(Job<'a>, Arc<Group>)>, Vec<Problem>) {
+        let prepare = |path: &'a PathBuf| {
+            let bytes = fs::metadata(path).map_or(0, |metadata| metadata.len());
+            Ok(Job { path, settings: self.config.settings(path)?, bytes })
+        };
+        let (mut by_root, mut problems) = (BTreeMap::<_, Vec<Job>>::new(), Vec::new());
+        for job in self.workers.map(paths.iter().collect(), prepare) {
+            match job {
+                Ok(job) => {
+                    by_root.entry(job.settings.root.as_os_str().to_owned()).or_default().push(job);
+                }
+                Err(problem) => problems.push(problem),
+            }
+        }
+        let mut groups: Vec<_> = by_root.into_values().collect();
+        groups.iter_mut().for_each(|jobs| jobs.sort_by_key(|job| Reverse(job.bytes)));
+        groups.sort_by_key(|jobs| Reverse(jobs[0].bytes));
+        let jobs = groups.into_iter().flat_map(|jobs| {
+            let group = Arc::new(Group { size: jobs.len(), done: Mutex::default() });
+            jobs.into_iter().map(move |job| (job, Arc::clone(&group)))
+        });
+        (jobs.collect(), problems)
+    }
+
+    fn check_alone(&self, job: &Job) -> Result<Unlinked, Problem> {
+        let settings = Arc::clone(&job.settings);
+        let Analysis { module, source, parsed, environment } =
+            self.analyse(job.path, Arc::clone(&settings))?;
+        let text = source.text();
+        let Checked { diagnostics, questions } = rules::check_file(rules::File {
+            module: &module,
+            text,
+            parsed: &parsed,
+            settings: &settings,
+            environment: &environment,
+        });
+        let facts = Facts::of(&module, &parsed, text);
+        let suppressions = Suppressions::read(text, &parsed);
+        let notes = Vec::from_iter(self.options.verbose.then(|| environment.describe()));
+        let is_clean = diagnostics.is_empty() && questions.is_empty() && notes.is_empty();
+        let text = if is_clean { Text::Freed { length: text.len() } } else { Text::Kept(source) };
+        let has_syntax_errors = !parsed.errors.is_empty();
+        let draft = Draft {
+            settings,
+            environment,
+            diagnostics,
+            suppressions,
+            text,
+            notes,
+            has_syntax_errors,
+        };
+        Ok(Unlinked { module, facts, questions, draft })
+    }
+
+    fn link(
+        &self,
+        root: &Path,
+        files: Vec<Result<Unlinked, Problem>>,
+    ) -> Vec<Result<Option<FileReport>, Problem>> {
+        let mut reports = Vec::new();
+        let (mut modules, mut drafts) = (Vec::new(), Vec::new());
+        let (mut facts, mut questions) = (Vec::new(), Vec::new());
+        for file in files {
+            match file {
+                Ok(file) => {
+                    facts.push((file.module.path.clone(), file.facts));
+                    modules.push(file.module);
+                    drafts.push(file.draft);
+                    questions.push(file.questions);
+                }
+                Err(problem) => reports.push(Err(problem)),
+            }
+        }
+
+        let askers = modules.iter().zip(&drafts).zip(questions);
+        let askers = askers.map(|((module, draft), questions)| Asker {
+            path: &module.path,
+            settings: &draft.settings,
+            required_scripts: &draft.environment.required_scripts,
+            questions,
+        });
+        match isolate(root, || Ok(self.unanswered(root, facts, askers.collect()))) {
+            Ok(open) => drafts.iter_mut().zip(open).for_each(|(to, open)| to.diagnostics.extend(open)),
+            Err(problem) => reports.push(Err(problem)),
+        }
+
+        let linker = Linker::new(self, &modules);
+        reports.extend(self.workers.map(modules.iter().zip(drafts).collect(), |(module, draft)| {
+            isolate(&module.path, || self.finish(module, draft, &linker))
+        }));
+        reports
+    }
+
+    fn finish(
+        &self,
+        module: &Module,
+        draft: Draft,
+        linker: &Linker,
+    ) -> Result<Option<FileReport>, Problem> {
+        let Draft { mut diagnostics, settings, notes, has_syntax_errors, .. } = draft;
+        diagnostics.extend(rules::check_linked(module, &settings, &draft.environment, linker));
+        rules::settle(&mut diagnostics);
+        draft.suppressions.apply(&mut diagnostics, &settings);
+        if diagnostics.is_empty() && notes.is_empty() && !has_syntax_errors {
+            return Ok(None);
+        }
+        let path = module.path.clone();
+        let source = match draft.text {
+            Text::Kept(source) => source,
+            Text::Freed { length } => Some(self.read(&path)?)
+                .filter(|source| source.text().len() == length)
+                .ok_or_else(|| Problem::new(&path, "changed while it was being checked"))?,
+        };
+        Ok(Some(FileReport { path, source: source.into(), diagnostics, notes, has_syntax_errors }))
+    }
+
+    /// Puts the outcome in an order that threads have no say in, and reads what evidence needs.
+    fn complete(&self, mut outcome: Outcome) -> Outcome {
+        outcome.files.sort_by(|a, b| a.path.cmp(&b.path));
+        outcome.problems.sort();
+        outcome.problems.dedup();
+        outcome.warnings = self.config.warnings().into_iter().map(Problem::from).collect();
+        let diagnostics = outcome.files.iter().flat_map(|file| &file.diagnostics);
+        let evidence = diagnostics.flat_map(|diagnostic| &diagnostic.evidence);
+        for path in evidence.filter_map(|evidence| evidence.file.as_ref()).collect::<BTreeSet<_>>() {
+            let source = match outcome.files.binary_search_by(|file| file.path.cmp(path)) {
+                Ok(index) => Some(Arc::clone(&outcome.files[index].source)),
+                Err(_) => self.files.read(path).ok().map(Arc::new),
+            };
+            outcome.sources.extend(source.map(|source| (path.clone(), source)));
+        }
+        outcome
+    }
+}

@@ -1,0 +1,58 @@
+//! Gives rules the module behind an import, reading it the first time that it is asked for.
+
+use std::ffi::OsStr;
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+
+use elsa::sync::FrozenMap;
+use rustc_hash::FxHashMap;
+
+use super::Project;
+use crate::semantic::{ImportStyle, Imports, Module};
+
+/// The modules that were imported without being checked alongside their importer.
+#[derive(Default)]
+pub(super) struct LoadedModules(FrozenMap<PathBuf, Box<OnceLock<Option<Module>>>>);
+
+impl LoadedModules {
+    /// Only threads that want the same module wait while it is parsed.
+    fn get(&self, path: &Path, load: impl FnOnce() -> Option<Module>) -> Option<&Module> {
+        let slot = self.0.get(path).unwrap_or_else(|| self.0.insert(path.into(), Box::default()));
+        slot.get_or_init(load).as_ref()
+    }
+
+    pub fn forget(&mut self, path: &Path) {
+        self.0.as_mut().remove(path);
+    }
+}
+
+pub(super) struct Linker<'a> {
+    project: &'a Project,
+    at_hand: FxHashMap<&'a OsStr, &'a Module>,
+}
+
+impl<'a> Linker<'a> {
+    pub fn new(project: &'a Project, at_hand: impl IntoIterator<Item = &'a Module>) -> Self {
+        let at_hand = at_hand.into_iter().map(|module| (module.path.as_os_str(), module));
+        Self { project, at_hand: at_hand.collect() }
+    }
+}
+
+impl Imports for Linker<'_> {
+    fn module(
+        &self,
+        importer: &Module,
+        specifier: &str,
+        style: ImportStyle,
+        packages: bool,
+    ) -> Option<&Module> {
+        let project = self.project;
+        let path = project.resolver.resolve(&importer.path, specifier, style, packages)?;
+        self.at_hand.get(path.as_os_str()).copied().or_else(|| {
+            project.modules.get(path, || {
+                let source = project.files.read(path).ok()?;
+                project.consult(path, source.text()).map(|(module, _)| module)
+            })
+        })
+    }
+}

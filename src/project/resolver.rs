@@ -1,0 +1,204 @@
+//! Finds the file that an import names.
+
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
+use std::{fs, io};
+
+use elsa::sync::FrozenMap;
+use oxc_resolver::{
+    FileMetadata, FileSystem, Resolution, ResolveError, ResolveOptions, ResolverGeneric,
+    TsconfigDiscovery,
+};
+
+use super::walk::PACKAGES_DIRECTORY;
+use crate::semantic::ImportStyle;
+use crate::source::{Disk, Entry, FileKind, Files};
+
+pub(super) struct Resolver {
+    files: Arc<dyn Files>,
+    /// One for each of [`Request::ALL`]. They share a cache of what is on the disk.
+    engines: OnceLock<[ResolverGeneric<Tree>; 4]>,
+    /// Keyed by the importer's directory, the specifier and the manner of asking.
+    answers: FrozenMap<Vec<u8>, Box<Option<PathBuf>>>,
+}
+
+/// What decides between files that a specifier could mean.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Request {
+    from_typescript: bool,
+    requires: bool,
+}
+
+impl Resolver {
+    pub fn new(files: Arc<dyn Files>) -> Self {
+        Self { files, engines: OnceLock::new(), answers: FrozenMap::new() }
+    }
+
+    /// The project's own source file or, if `packages` allows, an installed package's types.
+    pub fn resolve(
+        &self,
+        importer: &Path,
+        specifier: &str,
+        style: ImportStyle,
+        packages: bool,
+    ) -> Option<&Path> {
+        let kind = FileKind::of(importer);
+        let declares = kind == Some(FileKind::Declaration);
+        let request = Request {
+            from_typescript: kind.is_some_and(FileKind::is_typescript),
+            requires: matches!(style, ImportStyle::Require),
+        };
+        // Which tsconfig.json maps a bare specifier can differ between files of one directory.
+        let origin = if is_relative(specifier) { importer.parent()? } else { importer };
+        let manner = [0, request.index() as u8, declares.into(), packages.into()];
+        let key = [origin.as_os_str().as_encoded_bytes(), &manner, specifier.as_bytes()].concat();
+        let answer = self.answers.get(&key).unwrap_or_else(|| {
+            let engine = &self.engines()[request.index()];
+            let source = || find_source(engine, importer, specifier);
+            let types = || find_types(engine, importer, specifier, packages);
+            let found = if declares {
+                types().or_else(source)
+            } else {
+                source().or_else(|| packages.then(types)?)
+            };
+            self.answers.insert(key, Box::new(found))
+        });
+        answer.as_deref()
+    }
+
+    fn engines(&self) -> &[ResolverGeneric<Tree>; 4] {
+        self.engines.get_or_init(|| {
+            let tree = Tree(Arc::clone(&self.files));
+            let first = ResolverGeneric::new_with_file_system(tree, Request::ALL[0].options());
+            Request::ALL.map(|request| first.clone_with_options(request.options()))
+        })
+    }
+}
+
+fn find_source(engine: &ResolverGeneric<Tree>, importer: &Path, specifier: &str) -> Option<PathBuf> {
+    let plainly = || engine.resolve(importer.parent()?, specifier).ok();
+    let resolution = if is_relative(specifier) {
+        plainly()
+    } else {
+        // A tsconfig.json claims TypeScript files only, yet bundlers apply its paths to all.
+        let is_typescript = FileKind::of(importer).is_some_and(FileKind::is_typescript);
+        let claimed = if is_typescript { importer.into() } else { importer.with_extension("ts") };
+        engine.resolve_file(claimed, specifier).ok().or_else(plainly)
+    };
+    let path = real_place(resolution?);
+    // Files of an installed package that is itself being checked still import each other.
+    let is_own = !is_installed(&path) || is_relative(specifier) && is_installed(importer);
+    (is_own && FileKind::of(&path).is_some()).then_some(path)
+}
+
+fn find_types(
+    engine: &ResolverGeneric<Tree>,
+    importer: &Path,
+    specifier: &str,
+    packages: bool,
+) -> Option<PathBuf> {
+    let path = real_place(engine.resolve_dts(importer, specifier).ok()?);
+    let is_allowed = packages || is_relative(specifier) || !is_installed(&path);
+    (is_allowed && FileKind::of(&path)?.is_typescript()).then_some(path)
+}
+
+/// Workspaces and pnpm link packages into `node_modules` from elsewhere.
+fn real_place(resolution: Resolution) -> PathBuf {
+    let path = resolution.into_path_buf();
+    if is_installed(&path) { fs::canonicalize(&path).unwrap_or(path) } else { path }
+}
+
+fn is_installed(path: &Path) -> bool {
+    path.iter().any(|part| part == PACKAGES_DIRECTORY)
+}
+
+fn is_relative(specifier: &str) -> bool {
+    specifier.starts_with('.')
+}
+
+impl Request {
+    const ALL: [Self; 4] = [
+        Self { from_typescript: false, requires: false },
+        Self { from_typescript: false, requires: true },
+        Self { from_typescript: true, requires: false },
+        Self { from_typescript: true, requires: true },
+    ];
+
+    fn index(self) -> usize {
+        2 * usize::from(self.from_typescript) + usize::from(self.requires)
+    }
+
+    fn options(self) -> ResolveOptions {
+        let list = |words: &str| words.split(' ').map(String::from).collect::<Vec<_>>();
+        let ordered = |javascript: &str, typescript: &str, declarations: &str| {
+            let (first, second) = match self.from_typescript {
+                true => (typescript, javascript),
+                false => (javascript, typescript),
+            };
+            list(&format!("{first} {second} {declarations}"))
+        };
+        let alias = |extension: &str, typescript, declarations| {
+            (extension.to_owned(), ordered(extension, typescript, declarations))
+        };
+        ResolveOptions {
+            tsconfig: Some(TsconfigDiscovery::Auto),
+            condition_names: list(if self.requires { "node require" } else { "node import" }),
+            extensions: ordered(".js .jsx .mjs .cjs", ".ts .tsx .mts .cts", ".d.ts"),
+            extension_alias: vec![
+                alias(".js", ".ts .tsx", ".d.ts"),
+                alias(".jsx", ".tsx", ".d.ts"),
+                alias(".mjs", ".mts", ".d.mts"),
+                alias(".cjs", ".cts", ".d.cts"),
+            ],
+            main_fields: list("main module"),
+            builtin_modules: true,
+            symlinks: false,
+            // The environment would make the answer differ between a terminal and an editor.
+            node_path: false,
+            ..ResolveOptions::default()
+        }
+    }
+}
+
+/// Shows the resolver the same files as the rest of the run: decoded, and perhaps not the disk's.
+struct Tree(Arc<dyn Files>);
+
+impl Tree {
+    /// A JavaScript project keeps its `paths` in a jsconfig.json, which the resolver does not know.
+    fn stand_in(path: &Path) -> Option<PathBuf> {
+        path.ends_with("tsconfig.json").then(|| path.with_file_name("jsconfig.json"))
+    }
+}
+
+impl FileSystem for Tree {
+    fn new() -> Self {
+        Self(Arc::new(Disk))
+    }
+
+    fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
+        self.read_to_string(path).map(String::into_bytes)
+    }
+
+    fn read_to_string(&self, path: &Path) -> io::Result<String> {
+        let source = self.0.read(path).or_else(|error| self.0.read(&Self::stand_in(path).ok_or(error)?));
+        source.map(|source| source.text().to_owned()).map_err(io::Error::other)
+    }
+
+    fn metadata(&self, path: &Path) -> io::Result<FileMetadata> {
+        let entry = self.0.entry(path).or_else(|| self.0.entry(&Self::stand_in(path)?));
+        let is_file = entry.ok_or(io::ErrorKind::NotFound)? == Entry::File;
+        Ok(FileMetadata::new(is_file, !is_file, false))
+    }
+
+    fn symlink_metadata(&self, path: &Path) -> io::Result<FileMetadata> {
+        self.metadata(path)
+    }
+
+    fn read_link(&self, path: &Path) -> Result<PathBuf, ResolveError> {
+        Err(ResolveError::PathNotSupported(path.to_owned()))
+    }
+
+    fn canonicalize(&self, path: &Path) -> io::Result<PathBuf> {
+        Ok(path.to_owned())
+    }
+}

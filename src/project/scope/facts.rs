@@ -1,0 +1,90 @@
+//! What one file adds to the global scope.
+
+use memchr::{memchr_iter, memmem};
+
+use crate::config::is_name_character;
+use crate::semantic::{Definition, Module};
+use crate::syntax::Parsed;
+
+#[derive(Debug, Default)]
+pub struct Facts {
+    /// It uses no module system, so it is meant to be loaded beside other scripts.
+    pub is_classic: bool,
+    pub globals: Vec<(Box<str>, Definition)>,
+    /// The built-in members that it sets, such as `Array.prototype.includes`.
+    pub patches: Vec<Box<str>>,
+    /// The scripts that it loads, as written.
+    pub loads: Vec<String>,
+}
+
+impl Facts {
+    pub fn of(module: &Module, parsed: &Parsed, text: &str) -> Self {
+        let model = &module.model;
+        let mut facts = Self {
+            is_classic: model.is_classic_script(),
+            globals: model.defined_globals().map(|(name, how)| (name.into(), how)).collect(),
+            patches: model.patches().map(Into::into).collect(),
+            loads: model.loaded_scripts().map(str::to_owned).chain(parsed.links.clone()).collect(),
+        };
+        // One half-typed file must not make every name in it undefined for the others.
+        if !parsed.is_complete {
+            facts.guess(declared_names(text).chain(exported_names(text)));
+        } else if memmem::find(text.as_bytes(), b"define.amd").is_some() {
+            facts.guess(exported_names(text));
+        }
+        facts
+    }
+
+    /// Minified libraries are large, and hand out their names in ways that no parse would reveal.
+    pub fn of_minified(text: &str) -> Self {
+        let mut facts = Self { is_classic: true, ..Self::default() };
+        let is_kept_by_minifiers = |name: &&str| name.len() > 2;
+        facts.guess(declared_names(text).filter(is_kept_by_minifiers).chain(exported_names(text)));
+        facts.patches = prototype_members(text).collect();
+        facts
+    }
+
+    fn guess<'a>(&mut self, names: impl Iterator<Item = &'a str>) {
+        let mut names: Vec<_> = names.filter(|name| !name.is_empty()).collect();
+        names.sort_unstable();
+        names.dedup();
+        self.globals.extend(names.into_iter().map(|name| (name.into(), Definition::Declared)));
+    }
+}
+
+/// The names after declaring keywords, at any depth.
+fn declared_names(text: &str) -> impl Iterator<Item = &str> {
+    let keywords = ["var ", "let ", "const ", "function ", "class "].into_iter();
+    keywords.flat_map(|keyword| text.split(keyword).skip(1).map(leading_name))
+}
+
+/// The names in `root.Name =` and `root["Name"] =`, where `root` may be the global object.
+fn exported_names(text: &str) -> impl Iterator<Item = &str> {
+    memchr_iter(b'=', text.as_bytes()).filter_map(|at| {
+        let target = text[..at].trim_end().trim_end_matches([']', '"', '\'']);
+        let name = trailing_name(target);
+        let owner = target[..target.len() - name.len()].trim_end_matches(['"', '\'']);
+        let owner = trailing_name(owner.strip_suffix(['.', '['])?);
+        let may_be_global =
+            owner.len() <= 2 || matches!(owner, "root" | "global" | "globalThis" | "self" | "window");
+        (may_be_global && !text[at + 1..].starts_with('=')).then_some(name)
+    })
+}
+
+/// The paths in `Array.prototype.at =`.
+fn prototype_members(text: &str) -> impl Iterator<Item = Box<str>> {
+    text.match_indices(".prototype.").filter_map(|(at, middle)| {
+        let rest = &text[at + middle.len()..];
+        let (owner, name) = (trailing_name(&text[..at]), leading_name(rest));
+        let is_set = rest[name.len()..].strip_prefix('=').is_some_and(|r| !r.starts_with('='));
+        is_set.then(|| [owner, middle, name].concat().into())
+    })
+}
+
+fn leading_name(text: &str) -> &str {
+    &text[..text.len() - text.trim_start_matches(is_name_character).len()]
+}
+
+fn trailing_name(text: &str) -> &str {
+    &text[text.trim_end_matches(is_name_character).len()..]
+}

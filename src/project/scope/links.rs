@@ -1,0 +1,44 @@
+//! Finds the file behind a `<script src>`, an `importScripts` or a `load`.
+
+use std::path::{Path, PathBuf};
+
+use percent_encoding::percent_decode_str;
+
+use crate::source::{Entry, Files, normalize};
+
+/// Directories whose content is usually served from the top of a site.
+const SERVED_DIRECTORIES: &[&str] = &["", "public", "static"];
+
+/// The scripts that are loaded together.
+#[derive(Debug, Default)]
+pub(super) struct Loaded {
+    pub files: Vec<PathBuf>,
+    /// The addresses, in lower case, of scripts that are remote, generated or missing.
+    pub unseen: Vec<String>,
+}
+
+impl Loaded {
+    pub fn add(&mut self, files: &dyn Files, root: &Path, from: &Path, link: &str) {
+        // An engine's own scripts are part of the environment.
+        if link.starts_with("nashorn:") || link.starts_with("fx:") {
+            return;
+        }
+        match find(files, root, from, link) {
+            Some(path) => self.files.push(path),
+            None => self.unseen.push(link.to_lowercase()),
+        }
+    }
+}
+
+/// The directory that a path is relative to depends on how the code is served or started, so each
+/// one up to the root is tried.
+fn find(files: &dyn Files, root: &Path, from: &Path, link: &str) -> Option<PathBuf> {
+    if link.starts_with("//") || link.contains(':') {
+        return None;
+    }
+    let path = percent_decode_str(link.split(['?', '#']).next()?).decode_utf8_lossy();
+    let bases = from.ancestors().skip(1).take_while(|base| base.starts_with(root));
+    let bases = bases.flat_map(|base| SERVED_DIRECTORIES.iter().map(|served| base.join(served)));
+    let mut candidates = bases.map(|base| normalize(&base.join(path.trim_start_matches('/'))));
+    candidates.find(|candidate| files.entry(candidate) == Some(Entry::File))
+}

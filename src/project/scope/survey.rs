@@ -1,0 +1,133 @@
+//! Learns what the files under one root define, parsing only those that could answer a question.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use aho_corasick::AhoCorasick;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Facts;
+use super::links::Loaded;
+use crate::config::{Settings, is_name_character};
+use crate::project::Project;
+use crate::project::walk::{PACKAGES_DIRECTORY, is_minified};
+use crate::source::{FileKind, markup};
+
+/// Fewer files than this are read faster than threads are started.
+const FILES_WORTH_THREADS: usize = 64;
+
+pub(super) struct Survey {
+    root: PathBuf,
+    /// The files that a walk finds. Others count only where a page or a script loads them.
+    pub neighbours: FxHashSet<PathBuf>,
+    /// The entry points of the installed `@types` packages.
+    pub typings: Vec<PathBuf>,
+    pub pages: BTreeMap<PathBuf, Loaded>,
+    pub facts: FxHashMap<PathBuf, Facts>,
+    /// The words that no file outside `facts` holds, unless it is in `changed`.
+    searched: FxHashSet<String>,
+    changed: FxHashSet<PathBuf>,
+}
+
+impl Survey {
+    pub fn new(project: &Project, root: &Path, settings: &Settings) -> Self {
+        let entry_point = |package: &String| {
+            let inside = |up: &Path| up.join(PACKAGES_DIRECTORY).join(package).join("index.d.ts");
+            root.ancestors().map(inside).find(|path| project.files.entry(path).is_some())
+        };
+        Self {
+            root: root.to_owned(),
+            neighbours: project.neighbours(root).into_iter().collect(),
+            typings: settings.type_packages().iter().filter_map(entry_point).collect(),
+            pages: BTreeMap::new(),
+            facts: FxHashMap::default(),
+            searched: FxHashSet::default(),
+            changed: FxHashSet::default(),
+        }
+    }
+
+    pub fn forget(&mut self, path: &Path) {
+        self.pages.remove(path);
+        self.facts.remove(path);
+        self.changed.insert(path.to_owned());
+    }
+
+    /// Afterwards `facts` has every neighbour that holds one of `words`.
+    pub fn learn(&mut self, project: &Project, known: Vec<(PathBuf, Facts)>, words: &FxHashSet<&str>) {
+        let mut pages: Vec<_> = self.neighbours.iter().filter(|path| is_page(path)).cloned().collect();
+        pages.extend(known.iter().map(|(path, _)| path).filter(|path| is_page(path)).cloned());
+        // A minified neighbour must count for the same whether or not it is being checked.
+        self.facts.extend(known.into_iter().filter(|(path, _)| !is_minified(path)));
+        for page in pages {
+            if !self.pages.contains_key(&page) {
+                let loaded = self.read_page(project, &page);
+                self.pages.insert(page, loaded);
+            }
+        }
+
+        let linked = self.pages.values().flat_map(|loaded| &loaded.files);
+        let unsearched = linked.filter(|path| !self.neighbours.contains(*path)).chain(&self.changed);
+        let found = self.read_all(project, unsearched, |_| true);
+        self.facts.extend(found);
+        self.changed.clear();
+
+        let new: Vec<_> = words.iter().copied().filter(|word| !self.searched.contains(*word)).collect();
+        if new.is_empty() {
+            return;
+        }
+        let searcher = AhoCorasick::new(&new).ok();
+        let may_answer = |text: &str| searcher.as_ref().is_none_or(|it| holds_word(it, text));
+        let found = self.read_all(project, self.neighbours.iter().chain(&self.typings), may_answer);
+        self.facts.extend(found);
+        self.searched.extend(new.into_iter().map(str::to_owned));
+    }
+
+    fn read_page(&self, project: &Project, page: &Path) -> Loaded {
+        let mut loaded = Loaded { files: vec![page.to_owned()], ..Loaded::default() };
+        if let Ok(source) = project.files.read(page) {
+            for link in markup::read(source.text(), FileKind::Html).links {
+                loaded.add(&*project.files, &self.root, page, &link);
+            }
+        }
+        loaded
+    }
+
+    fn read_all<'a>(
+        &self,
+        project: &Project,
+        paths: impl Iterator<Item = &'a PathBuf>,
+        is_wanted: impl Fn(&str) -> bool + Sync,
+    ) -> Vec<(PathBuf, Facts)> {
+        let unknown: FxHashSet<_> = paths.filter(|path| !self.facts.contains_key(*path)).collect();
+        let read = |path: &PathBuf| Some((path.clone(), read_facts(project, path, &is_wanted)?));
+        if unknown.len() < FILES_WORTH_THREADS {
+            return unknown.into_iter().filter_map(read).collect();
+        }
+        project.workers.map(Vec::from_iter(unknown), read).into_iter().flatten().collect()
+    }
+}
+
+pub(super) fn read_facts(
+    project: &Project,
+    path: &Path,
+    is_wanted: impl Fn(&str) -> bool,
+) -> Option<Facts> {
+    let source = project.files.read(path).ok()?;
+    let text = Some(source.text()).filter(|text| is_wanted(text))?;
+    if is_minified(path) {
+        return Some(Facts::of_minified(text));
+    }
+    let (module, parsed) = project.consult(path, text)?;
+    Some(Facts::of(&module, &parsed, text))
+}
+
+fn is_page(path: &Path) -> bool {
+    FileKind::of(path) == Some(FileKind::Html)
+}
+
+fn holds_word(words: &AhoCorasick, text: &str) -> bool {
+    words.find_overlapping_iter(text).any(|found| {
+        !text[..found.start()].ends_with(is_name_character)
+            && !text[found.end()..].starts_with(is_name_character)
+    })
+}

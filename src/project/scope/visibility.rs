@@ -1,0 +1,259 @@
+//! Decides which of the project's globals a file can see.
+
+use std::cell::OnceCell;
+use std::path::{Path, PathBuf};
+
+use elsa::FrozenMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::links::Loaded;
+use super::survey::{Survey, read_facts};
+use super::{Asker, Facts};
+use crate::builtins::Library;
+use crate::config::closest;
+use crate::diagnostic::Diagnostic;
+use crate::project::Project;
+use crate::rules::{Question, Unless};
+use crate::semantic::Definition;
+
+/// "Did you mean" looks among a file's companions only while that stays cheap.
+const MOST_COMPANIONS_FOR_SUGGESTIONS: usize = 100;
+
+pub(super) struct SharedScope<'a> {
+    project: &'a Project,
+    root: &'a Path,
+    survey: &'a Survey,
+    /// Who defines each name that was asked about.
+    definers: FxHashMap<&'a str, Definers<'a>>,
+    patches: FxHashSet<&'a str>,
+    /// The pages that load each file. A page loads itself.
+    pages_of: FxHashMap<&'a Path, Vec<Page<'a>>>,
+    /// The scripts that the project's pages load from elsewhere.
+    unseen: FxHashSet<&'a str>,
+    /// The files that the survey passed over and that turned out to matter.
+    late: FrozenMap<PathBuf, Box<Facts>>,
+}
+
+#[derive(Clone, Copy)]
+struct Page<'a> {
+    path: &'a Path,
+    loaded: &'a Loaded,
+}
+
+#[derive(Default)]
+struct Definers<'a> {
+    files: FxHashSet<&'a Path>,
+    reach: Reach,
+}
+
+/// Which files see a global without loading its definer themselves, narrowest first.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+enum Reach {
+    #[default]
+    Nobody,
+    /// The classic scripts that no page loads.
+    LooseScripts,
+    /// Those, and the modules that no page loads, since a page may well load their bundle.
+    LooseFiles,
+    Everybody,
+}
+
+impl<'a> SharedScope<'a> {
+    pub fn new(project: &'a Project, root: &'a Path, survey: &'a Survey, words: &FxHashSet<&str>) -> Self {
+        let mut scope = Self {
+            project,
+            root,
+            survey,
+            definers: FxHashMap::default(),
+            patches: FxHashSet::default(),
+            pages_of: FxHashMap::default(),
+            unseen: FxHashSet::default(),
+            late: FrozenMap::new(),
+        };
+        for (path, loaded) in &survey.pages {
+            // A page that was named although it is ignored must not change what others see.
+            let is_neighbour = survey.neighbours.contains(path);
+            for file in loaded.files.iter().filter(|file| is_neighbour || *file == path) {
+                scope.pages_of.entry(file).or_default().push(Page { path, loaded });
+            }
+            scope.unseen.extend(loaded.unseen.iter().filter(|_| is_neighbour).map(String::as_str));
+        }
+        survey.facts.iter().for_each(|(path, facts)| scope.add(path, facts, words));
+        scope
+    }
+
+    fn add(&mut self, path: &'a PathBuf, facts: &'a Facts, words: &FxHashSet<&str>) {
+        let survey = self.survey;
+        let mut pages = self.pages_of.get(path.as_path()).into_iter().flatten();
+        let is_on_page = pages.any(|page| survey.neighbours.contains(page.path));
+        let is_typing = facts.is_classic && survey.typings.contains(path);
+        let counts = is_on_page || is_typing || survey.neighbours.contains(path);
+        if counts {
+            self.patches.extend(facts.patches.iter().map(AsRef::as_ref));
+        }
+        for (name, definition) in facts.globals.iter().filter(|(name, _)| words.contains(&**name)) {
+            let reach = match definition {
+                _ if !counts => Reach::Nobody,
+                Definition::Ambient => Reach::Everybody,
+                Definition::Assigned if !facts.is_classic => Reach::Everybody,
+                Definition::Assigned => Reach::LooseFiles,
+                Definition::Declared if is_on_page => Reach::LooseFiles,
+                Definition::Declared if facts.is_classic => Reach::LooseScripts,
+                Definition::Declared => Reach::Nobody,
+            };
+            let definers = self.definers.entry(name).or_default();
+            definers.files.insert(path);
+            definers.reach = definers.reach.max(reach);
+        }
+    }
+
+    pub fn unanswered(&self, mut asker: Asker) -> Vec<Diagnostic> {
+        let questions = std::mem::take(&mut asker.questions);
+        let pages = self.pages_of.get(asker.path).map_or(&[][..], Vec::as_slice);
+        let view = View { scope: self, asker: &asker, pages, own: OnceCell::new() };
+        let mut verdicts = FxHashMap::<String, Verdict>::default();
+        let open = |Question { unless, mut diagnostic }: Question| {
+            let name = match unless {
+                Unless::GlobalDefined(name) => name,
+                Unless::Polyfilled(path) => return (!view.is_polyfilled(&path)).then_some(diagnostic),
+            };
+            match verdicts.entry(name.into()).or_insert_with_key(|name| view.look_up(name)) {
+                Verdict::Defined => return None,
+                Verdict::Unknowable if !suggests_other_name(&diagnostic) => return None,
+                Verdict::Resembles(near) if !suggests_other_name(&diagnostic) => {
+                    diagnostic.help = Some(format!("did you mean `{near}`, from another script?"));
+                }
+                _ => {}
+            }
+            Some(diagnostic)
+        };
+        questions.into_iter().filter_map(open).collect()
+    }
+
+    fn facts(&self, path: &Path) -> &Facts {
+        self.survey.facts.get(path).or_else(|| self.late.get(path)).unwrap_or_else(|| {
+            let facts = read_facts(self.project, path, |_| true).unwrap_or_default();
+            self.late.insert(path.to_owned(), Box::new(facts))
+        })
+    }
+}
+
+enum Verdict {
+    Defined,
+    /// A script that cannot be read may define it.
+    Unknowable,
+    /// It is one slip away from a name that another script defines.
+    Resembles(String),
+    Undefined,
+}
+
+/// The shared scope as one file sees it.
+struct View<'a> {
+    scope: &'a SharedScope<'a>,
+    asker: &'a Asker<'a>,
+    pages: &'a [Page<'a>],
+    own: OnceCell<Loaded>,
+}
+
+impl View<'_> {
+    fn look_up(&self, name: &str) -> Verdict {
+        let loads = |file: &PathBuf| self.scope.facts(file).globals.iter().any(|g| *g.0 == *name);
+        if self.is_shared(name) || self.own().files.iter().any(loads) || self.is_named_after_script(name) {
+            Verdict::Defined
+        } else if let Some(near) = self.suggestion(name) {
+            Verdict::Resembles(near.to_owned())
+        } else if self.unseen().any(|address| library_at(address).is_none()) {
+            Verdict::Unknowable
+        } else {
+            Verdict::Undefined
+        }
+    }
+
+    fn is_shared(&self, name: &str) -> bool {
+        let Some(definers) = self.scope.definers.get(name) else { return false };
+        let needed = match self.pages {
+            [] if self.scope.facts(self.asker.path).is_classic => Reach::LooseScripts,
+            [] => Reach::LooseFiles,
+            _ => Reach::Everybody,
+        };
+        // Going through the shorter list keeps both huge pages and common names linear.
+        let shares = |page: &Page| {
+            if page.loaded.files.len() <= definers.files.len() {
+                return page.loaded.files.iter().any(|file| definers.files.contains(&**file));
+            }
+            let mut pages = definers.files.iter().filter_map(|file| self.scope.pages_of.get(file));
+            pages.any(|pages| pages.binary_search_by(|other| other.path.cmp(page.path)).is_ok())
+        };
+        definers.reach >= needed || self.pages.iter().any(shares)
+    }
+
+    /// Whether a script from elsewhere gives the name away, as `.../axios.min.js` does.
+    fn is_named_after_script(&self, name: &str) -> bool {
+        let provides = |address: &str| {
+            library_at(address).is_some_and(|library| library.global(name).is_some())
+                || address.split(|c: char| !c.is_alphanumeric()).any(|w| w.eq_ignore_ascii_case(name))
+        };
+        self.unseen().any(provides)
+            || self.pages.is_empty() && self.scope.unseen.iter().copied().any(provides)
+    }
+
+    fn is_polyfilled(&self, path: &str) -> bool {
+        let patches = |file: &PathBuf| self.scope.facts(file).patches.iter().any(|p| **p == *path);
+        let shims = |address: &str| ["polyfill", "shim", "core-js"].iter().any(|w| address.contains(w));
+        self.asker.settings.depends_on_polyfills()
+            || self.scope.patches.contains(path)
+            || self.own().files.iter().any(patches)
+            || self.unseen().any(shims)
+    }
+
+    fn suggestion(&self, name: &str) -> Option<&str> {
+        let companions = || self.loaded().flat_map(|loaded| &loaded.files);
+        if companions().nth(MOST_COMPANIONS_FOR_SUGGESTIONS).is_some() {
+            return None;
+        }
+        let globals = companions().flat_map(|file| &self.scope.facts(file).globals);
+        closest(name, globals.map(|(name, _)| &**name))
+    }
+
+    fn unseen(&self) -> impl Iterator<Item = &str> {
+        self.loaded().flat_map(|loaded| &loaded.unseen).map(String::as_str)
+    }
+
+    fn loaded(&self) -> impl Iterator<Item = &Loaded> {
+        self.pages.iter().map(|page| page.loaded).chain([self.own()])
+    }
+
+    /// What the file loads itself, directly or not. A page's links are already in `pages`.
+    fn own(&self) -> &Loaded {
+        self.own.get_or_init(|| {
+            let SharedScope { project, root, survey, .. } = *self.scope;
+            let mut loaded = Loaded::default();
+            let add = |loaded: &mut Loaded, from: &Path, links: &[String]| {
+                links.iter().for_each(|link| loaded.add(&*project.files, root, from, link));
+            };
+            let path = self.asker.path;
+            if !survey.pages.contains_key(path) {
+                add(&mut loaded, path, self.asker.required_scripts);
+                add(&mut loaded, path, &self.scope.facts(path).loads);
+            }
+            let mut visited = FxHashSet::default();
+            while let Some(file) = loaded.files.pop() {
+                if visited.insert(file.clone()) {
+                    add(&mut loaded, &file, &self.scope.facts(&file).loads);
+                }
+            }
+            Loaded { files: visited.into_iter().collect(), ..loaded }
+        })
+    }
+}
+
+/// The library whose globals are known, for a script that loads it or a plugin of it.
+fn library_at(address: &str) -> Option<Library> {
+    let known = ["jquery", "mocha", "chai", "qunit", "jasmine"];
+    known.into_iter().find(|name| address.contains(name)).and_then(Library::named)
+}
+
+/// A name that is one slip away from a known one is a typo whatever else is loaded.
+fn suggests_other_name(diagnostic: &Diagnostic) -> bool {
+    diagnostic.help.as_ref().is_some_and(|help| help.starts_with("did you mean"))
+}

@@ -1,0 +1,163 @@
+//! Reads `jsvet-ignore` and `eslint-disable` comments.
+
+use memchr::{memchr2, memrchr2};
+
+use super::{Subject, Suppression};
+use crate::diagnostic::{Family, RuleInfo};
+use crate::rules;
+use crate::source::Span;
+use crate::syntax::Comment;
+
+pub const IGNORE_DIRECTIVE: &str = "jsvet-ignore";
+
+const WHOLE_FILE: Span = Span::new(0, u32::MAX);
+
+pub(super) fn read(text: &str, comments: &[Comment]) -> Vec<Suppression> {
+    let mut reader =
+        Reader { text, comments, entries: Vec::new(), disabled: Vec::new(), line: Span::at(0) };
+    comments.iter().enumerate().for_each(|(index, &comment)| reader.read(index, comment));
+    reader.enable(u32::MAX, &matching_rules(""));
+    reader.entries
+}
+
+struct Reader<'a> {
+    text: &'a str,
+    comments: &'a [Comment],
+    entries: Vec<Suppression>,
+    /// The rules that an `eslint-disable` has turned off so far, and where.
+    disabled: Vec<(&'static RuleInfo, u32)>,
+    /// The line last looked up, so that many comments on a long line search it once.
+    line: Span,
+}
+
+impl Reader<'_> {
+    fn read(&mut self, index: usize, comment: Comment) {
+        let body = comment.body(self.text).trim_start_matches([' ', '\t', '\r', '\n', '*', '/']);
+        if !body.starts_with(['j', 'e', 'o']) {
+            return;
+        }
+        let (keyword, rest) = body.split_at(body.find(char::is_whitespace).unwrap_or(body.len()));
+        let list = rest.split("--").next().unwrap_or(rest);
+        let foreign = keyword.strip_prefix("eslint").or_else(|| keyword.strip_prefix("oxlint"));
+        match (keyword.strip_prefix(IGNORE_DIRECTIVE), foreign) {
+            (Some(""), _) => {
+                let reach = self.line_meant(index);
+                self.add_own(comment, list, reach);
+            }
+            (Some("-file"), _) => self.add_own(comment, list, WHOLE_FILE),
+            (_, Some("-disable-line")) => {
+                let reach = self.line_at(comment.span.start);
+                self.add_matching(matching_rules(list), reach);
+            }
+            (_, Some("-disable-next-line")) => {
+                let next = self.line_at(comment.span.end).end;
+                let reach = self.line_at(next);
+                self.add_matching(matching_rules(list), reach);
+            }
+            (_, Some("-disable")) => self.disable(comment.span.start, &matching_rules(list)),
+            (_, Some("-enable")) => self.enable(comment.span.start, &matching_rules(list)),
+            (_, Some("")) if comment.block => {
+                for name in list.split(',').filter_map(name_turned_off) {
+                    self.add_matching(matching_rules(name), WHOLE_FILE);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn add_own(&mut self, comment: Comment, list: &str, reach: Span) {
+        if names(list).next().is_none() {
+            self.entries.push(Suppression { subject: Subject::Nothing, reach, span: comment.span });
+        }
+        for name in names(list) {
+            let start = name.as_ptr().addr() - self.text.as_ptr().addr();
+            let span = Span::from(start..start + name.len());
+            self.entries.push(Suppression { subject: Subject::Named(name.into()), reach, span });
+        }
+    }
+
+    fn add_matching(&mut self, rules: Vec<&'static RuleInfo>, reach: Span) {
+        if !rules.is_empty() {
+            self.entries.push(Suppression { subject: Subject::Matching(rules), reach, span: reach });
+        }
+    }
+
+    fn disable(&mut self, offset: u32, rules: &[&'static RuleInfo]) {
+        for rule in rules {
+            if !self.disabled.iter().any(|(disabled, _)| disabled.name == rule.name) {
+                self.disabled.push((rule, offset));
+            }
+        }
+    }
+
+    fn enable(&mut self, offset: u32, rules: &[&'static RuleInfo]) {
+        let is_named = |entry: &mut (&RuleInfo, u32)| rules.iter().any(|r| r.name == entry.0.name);
+        for (rule, start) in self.disabled.extract_if(.., is_named).collect::<Vec<_>>() {
+            self.add_matching(vec![rule], Span::new(start, offset));
+        }
+    }
+
+    /// A comment beside code means its own line. One that stands alone means the next line that
+    /// is not just another comment.
+    fn line_meant(&mut self, index: usize) -> Span {
+        if !self.stands_alone(self.comments[index]) {
+            return self.line_at(self.comments[index].span.start);
+        }
+        let mut next = self.line_at(self.comments[index].span.end).end;
+        for &comment in &self.comments[index + 1..] {
+            if comment.span.start >= self.line_at(next).end || !self.stands_alone(comment) {
+                break;
+            }
+            next = self.line_at(comment.span.end).end;
+        }
+        self.line_at(next)
+    }
+
+    fn stands_alone(&self, comment: Comment) -> bool {
+        let before = self.text[..comment.span.start as usize].trim_end_matches([' ', '\t']);
+        let after = self.text[comment.span.end as usize..].trim_start_matches([' ', '\t']);
+        // In JSX a comment has to be wrapped in braces.
+        let unwrapped = before.strip_suffix('{').zip(after.strip_prefix('}'));
+        let (before, after) = unwrapped.unwrap_or((before, after));
+        let is_line_end = |c: Option<char>| matches!(c, None | Some('\n' | '\r'));
+        is_line_end(before.trim_end_matches([' ', '\t']).chars().next_back())
+            && is_line_end(after.trim_start_matches([' ', '\t']).chars().next())
+    }
+
+    /// The line that holds `offset`, with its line end.
+    fn line_at(&mut self, offset: u32) -> Span {
+        if !(self.line.start..self.line.end).contains(&offset) {
+            let (before, after) = self.text.as_bytes().split_at(offset as usize);
+            let start = memrchr2(b'\n', b'\r', before).map_or(0, |at| at + 1);
+            let length = memchr2(b'\n', b'\r', after)
+                .map_or(after.len(), |at| at + if after[at..].starts_with(b"\r\n") { 2 } else { 1 });
+            self.line = Span::from(start..before.len() + length);
+        }
+        self.line
+    }
+}
+
+fn names(list: &str) -> impl Iterator<Item = &str> {
+    let is_separator = |c: char| c.is_whitespace() || matches!(c, ',' | '"' | '\'' | '*');
+    list.split(is_separator).filter(|name| !name.is_empty())
+}
+
+/// The rules that stand for ESLint's rules in `list`. An empty list means every rule about code.
+fn matching_rules(list: &str) -> Vec<&'static RuleInfo> {
+    // ESLint and oxlint give the same plugin different prefixes.
+    fn bare(name: &str) -> &str {
+        name.rsplit('/').next().unwrap_or(name)
+    }
+    let matches = |rule: &&RuleInfo| match names(list).next() {
+        None => rule.family != Family::Meta,
+        Some(_) => names(list).any(|name| rule.eslint_names.iter().any(|n| bare(n) == bare(name))),
+    };
+    rules::catalog().iter().copied().filter(matches).collect()
+}
+
+/// The rule of an entry such as `no-undef: "off"` in an `/* eslint */` comment.
+fn name_turned_off(entry: &str) -> Option<&str> {
+    let (name, level) = entry.split_once(':')?;
+    let level = level.trim_matches(|c: char| !c.is_ascii_alphanumeric());
+    (matches!(level, "off" | "0") && names(name).next().is_some()).then_some(name)
+}

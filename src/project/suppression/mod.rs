@@ -1,0 +1,116 @@
+//! Silences findings that a comment asks to, and reports the comments that silence nothing.
+
+mod comments;
+
+use crate::config::{RuleLevel, Settings, rules_named};
+use crate::diagnostic::{Diagnostic, RuleInfo};
+use crate::rules::{self, UNUSED_SUPPRESSION};
+use crate::source::Span;
+use crate::syntax::Parsed;
+
+pub use comments::IGNORE_DIRECTIVE;
+
+pub(super) struct Suppressions {
+    entries: Vec<Suppression>,
+    /// Rules do not see code that fails to parse, so there a comment may only seem unused.
+    saw_everything: bool,
+}
+
+/// One name in one comment.
+struct Suppression {
+    subject: Subject,
+    /// A finding is silenced if it starts here.
+    reach: Span,
+    /// The name, or the comment if it has none.
+    span: Span,
+}
+
+enum Subject {
+    /// A rule or a family in a `jsvet-ignore`.
+    Named(String),
+    /// A `jsvet-ignore` with no name.
+    Nothing,
+    /// The rules that an ESLint comment covers.
+    Matching(Vec<&'static RuleInfo>),
+}
+
+impl Suppressions {
+    pub fn read(text: &str, parsed: &Parsed) -> Self {
+        Self { entries: comments::read(text, &parsed.comments), saw_everything: parsed.errors.is_empty() }
+    }
+
+    /// Takes findings in source order, and keeps that order.
+    pub fn apply(&self, diagnostics: &mut Vec<Diagnostic>, settings: &Settings) {
+        if self.entries.is_empty() {
+            return;
+        }
+        let used = self.silence(diagnostics);
+        let severity = match settings.severity(&UNUSED_SUPPRESSION) {
+            RuleLevel::Off => return,
+            RuleLevel::Default => UNUSED_SUPPRESSION.severity,
+            RuleLevel::Set(severity) => severity,
+        };
+        let unused = self.entries.iter().zip(used).filter(|(_, used)| !used);
+        let mut complaints: Vec<_> = unused
+            .filter_map(|(entry, _)| self.complaint(entry, settings))
+            .map(|complaint| Diagnostic { severity, ..complaint })
+            .collect();
+        self.silence(&mut complaints);
+        diagnostics.extend(complaints);
+        diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
+    }
+
+    /// Removes the silenced findings, and says of each entry whether it silenced one.
+    fn silence(&self, diagnostics: &mut Vec<Diagnostic>) -> Vec<bool> {
+        let mut silenced = vec![false; diagnostics.len()];
+        let index_of = |offset| diagnostics.partition_point(|found| found.span.start < offset);
+        let mark = |entry: &Suppression| {
+            let mut used = false;
+            for index in index_of(entry.reach.start)..index_of(entry.reach.end) {
+                if entry.subject.covers(diagnostics[index].rule) {
+                    (silenced[index], used) = (true, true);
+                }
+            }
+            used
+        };
+        let used = self.entries.iter().map(mark).collect();
+        let mut silenced = silenced.into_iter();
+        diagnostics.retain(|_| silenced.next() != Some(true));
+        used
+    }
+
+    fn complaint(&self, entry: &Suppression, settings: &Settings) -> Option<Diagnostic> {
+        let complain = |message: &str| Diagnostic::new(&UNUSED_SUPPRESSION, entry.span, message);
+        let name = match &entry.subject {
+            Subject::Named(name) => name,
+            Subject::Matching(_) => return None,
+            Subject::Nothing => {
+                let help = format!("name the rule to silence: `{IGNORE_DIRECTIVE} RULE -- reason`");
+                return Some(complain("this comment names no rule").with_help(help));
+            }
+        };
+        let Ok(named) = rules_named(rules::catalog(), name) else {
+            let known = rules::catalog().iter().map(|rule| rule.name);
+            let help = match crate::config::closest(name, known) {
+                Some(near) => format!("did you mean `{near}`?"),
+                None => "`jsvet rules` lists the names; a reason goes after `--`".to_owned(),
+            };
+            return Some(complain(&format!("there is no rule called `{name}`")).with_help(help));
+        };
+        let all_ran = named.iter().all(|rule| settings.severity(rule) != RuleLevel::Off);
+        (all_ran && self.saw_everything && name != UNUSED_SUPPRESSION.name).then(|| {
+            complain(&format!("there is no `{name}` finding to silence"))
+                .with_help("remove it, or move it to the line on which the finding starts")
+        })
+    }
+}
+
+impl Subject {
+    fn covers(&self, rule: &RuleInfo) -> bool {
+        match self {
+            Self::Named(name) => name == rule.name || name == rule.family.name(),
+            Self::Nothing => false,
+            Self::Matching(rules) => rules.iter().any(|matching| matching.name == rule.name),
+        }
+    }
+}

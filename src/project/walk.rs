@@ -1,0 +1,241 @@
+//! Finds the files to work on.
+
+use std::collections::VecDeque;
+use std::ffi::OsString;
+use std::fs::{self, FileType};
+use std::io;
+use std::path::{Path, PathBuf};
+
+use rustc_hash::FxHashSet;
+
+use super::ignores::{GIT_DIRECTORY, IgnoreRules};
+use super::{Problem, Project};
+use crate::config::PACKAGE_FILE;
+use crate::source::{Entry, FileKind, normalize};
+
+pub(super) const PACKAGES_DIRECTORY: &str = "node_modules";
+
+/// Where a search for a file's neighbours stops, in case its root is a home directory or a disk.
+const MOST_NEIGHBOURING_ENTRIES: usize = 100_000;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct WalkOptions {
+    /// Takes `node_modules` and `*.min.js` too, although they are ignored.
+    pub include_vendored: bool,
+}
+
+#[derive(Debug, Default)]
+pub struct Discovery {
+    /// Sorted, and each only once.
+    pub files: Vec<PathBuf>,
+    pub problems: Vec<Problem>,
+    pub warnings: Vec<Problem>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Purpose {
+    Check,
+    CheckWithVendored,
+    /// The files that may define globals for one another, whether or not they are checked.
+    Neighbours,
+}
+
+impl Project {
+    /// The files that `paths` name or hold.
+    pub fn discover(&self, paths: &[PathBuf], options: WalkOptions) -> Discovery {
+        let purpose =
+            if options.include_vendored { Purpose::CheckWithVendored } else { Purpose::Check };
+        let mut found = Discovery::default();
+        for path in paths.iter().map(|path| normalize(&self.options.cwd.join(path))) {
+            match self.files.entry(&path) {
+                Some(entry) if self.options.force_exclude && self.excludes(&path, entry) => {}
+                Some(Entry::File) => found.files.push(path),
+                Some(Entry::Directory) => Walk::run(self, &path, purpose, &mut found),
+                None => found.problems.push(match fs::metadata(&path) {
+                    Err(error) if error.kind() != io::ErrorKind::NotFound => unreadable(&path, &error),
+                    _ => Problem::new(&path, "does not exist"),
+                }),
+            }
+        }
+        found.files.sort_unstable_by(|a, b| a.as_os_str().cmp(b.as_os_str()));
+        found.files.dedup_by(|a, b| a.as_os_str() == b.as_os_str());
+        found
+    }
+
+    /// Whether a walk would pass over the file.
+    pub fn is_excluded(&self, path: &Path) -> bool {
+        self.excludes(path, Entry::File)
+    }
+
+    /// The source files that have `root` as their root.
+    pub(super) fn neighbours(&self, root: &Path) -> Vec<PathBuf> {
+        let mut found = Discovery::default();
+        Walk::run(self, root, Purpose::Neighbours, &mut found);
+        found.files
+    }
+
+    fn excludes(&self, path: &Path, entry: Entry) -> bool {
+        let inner = path.strip_prefix(&self.options.cwd).unwrap_or(path);
+        let is_foreign = path.extension().is_some() && FileKind::of(path).is_none();
+        inner.iter().any(|part| part == PACKAGES_DIRECTORY)
+            || entry == Entry::File && (is_foreign || is_minified(path))
+            || self.config.excludes(path, entry)
+            || self.ignores.is_ignored(path, entry)
+    }
+}
+
+struct Walk<'a> {
+    project: &'a Project,
+    top: &'a Path,
+    purpose: Purpose,
+    /// False when `exclude` names the very directory that was asked for.
+    heeds_exclude: bool,
+    found: &'a mut Discovery,
+    pending: VecDeque<(PathBuf, IgnoreRules)>,
+    /// The real places of the linked directories that were entered.
+    followed: FxHashSet<PathBuf>,
+}
+
+impl<'a> Walk<'a> {
+    fn run(project: &'a Project, top: &'a Path, purpose: Purpose, found: &'a mut Discovery) {
+        // A directory that is asked for is walked even if rules from above name all that it holds.
+        let anything = top.join("*");
+        let config_file = project.settings(&anything).ok().and_then(|s| s.config_file.clone());
+        let is_excluded_from_above = project.config.excludes(&anything, Entry::File)
+            && config_file.is_some_and(|file| file.parent() != Some(top));
+        let above = project.ignores.above(top);
+        let is_ignored_from_above = project.ignores.is_ignored(top, Entry::Directory)
+            || above.ignore(&anything, Entry::File);
+        let mut walk = Self {
+            project,
+            top,
+            purpose,
+            heeds_exclude: purpose != Purpose::Neighbours && !is_excluded_from_above,
+            found,
+            pending: VecDeque::new(),
+            followed: FxHashSet::default(),
+        };
+        match project.files.listing(top) {
+            Some(files) => walk.filter_listing(files, is_ignored_from_above),
+            None if is_ignored_from_above => walk.read_disk(IgnoreRules::default()),
+            None => walk.read_disk(above),
+        }
+    }
+
+    fn filter_listing(&mut self, files: Vec<PathBuf>, lifts_ignores: bool) {
+        let is_manifest = |file: &&PathBuf| file.ends_with(PACKAGE_FILE);
+        let packages: FxHashSet<_> = files.iter().filter(is_manifest).flat_map(|f| f.parent()).collect();
+        let enters = |directory: &Path| {
+            self.enters(directory)
+                && !(self.purpose == Purpose::Neighbours && packages.contains(directory))
+        };
+        let is_wanted = |file: &&PathBuf| {
+            self.takes(file)
+                && file.ancestors().skip(1).take_while(|&up| up != self.top).all(enters)
+                && (lifts_ignores || !self.project.ignores.is_ignored(file, Entry::File))
+        };
+        let wanted: Vec<_> = files.iter().filter(is_wanted).cloned().collect();
+        self.found.files.extend(wanted);
+    }
+
+    fn read_disk(&mut self, rules: IgnoreRules) {
+        self.pending.push_back((self.top.to_owned(), rules));
+        let mut seen = 0;
+        while let Some((directory, rules)) = self.pending.pop_front() {
+            match list(&directory) {
+                Ok(entries) => {
+                    seen += entries.len();
+                    self.visit(&directory, rules, &entries);
+                }
+                Err(error) => self.found.problems.push(unreadable(&directory, &error)),
+            }
+            if self.purpose == Purpose::Neighbours && seen > MOST_NEIGHBOURING_ENTRIES {
+                return;
+            }
+        }
+    }
+
+    fn visit(&mut self, directory: &Path, above: IgnoreRules, entries: &[(OsString, FileType)]) {
+        let holds = |name: &str| entries.binary_search_by(|e| (*e.0).cmp(name.as_ref())).is_ok();
+        let is_other_root = directory != self.top && (holds(PACKAGE_FILE) || holds(GIT_DIRECTORY));
+        if self.purpose == Purpose::Neighbours && is_other_root {
+            return;
+        }
+        // An installed package is published as it is, whatever the project ignores.
+        let is_vendored = |path: &Path| {
+            self.purpose == Purpose::CheckWithVendored
+                && (is_minified(path) || path.iter().any(|part| part == PACKAGES_DIRECTORY))
+        };
+        let rules = self.project.ignores.inside(directory, above, holds);
+        let ignores = |path: &Path, entry| rules.ignore(path, entry) && !is_vendored(path);
+        let mut directories = Vec::new();
+        for (name, file_type) in entries {
+            let path = directory.join(name);
+            if file_type.is_dir() || file_type.is_symlink() && path.is_dir() {
+                if self.enters(&path) && !ignores(&path, Entry::Directory) {
+                    directories.push((path, file_type.is_symlink()));
+                }
+            } else if self.takes(&path) && !ignores(&path, Entry::File) {
+                self.found.files.push(path);
+            } else if file_type.is_symlink() && !ignores(&path, Entry::File) && is_loop(&path) {
+                self.found.warnings.push(Problem::new(&path, LOOP));
+            }
+        }
+        for (path, is_link) in directories {
+            if !is_link || self.follows(directory, &path) {
+                self.pending.push_back((path, rules.clone()));
+            }
+        }
+    }
+
+    /// A linked directory is walked once, unless the walk comes to it by its own name.
+    fn follows(&mut self, directory: &Path, link: &Path) -> bool {
+        let [Ok(top), Ok(here), Ok(target)] = [self.top, directory, link].map(fs::canonicalize) else {
+            return false;
+        };
+        if here.starts_with(&target) || top.starts_with(&target) {
+            self.found.warnings.push(Problem::new(link, LOOP));
+            return false;
+        }
+        !target.starts_with(top) && self.followed.insert(target)
+    }
+
+    fn enters(&self, directory: &Path) -> bool {
+        let name = directory.file_name().unwrap_or_default();
+        name != GIT_DIRECTORY
+            && (name != PACKAGES_DIRECTORY || self.purpose == Purpose::CheckWithVendored)
+            && !(self.heeds_exclude && self.project.config.excludes(directory, Entry::Directory))
+    }
+
+    fn takes(&self, file: &Path) -> bool {
+        FileKind::of(file).is_some()
+            && (self.purpose != Purpose::Check || !is_minified(file))
+            && !(self.heeds_exclude && self.project.config.excludes(file, Entry::File))
+    }
+}
+
+const LOOP: &str = "is a symbolic link that leads back to itself, and was not followed";
+
+fn list(directory: &Path) -> io::Result<Vec<(OsString, FileType)>> {
+    let named = |entry: io::Result<fs::DirEntry>| {
+        entry.and_then(|entry| Ok((entry.file_name(), entry.file_type()?)))
+    };
+    let mut entries = fs::read_dir(directory)?.map(named).collect::<io::Result<Vec<_>>>()?;
+    entries.sort_unstable_by(|a, b| a.0.cmp(&b.0));
+    Ok(entries)
+}
+
+/// A link that ends nowhere is not found; one that never ends fails in another way.
+fn is_loop(link: &Path) -> bool {
+    use io::ErrorKind::{NotADirectory, NotFound, PermissionDenied};
+    fs::metadata(link).is_err_and(|e| !matches!(e.kind(), NotFound | NotADirectory | PermissionDenied))
+}
+
+fn unreadable(path: &Path, error: &io::Error) -> Problem {
+    Problem::new(path, format!("cannot be read: {error}"))
+}
+
+pub(super) fn is_minified(path: &Path) -> bool {
+    let ending = path.as_os_str().as_encoded_bytes().last_chunk::<7>();
+    ending.is_some_and(|ending| ending.eq_ignore_ascii_case(b".min.js"))
+}

@@ -1,1 +1,27 @@
-//! The `lsp` layer.
+//! The language server: the command line's findings as you type.
+
+mod actions;
+mod buffers;
+mod comments;
+mod document;
+mod findings;
+mod hover;
+mod inbox;
+mod positions;
+mod protocol;
+mod requests;
+mod server;
+mod uri;
+mod workspace;
+
+use std::io::{self, BufWriter};
+use std::process::ExitCode;
+
+/// Serves one client on standard input and output until it says `exit` or goes away.
+pub fn run() -> ExitCode {
+    let inbox = inbox::Inbox::read_from(io::stdin());
+    match server::Server::new(inbox, BufWriter::new(io::stdout().lock())).serve() {
+        Ok(server::Ending::AfterShutdown) => ExitCode::SUCCESS,
+        Ok(server::Ending::Abrupt) | Err(_) => ExitCode::FAILURE,
+    }
+}

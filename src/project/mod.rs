@@ -19,7 +19,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub use analysis::catch_panic;
+pub use ignores::IGNORE_FILE;
 pub use outcome::{FileReport, Outcome, Problem};
+pub use suppression::IGNORE_DIRECTIVE;
 pub use walk::{Discovery, WalkOptions};
 
 use crate::config::{Config, ConfigError, Environment, Flags, Settings};

@@ -1,0 +1,137 @@
+//! Reads the client's messages ahead of the work, so that the server can see what is out of date.
+//!
+//! lsp-server's own reader stops at the first bad frame and allocates whatever length a header
+//! claims, so frames are cut here.
+
+use std::collections::VecDeque;
+use std::io::{self, BufRead, BufReader, Read};
+use std::sync::mpsc::{self, Receiver};
+use std::thread;
+
+use lsp_server::{ErrorCode, Message, Notification, Response};
+use serde_json::Value;
+
+use crate::source::MAX_FILE_BYTES;
+
+/// A longer message is skipped. This leaves room for the largest file with its escapes.
+const MOST_MESSAGE_BYTES: u64 = 8 * MAX_FILE_BYTES;
+const MOST_HEADER_BYTES: u64 = 1 << 16;
+
+pub enum Incoming {
+    Message(Message),
+    Malformed { id: Value, code: ErrorCode, cause: String },
+}
+
+pub struct Inbox {
+    receiver: Receiver<Incoming>,
+    queue: VecDeque<Incoming>,
+}
+
+impl Inbox {
+    pub fn read_from(input: impl Read + Send + 'static) -> Self {
+        let (sender, receiver) = mpsc::channel();
+        thread::spawn(move || {
+            let mut input = BufReader::new(input);
+            while let Ok(Some(incoming)) = read_frame(&mut input) {
+                if sender.send(incoming).is_err() {
+                    return;
+                }
+            }
+        });
+        Self { receiver, queue: VecDeque::new() }
+    }
+
+    /// Waits for the next message. There is none once the input has ended.
+    pub fn next(&mut self) -> Option<Incoming> {
+        self.queue.pop_front().or_else(|| self.receiver.recv().ok())
+    }
+
+    pub fn is_empty(&mut self) -> bool {
+        self.queue.extend(self.receiver.try_iter());
+        self.queue.is_empty()
+    }
+
+    /// The parameters of the waiting notifications with this method.
+    pub fn waiting(&mut self, wanted: &str) -> impl Iterator<Item = &Value> {
+        self.queue.extend(self.receiver.try_iter());
+        self.queue.iter().filter_map(move |incoming| match incoming {
+            Incoming::Message(Message::Notification(Notification { method, params })) => {
+                (method == wanted).then_some(params)
+            }
+            _ => None,
+        })
+    }
+}
+
+fn read_frame(input: &mut impl BufRead) -> io::Result<Option<Incoming>> {
+    let Some(length) = read_headers(input)? else { return Ok(None) };
+    let mut frame = input.take(length);
+    if length > MOST_MESSAGE_BYTES {
+        io::copy(&mut frame, &mut io::sink())?;
+        let cause = format!("the message is longer than {} MiB", MOST_MESSAGE_BYTES >> 20);
+        return Ok(Some(Incoming::Malformed { id: Value::Null, code: ErrorCode::InvalidRequest, cause }));
+    }
+    let mut body = Vec::new();
+    frame.read_to_end(&mut body)?;
+    Ok(Some(decode(&String::from_utf8_lossy(&body))))
+}
+
+/// Finds the next length. It may come after the remains of a bad frame, on the same line.
+fn read_headers(input: &mut impl BufRead) -> io::Result<Option<u64>> {
+    let mut length = None;
+    loop {
+        let mut line = Vec::new();
+        if input.take(MOST_HEADER_BYTES).read_until(b'\n', &mut line)? == 0 {
+            return Ok(None);
+        }
+        let line = String::from_utf8_lossy(&line).to_ascii_lowercase();
+        if let Some((_, value)) = line.rsplit_once("content-length:") {
+            length = value.trim().parse().ok();
+        } else if line.trim().is_empty() && length.is_some() {
+            return Ok(length);
+        }
+    }
+}
+
+fn decode(body: &str) -> Incoming {
+    let parsed = serde_json::from_str::<Value>(body)
+        .or_else(|_| serde_json::from_str(&without_lone_surrogates(body)));
+    let mut json = match parsed {
+        Ok(json) => json,
+        Err(error) => {
+            let (code, cause) = (ErrorCode::ParseError, error.to_string());
+            return Incoming::Malformed { id: Value::Null, code, cause };
+        }
+    };
+    let id = json.get("id").cloned().unwrap_or_default();
+    let message = match (json.get("method"), &id) {
+        (Some(_), Value::Null) => serde_json::from_value(json.take()).map(Message::Notification),
+        (Some(_), _) => serde_json::from_value(json.take()).map(Message::Request),
+        (None, _) => serde_json::from_value::<Response>(json.take()).map(Message::Response),
+    };
+    message.map(Incoming::Message).unwrap_or_else(|error| Incoming::Malformed {
+        id: if id.is_number() || id.is_string() { id } else { Value::Null },
+        code: ErrorCode::InvalidRequest,
+        cause: error.to_string(),
+    })
+}
+
+/// An editor's text can hold half a surrogate pair, which Rust's cannot. The replacement character
+/// is one UTF-16 unit wide too, so positions still agree.
+fn without_lone_surrogates(json: &str) -> String {
+    let unit = |text: &str| u16::from_str_radix(text.strip_prefix("\\u")?.get(..4)?, 16).ok();
+    let mut mended = String::with_capacity(json.len());
+    let mut rest = json;
+    while let Some(at) = rest.find('\\') {
+        mended.push_str(&rest[..at]);
+        rest = &rest[at..];
+        let (taken, is_lone) = match (unit(rest), rest.get(6..).and_then(unit)) {
+            (Some(0xd800..0xdc00), Some(0xdc00..0xe000)) => (12, false),
+            (Some(0xd800..0xe000), _) => (6, true),
+            _ => (if rest.starts_with("\\\\") { 2 } else { 1 }, false),
+        };
+        mended.push_str(if is_lone { "\\ufffd" } else { &rest[..taken] });
+        rest = &rest[taken..];
+    }
+    mended + rest
+}

@@ -1,0 +1,180 @@
+//! The open documents, and the project that checks them.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+use std::{env, slice};
+
+use super::buffers::Buffers;
+use super::document::{Document, Nature};
+use super::positions::Encoding;
+use super::protocol::{ChangeParams, TextDocument};
+use super::uri;
+use crate::config::ConfigError;
+use crate::diagnostic::Diagnostic;
+use crate::project::{Options, Project};
+use crate::source::SourceFile;
+
+/// How long the disk is trusted to be unchanged when the client does not watch it.
+const UNWATCHED_LIFETIME: Duration = Duration::from_secs(5);
+
+#[derive(Default)]
+pub struct Workspace {
+    pub is_watched: bool,
+    folders: Vec<PathBuf>,
+    /// The one edited last is last.
+    documents: Vec<Document>,
+    buffers: Arc<Buffers>,
+    project: Option<(Project, Instant)>,
+}
+
+/// The result of checking one document.
+#[derive(Default)]
+pub struct Findings {
+    pub diagnostics: Vec<Diagnostic>,
+    pub has_syntax_errors: bool,
+    /// Why it could not be checked.
+    pub problems: Vec<String>,
+    /// The other files that evidence points into.
+    pub sources: BTreeMap<PathBuf, Arc<SourceFile>>,
+}
+
+impl Workspace {
+    pub fn change_folders<'a>(
+        &mut self,
+        added: impl Iterator<Item = &'a str>,
+        removed: impl Iterator<Item = &'a str>,
+    ) {
+        let removed: Vec<_> = removed.filter_map(uri::to_path).collect();
+        self.folders.retain(|folder| !removed.contains(folder));
+        self.folders.extend(added.filter_map(uri::to_path));
+        self.reload();
+    }
+
+    pub fn open(&mut self, opened: TextDocument) {
+        self.close(&opened.uri);
+        self.documents.push(Document::open(opened, &self.home()));
+    }
+
+    pub fn close(&mut self, uri: &str) -> Option<Document> {
+        self.reload();
+        self.index_of(uri).map(|index| self.documents.remove(index))
+    }
+
+    pub fn edit(&mut self, params: ChangeParams, encoding: Encoding) {
+        let Some(index) = self.index_of(&params.text_document.uri) else { return };
+        let mut document = self.documents.remove(index);
+        document.edit(params.text_document.version, params.content_changes, encoding);
+        self.buffers.set_text(&document.path, &document.source);
+        match &mut self.project {
+            Some((project, _)) if document.nature != Nature::Other => project.forget(&document.path),
+            _ => self.project = None,
+        }
+        self.documents.push(document);
+        self.outdate_findings();
+    }
+
+    /// Starts afresh from the disk the next time that anything is checked.
+    pub fn reload(&mut self) {
+        self.project = None;
+        self.outdate_findings();
+    }
+
+    /// The document most in need of a check.
+    pub fn next_outdated(&self) -> Option<String> {
+        let outdated = self.documents.iter().rfind(|document| document.findings.is_none());
+        outdated.map(|document| document.uri.clone())
+    }
+
+    /// Brings a document's findings up to date.
+    pub fn check(&mut self, uri: &str) {
+        self.refresh_project();
+        let Some(index) = self.index_of(uri) else { return };
+        if self.documents[index].findings.is_none() {
+            // Should the check panic, this keeps it from being tried for ever.
+            self.documents[index].findings = Some(Findings::default());
+            self.documents[index].findings = Some(self.findings_of(&self.documents[index]));
+        }
+    }
+
+    pub fn document(&self, uri: &str) -> Option<&Document> {
+        self.index_of(uri).map(|index| &self.documents[index])
+    }
+
+    pub fn document_mut(&mut self, uri: &str) -> Option<&mut Document> {
+        self.index_of(uri).map(|index| &mut self.documents[index])
+    }
+
+    /// The project, unless the document is one to stay silent about.
+    pub fn project_for(&self, document: &Document) -> Option<&Project> {
+        let (project, _) = self.project.as_ref()?;
+        let is_checked = match document.nature {
+            Nature::Source => !project.is_excluded(&document.path),
+            Nature::Untitled => true,
+            Nature::Other => false,
+        };
+        is_checked.then_some(project)
+    }
+
+    /// The client's own spelling if it has the file open.
+    pub fn uri_of(&self, path: &Path) -> String {
+        let open = self.documents.iter().find(|document| document.path == path);
+        open.map_or_else(|| uri::from_path(path), |document| document.uri.clone())
+    }
+
+    pub fn broken_configuration(&self) -> BTreeMap<PathBuf, ConfigError> {
+        self.buffers.broken()
+    }
+
+    fn findings_of(&self, document: &Document) -> Findings {
+        let Some(project) = self.project_for(document) else { return Findings::default() };
+        let mut outcome = project.check(slice::from_ref(&document.path), &|| ());
+        let report = outcome.files.pop();
+        let problems = outcome.problems.iter().map(|problem| {
+            let name = problem.path.file_name().unwrap_or_default().display();
+            format!("{name}: {}", problem.message)
+        });
+        Findings {
+            has_syntax_errors: report.as_ref().is_some_and(|report| report.has_syntax_errors),
+            diagnostics: report.map(|report| report.diagnostics).unwrap_or_default(),
+            problems: problems.collect(),
+            sources: outcome.sources,
+        }
+    }
+
+    fn refresh_project(&mut self) {
+        let is_fresh = |(_, made): &(Project, Instant)| {
+            (self.is_watched || made.elapsed() < UNWATCHED_LIFETIME) && !self.buffers.has_disk_changed()
+        };
+        if self.project.as_ref().is_some_and(is_fresh) {
+            return;
+        }
+        self.outdate_findings();
+        self.buffers.reset();
+        for document in &self.documents {
+            self.buffers.set_text(&document.path, &document.source);
+        }
+        let options = Options { cwd: self.home(), folders: self.folders.clone(), ..Options::default() };
+        // Only flags can make this fail, and there are none.
+        let project = Project::new(self.buffers.clone(), options).ok();
+        self.project = project.map(|project| (project, Instant::now()));
+    }
+
+    /// Any document may depend on what changed.
+    fn outdate_findings(&mut self) {
+        self.documents.iter_mut().for_each(|document| document.findings = None);
+    }
+
+    /// With no folder open, a directory that does not exist, so that no file counts as inside it.
+    fn home(&self) -> PathBuf {
+        self.folders.first().cloned().unwrap_or_else(|| env::temp_dir().join("jsvet-untitled"))
+    }
+
+    fn index_of(&self, uri: &str) -> Option<usize> {
+        self.documents.iter().rposition(|document| document.uri == uri).or_else(|| {
+            let path = uri::to_path(uri)?;
+            self.documents.iter().position(|document| document.path == path)
+        })
+    }
+}

@@ -52,6 +52,7 @@ fn build_module(path: &Path, text: &str, settings: &Settings) -> Result<(Module,
         module_package: settings.package_type == PackageType::Module,
         nashorn_scripting: settings.is_scripting() || has_nashorn_shebang(text),
         extendscript: settings.declares_host(Host::ExtendScript),
+        rhino: settings.declares_host(Host::Rhino),
     };
     let mut parsed =
         syntax::parse(text, kind_of(path), options).map_err(|limit| Problem::new(path, limit))?;

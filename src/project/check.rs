@@ -123,7 +123,7 @@ impl Project {
             settings: &settings,
             environment: &environment,
         });
-        let facts = Facts::of(&module, &parsed, text);
+        let facts = Facts::of_text(text, &parsed);
         let suppressions = Suppressions::read(text, &parsed);
         let notes = Vec::from_iter(self.options.verbose.then(|| environment.describe()));
         let is_clean = diagnostics.is_empty() && questions.is_empty() && notes.is_empty();
@@ -148,27 +148,27 @@ impl Project {
     ) -> Vec<Result<Option<FileReport>, Problem>> {
         let mut reports = Vec::new();
         let (mut modules, mut drafts) = (Vec::new(), Vec::new());
-        let (mut facts, mut questions) = (Vec::new(), Vec::new());
+        let mut asked = Vec::new();
         for file in files {
             match file {
                 Ok(file) => {
-                    facts.push((file.module.path.clone(), file.facts));
                     modules.push(file.module);
                     drafts.push(file.draft);
-                    questions.push(file.questions);
+                    asked.push((file.facts, file.questions));
                 }
                 Err(problem) => reports.push(Err(problem)),
             }
         }
 
-        let askers = modules.iter().zip(&drafts).zip(questions);
-        let askers = askers.map(|((module, draft), questions)| Asker {
-            path: &module.path,
+        let askers = modules.iter().zip(&drafts).zip(asked);
+        let askers = askers.map(|((module, draft), (facts, questions))| Asker {
+            module,
+            facts,
             settings: &draft.settings,
             required_scripts: &draft.environment.required_scripts,
             questions,
         });
-        match isolate(root, || Ok(self.unanswered(root, facts, askers.collect()))) {
+        match isolate(root, || Ok(self.unanswered(root, askers.collect()))) {
             Ok(open) => drafts.iter_mut().zip(open).for_each(|(to, open)| to.diagnostics.extend(open)),
             Err(problem) => reports.push(Err(problem)),
         }

@@ -9,7 +9,7 @@ use crate::config::ConfigError;
 use crate::diagnostic::Diagnostic;
 use crate::source::SourceFile;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Outcome {
     /// The files that there is something to say about, by path.
     pub files: Vec<FileReport>,
@@ -22,7 +22,7 @@ pub struct Outcome {
     pub sources: BTreeMap<PathBuf, Arc<SourceFile>>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct FileReport {
     pub path: PathBuf,
     pub source: Arc<SourceFile>,

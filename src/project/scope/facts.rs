@@ -2,8 +2,10 @@
 
 use memchr::{memchr_iter, memmem};
 
+use crate::builtins::{Hosts, Level};
 use crate::config::is_name_character;
-use crate::semantic::{Definition, Module};
+use crate::semantic::{Definition, Module, PatchKind};
+use crate::source::FileKind;
 use crate::syntax::Parsed;
 
 #[derive(Debug, Default)]
@@ -18,14 +20,9 @@ pub struct Facts {
 }
 
 impl Facts {
-    pub fn of(module: &Module, parsed: &Parsed, text: &str) -> Self {
-        let model = &module.model;
-        let mut facts = Self {
-            is_classic: model.is_classic_script(),
-            globals: model.defined_globals().map(|(name, how)| (name.into(), how)).collect(),
-            patches: model.patches().map(Into::into).collect(),
-            loads: model.loaded_scripts().map(str::to_owned).chain(parsed.links.clone()).collect(),
-        };
+    /// The part that has to be taken while the text is at hand.
+    pub fn of_text(text: &str, parsed: &Parsed) -> Self {
+        let mut facts = Self { loads: parsed.links.clone(), ..Self::default() };
         // One half-typed file must not make every name in it undefined for the others.
         if !parsed.is_complete {
             facts.guess(declared_names(text).chain(exported_names(text)));
@@ -33,6 +30,20 @@ impl Facts {
             facts.guess(exported_names(text));
         }
         facts
+    }
+
+    /// Adds the rest, which is worth working out only once some file has a question.
+    pub fn with_model(mut self, Module { path, model }: &Module) -> Self {
+        let declares = FileKind::of(path) == Some(FileKind::Declaration);
+        self.globals.extend(model.defined_globals().map(|(name, definition)| match definition {
+            Definition::Declared if declares => (name.into(), Definition::Ambient),
+            _ => (name.into(), definition),
+        }));
+        let patches = model.patches(Hosts::ALL, Level::EsNext).into_iter();
+        let installed = patches.filter(|patch| patch.kind != PatchKind::Delete);
+        self.patches.extend(installed.map(|patch| patch.target.into()));
+        self.loads.extend(model.loaded_scripts().map(str::to_owned));
+        Self { is_classic: model.is_classic_script(), ..self }
     }
 
     /// Minified libraries are large, and hand out their names in ways that no parse would reveal.

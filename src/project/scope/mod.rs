@@ -5,6 +5,7 @@ mod links;
 mod survey;
 mod visibility;
 
+use std::mem;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
@@ -18,10 +19,12 @@ use super::Project;
 use crate::config::Settings;
 use crate::diagnostic::Diagnostic;
 use crate::rules::{Question, Unless};
+use crate::semantic::Module;
 
 /// A checked file with what it could not settle alone.
 pub(super) struct Asker<'a> {
-    pub path: &'a Path,
+    pub module: &'a Module,
+    pub facts: Facts,
     pub settings: &'a Settings,
     pub required_scripts: &'a [String],
     pub questions: Vec<Question>,
@@ -43,14 +46,16 @@ impl Project {
     pub(super) fn unanswered(
         &self,
         root: &Path,
-        known: Vec<(PathBuf, Facts)>,
-        askers: Vec<Asker>,
+        mut askers: Vec<Asker>,
     ) -> Vec<Vec<Diagnostic>> {
-        let questions = askers.iter().flat_map(|asker| &asker.questions);
-        let words: FxHashSet<_> = questions.map(|question| word_of(&question.unless)).collect();
-        if words.is_empty() {
+        if askers.iter().all(|asker| asker.questions.is_empty()) {
             return Vec::new();
         }
+        let known = self.workers.map(askers.iter_mut().collect(), |asker| {
+            (asker.module.path.clone(), mem::take(&mut asker.facts).with_model(asker.module))
+        });
+        let questions = askers.iter().flat_map(|asker| &asker.questions);
+        let words: FxHashSet<_> = questions.map(|question| word_of(&question.unless)).collect();
         let surveys = || self.surveys.0.lock().unwrap_or_else(PoisonError::into_inner);
         let kept = surveys().remove(root);
         let mut survey = kept.unwrap_or_else(|| Survey::new(self, root, askers[0].settings));
@@ -65,7 +70,7 @@ impl Project {
 /// The word without which a file cannot answer the question.
 fn word_of(unless: &Unless) -> &str {
     match unless {
-        Unless::GlobalDefined(name) => name,
+        Unless::GlobalDefined(name) | Unless::GlobalDeclared(name) => name,
         Unless::Polyfilled(path) => path.rsplit('.').next().unwrap_or(path),
     }
 }

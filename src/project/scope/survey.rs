@@ -118,7 +118,7 @@ pub(super) fn read_facts(
         return Some(Facts::of_minified(text));
     }
     let (module, parsed) = project.consult(path, text)?;
-    Some(Facts::of(&module, &parsed, text))
+    Some(Facts::of_text(text, &parsed).with_model(&module))
 }
 
 fn is_page(path: &Path) -> bool {

@@ -24,7 +24,7 @@ pub(super) struct SharedScope<'a> {
     root: &'a Path,
     survey: &'a Survey,
     /// Who defines each name that was asked about.
-    definers: FxHashMap<&'a str, Definers<'a>>,
+    definers: FxHashMap<(&'a str, Proof), Definers<'a>>,
     patches: FxHashSet<&'a str>,
     /// The pages that load each file. A page loads itself.
     pages_of: FxHashMap<&'a Path, Vec<Page<'a>>>,
@@ -38,6 +38,20 @@ pub(super) struct SharedScope<'a> {
 struct Page<'a> {
     path: &'a Path,
     loaded: &'a Loaded,
+}
+
+/// What it takes for a name to count as defined.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Proof {
+    AnyAssignment,
+    /// Two assignments with no declaration must not excuse each other.
+    Declaration,
+}
+
+impl Proof {
+    fn accepts(self, definition: Definition) -> bool {
+        self == Self::AnyAssignment || definition != Definition::Implicit
+    }
 }
 
 #[derive(Default)]
@@ -97,35 +111,35 @@ impl<'a> SharedScope<'a> {
                 Definition::Ambient => Reach::Everybody,
                 Definition::Assigned if !facts.is_classic => Reach::Everybody,
                 Definition::Assigned => Reach::LooseFiles,
-                Definition::Declared if is_on_page => Reach::LooseFiles,
-                Definition::Declared if facts.is_classic => Reach::LooseScripts,
-                Definition::Declared => Reach::Nobody,
+                Definition::Declared | Definition::Implicit if is_on_page => Reach::LooseFiles,
+                Definition::Declared | Definition::Implicit if facts.is_classic => Reach::LooseScripts,
+                Definition::Declared | Definition::Implicit => Reach::Nobody,
             };
-            let definers = self.definers.entry(name).or_default();
-            definers.files.insert(path);
-            definers.reach = definers.reach.max(reach);
+            let proofs = [Proof::AnyAssignment, Proof::Declaration];
+            for proof in proofs.into_iter().filter(|proof| proof.accepts(*definition)) {
+                let definers = self.definers.entry((name, proof)).or_default();
+                definers.files.insert(path);
+                definers.reach = definers.reach.max(reach);
+            }
         }
     }
 
     pub fn unanswered(&self, mut asker: Asker) -> Vec<Diagnostic> {
         let questions = std::mem::take(&mut asker.questions);
-        let pages = self.pages_of.get(asker.path).map_or(&[][..], Vec::as_slice);
+        let pages = self.pages_of.get(asker.module.path.as_path()).map_or(&[][..], Vec::as_slice);
         let view = View { scope: self, asker: &asker, pages, own: OnceCell::new() };
-        let mut verdicts = FxHashMap::<String, Verdict>::default();
-        let open = |Question { unless, mut diagnostic }: Question| {
-            let name = match unless {
-                Unless::GlobalDefined(name) => name,
-                Unless::Polyfilled(path) => return (!view.is_polyfilled(&path)).then_some(diagnostic),
-            };
-            match verdicts.entry(name.into()).or_insert_with_key(|name| view.look_up(name)) {
-                Verdict::Defined => return None,
-                Verdict::Unknowable if !suggests_other_name(&diagnostic) => return None,
-                Verdict::Resembles(near) if !suggests_other_name(&diagnostic) => {
-                    diagnostic.help = Some(format!("did you mean `{near}`, from another script?"));
+        let mut verdicts = FxHashMap::default();
+        let open = |Question { unless, diagnostic }| {
+            let has_guess = !diagnostic.fixes.is_empty();
+            match verdicts.entry(unless).or_insert_with_key(|unless| view.judge(unless)) {
+                Verdict::Answered => None,
+                // A name one slip away from a known one is a typo, whatever else is loaded.
+                Verdict::Unknowable if !has_guess => None,
+                Verdict::Resembles(near) if !has_guess => {
+                    Some(diagnostic.with_help(format!("did you mean `{near}`, from another script?")))
                 }
-                _ => {}
+                _ => Some(diagnostic),
             }
-            Some(diagnostic)
         };
         questions.into_iter().filter_map(open).collect()
     }
@@ -139,12 +153,12 @@ impl<'a> SharedScope<'a> {
 }
 
 enum Verdict {
-    Defined,
+    Answered,
     /// A script that cannot be read may define it.
     Unknowable,
     /// It is one slip away from a name that another script defines.
     Resembles(String),
-    Undefined,
+    Open,
 }
 
 /// The shared scope as one file sees it.
@@ -156,23 +170,39 @@ struct View<'a> {
 }
 
 impl View<'_> {
+    fn judge(&self, unless: &Unless) -> Verdict {
+        let is_answered = match unless {
+            Unless::GlobalDefined(name) => return self.look_up(name),
+            Unless::GlobalDeclared(name) => self.is_defined(name, Proof::Declaration),
+            Unless::Polyfilled(path) => self.is_polyfilled(path),
+        };
+        if is_answered { Verdict::Answered } else { Verdict::Open }
+    }
+
     fn look_up(&self, name: &str) -> Verdict {
-        let loads = |file: &PathBuf| self.scope.facts(file).globals.iter().any(|g| *g.0 == *name);
-        if self.is_shared(name) || self.own().files.iter().any(loads) || self.is_named_after_script(name) {
-            Verdict::Defined
+        if self.is_defined(name, Proof::AnyAssignment) || self.is_named_after_script(name) {
+            Verdict::Answered
         } else if let Some(near) = self.suggestion(name) {
             Verdict::Resembles(near.to_owned())
         } else if self.unseen().any(|address| library_at(address).is_none()) {
             Verdict::Unknowable
         } else {
-            Verdict::Undefined
+            Verdict::Open
         }
     }
 
-    fn is_shared(&self, name: &str) -> bool {
-        let Some(definers) = self.scope.definers.get(name) else { return false };
+    fn is_defined(&self, name: &str, proof: Proof) -> bool {
+        let defines = |file: &PathBuf| {
+            let mut globals = self.scope.facts(file).globals.iter();
+            globals.any(|(other, definition)| **other == *name && proof.accepts(*definition))
+        };
+        self.is_shared(name, proof) || self.own().files.iter().any(defines)
+    }
+
+    fn is_shared(&self, name: &str, proof: Proof) -> bool {
+        let Some(definers) = self.scope.definers.get(&(name, proof)) else { return false };
         let needed = match self.pages {
-            [] if self.scope.facts(self.asker.path).is_classic => Reach::LooseScripts,
+            [] if self.scope.facts(self.asker.module.path.as_path()).is_classic => Reach::LooseScripts,
             [] => Reach::LooseFiles,
             _ => Reach::Everybody,
         };
@@ -231,7 +261,7 @@ impl View<'_> {
             let add = |loaded: &mut Loaded, from: &Path, links: &[String]| {
                 links.iter().for_each(|link| loaded.add(&*project.files, root, from, link));
             };
-            let path = self.asker.path;
+            let path = self.asker.module.path.as_path();
             if !survey.pages.contains_key(path) {
                 add(&mut loaded, path, self.asker.required_scripts);
                 add(&mut loaded, path, &self.scope.facts(path).loads);
@@ -251,9 +281,4 @@ impl View<'_> {
 fn library_at(address: &str) -> Option<Library> {
     let known = ["jquery", "mocha", "chai", "qunit", "jasmine"];
     known.into_iter().find(|name| address.contains(name)).and_then(Library::named)
-}
-
-/// A name that is one slip away from a known one is a typo whatever else is loaded.
-fn suggests_other_name(diagnostic: &Diagnostic) -> bool {
-    diagnostic.help.as_ref().is_some_and(|help| help.starts_with("did you mean"))
 }

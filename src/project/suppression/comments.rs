@@ -66,19 +66,46 @@ impl Reader<'_> {
     }
 
     fn add_own(&mut self, comment: Comment, list: &str, reach: Span) {
-        if names(list).next().is_none() {
-            self.entries.push(Suppression { subject: Subject::Nothing, reach, span: comment.span });
-        }
-        for name in names(list) {
+        let span_of = |name: &str| {
             let start = name.as_ptr().addr() - self.text.as_ptr().addr();
-            let span = Span::from(start..start + name.len());
-            self.entries.push(Suppression { subject: Subject::Named(name.into()), reach, span });
+            Span::from(start..start + name.len())
+        };
+        let spans: Vec<_> = names(list).map(span_of).collect();
+        if spans.is_empty() {
+            let (span, removal) = (comment.span, Span::default());
+            self.entries.push(Suppression { subject: Subject::Nothing, reach, span, removal });
+        }
+        for (index, &span) in spans.iter().enumerate() {
+            let removal = match (spans[..index].last(), spans.get(index + 1)) {
+                (_, Some(next)) => Span::new(span.start, next.start),
+                (Some(previous), None) => Span::new(previous.end, span.end),
+                (None, None) => self.with_its_space(comment),
+            };
+            let subject = Subject::Named(self.text[span.range()].to_owned());
+            self.entries.push(Suppression { subject, reach, span, removal });
         }
     }
 
     fn add_matching(&mut self, rules: Vec<&'static RuleInfo>, reach: Span) {
-        if !rules.is_empty() {
-            self.entries.push(Suppression { subject: Subject::Matching(rules), reach, span: reach });
+        let (span, removal) = (Span::default(), Span::default());
+        self.entries.push(Suppression { subject: Subject::Matching(rules), reach, span, removal });
+    }
+
+    /// What can go with a comment. Between two pieces of code it may be all that parts them, so
+    /// there only its words do.
+    fn with_its_space(&mut self, comment: Comment) -> Span {
+        let Span { start, end } = comment.span;
+        let (before, after) = (&self.text[..start as usize], &self.text[end as usize..]);
+        let code_end = before.trim_end_matches([' ', '\t']).len() as u32;
+        let ends_line = after.is_empty() || after.starts_with(['\n', '\r']);
+        let line = self.line_at(start);
+        if ends_line && code_end == line.start {
+            Span::new(line.start, self.line_at(end).end)
+        } else if ends_line || end <= line.end && after.starts_with([' ', '}']) {
+            Span::new(code_end, end)
+        } else {
+            let words = comment.body(self.text).lines().next().unwrap_or_default();
+            Span::new(start + 2, start + 2 + words.len() as u32)
         }
     }
 

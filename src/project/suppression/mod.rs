@@ -2,8 +2,8 @@
 
 mod comments;
 
-use crate::config::{RuleLevel, Settings, rules_named};
-use crate::diagnostic::{Diagnostic, RuleInfo};
+use crate::config::{RuleLevel, Settings, closest, rules_named};
+use crate::diagnostic::{Diagnostic, Edit, Fix, RuleInfo, Safety};
 use crate::rules::{self, UNUSED_SUPPRESSION};
 use crate::source::Span;
 use crate::syntax::Parsed;
@@ -23,6 +23,8 @@ struct Suppression {
     reach: Span,
     /// The name, or the comment if it has none.
     span: Span,
+    /// What to delete to be rid of it.
+    removal: Span,
 }
 
 enum Subject {
@@ -91,7 +93,7 @@ impl Suppressions {
         };
         let Ok(named) = rules_named(rules::catalog(), name) else {
             let known = rules::catalog().iter().map(|rule| rule.name);
-            let help = match crate::config::closest(name, known) {
+            let help = match closest(name, known) {
                 Some(near) => format!("did you mean `{near}`?"),
                 None => "`jsvet rules` lists the names; a reason goes after `--`".to_owned(),
             };
@@ -101,6 +103,7 @@ impl Suppressions {
         (all_ran && self.saw_everything && name != UNUSED_SUPPRESSION.name).then(|| {
             complain(&format!("there is no `{name}` finding to silence"))
                 .with_help("remove it, or move it to the line on which the finding starts")
+                .with_fixes([Fix::new(Safety::Safe, "Remove it", [Edit::replace(entry.removal, "")])])
         })
     }
 }

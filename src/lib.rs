@@ -1,12 +1,19 @@
 //! jsvet finds JavaScript that silently does the wrong thing.
 
+mod baseline;
 mod builtins;
+mod cli;
 mod config;
 mod diagnostic;
+mod fix;
+mod git;
 mod lsp;
 mod project;
 mod query;
+mod report;
 mod rules;
 mod semantic;
 mod source;
 mod syntax;
+
+pub use cli::run as run_command_line;

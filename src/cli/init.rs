@@ -15,7 +15,7 @@ pub fn run(console: Console) -> Result<(), Failure> {
         return Err(Failure::new("jsvet.toml already exists and was left as it is"));
     }
     let options = Options { cwd: cwd.clone(), folders: vec![cwd.clone()], ..Options::default() };
-    let starter = Project::new(Arc::new(Disk), options)?.starter_config(&cwd)?;
+    let starter = Project::new(Arc::new(Disk), options)?.starter_config(&cwd);
     replace_atomically(&path, starter.text.as_bytes())
         .map_err(|error| Failure::new(format!("jsvet.toml cannot be written: {error}")))?;
     console.print_line("Wrote jsvet.toml.")?;

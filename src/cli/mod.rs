@@ -78,7 +78,12 @@ impl Command {
             Self::Init => init::run(console)?,
             Self::Hook(hook) => hook.run(console)?,
             Self::Completions { shell } => console.print(|out| write_completions(shell, out))?,
-            Self::Lsp => crate::lsp::run()?,
+            Self::Lsp => {
+                // The protocol asks for status 1 when no `shutdown` came first.
+                if crate::lsp::run() == ExitCode::FAILURE {
+                    return Ok(Status::Findings);
+                }
+            }
         }
         Ok(Status::Passed)
     }

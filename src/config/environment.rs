@@ -42,11 +42,16 @@ impl Environment {
         if let Some(member) = builtins::global(name).filter(|&member| self.has(member)) {
             return Some(Global {
                 writable: declared == Some(true) || member.is_writable(),
-                builtin: true, declared: declared.is_some(),
+                builtin: true,
+                declared: declared.is_some(),
             });
         }
         let provided = || vocabularies.iter().find_map(|vocabulary| vocabulary.provided(name));
-        declared.or_else(provided).map(|writable| Global { writable, builtin: false, declared: declared.is_some() })
+        declared.or_else(provided).map(|writable| Global {
+            writable,
+            builtin: false,
+            declared: declared.is_some(),
+        })
     }
 
     /// Every global, in no particular order.

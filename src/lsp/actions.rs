@@ -25,7 +25,8 @@ pub fn offer(presenter: &Presenter, span: Span, only: Option<&[String]>) -> Vec<
     };
     let mut actions = Vec::new();
     if is_wanted(QUICK_FIX) {
-        let touches = |found: &&Diagnostic| found.span.start <= span.end && span.start <= found.span.end;
+        let touches =
+            |found: &&Diagnostic| found.span.start <= span.end && span.start <= found.span.end;
         let touched = findings.diagnostics.iter().filter(touches).take(MOST_FINDINGS);
         actions.extend(touched.flat_map(|found| quick_fixes(presenter, found)));
     }

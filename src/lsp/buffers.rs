@@ -11,7 +11,9 @@ use rustc_hash::FxHashMap;
 
 use crate::config::{CONFIG_FILE, Config, ConfigError, PACKAGE_FILE};
 use crate::rules;
-use crate::source::{DecodeError, Disk, Entry, Files, MAX_FILE_BYTES, Overlay, ReadError, SourceFile};
+use crate::source::{
+    DecodeError, Disk, Entry, Files, MAX_FILE_BYTES, Overlay, ReadError, SourceFile,
+};
 
 /// Few enough files to look at on every keystroke.
 const MOST_STAMPS: usize = 64;

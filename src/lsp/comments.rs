@@ -57,15 +57,19 @@ pub fn declare_global(document: &Document, found: &Diagnostic) -> Option<Fix> {
 fn first_of_attached_lines(source: &SourceFile, index: usize) -> usize {
     let is_attached = |&index: &usize| {
         let line = source.text()[source.line_span(index).range()].trim_start();
-        line.starts_with("//") && ["-next-line", "@ts-", "-ignore"].iter().any(|it| line.contains(it))
+        line.starts_with("//")
+            && ["-next-line", "@ts-", "-ignore"].iter().any(|it| line.contains(it))
     };
     (0..index).rev().take_while(is_attached).last().unwrap_or(index)
 }
 
 fn adds_comment(text: &str, kind: FileKind, edit: &Edit) -> bool {
-    let Some((before, after)) = text.split_at_checked(edit.span.start as usize) else { return false };
+    let Some((before, after)) = text.split_at_checked(edit.span.start as usize) else {
+        return false;
+    };
     let start = before.len() + edit.text.find('/').unwrap_or_default();
-    let parsed = syntax::parse(&[before, &edit.text, after].concat(), kind, ParseOptions::default());
+    let parsed =
+        syntax::parse(&[before, &edit.text, after].concat(), kind, ParseOptions::default());
     parsed.is_ok_and(|parsed| {
         parsed.is_complete && parsed.comments.iter().any(|it| it.span.start as usize == start)
     })

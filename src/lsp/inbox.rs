@@ -69,7 +69,11 @@ fn read_frame(input: &mut impl BufRead) -> io::Result<Option<Incoming>> {
     if length > MOST_MESSAGE_BYTES {
         io::copy(&mut frame, &mut io::sink())?;
         let cause = format!("the message is longer than {} MiB", MOST_MESSAGE_BYTES >> 20);
-        return Ok(Some(Incoming::Malformed { id: Value::Null, code: ErrorCode::InvalidRequest, cause }));
+        return Ok(Some(Incoming::Malformed {
+            id: Value::Null,
+            code: ErrorCode::InvalidRequest,
+            cause,
+        }));
     }
     let mut body = Vec::new();
     frame.read_to_end(&mut body)?;

@@ -78,9 +78,15 @@ impl<W: Write> Server<W> {
         let is_cancelled = self.inbox.waiting("$/cancelRequest").any(|it| it["id"] == json!(id));
         let answer = match (self.phase, method.as_str()) {
             (Phase::Starting, "initialize") => Ok(self.initialize(&params)),
-            (Phase::Starting, _) => Err(Refusal::new(ErrorCode::ServerNotInitialized, "not initialized")),
-            (Phase::ShutDown, _) => Err(Refusal::new(ErrorCode::InvalidRequest, "already shut down")),
-            (_, "initialize") => Err(Refusal::new(ErrorCode::InvalidRequest, "already initialized")),
+            (Phase::Starting, _) => {
+                Err(Refusal::new(ErrorCode::ServerNotInitialized, "not initialized"))
+            }
+            (Phase::ShutDown, _) => {
+                Err(Refusal::new(ErrorCode::InvalidRequest, "already shut down"))
+            }
+            (_, "initialize") => {
+                Err(Refusal::new(ErrorCode::InvalidRequest, "already initialized"))
+            }
             (_, "shutdown") => {
                 self.phase = Phase::ShutDown;
                 Ok(Value::Null)
@@ -89,8 +95,10 @@ impl<W: Write> Server<W> {
             (_, requests::DIAGNOSTIC) if self.will_change(&params["textDocument"]["uri"]) => {
                 Err(Refusal::new(ErrorCode::ContentModified, "the document has changed since"))
             }
-            _ => catch_panic(|| requests::answer(&mut self.workspace, self.client, &method, params))
-                .unwrap_or_else(|cause| Err(Refusal::new(ErrorCode::InternalError, cause))),
+            _ => {
+                catch_panic(|| requests::answer(&mut self.workspace, self.client, &method, params))
+                    .unwrap_or_else(|cause| Err(Refusal::new(ErrorCode::InternalError, cause)))
+            }
         };
         self.send(match answer {
             Ok(result) => Response { id, response_result: Ok(result) },
@@ -121,13 +129,16 @@ impl<W: Write> Server<W> {
         let understood = match method.as_str() {
             "initialized" if self.client.watches_files => return self.ask_to_watch(),
             "textDocument/didOpen" => document(params).map(|opened| self.workspace.open(opened)),
-            DID_CHANGE => from_value(params).map(|it| self.workspace.edit(it, self.client.encoding)),
+            DID_CHANGE => {
+                from_value(params).map(|it| self.workspace.edit(it, self.client.encoding))
+            }
             "textDocument/didClose" => match document(params) {
                 Ok(closed) => return self.close(&closed.uri),
                 Err(error) => Err(error),
             },
             "workspace/didChangeWorkspaceFolders" => {
-                let [added, removed] = ["added", "removed"].map(|key| folder_uris(&params["event"][key]));
+                let [added, removed] =
+                    ["added", "removed"].map(|key| folder_uris(&params["event"][key]));
                 self.workspace.change_folders(added, removed);
                 Ok(())
             }
@@ -152,7 +163,8 @@ impl<W: Write> Server<W> {
     fn ask_to_watch(&mut self) -> io::Result<()> {
         let names: Vec<_> = Config::file_names().chain([IGNORE_FILE]).collect();
         let others = ["*.{js,mjs,cjs,jsx,ts,mts,cts,tsx,html,htm,vue,svelte}", "[jt]sconfig*.json"];
-        let watchers = names.iter().chain(&others).map(|name| json!({ "globPattern": format!("**/{name}") }));
+        let watchers =
+            names.iter().chain(&others).map(|name| json!({ "globPattern": format!("**/{name}") }));
         let registration = json!({
             "id": "files",
             "method": "workspace/didChangeWatchedFiles",
@@ -164,7 +176,9 @@ impl<W: Write> Server<W> {
     /// Checks outdated documents, the one last edited first, for as long as `may_go_on` holds.
     fn catch_up(&mut self, may_go_on: impl Fn(&mut Inbox) -> bool) -> io::Result<()> {
         while self.phase == Phase::Serving && may_go_on(&mut self.inbox) {
-            let Some(uri) = self.workspace.next_outdated() else { return self.report_configuration() };
+            let Some(uri) = self.workspace.next_outdated() else {
+                return self.report_configuration();
+            };
             self.guard(|server| {
                 server.workspace.check(&uri);
                 server.deliver(&uri)
@@ -183,7 +197,9 @@ impl<W: Write> Server<W> {
             return Ok(());
         }
         if !self.client.pulls_diagnostics {
-            self.publish(json!({ "uri": uri, "version": document.version, "diagnostics": diagnostics }))?;
+            self.publish(
+                json!({ "uri": uri, "version": document.version, "diagnostics": diagnostics }),
+            )?;
         } else if document.delivered.is_some() && self.client.takes_refresh {
             // The client pulls after its own edits, but cannot know of a change from elsewhere.
             self.ask("workspace/diagnostic/refresh", Value::Null)?;
@@ -202,12 +218,18 @@ impl<W: Write> Server<W> {
         for mended in before.keys().filter(|path| !broken.contains_key(*path)) {
             self.publish(json!({ "uri": self.workspace.uri_of(mended), "diagnostics": [] }))?;
         }
-        for (path, error) in broken.iter().filter(|(path, error)| before.get(*path) != Some(error)) {
+        for (path, error) in broken.iter().filter(|(path, error)| before.get(*path) != Some(error))
+        {
             let diagnostics = [findings::of_configuration(error)];
-            self.publish(json!({ "uri": self.workspace.uri_of(path), "diagnostics": diagnostics }))?;
+            self.publish(
+                json!({ "uri": self.workspace.uri_of(path), "diagnostics": diagnostics }),
+            )?;
             if !before.contains_key(path) {
                 let message = format!("jsvet keeps its earlier settings. {error}");
-                self.notify("window/showMessage", json!({ "type": ERROR_MESSAGE, "message": message }))?;
+                self.notify(
+                    "window/showMessage",
+                    json!({ "type": ERROR_MESSAGE, "message": message }),
+                )?;
             }
         }
         Ok(())
@@ -218,7 +240,8 @@ impl<W: Write> Server<W> {
     }
 
     fn guard(&mut self, work: impl FnOnce(&mut Self) -> io::Result<()>) -> io::Result<()> {
-        catch_panic(|| work(self)).unwrap_or_else(|cause| self.log(&format!("internal error: {cause}")))
+        catch_panic(|| work(self))
+            .unwrap_or_else(|cause| self.log(&format!("internal error: {cause}")))
     }
 
     fn publish(&mut self, params: Value) -> io::Result<()> {

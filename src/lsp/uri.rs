@@ -19,12 +19,15 @@ pub fn from_path(path: &Path) -> String {
 }
 
 fn path_text(uri: &str, windows: bool) -> Option<String> {
-    let (_, rest) = uri.split_once(':').filter(|(scheme, _)| scheme.eq_ignore_ascii_case("file"))?;
-    let rest = rest.strip_prefix("//localhost/").map_or(rest, |path| &rest[rest.len() - path.len() - 1..]);
+    let (_, rest) =
+        uri.split_once(':').filter(|(scheme, _)| scheme.eq_ignore_ascii_case("file"))?;
+    let rest =
+        rest.strip_prefix("//localhost/").map_or(rest, |path| &rest[rest.len() - path.len() - 1..]);
     let rest = if rest.starts_with("///") { &rest[2..] } else { rest };
     let mut path = percent_decode_str(rest).decode_utf8_lossy().into_owned();
     // Editors disagree about the case of a drive letter.
-    if windows && matches!(path.as_bytes(), [b'/', drive, b':', ..] if drive.is_ascii_alphabetic()) {
+    if windows && matches!(path.as_bytes(), [b'/', drive, b':', ..] if drive.is_ascii_alphabetic())
+    {
         path.remove(0);
         path[..1].make_ascii_uppercase();
         return Some(path);

@@ -68,7 +68,9 @@ impl Workspace {
         document.edit(params.text_document.version, params.content_changes, encoding);
         self.buffers.set_text(&document.path, &document.source);
         match &mut self.project {
-            Some((project, _)) if document.nature != Nature::Other => project.forget(&document.path),
+            Some((project, _)) if document.nature != Nature::Other => {
+                project.forget(&document.path)
+            }
             _ => self.project = None,
         }
         self.documents.push(document);
@@ -145,7 +147,8 @@ impl Workspace {
 
     fn refresh_project(&mut self) {
         let is_fresh = |(_, made): &(Project, Instant)| {
-            (self.is_watched || made.elapsed() < UNWATCHED_LIFETIME) && !self.buffers.has_disk_changed()
+            (self.is_watched || made.elapsed() < UNWATCHED_LIFETIME)
+                && !self.buffers.has_disk_changed()
         };
         if self.project.as_ref().is_some_and(is_fresh) {
             return;
@@ -155,7 +158,8 @@ impl Workspace {
         for document in &self.documents {
             self.buffers.set_text(&document.path, &document.source);
         }
-        let options = Options { cwd: self.home(), folders: self.folders.clone(), ..Options::default() };
+        let options =
+            Options { cwd: self.home(), folders: self.folders.clone(), ..Options::default() };
         // Only flags can make this fail, and there are none.
         let project = Project::new(self.buffers.clone(), options).ok();
         self.project = project.map(|project| (project, Instant::now()));

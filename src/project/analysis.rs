@@ -19,7 +19,11 @@ pub(super) struct Analysis {
 }
 
 impl Project {
-    pub(super) fn analyse(&self, path: &Path, settings: Arc<Settings>) -> Result<Analysis, Problem> {
+    pub(super) fn analyse(
+        &self,
+        path: &Path,
+        settings: Arc<Settings>,
+    ) -> Result<Analysis, Problem> {
         let source = self.read(path)?;
         let (module, parsed) = build_module(path, source.text(), &settings)?;
         let text = source.text();

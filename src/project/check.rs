@@ -169,14 +169,18 @@ impl Project {
             questions,
         });
         match isolate(root, || Ok(self.unanswered(root, askers.collect()))) {
-            Ok(open) => drafts.iter_mut().zip(open).for_each(|(to, open)| to.diagnostics.extend(open)),
+            Ok(open) => {
+                drafts.iter_mut().zip(open).for_each(|(to, open)| to.diagnostics.extend(open))
+            }
             Err(problem) => reports.push(Err(problem)),
         }
 
         let linker = Linker::new(self, &modules);
-        reports.extend(self.workers.map(modules.iter().zip(drafts).collect(), |(module, draft)| {
-            isolate(&module.path, || self.finish(module, draft, &linker))
-        }));
+        reports.extend(
+            self.workers.map(modules.iter().zip(drafts).collect(), |(module, draft)| {
+                isolate(&module.path, || self.finish(module, draft, &linker))
+            }),
+        );
         reports
     }
 
@@ -211,7 +215,8 @@ impl Project {
         outcome.warnings = self.config.warnings().into_iter().map(Problem::from).collect();
         let diagnostics = outcome.files.iter().flat_map(|file| &file.diagnostics);
         let evidence = diagnostics.flat_map(|diagnostic| &diagnostic.evidence);
-        for path in evidence.filter_map(|evidence| evidence.file.as_ref()).collect::<BTreeSet<_>>() {
+        for path in evidence.filter_map(|evidence| evidence.file.as_ref()).collect::<BTreeSet<_>>()
+        {
             let source = match outcome.files.binary_search_by(|file| file.path.cmp(path)) {
                 Ok(index) => Some(Arc::clone(&outcome.files[index].source)),
                 Err(_) => self.files.read(path).ok().map(Arc::new),

@@ -86,7 +86,8 @@ impl Ignores {
 
 impl IgnoreRules {
     pub fn ignore(&self, path: &Path, entry: Entry) -> bool {
-        let mut verdicts = self.0.iter().rev().map(|rules| rules.matched(path, entry == Entry::Directory));
+        let mut verdicts =
+            self.0.iter().rev().map(|rules| rules.matched(path, entry == Entry::Directory));
         matches!(verdicts.find(|verdict| !verdict.is_none()), Some(Match::Ignore(_)))
     }
 }

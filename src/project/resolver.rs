@@ -75,7 +75,11 @@ impl Resolver {
     }
 }
 
-fn find_source(engine: &ResolverGeneric<Tree>, importer: &Path, specifier: &str) -> Option<PathBuf> {
+fn find_source(
+    engine: &ResolverGeneric<Tree>,
+    importer: &Path,
+    specifier: &str,
+) -> Option<PathBuf> {
     let plainly = || engine.resolve(importer.parent()?, specifier).ok();
     let resolution = if is_relative(specifier) {
         plainly()
@@ -180,7 +184,8 @@ impl FileSystem for Tree {
     }
 
     fn read_to_string(&self, path: &Path) -> io::Result<String> {
-        let source = self.0.read(path).or_else(|error| self.0.read(&Self::stand_in(path).ok_or(error)?));
+        let source =
+            self.0.read(path).or_else(|error| self.0.read(&Self::stand_in(path).ok_or(error)?));
         source.map(|source| source.text().to_owned()).map_err(io::Error::other)
     }
 

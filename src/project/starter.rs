@@ -17,7 +17,8 @@ impl Project {
         }
         for file in self.check(&paths, &|| ()).files {
             let undefined = file.diagnostics.iter().filter(|d| d.rule.name == "undefined-variable");
-            evidence.add_undefined(undefined.map(|d| &file.source.text()[d.span.range()]).collect());
+            evidence
+                .add_undefined(undefined.map(|d| &file.source.text()[d.span.range()]).collect());
         }
         evidence.finish()
     }

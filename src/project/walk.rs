@@ -52,7 +52,9 @@ impl Project {
                 Some(Entry::File) => found.files.push(path),
                 Some(Entry::Directory) => Walk::run(self, &path, purpose, &mut found),
                 None => found.problems.push(match fs::metadata(&path) {
-                    Err(error) if error.kind() != io::ErrorKind::NotFound => unreadable(&path, &error),
+                    Err(error) if error.kind() != io::ErrorKind::NotFound => {
+                        unreadable(&path, &error)
+                    }
                     _ => Problem::new(&path, "does not exist"),
                 }),
             }
@@ -124,7 +126,8 @@ impl<'a> Walk<'a> {
 
     fn filter_listing(&mut self, files: Vec<PathBuf>, lifts_ignores: bool) {
         let is_manifest = |file: &&PathBuf| file.ends_with(PACKAGE_FILE);
-        let packages: FxHashSet<_> = files.iter().filter(is_manifest).flat_map(|f| f.parent()).collect();
+        let packages: FxHashSet<_> =
+            files.iter().filter(is_manifest).flat_map(|f| f.parent()).collect();
         let enters = |directory: &Path| {
             self.enters(directory)
                 && !(self.purpose == Purpose::Neighbours && packages.contains(directory))
@@ -190,7 +193,8 @@ impl<'a> Walk<'a> {
 
     /// A linked directory is walked once, unless the walk comes to it by its own name.
     fn follows(&mut self, directory: &Path, link: &Path) -> bool {
-        let [Ok(top), Ok(here), Ok(target)] = [self.top, directory, link].map(fs::canonicalize) else {
+        let [Ok(top), Ok(here), Ok(target)] = [self.top, directory, link].map(fs::canonicalize)
+        else {
             return false;
         };
         if here.starts_with(&target) || top.starts_with(&target) {
@@ -228,7 +232,8 @@ fn list(directory: &Path) -> io::Result<Vec<(OsString, FileType)>> {
 /// A link that ends nowhere is not found; one that never ends fails in another way.
 fn is_loop(link: &Path) -> bool {
     use io::ErrorKind::{NotADirectory, NotFound, PermissionDenied};
-    fs::metadata(link).is_err_and(|e| !matches!(e.kind(), NotFound | NotADirectory | PermissionDenied))
+    fs::metadata(link)
+        .is_err_and(|e| !matches!(e.kind(), NotFound | NotADirectory | PermissionDenied))
 }
 
 fn unreadable(path: &Path, error: &io::Error) -> Problem {

@@ -76,8 +76,8 @@ fn exported_names(text: &str) -> impl Iterator<Item = &str> {
         let name = trailing_name(target);
         let owner = target[..target.len() - name.len()].trim_end_matches(['"', '\'']);
         let owner = trailing_name(owner.strip_suffix(['.', '['])?);
-        let may_be_global =
-            owner.len() <= 2 || matches!(owner, "root" | "global" | "globalThis" | "self" | "window");
+        let may_be_global = owner.len() <= 2
+            || matches!(owner, "root" | "global" | "globalThis" | "self" | "window");
         (may_be_global && !text[at + 1..].starts_with('=')).then_some(name)
     })
 }

@@ -43,11 +43,7 @@ impl Surveys {
 
 impl Project {
     /// For each asker, the findings that no other file under `root` explains away.
-    pub(super) fn unanswered(
-        &self,
-        root: &Path,
-        mut askers: Vec<Asker>,
-    ) -> Vec<Vec<Diagnostic>> {
+    pub(super) fn unanswered(&self, root: &Path, mut askers: Vec<Asker>) -> Vec<Vec<Diagnostic>> {
         if askers.iter().all(|asker| asker.questions.is_empty()) {
             return Vec::new();
         }

@@ -53,8 +53,14 @@ impl Survey {
     }
 
     /// Afterwards `facts` has every neighbour that holds one of `words`.
-    pub fn learn(&mut self, project: &Project, known: Vec<(PathBuf, Facts)>, words: &FxHashSet<&str>) {
-        let mut pages: Vec<_> = self.neighbours.iter().filter(|path| is_page(path)).cloned().collect();
+    pub fn learn(
+        &mut self,
+        project: &Project,
+        known: Vec<(PathBuf, Facts)>,
+        words: &FxHashSet<&str>,
+    ) {
+        let mut pages: Vec<_> =
+            self.neighbours.iter().filter(|path| is_page(path)).cloned().collect();
         pages.extend(known.iter().map(|(path, _)| path).filter(|path| is_page(path)).cloned());
         // A minified neighbour must count for the same whether or not it is being checked.
         self.facts.extend(known.into_iter().filter(|(path, _)| !is_minified(path)));
@@ -66,12 +72,14 @@ impl Survey {
         }
 
         let linked = self.pages.values().flat_map(|loaded| &loaded.files);
-        let unsearched = linked.filter(|path| !self.neighbours.contains(*path)).chain(&self.changed);
+        let unsearched =
+            linked.filter(|path| !self.neighbours.contains(*path)).chain(&self.changed);
         let found = self.read_all(project, unsearched, |_| true);
         self.facts.extend(found);
         self.changed.clear();
 
-        let new: Vec<_> = words.iter().copied().filter(|word| !self.searched.contains(*word)).collect();
+        let new: Vec<_> =
+            words.iter().copied().filter(|word| !self.searched.contains(*word)).collect();
         if new.is_empty() {
             return;
         }

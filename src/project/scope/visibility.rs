@@ -73,7 +73,12 @@ enum Reach {
 }
 
 impl<'a> SharedScope<'a> {
-    pub fn new(project: &'a Project, root: &'a Path, survey: &'a Survey, words: &FxHashSet<&str>) -> Self {
+    pub fn new(
+        project: &'a Project,
+        root: &'a Path,
+        survey: &'a Survey,
+        words: &FxHashSet<&str>,
+    ) -> Self {
         let mut scope = Self {
             project,
             root,
@@ -112,7 +117,9 @@ impl<'a> SharedScope<'a> {
                 Definition::Assigned if !facts.is_classic => Reach::Everybody,
                 Definition::Assigned => Reach::LooseFiles,
                 Definition::Declared | Definition::Implicit if is_on_page => Reach::LooseFiles,
-                Definition::Declared | Definition::Implicit if facts.is_classic => Reach::LooseScripts,
+                Definition::Declared | Definition::Implicit if facts.is_classic => {
+                    Reach::LooseScripts
+                }
                 Definition::Declared | Definition::Implicit => Reach::Nobody,
             };
             let proofs = [Proof::AnyAssignment, Proof::Declaration];
@@ -135,9 +142,9 @@ impl<'a> SharedScope<'a> {
                 Verdict::Answered => None,
                 // A name one slip away from a known one is a typo, whatever else is loaded.
                 Verdict::Unknowable if !has_guess => None,
-                Verdict::Resembles(near) if !has_guess => {
-                    Some(diagnostic.with_help(format!("did you mean `{near}`, from another script?")))
-                }
+                Verdict::Resembles(near) if !has_guess => Some(
+                    diagnostic.with_help(format!("did you mean `{near}`, from another script?")),
+                ),
                 _ => Some(diagnostic),
             }
         };
@@ -202,7 +209,9 @@ impl View<'_> {
     fn is_shared(&self, name: &str, proof: Proof) -> bool {
         let Some(definers) = self.scope.definers.get(&(name, proof)) else { return false };
         let needed = match self.pages {
-            [] if self.scope.facts(self.asker.module.path.as_path()).is_classic => Reach::LooseScripts,
+            [] if self.scope.facts(self.asker.module.path.as_path()).is_classic => {
+                Reach::LooseScripts
+            }
             [] => Reach::LooseFiles,
             _ => Reach::Everybody,
         };
@@ -221,7 +230,9 @@ impl View<'_> {
     fn is_named_after_script(&self, name: &str) -> bool {
         let provides = |address: &str| {
             library_at(address).is_some_and(|library| library.global(name).is_some())
-                || address.split(|c: char| !c.is_alphanumeric()).any(|w| w.eq_ignore_ascii_case(name))
+                || address
+                    .split(|c: char| !c.is_alphanumeric())
+                    .any(|w| w.eq_ignore_ascii_case(name))
         };
         self.unseen().any(provides)
             || self.pages.is_empty() && self.scope.unseen.iter().copied().any(provides)
@@ -229,7 +240,8 @@ impl View<'_> {
 
     fn is_polyfilled(&self, path: &str) -> bool {
         let patches = |file: &PathBuf| self.scope.facts(file).patches.iter().any(|p| **p == *path);
-        let shims = |address: &str| ["polyfill", "shim", "core-js"].iter().any(|w| address.contains(w));
+        let shims =
+            |address: &str| ["polyfill", "shim", "core-js"].iter().any(|w| address.contains(w));
         self.asker.settings.depends_on_polyfills()
             || self.scope.patches.contains(path)
             || self.own().files.iter().any(patches)

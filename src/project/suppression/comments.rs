@@ -156,8 +156,9 @@ impl Reader<'_> {
         if !(self.line.start..self.line.end).contains(&offset) {
             let (before, after) = self.text.as_bytes().split_at(offset as usize);
             let start = memrchr2(b'\n', b'\r', before).map_or(0, |at| at + 1);
-            let length = memchr2(b'\n', b'\r', after)
-                .map_or(after.len(), |at| at + if after[at..].starts_with(b"\r\n") { 2 } else { 1 });
+            let length = memchr2(b'\n', b'\r', after).map_or(after.len(), |at| {
+                at + if after[at..].starts_with(b"\r\n") { 2 } else { 1 }
+            });
             self.line = Span::from(start..before.len() + length);
         }
         self.line

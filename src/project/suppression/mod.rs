@@ -38,7 +38,10 @@ enum Subject {
 
 impl Suppressions {
     pub fn read(text: &str, parsed: &Parsed) -> Self {
-        Self { entries: comments::read(text, &parsed.comments), saw_everything: parsed.errors.is_empty() }
+        Self {
+            entries: comments::read(text, &parsed.comments),
+            saw_everything: parsed.errors.is_empty(),
+        }
     }
 
     /// Takes findings in source order, and keeps that order.
@@ -103,7 +106,11 @@ impl Suppressions {
         (all_ran && self.saw_everything && name != UNUSED_SUPPRESSION.name).then(|| {
             complain(&format!("there is no `{name}` finding to silence"))
                 .with_help("remove it, or move it to the line on which the finding starts")
-                .with_fixes([Fix::new(Safety::Safe, "Remove it", [Edit::replace(entry.removal, "")])])
+                .with_fixes([Fix::new(
+                    Safety::Safe,
+                    "Remove it",
+                    [Edit::replace(entry.removal, "")],
+                )])
         })
     }
 }

@@ -56,3 +56,7 @@ impl Member {
 fn java_member(shape: Shape, name: &str) -> Option<Member> {
     shape.member(name).filter(|member| member.owner() != Shape::OBJECT)
 }
+
+pub fn is_java_primitive(name: &str) -> bool {
+    matches!(name, "boolean" | "byte" | "char" | "double" | "float" | "int" | "long" | "short")
+}

@@ -1,0 +1,53 @@
+//! Rules about what the engine takes, has and allows.
+
+pub mod detached_method;
+pub mod java_interop;
+pub mod sandbox_violation;
+mod syntax_support;
+pub mod unsupported_builtin;
+pub mod unsupported_syntax;
+
+use super::rule::{Context, Findings, Unless};
+use crate::builtins::{Host, Hosts, Level};
+use crate::diagnostic::Diagnostic;
+use crate::semantic::{Model, NodeId};
+
+/// How many nodes a `try` block may have and still be there just to see whether something works.
+const PROBE_NODES: usize = 8;
+
+fn runs_on_jvm(context: &Context) -> bool {
+    context.environment.hosts.intersects(Hosts::JVM)
+}
+
+/// The targeted engine that is one of `failing`. A script that names no engine may run on any, so
+/// there it takes all three.
+fn failing_engine(context: &Context, failing: Hosts) -> Option<Host> {
+    let environment = context.environment;
+    let is_excused = environment.is_jvm_guess && !Hosts::JVM.without(failing).is_empty();
+    failing.iter().find(|&host| environment.hosts.contains(host) && !is_excused)
+}
+
+/// The targeted engines that have their own mix of features, rather than those of a level.
+fn old_engines(context: &Context) -> impl Iterator<Item = Host> + use<> {
+    let environment = context.environment;
+    let hosts = if environment.is_jvm_guess { Hosts::EMPTY } else { environment.hosts };
+    hosts.without(Hosts::MODERN).iter()
+}
+
+/// The level that code must keep to. An old engine has more than the level that it implies.
+fn level_ceiling(context: &Context) -> Option<Level> {
+    let environment = context.environment;
+    if old_engines(context).next().is_some() { environment.listed_level } else { Some(environment.level) }
+}
+
+/// Whether `node` is all that a `try` block does.
+fn is_probe(model: &Model, node: NodeId) -> bool {
+    model.try_around(node).is_some_and(|attempt| model.own_nodes_between(attempt.first, attempt.end).nth(PROBE_NODES).is_none())
+}
+
+/// `target` is a built-in such as `Array.prototype.at`, which this file or another may install.
+fn report_unless_polyfilled(context: &Context, target: String, finding: Diagnostic, out: &mut Findings) {
+    if !context.is_patched(&target) {
+        out.report_unless(Unless::Polyfilled(target), finding);
+    }
+}

@@ -1,0 +1,111 @@
+//! For each kind of newer syntax: its name, what to write instead, and the old engines that take it.
+
+use crate::builtins::{Host, Hosts, Level};
+use crate::semantic::Feature;
+
+/// Nashorn here is its ES6 mode, and Rhino is 1.7.14 at language version 200.
+const NEITHER: Hosts = Hosts::EMPTY;
+const NASHORN: Hosts = Hosts::of(&[Host::Nashorn]);
+const RHINO: Hosts = Hosts::of(&[Host::Rhino]);
+const BOTH: Hosts = Hosts::of(&[Host::Nashorn, Host::Rhino]);
+const BOTH_AND_ADOBE: Hosts = Hosts::of(&[Host::Nashorn, Host::Rhino, Host::ExtendScript]);
+
+#[derive(Clone, Copy)]
+pub struct Syntax {
+    pub name: &'static str,
+    pub instead: &'static str,
+    pub level: Level,
+    pub taken_by: Hosts,
+}
+
+impl Syntax {
+    pub const CALL_COMMA: Self = Self::new("a comma after the last argument", "remove it", Level::Es2017, RHINO);
+    pub const PARAMETER_COMMA: Self = Self::new("a comma after the last parameter", "remove it", Level::Es2017, NEITHER);
+
+    const fn new(name: &'static str, instead: &'static str, level: Level, taken_by: Hosts) -> Self {
+        Self { name, instead, level, taken_by }
+    }
+
+    pub fn of(feature: Feature) -> Self {
+        use Feature::*;
+        let (name, instead, taken_by) = match feature {
+            Accessor => ("a getter or setter", "write a method", BOTH),
+            TrailingCommaInObject => ("a comma after the last property", "remove it", BOTH_AND_ADOBE),
+            Arrow => ("an arrow function", "write `function`, and keep `this` in a variable", BOTH),
+            Class => ("a class", "write a constructor function and its `prototype`", NEITHER),
+            Let => ("`let`", "write `var`", BOTH),
+            Const => ("`const`", "write `var`", BOTH_AND_ADOBE),
+            Template => ("a template literal", "join strings with `+`", BOTH),
+            TaggedTemplate => ("a tagged template", "call the function", BOTH),
+            ArrayDestructuring => ("array destructuring", "read each element by its index", RHINO),
+            ObjectDestructuring => ("object destructuring", "read each property by its name", RHINO),
+            DestructuringDefault => ("a default in a pattern", "test for `undefined` afterwards", NEITHER),
+            DefaultParameter => ("a default parameter", "test for `undefined` in the body", NASHORN),
+            Rest => ("a rest element", "use `slice`, for parameters on `arguments`", NEITHER),
+            Spread => ("spread syntax", "use `concat` or `apply`", NEITHER),
+            ComputedKey => ("a computed key", "assign `object[key]` afterwards", NASHORN),
+            ShorthandProperty => ("a shorthand property", "write `name: name`", BOTH),
+            ShorthandMethod => ("a shorthand method", "write `name: function () {}`", BOTH),
+            ForOf => ("`for...of`", "loop over the indices", BOTH),
+            ConstInLoopHead => ("`const` in the head of a loop", "write `var`", NASHORN),
+            Generator => ("a generator", "return an array, or take a callback", RHINO),
+            Module => ("`import` or `export`", "bundle the modules into one script", NEITHER),
+            NewTarget => ("`new.target`", "test `this instanceof`", NEITHER),
+            BinaryOrOctalLiteral => ("a binary or octal literal", "write it in hexadecimal", BOTH),
+            Exponent => ("`**`", "use `Math.pow`", RHINO),
+            Async => ("an async function", "use callbacks or `then`", NEITHER),
+            ObjectRestOrSpread => ("`...` in an object", "copy the properties one by one", NEITHER),
+            AsyncIteration => ("async iteration", "call the iterator's `next` yourself", NEITHER),
+            OptionalCatchBinding => ("`catch` without a variable", "write `catch (error)`", NEITHER),
+            OptionalChaining => ("`?.`", "test first, as in `a && a.b`", NEITHER),
+            NullishCoalescing => ("`??`", "write `a != null ? a : b`", NEITHER),
+            BigInt => ("a BigInt literal", "use a number, or a library for big integers", RHINO),
+            DynamicImport => ("`import()`", "load the code beforehand", NEITHER),
+            ImportMeta => ("`import.meta`", "pass the value in from outside", NEITHER),
+            LogicalAssignment => ("a logical assignment", "assign inside an `if`", NEITHER),
+            NumericSeparator => ("`_` in a number", "remove it", RHINO),
+            ClassField => ("a class field", "assign it in the constructor", NEITHER),
+            PrivateName => ("a private name", "use a closure or a `WeakMap`", NEITHER),
+            StaticBlock => ("a static block", "move the code after the class", NEITHER),
+            TopLevelAwait => ("top-level `await`", "move it into an async function", NEITHER),
+            ImportAttributes => ("an import attribute", "read the file when the code runs", NEITHER),
+            Using => ("`using`", "release it in a `finally` block", NEITHER),
+            Decorator => ("a decorator", "call the function on the class or method", NEITHER),
+        };
+        Self::new(name, instead, feature.level(), taken_by)
+    }
+
+    /// The newest syntax in a regular expression.
+    pub fn of_regex(pattern: &str, flags: &str) -> Option<Self> {
+        let groups = angle_groups(pattern);
+        let has_group = |is_lookbehind| groups.iter().any(|rest| rest.starts_with(['=', '!']) == is_lookbehind);
+        let has_property = flags.contains('u') && ["\\p{", "\\P{"].iter().any(|escape| pattern.contains(escape));
+        let candidates = [
+            (flags.contains('v'), "the `v` flag", "use the `u` flag", Level::Es2024),
+            (flags.contains('d'), "the `d` flag", "work positions out from `index`", Level::Es2022),
+            (flags.contains('s'), "the `s` flag", "write `[\\s\\S]` for `.`", Level::Es2018),
+            (has_group(true), "a lookbehind", "match the text before it in a group", Level::Es2018),
+            (has_group(false), "a named group", "use the group's number", Level::Es2018),
+            (has_property, "a Unicode property escape", "list the characters", Level::Es2018),
+            (flags.contains('u'), "the `u` flag", "match surrogate pairs yourself", Level::Es2015),
+            (flags.contains('y'), "the `y` flag", "use `g` and check the match's `index`", Level::Es2015),
+        ];
+        let (_, name, instead, level) = candidates.into_iter().find(|candidate| candidate.0)?;
+        Some(Self::new(name, instead, level, NEITHER))
+    }
+}
+
+/// What follows each `(?<` that is neither escaped nor in a character class.
+fn angle_groups(pattern: &str) -> Vec<&str> {
+    let (mut groups, mut in_class) = (Vec::new(), false);
+    let mut characters = pattern.char_indices();
+    while let Some((index, character)) = characters.next() {
+        match character {
+            '\\' => _ = characters.next(),
+            '[' | ']' => in_class = character == '[',
+            '(' if !in_class => groups.extend(pattern[index..].strip_prefix("(?<")),
+            _ => {}
+        }
+    }
+    groups
+}

@@ -191,7 +191,7 @@ impl Project {
         linker: &Linker,
     ) -> Result<Option<FileReport>, Problem> {
         let Draft { mut diagnostics, settings, notes, has_syntax_errors, .. } = draft;
-        diagnostics.extend(rules::check_linked(module, &settings, &draft.environment, linker));
+        diagnostics.extend(rules::check_linked(module, &settings, linker));
         rules::settle(&mut diagnostics);
         draft.suppressions.apply(&mut diagnostics, &settings);
         if diagnostics.is_empty() && notes.is_empty() && !has_syntax_errors {

@@ -3,6 +3,7 @@
 //! A rule names the hooks it wants. Most run while the file's text is at hand. Linked hooks run
 //! afterwards, when other files can be asked what their exports do.
 
+mod discarded;
 mod free;
 mod meta;
 mod native;
@@ -13,14 +14,18 @@ use std::sync::LazyLock;
 
 pub use meta::UNUSED_SUPPRESSION;
 pub use rule::{Checked, File, Question, Unless};
-use rule::{Context, Findings, Hook, Rule};
+use rule::{Context, Findings, Hook, LinkedCall, Rule};
 
-use crate::config::{Environment, RuleLevel, Settings};
+use crate::config::{RuleLevel, Settings};
 use crate::diagnostic::{Diagnostic, RuleInfo};
-use crate::semantic::{Expr, Imports, Module};
+use crate::semantic::infer::{At, Inference};
+use crate::semantic::{Call, Expr, Imports, Module, Usage};
 
 /// The registry, in the order in which `jsvet rules` lists it.
 static RULES: &[&Rule] = &[
+    &discarded::discarded_result::RULE,
+    &discarded::floating_promise::RULE,
+    &discarded::void_result::RULE,
     &free::undefined_variable::RULE,
     &free::implicit_global::RULE,
     &free::confusing_global::RULE,
@@ -56,6 +61,7 @@ pub fn check_file(file: File) -> Checked {
                 Hook::Call(check) => calls.push(check),
                 Hook::Member(check) => members.push(check),
                 Hook::String(check) => strings.push(check),
+                Hook::DroppedCall(_) | Hook::UsedCall(_) => {}
             }
         }
     }
@@ -78,12 +84,37 @@ pub fn check_file(file: File) -> Checked {
 
 /// Runs the rules that follow calls into other files.
 pub fn check_linked(
-    _module: &Module,
-    _settings: &Settings,
-    _environment: &Environment,
-    _imports: &dyn Imports,
+    module: &Module,
+    settings: &Settings,
+    imports: &dyn Imports,
 ) -> Vec<Diagnostic> {
-    Vec::new()
+    let (mut dropped, mut used) = (Vec::new(), Vec::new());
+    for hook in enabled(settings).flat_map(|rule| rule.hooks) {
+        match *hook {
+            Hook::DroppedCall(check) => dropped.push(check),
+            Hook::UsedCall(check) => used.push(check),
+            _ => {}
+        }
+    }
+    let model = &module.model;
+    let mut findings = Findings::new(settings);
+    let mut inference = Inference::new(imports);
+    // Only a dropped call is worth reading a package for. Those go first, so that nothing is
+    // remembered as unknown that a package could have told.
+    for (checks, is_dropped) in [(dropped, true), (used, false)] {
+        inference.reads_packages = is_dropped;
+        let is_wanted = |call: &Call| {
+            if is_dropped { call.usage.is_discarded() } else { call.usage == Usage::Used }
+        };
+        for (id, call) in
+            model.calls_by_id().filter(|(_, call)| !checks.is_empty() && is_wanted(call))
+        {
+            let at = At { module, id };
+            let site = LinkedCall { model, settings, at, call, callee: inference.callee(at) };
+            checks.iter().for_each(|check| check(&site, &mut inference, &mut findings));
+        }
+    }
+    findings.finish().diagnostics
 }
 
 fn enabled(settings: &Settings) -> impl Iterator<Item = &'static Rule> {

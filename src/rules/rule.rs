@@ -7,7 +7,8 @@ use rustc_hash::FxHashSet;
 
 use crate::config::{Environment, RuleLevel, Settings};
 use crate::diagnostic::{Diagnostic, RuleInfo};
-use crate::semantic::{Call, Isolated, Model, Module, NameId, NodeId, Patch};
+use crate::semantic::infer::{At, Callee, Inference};
+use crate::semantic::{Call, CallId, Isolated, Model, Module, NameId, NodeId, Patch};
 use crate::syntax::Parsed;
 
 pub struct Rule {
@@ -32,6 +33,21 @@ pub enum Hook {
     Member(fn(&Context, NodeId, &mut Findings)),
     /// Each string literal and piece of a template.
     String(fn(&Context, NodeId, &str, &mut Findings)),
+    /// Each call whose result is dropped. It runs after linking, and `applies` is not asked.
+    DroppedCall(LinkedCheck),
+    /// Likewise, each call whose result is needed.
+    UsedCall(LinkedCheck),
+}
+
+pub type LinkedCheck = for<'m> fn(&LinkedCall<'m>, &mut Inference<'m>, &mut Findings);
+
+/// A call whose callee has been traced, into other files if need be.
+pub struct LinkedCall<'m> {
+    pub model: &'m Model,
+    pub settings: &'m Settings,
+    pub at: At<'m, CallId>,
+    pub call: &'m Call,
+    pub callee: Callee<'m>,
 }
 
 /// One file, as the rules are given it.

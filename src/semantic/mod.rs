@@ -5,6 +5,7 @@
 mod build;
 mod definitions;
 mod globals;
+pub mod infer;
 mod isolation;
 mod model;
 mod natives;

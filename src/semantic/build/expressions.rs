@@ -282,7 +282,15 @@ impl Builder<'_> {
     ) -> NodeId {
         let arguments = self.model.node_lists.close(arguments);
         let node = self.model.nodes.next_id();
-        let call = Call { node, callee, arguments, function: self.function, kind, usage };
+        let call = Call {
+            node,
+            callee,
+            arguments,
+            function: self.function,
+            kind,
+            usage,
+            starts_statement: false,
+        };
         let id = self.model.calls.push(call);
         for index in 0..self.model[arguments].len() {
             self.place(self.model[arguments][index], Home::Argument(id), None);

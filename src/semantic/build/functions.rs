@@ -87,9 +87,6 @@ impl Builder<'_> {
         if self.follows_signature(self.model[binding].init, node) {
             self.model.bindings[binding].init = None;
         }
-        if let Expr::Function(id) = self.model[node].expr {
-            self.model.functions[id].flags |= FunctionFlags::DECLARATION;
-        }
         if let Some(hoisted) = hoisted {
             let binding = &mut self.model.bindings[hoisted];
             // Which of several such functions is meant depends on which block ran.

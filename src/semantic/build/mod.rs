@@ -61,6 +61,8 @@ struct Builder<'a> {
     returns: Vec<NodeId>,
     /// Whether the statement just lowered never completes normally.
     exits: bool,
+    /// Whether the body being lowered has had a `return`.
+    has_return: bool,
     /// The expression of the last expression statement.
     dropped: Option<NodeId>,
     /// The references in `export { ... }`.
@@ -86,6 +88,7 @@ impl<'a> Builder<'a> {
             region: None,
             returns: Vec::new(),
             exits: false,
+            has_return: false,
             dropped: None,
             listed_exports: Vec::new(),
             role: Role::Plain,

@@ -22,7 +22,10 @@ impl Builder<'_> {
             self.set_flag(FunctionFlags::STRICT, true);
         }
         let ends_in_expression = statements.last().is_some_and(ast::Stmt::is_expr);
+        let outer_returned = std::mem::replace(&mut self.has_return, false);
         self.statements(statements);
+        self.set_flag(FunctionFlags::NEVER_RETURNS, self.exits && !self.has_return);
+        self.has_return = outer_returned;
         self.model.functions[self.function].last_dropped =
             self.dropped.filter(|_| ends_in_expression);
     }
@@ -55,6 +58,7 @@ impl Builder<'_> {
                 false
             }
             Stmt::Return(statement) => {
+                self.has_return = true;
                 if let Some(value) = &mut statement.arg {
                     let value = self.expression(value, Usage::Returned);
                     self.returns.push(value);
@@ -153,14 +157,18 @@ impl Builder<'_> {
                 self.set_flag(FunctionFlags::OPAQUE, true);
                 false
             }
-            Expr::Call(call) => match self.model[self.model[call].callee].expr {
-                Expr::Member { object, name, .. } => {
-                    &self.model[name] == "exit" && self.model.last_name(object) == Some("process")
-                }
-                _ => false,
-            },
+            Expr::Call(call) => {
+                self.model.calls[call].starts_statement =
+                    self.model[node].span.start == syntax::span(statement.span).start;
+                self.is_process_exit(self.model[call].callee)
+            }
             _ => false,
         }
+    }
+
+    fn is_process_exit(&self, callee: NodeId) -> bool {
+        matches!(self.model[callee].expr, Expr::Member { object, name, .. }
+            if &self.model[name] == "exit" && self.model.last_name(object) == Some("process"))
     }
 
     fn note_declarable(&mut self, target: NodeId) {

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::{
     AssignOp, BinaryOp, BindingId, BindingKind, Call, CallKind, Expr, FunctionId, Home, Model,
-    NodeId, ObjectId, UnaryOp,
+    NodeId, ObjectId, Spelling, UnaryOp,
 };
 
 const ALIASES_FOLLOWED: usize = 16;
@@ -207,6 +207,17 @@ impl Model {
             return Some(segments.join("."));
         }
         None
+    }
+
+    /// Whether [`Self::dotted_path`] gives text that can be written in place of `node`.
+    pub fn is_plain_path(&self, node: NodeId) -> bool {
+        let mut links =
+            std::iter::successors(Some(node), |&node| self.member(node).map(|(object, _)| object));
+        let is_dotted = |node: NodeId| match self[node].expr {
+            Expr::Member { spelling, optional, .. } => spelling == Spelling::Dotted && !optional,
+            _ => true,
+        };
+        self.dotted_path(node).is_some() && links.all(is_dotted)
     }
 
     /// A short name for a callee or other expression, for messages.

@@ -97,7 +97,8 @@ bitflags! {
         /// Holds something whose effects the nodes do not show: `debugger`, `with`, `using`,
         /// `yield`, a decorator or a read whose value is dropped.
         const OPAQUE = 1 << 9;
-        const DECLARATION = 1 << 10;
+        /// Every path ends in `throw` or `process.exit`.
+        const NEVER_RETURNS = 1 << 10;
     }
 }
 

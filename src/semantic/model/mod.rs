@@ -115,6 +115,10 @@ impl Model {
         self.calls.items()
     }
 
+    pub fn calls_by_id(&self) -> impl Iterator<Item = (CallId, &Call)> {
+        self.calls.iter()
+    }
+
     pub fn bindings(&self) -> impl Iterator<Item = (BindingId, &Binding)> {
         self.bindings.iter()
     }

@@ -156,6 +156,8 @@ pub struct Call {
     pub function: FunctionId,
     pub kind: CallKind,
     pub usage: Usage,
+    /// It is a statement, with no parenthesis in front.
+    pub starts_statement: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

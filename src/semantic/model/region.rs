@@ -71,6 +71,16 @@ impl Model {
         self.regions_around(node).any(|region| region.kind == RegionKind::With)
     }
 
+    /// Whether `node`, or its negation, decides whether some code runs.
+    pub fn is_condition(&self, node: NodeId) -> bool {
+        let regions = self.regions.items();
+        let after = &regions[regions.partition_point(|region| region.first <= node)..];
+        let negation = |test: NodeId| matches!(self[test].expr, Expr::Unary { op: UnaryOp::Bang, operand } if operand == node);
+        after.iter().take(2).any(|region: &Region| {
+            matches!(region.kind, RegionKind::Guard(Condition { test, .. }) if test == node || negation(test))
+        })
+    }
+
     /// The conditions known where `node` runs.
     pub fn guards(&self, node: NodeId) -> impl Iterator<Item = Condition> {
         self.regions_around(node).filter_map(|region| match region.kind {

@@ -1,0 +1,136 @@
+//! A use of the value of a function that never returns one.
+
+use crate::builtins::{Member, TypeView};
+use crate::diagnostic::{Diagnostic, Family, RuleInfo, Severity};
+use crate::rules::rule::{Findings, Hook, LinkedCall, Rule, always};
+use crate::semantic::infer::{Certainty, Inference, Target};
+use crate::semantic::{
+    AssignOp, BinaryOp, CallKind, Expr, FunctionFlags, Home, Model, NodeId, UnaryOp,
+};
+
+pub static RULE: Rule = Rule {
+    info: RuleInfo {
+        name: "void-result",
+        family: Family::Discarded,
+        severity: Severity::Warning,
+        fix: None,
+        summary: "A use of the value of a function that never returns one",
+        page: include_str!("../../../rules/void-result.md"),
+        eslint_names: &[
+            "@typescript-eslint/no-confusing-void-expression",
+            "sonarjs/no-use-of-empty-return-value",
+        ],
+        outranks: &[],
+    },
+    applies: always,
+    hooks: &[Hook::UsedCall(check)],
+};
+
+fn check<'m>(site: &LinkedCall<'m>, _: &mut Inference<'m>, out: &mut Findings) {
+    if site.call.kind == CallKind::New || !returns_nothing(site) || is_deliberate(site) {
+        return;
+    }
+    let subject = super::subject(site);
+    let help = match site.callee.member().map(Member::name) {
+        Some("forEach") => "use `map` to get the callback's results",
+        Some(_) => "make the call a statement of its own",
+        None => "return a value from the function, or make the call a statement of its own",
+    };
+    out.report(
+        Diagnostic::new(
+            &RULE.info,
+            site.model[site.call.node].span,
+            format!("`{subject}` returns nothing, but its result is used"),
+        )
+        .with_label("this is always `undefined`")
+        .with_evidence(super::callee_evidence(site, "has no `return` with a value"))
+        .with_help(help),
+    );
+}
+
+fn returns_nothing(site: &LinkedCall) -> bool {
+    match site.callee.target {
+        Target::Builtin { signature, member } => {
+            member.is_some() && signature.returns.view() == TypeView::Void
+        }
+        Target::Function(function, Certainty::Exact) => {
+            let (model, function) = (function.model(), function.get());
+            // A function that never comes back, or waits to be replaced, fits in anywhere.
+            let has_excuse = FunctionFlags::ASYNC
+                | FunctionFlags::GENERATOR
+                | FunctionFlags::EMPTY
+                | FunctionFlags::NEVER_RETURNS;
+            let is_void = match function.return_annotation.map(|annotation| model[annotation].expr)
+            {
+                Some(Expr::Void) => true,
+                Some(Expr::Nothing) => false,
+                _ => !function.flags.contains(FunctionFlags::SIGNATURE),
+            };
+            is_void
+                && function.returns.is_empty()
+                && !function.flags.intersects(has_excuse)
+                && function.overload.is_none()
+        }
+        _ => false,
+    }
+}
+
+/// Idioms that want `undefined`, or that only put the call where an expression is needed.
+fn is_deliberate(site: &LinkedCall) -> bool {
+    let (model, call) = (site.model, site.call);
+    let Some(parent) = model.parent(call.node) else { return false };
+    match model[parent].expr {
+        // `!function () {}()`, or a minifier's `!run()`.
+        Expr::Unary { op, .. } => op == UnaryOp::TypeOf || !model.is_condition(parent),
+        // `timer = clearTimeout(timer)`
+        Expr::Assign { op: AssignOp::Assign, target, .. } => {
+            let is_release = model.last_name(call.callee).is_some_and(|name| {
+                [
+                    "clear",
+                    "cancel",
+                    "destroy",
+                    "dispose",
+                    "remove",
+                    "release",
+                    "close",
+                    "disconnect",
+                    "abort",
+                ]
+                .iter()
+                .any(|verb| name.starts_with(verb))
+            });
+            let mut operands = model[call.arguments]
+                .iter()
+                .copied()
+                .chain(site.callee.receiver.map(|(node, _)| node));
+            is_release && operands.any(|operand| model.is_same_place(operand, target))
+        }
+        Expr::Binary {
+            op: BinaryOp::EqEq | BinaryOp::EqEqEq | BinaryOp::NotEq | BinaryOp::NotEqEq,
+            left,
+            right,
+        } => model.is_undefined(left) || model.is_undefined(right),
+        // `cached || fail()`: the fallback is there for what it does.
+        Expr::Binary {
+            op: BinaryOp::LogicalAnd | BinaryOp::LogicalOr | BinaryOp::NullishCoalescing,
+            ..
+        } => true,
+        Expr::Conditional { test, .. } => test != call.node,
+        Expr::Call(outer) => {
+            model[outer].callee != call.node && only_passes_on(model, model[outer].callee)
+        }
+        _ => false,
+    }
+}
+
+/// Assertions check for `undefined`, and `resolve(work())` is a way to say "do this, then resolve".
+fn only_passes_on(model: &Model, callee: NodeId) -> bool {
+    let name = model.describe(callee);
+    let is_settler = model.binding_at(callee).is_some_and(|binding| {
+        matches!(model[model[binding].function].home, Home::Argument(call) if model.last_name(model[call].callee) == Some("Promise"))
+    });
+    is_settler
+        || name == "Promise.resolve"
+        || name.starts_with("t.")
+        || ["expect", "assert", "equal", "Equal"].iter().any(|word| name.contains(word))
+}

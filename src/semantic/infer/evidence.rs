@@ -1,0 +1,269 @@
+//! Judges a method call on a value of unknown kind, from tests on the value, from what else is done
+//! with it, and from how distinctive the call is.
+
+use super::{At, Inference, Value};
+use crate::builtins::{Member, Shape};
+use crate::semantic::model::*;
+
+/// How many references, or nodes around the call, are searched for other uses of the value.
+const REFERENCES: usize = 64;
+const NEARBY_NODES: usize = 400;
+
+/// How far a call alone shows what its receiver is.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Hint {
+    /// Many classes have such a method, and some of those change things.
+    Weak,
+    /// Convincing once the result is used, which a command's would not be.
+    IfUsed,
+    Strong,
+}
+
+impl<'m> Inference<'m> {
+    /// The built-in method that is very likely called, and the value of its receiver.
+    pub(super) fn likely_method(
+        &mut self,
+        call: At<'m, CallId>,
+        receiver: NodeId,
+        name: &str,
+    ) -> Option<(Member, Value<'m>)> {
+        let model = call.model();
+        if let Some(shape) = dom_owner(model, call.get(), name) {
+            return Some((shape.member(name)?, Value::Unknown));
+        }
+        let (shapes, hint) = hint(model, call.get(), name)?;
+        if let Some(shape) = self.tested_shape(call, receiver) {
+            return Some((shape.member(name)?, Value::of(shape)));
+        }
+        let is_dropped = call.get().usage.is_discarded();
+        if is_dropped && is_assertion_chain(model, receiver) {
+            return None;
+        }
+        let mut uses = Uses { shapes, supports: false };
+        // Every object has `Object`'s methods, whatever else it has.
+        for other in other_uses(model, receiver).take_while(|_| shapes[0] != Some(Shape::OBJECT)) {
+            self.weigh(call.with(other), name, &mut uses);
+        }
+        let mut shapes = uses.shapes.into_iter().flatten();
+        let shape = shapes.next()?;
+        let is_convincing =
+            uses.supports || hint >= if is_dropped { Hint::Strong } else { Hint::IfUsed };
+        let value = if shapes.next().is_none() { Value::of(shape) } else { Value::Unknown };
+        is_convincing.then_some((shape.member(name)?, value))
+    }
+
+    /// The kind that `typeof`, `Array.isArray` or `instanceof` has established around the call.
+    fn tested_shape(&mut self, call: At<'m, CallId>, receiver: NodeId) -> Option<Shape> {
+        let model = call.model();
+        let mut found = None;
+        let is_tested = model.is_guarded(call.get().node, |condition| {
+            let shape = tested_kind(model, condition, receiver);
+            shape.is_some() && *found.get_or_insert(shape) == shape
+        });
+        found.flatten().filter(|_| is_tested)
+    }
+
+    /// Takes one other use of the value into account.
+    fn weigh(&mut self, node: At<'m, NodeId>, method: &str, uses: &mut Uses) {
+        let model = node.model();
+        if let Some(name) = model.member_after(node.id).and_then(|member| model.last_name(member)) {
+            uses.keep(|shape| shape.member(name).is_some());
+            let hint = model.call_of(node.id.next()).and_then(|call| hint(model, call, name));
+            let is_telling = matches!(name, "length" | "push" | "unshift" | "splice" | "forEach");
+            uses.supports |= name != method
+                && (is_telling || hint.is_some_and(|(_, hint)| hint == Hint::Strong));
+        } else if let Some((op, value)) = model.assignment_to(node.id) {
+            let assigned = match model[value].expr {
+                Expr::String(_) | Expr::Template(_) => Some(Shape::STRING),
+                Expr::Array(_) if op == AssignOp::Assign => Some(Shape::ARRAY),
+                Expr::Call(call) if model.global_name(model[call].callee) == Some("String") => {
+                    Some(Shape::STRING)
+                }
+                _ => None,
+            };
+            uses.supports |= assigned.is_some() && uses.shapes.contains(&assigned);
+        } else if let Some(next) = model.nodes.get(node.id.next()) {
+            uses.supports |= matches!(next.expr, Expr::ElementOf(source) | Expr::Spread(source) if source == node.id)
+                && uses.shapes.contains(&Some(Shape::ARRAY));
+        }
+    }
+}
+
+/// What the other uses of a value leave possible.
+struct Uses {
+    shapes: [Option<Shape>; 2],
+    /// Some use speaks for one of the shapes, rather than merely fitting it.
+    supports: bool,
+}
+
+impl Uses {
+    fn keep(&mut self, fits: impl Fn(Shape) -> bool) {
+        self.shapes = self.shapes.map(|shape| shape.filter(|&shape| fits(shape)));
+    }
+}
+
+/// Other mentions of the same variable or property chain.
+fn other_uses(model: &Model, place: NodeId) -> impl Iterator<Item = NodeId> {
+    let binding = model.binding_at(place);
+    let references =
+        binding.into_iter().flat_map(|binding| model.references(binding).take(REFERENCES));
+    let is_chain = binding.is_none() && model.is_same_place(place, place);
+    let reach = if is_chain { NEARBY_NODES } else { 0 };
+    let nearby =
+        place.index().saturating_sub(reach)..(place.index() + reach).min(model.nodes.items().len());
+    let mentions =
+        nearby.map(NodeId::from_index).filter(move |&node| model.is_same_place(node, place));
+    references.chain(mentions).filter(move |&node| node != place)
+}
+
+fn tested_kind(model: &Model, condition: Condition, place: NodeId) -> Option<Shape> {
+    if let Some((operand, kind, is_kind)) = model.typeof_test(condition) {
+        let shape = match kind {
+            "string" => Shape::STRING,
+            "number" => Shape::NUMBER,
+            _ => return None,
+        };
+        return (is_kind && model.is_same_place(operand, place)).then_some(shape);
+    }
+    match model[condition.test].expr {
+        _ if !condition.holds => None,
+        Expr::Binary { op: BinaryOp::InstanceOf, left, right }
+            if model.is_same_place(left, place) =>
+        {
+            Shape::named(model.global_name(right)?)
+        }
+        Expr::Call(call) if model.is_same_place(model.argument(&model[call], 0)?, place) => {
+            match model.last_name(model[call].callee)? {
+                "isArray" => Some(Shape::ARRAY),
+                "isString" => Some(Shape::STRING),
+                "isBuffer" => Some(Shape::BUFFER),
+                _ => None,
+            }
+        }
+        _ => None,
+    }
+}
+
+/// `expect(text).startsWith('a')` and `list.should.includes(1)` are there to throw.
+fn is_assertion_chain(model: &Model, receiver: NodeId) -> bool {
+    let links = std::iter::successors(Some(receiver), |&node| match model[node].expr {
+        Expr::Member { object, .. } => Some(object),
+        Expr::Call(call) => Some(model[call].callee),
+        _ => None,
+    });
+    links.take(16).filter_map(|node| model.last_name(node)).any(|name| {
+        matches!(name, "expect" | "should" | "must" | "to" | "that" | "t")
+            || name.starts_with("assert")
+    })
+}
+
+/// DOM lookups have names that nothing else uses for anything but a lookup.
+fn dom_owner(model: &Model, call: &Call, name: &str) -> Option<Shape> {
+    let owner = match name {
+        "getElementById" | "getElementsByName" => "Document",
+        "querySelector"
+        | "querySelectorAll"
+        | "getElementsByClassName"
+        | "getElementsByTagName"
+        | "getAttribute"
+        | "hasAttribute"
+        | "closest" => "Element",
+        _ => return None,
+    };
+    Shape::named(owner).filter(|_| model[call.arguments].len() == 1)
+}
+
+/// The built-ins that a call could belong to, going by its name and arguments.
+fn hint(model: &Model, call: &Call, name: &str) -> Option<([Option<Shape>; 2], Hint)> {
+    const STRING: [Option<Shape>; 2] = [Some(Shape::STRING), None];
+    const ARRAY: [Option<Shape>; 2] = [Some(Shape::ARRAY), None];
+    const SEQUENCE: [Option<Shape>; 2] = [Some(Shape::STRING), Some(Shape::ARRAY)];
+    let only = |shape| [Some(shape), None];
+    let arguments = &model[call.arguments];
+    let first = || arguments.first().map(|&node| model[model.origin(node)].expr);
+    let strong_if = |is_typical: bool, otherwise| if is_typical { Hint::Strong } else { otherwise };
+    let takes_function = || {
+        matches!(first(), Some(Expr::Function(_)))
+            || model.global_name(arguments[0]) == Some("Boolean")
+    };
+    let takes_regex = || match first() {
+        Some(Expr::Call(maker)) => model.global_name(model[maker].callee) == Some("RegExp"),
+        first => matches!(first, Some(Expr::Regex { .. })),
+    };
+    // A separator or a marker, unlike a room to join, a route or a class name.
+    let takes_punctuation = || match first() {
+        Some(Expr::String(text)) => {
+            let is_word = |c: char| c.is_alphanumeric() || matches!(c, '-' | '_');
+            let text = &model[text];
+            text.len() <= 1 && text != "/" || !text.starts_with('/') && !text.chars().all(is_word)
+        }
+        _ => false,
+    };
+    Some(match (name, arguments.len()) {
+        (
+            "trim" | "trimStart" | "trimEnd" | "trimLeft" | "trimRight" | "toLowerCase"
+            | "toUpperCase" | "toWellFormed",
+            0,
+        )
+        | (
+            "toLocaleLowerCase" | "toLocaleUpperCase" | "charAt" | "charCodeAt" | "codePointAt",
+            0..=1,
+        )
+        | ("substring" | "substr" | "padStart" | "padEnd" | "startsWith" | "endsWith", 1..=2)
+        | ("localeCompare", 1..=3) => (STRING, Hint::Strong),
+        ("replace" | "replaceAll", 2) => (
+            STRING,
+            strong_if(
+                takes_regex() || takes_punctuation() || model.string(arguments[1]) == Some(""),
+                Hint::IfUsed,
+            ),
+        ),
+        ("split", 1..=2) => {
+            (STRING, strong_if(takes_regex() || model.string(arguments[0]).is_some(), Hint::IfUsed))
+        }
+        ("match" | "matchAll" | "search", 1) => {
+            (STRING, if takes_regex() { Hint::IfUsed } else { Hint::Weak })
+        }
+        ("repeat", 1) | ("normalize", 0..=1) => (STRING, Hint::Weak),
+        ("slice", 0..=2) | ("concat", 1..) | ("indexOf" | "lastIndexOf", 1..=2) => {
+            (SEQUENCE, Hint::Strong)
+        }
+        ("includes", 1..=2) | ("at", 1) => (SEQUENCE, Hint::IfUsed),
+        ("join", 0) => (ARRAY, Hint::Weak),
+        ("join", 1) => (
+            ARRAY,
+            strong_if(
+                takes_punctuation()
+                    && model
+                        .string(arguments[0])
+                        .is_some_and(|it| !it.contains(char::is_alphanumeric)),
+                Hint::IfUsed,
+            ),
+        ),
+        (
+            "map" | "filter" | "flatMap" | "some" | "every" | "findIndex" | "findLast"
+            | "findLastIndex",
+            1,
+        )
+        | ("reduce" | "reduceRight", 1..=2) => (ARRAY, strong_if(takes_function(), Hint::IfUsed)),
+        ("find", 1) => (ARRAY, if takes_function() { Hint::IfUsed } else { Hint::Weak }),
+        ("flat" | "toSorted" | "toReversed", 0..=1) | ("toSpliced", _) => (ARRAY, Hint::Strong),
+        ("forEach", 1)
+        | ("sort" | "reverse" | "keys" | "values" | "entries", 0..=1)
+        | ("with", 2) => (ARRAY, Hint::Weak),
+        ("toFixed" | "toPrecision" | "toExponential", 0..=1) => (only(Shape::NUMBER), Hint::Strong),
+        ("toISOString" | "toDateString" | "toUTCString" | "getFullYear" | "getMonth", 0)
+        | ("toLocaleDateString" | "toLocaleTimeString", _) => (only(Shape::DATE), Hint::Strong),
+        ("getTime" | "getDate" | "getDay" | "getHours" | "getMinutes" | "getSeconds", 0) => {
+            (only(Shape::DATE), Hint::IfUsed)
+        }
+        ("has", 1) => ([Some(Shape::MAP), Some(Shape::SET)], Hint::IfUsed),
+        ("get", 1) => (only(Shape::MAP), Hint::Weak),
+        ("then", 1..=2) | ("catch" | "finally", 1) => {
+            (only(Shape::PROMISE), strong_if(name == "then", Hint::IfUsed))
+        }
+        ("hasOwnProperty", 1) => (only(Shape::OBJECT), Hint::Strong),
+        ("toString", 0..=1) => (only(Shape::OBJECT), Hint::IfUsed),
+        _ => return None,
+    })
+}

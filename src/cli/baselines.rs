@@ -1,6 +1,7 @@
 //! `--baseline`, `--write-baseline` and the `baseline` key.
 
 use std::collections::BTreeSet;
+use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashSet;
@@ -13,7 +14,7 @@ use crate::fix::replace_atomically;
 use crate::project::Outcome;
 use crate::report::{Count, relative};
 use crate::rules::catalog;
-use crate::source::{Disk, Files};
+use crate::source::{Disk, Files, MAX_FILE_BYTES};
 
 /// How many files with mended findings are named.
 const MOST_NAMED: usize = 5;
@@ -109,9 +110,13 @@ impl Loaded {
         let recorded = self.baseline.record(&mut outcome.files, &coverage);
         let mut contents = Vec::new();
         self.baseline.write(directory_of(&self.path), &mut contents)?;
-        replace_atomically(&self.path, &contents).map_err(|error| {
-            Failure::new(format!("the baseline {} cannot be written: {error}", self.name))
-        })?;
+        let failure = |reason: &dyn Display| {
+            Failure::new(format!("the baseline {} was not written: {reason}", self.name))
+        };
+        if contents.len() as u64 > MAX_FILE_BYTES {
+            return Err(failure(&"it would be too large to read back; exclude generated code"));
+        }
+        replace_atomically(&self.path, &contents).map_err(|error| failure(&error))?;
         Ok(format!("Recorded {} in {}.", Count(recorded, "finding"), self.name))
     }
 

@@ -62,30 +62,24 @@ pub fn run() -> ExitCode {
     let console = Console::new(color);
     let ending = panic::catch_unwind(panic::AssertUnwindSafe(|| command.run(console)));
     let ending = ending.unwrap_or_else(|_| Err(Failure::new("jsvet stopped on a bug of its own")));
-    let status = ending.unwrap_or_else(|Failure(reason)| {
+    ending.unwrap_or_else(|Failure(reason)| {
         console.error(reason);
-        Status::Failed
-    });
-    ExitCode::from(status as u8)
+        Status::Failed.into()
+    })
 }
 
 impl Command {
-    fn run(self, console: Console) -> Result<Status, Failure> {
+    fn run(self, console: Console) -> Result<ExitCode, Failure> {
         match self {
-            Self::Check(check) => return check.run(console),
+            Self::Check(check) => return check.run(console).map(ExitCode::from),
             Self::Rules(rules) => rules.run(console)?,
             Self::Explain(explain) => explain.run(console)?,
             Self::Init => init::run(console)?,
             Self::Hook(hook) => hook.run(console)?,
             Self::Completions { shell } => console.print(|out| write_completions(shell, out))?,
-            Self::Lsp => {
-                // The protocol asks for status 1 when no `shutdown` came first.
-                if crate::lsp::run() == ExitCode::FAILURE {
-                    return Ok(Status::Findings);
-                }
-            }
+            Self::Lsp => return Ok(crate::lsp::run()),
         }
-        Ok(Status::Passed)
+        Ok(ExitCode::SUCCESS)
     }
 }
 
@@ -101,6 +95,12 @@ enum Status {
     Passed = 0,
     Findings = 1,
     Failed = 2,
+}
+
+impl From<Status> for ExitCode {
+    fn from(status: Status) -> Self {
+        Self::from(status as u8)
+    }
 }
 
 /// Why a command could not do its job at all.

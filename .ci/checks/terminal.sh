@@ -18,6 +18,7 @@ for flags in '' --diff; do
   shown=$(NO_COLOR=1 on_terminal --target es3 a.js "$flags" || true)
   [[ $shown == *'\u{1b}]0;title'* && $shown != *"$escape"* ]] || fail "raw escape in: $shown"
 done
+[[ $(on_terminal $'--bell\a' || true) != *$'\a'* ]] || fail 'a bad flag was echoed raw'
 
 # A million lines keep one thread of an unoptimised build busy for well over a second.
 expect 0 '/4959' on_terminal --threads 1 --select syntax-error corpus

@@ -35,7 +35,8 @@ pub trait Coverage {
 impl Baseline {
     /// Takes the accepted findings out of `files` and returns their number. Each uses up an entry.
     pub fn absorb(&mut self, files: &mut [FileReport], coverage: &dyn Coverage) -> usize {
-        let count = |files: &[FileReport]| files.iter().map(|it| it.diagnostics.len()).sum::<usize>();
+        let count =
+            |files: &[FileReport]| files.iter().map(|it| it.diagnostics.len()).sum::<usize>();
         let before = count(files);
         let mut unknown = Vec::new();
         for file in &mut *files {
@@ -118,7 +119,11 @@ fn entries_of(file: &FileReport) -> impl Iterator<Item = Entry> {
 }
 
 /// Removes pairs of a finding and an entry that have the same key.
-fn cancel<K: Hash + Eq>(file: &mut FileReport, entries: &mut Vec<Entry>, key: impl Fn(&Entry) -> K) {
+fn cancel<K: Hash + Eq>(
+    file: &mut FileReport,
+    entries: &mut Vec<Entry>,
+    key: impl Fn(&Entry) -> K,
+) {
     let mut unpaired = FxHashMap::<K, Vec<Entry>>::default();
     for entry in entries.drain(..) {
         unpaired.entry(key(&entry)).or_default().push(entry);

@@ -84,9 +84,10 @@ impl Baselines {
     ) -> Result<Vec<String>, Failure> {
         match self {
             Self::Write(loaded) => Ok(vec![loaded.rewrite(outcome, run)?]),
-            Self::Read(all) => {
-                Ok(all.into_iter().filter_map(|loaded| loaded.absorb(outcome, run, console)).collect())
-            }
+            Self::Read(all) => Ok(all
+                .into_iter()
+                .filter_map(|loaded| loaded.absorb(outcome, run, console))
+                .collect()),
         }
     }
 }

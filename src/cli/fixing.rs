@@ -39,7 +39,12 @@ pub struct Fixed {
 impl FixFlags {
     pub fn apply(&self, mut found: Outcome, run: &Run, console: Console) -> Result<Fixed, Failure> {
         if !self.fix && !self.diff {
-            return Ok(Fixed { outcome: found, remark: None, status: Status::Passed, took_stdout: false });
+            return Ok(Fixed {
+                outcome: found,
+                remark: None,
+                status: Status::Passed,
+                took_stdout: false,
+            });
         }
         let mut repairs = self.repair(&found, run)?;
         match &run.selection.stdin {
@@ -82,7 +87,8 @@ impl FixFlags {
 
 fn save_all(repairs: &mut Repairs) {
     let saves = repairs.repaired.iter().map(|(path, repair)| (path, fix::save(path, repair)));
-    let failures: Vec<_> = saves.filter_map(|(path, save)| Some((path.clone(), save.err()?))).collect();
+    let failures: Vec<_> =
+        saves.filter_map(|(path, save)| Some((path.clone(), save.err()?))).collect();
     for (path, error) in failures {
         repairs.abandon(&path, &error.to_string());
     }

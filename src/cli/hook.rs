@@ -69,7 +69,8 @@ impl Hook {
 fn owner(path: &Path) -> Owner {
     let Ok(metadata) = fs::symlink_metadata(path) else { return Owner::Nobody };
     let script = metadata.is_file().then(|| fs::read_to_string(path).ok()).flatten();
-    let binary = script.as_deref().and_then(|it| it.strip_prefix(SCRIPT_HEAD)?.strip_suffix(SCRIPT_TAIL));
+    let binary =
+        script.as_deref().and_then(|it| it.strip_prefix(SCRIPT_HEAD)?.strip_suffix(SCRIPT_TAIL));
     if binary.is_some_and(|line| !line.contains('\n')) { Owner::Jsvet } else { Owner::Other }
 }
 

@@ -13,15 +13,18 @@ mod progress;
 mod selection;
 
 use std::process::ExitCode;
-use std::{fmt, io, panic};
+use std::{env, fmt, io, panic};
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::error::ErrorKind;
+use clap::parser::ValueSource;
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use console::{ColorMode, Console};
 
 /// Finds JavaScript that silently does the wrong thing.
 #[derive(Parser)]
-#[command(name = "jsvet", bin_name = "jsvet", version, args_conflicts_with_subcommands = true)]
+#[command(name = "jsvet", bin_name = "jsvet", version)]
+#[command(override_usage = "jsvet [check] [OPTIONS] [PATH]...\n       jsvet <COMMAND>")]
 #[command(after_help = "Exit status: 0 no errors, 1 errors found, 2 jsvet could not do its job.")]
 struct Arguments {
     #[command(subcommand)]
@@ -57,7 +60,11 @@ enum Command {
 
 /// Runs the `jsvet` program on the arguments of this process.
 pub fn run() -> ExitCode {
-    let Arguments { command, check, color } = Arguments::parse();
+    let Arguments { command, check, color } = match parse_arguments() {
+        Ok(arguments) => arguments,
+        Err(help) if !help.use_stderr() => help.exit(),
+        Err(misuse) => return show_misuse(&misuse),
+    };
     let command = command.unwrap_or_else(|| Command::Check(Box::new(check)));
     let console = Console::new(color);
     let ending = panic::catch_unwind(panic::AssertUnwindSafe(|| command.run(console)));
@@ -66,6 +73,29 @@ pub fn run() -> ExitCode {
         console.error(reason);
         Status::Failed.into()
     })
+}
+
+/// A flag of the default command would go unheeded before a named one, so it is refused there.
+fn parse_arguments() -> Result<Arguments, clap::Error> {
+    let mut grammar = Arguments::command();
+    let matches = grammar.try_get_matches_from_mut(env::args_os())?;
+    let is_given =
+        |id: &clap::Id| matches.value_source(id.as_str()) == Some(ValueSource::CommandLine);
+    let flag =
+        grammar.get_arguments().find(|flag| !flag.is_global_set() && is_given(flag.get_id()));
+    if let (Some(flag), Some(command)) = (flag, matches.subcommand_name()) {
+        let message = format!("'{flag}' cannot come before the command '{command}'");
+        return Err(grammar.error(ErrorKind::ArgumentConflict, message));
+    }
+    Arguments::from_arg_matches(&matches)
+}
+
+/// clap would echo an argument raw, and a shell's `*` makes arguments of any file's name.
+fn show_misuse(misuse: &clap::Error) -> ExitCode {
+    let console = Console::new(ColorMode::Never).aside();
+    // There is nowhere left to report a failure to write to standard error.
+    let _ = misuse.to_string().lines().try_for_each(|line| console.print_line(line));
+    Status::Failed.into()
 }
 
 impl Command {

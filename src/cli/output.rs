@@ -83,7 +83,9 @@ impl OutputFlags {
         }
         lines.extend(remarks);
         if self.format.is_for_people() {
-            for (safety, flags) in [(Safety::Safe, "--fix"), (Safety::Unsafe, "--fix --unsafe-fixes")] {
+            for (safety, flags) in
+                [(Safety::Safe, "--fix"), (Safety::Unsafe, "--fix --unsafe-fixes")]
+            {
                 let count = report.fixable(safety);
                 if count > 0 {
                     lines.push(format!("`{flags}` can mend {}.", Count(count, "finding")));

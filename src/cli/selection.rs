@@ -72,7 +72,8 @@ impl Selection {
         let mut bytes = Vec::new();
         let reading = io::stdin().take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes);
         reading.map_err(|error| failure(format!("cannot be read: {error}")))?;
-        let source = Arc::new(SourceFile::decode(bytes).map_err(|error| failure(error.to_string()))?);
+        let source =
+            Arc::new(SourceFile::decode(bytes).map_err(|error| failure(error.to_string()))?);
         let mut overlay = Overlay::new(self.files.clone());
         overlay.insert(path.clone(), source.clone());
         self.files = Arc::new(overlay);

@@ -1,7 +1,5 @@
 //! A repair as a patch that `git apply` takes.
 
-
-
 use similar::udiff::UnifiedHunkHeader;
 use similar::{Algorithm, DiffTag, capture_diff_slices, group_diff_ops};
 
@@ -16,8 +14,8 @@ pub fn unified_diff(name: &str, repair: &Repair) -> Vec<u8> {
         let saved = repair.before.encode(source.text()).ok().filter(|bytes| !bytes.contains(&0));
         saved.unwrap_or_else(|| source.text().into())
     });
-    let [before, after] = [&before, &after]
-        .map(|bytes| Vec::from_iter(bytes.split_inclusive(|&byte| byte == b'\n')));
+    let [before, after] =
+        [&before, &after].map(|bytes| Vec::from_iter(bytes.split_inclusive(|&byte| byte == b'\n')));
 
     let mut patch = format!("--- {}\n+++ {}\n", quoted("a", name), quoted("b", name)).into_bytes();
     let changes = capture_diff_slices(Algorithm::Myers, &before, &after);

@@ -61,7 +61,11 @@ impl Selection<'_> {
 
 /// `inserted` with the kind of line end that `text` uses.
 pub fn with_line_ends_of<'a>(text: &str, inserted: &'a str) -> Cow<'a, str> {
-    if inserted.contains('\n') { with_line_end(line_end_of(text), inserted) } else { inserted.into() }
+    if inserted.contains('\n') {
+        with_line_end(line_end_of(text), inserted)
+    } else {
+        inserted.into()
+    }
 }
 
 fn with_line_end<'a>(line_end: &str, inserted: &'a str) -> Cow<'a, str> {
@@ -87,7 +91,8 @@ mod tests {
     use crate::rules::UNUSED_SUPPRESSION;
 
     fn finding(safety: Safety, edits: &[(u32, u32, &str)]) -> Diagnostic {
-        let edits = edits.iter().map(|&(start, end, text)| Edit::replace(Span::new(start, end), text));
+        let edits =
+            edits.iter().map(|&(start, end, text)| Edit::replace(Span::new(start, end), text));
         let fix = Fix::new(safety, "", Vec::from_iter(edits));
         Diagnostic::new(&UNUSED_SUPPRESSION, Span::at(0), "").with_fixes([fix])
     }

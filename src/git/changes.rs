@@ -89,7 +89,9 @@ fn fork_point(repository: &Repository, revision: &str) -> Result<String, GitErro
     };
     let commit = format!("{revision}^{{commit}}");
     let commit = line(&["rev-parse", "--verify", "--end-of-options", &commit]).map_err(|_| {
-        GitError(format!("git knows no commit `{revision}`; a shallow clone may not have fetched it"))
+        GitError(format!(
+            "git knows no commit `{revision}`; a shallow clone may not have fetched it"
+        ))
     })?;
     // A shallow clone may lack the history that joins the two.
     Ok(line(&["merge-base", &commit, "HEAD"]).unwrap_or(commit))

@@ -81,7 +81,8 @@ impl Index {
 
     fn ignored(&self) -> &FxHashSet<PathBuf> {
         self.ignored.get_or_init(|| {
-            let ask = ["ls-files", "-z", "--others", "--ignored", "--exclude-standard", "--directory"];
+            let ask =
+                ["ls-files", "-z", "--others", "--ignored", "--exclude-standard", "--directory"];
             self.repository.paths(&ask).unwrap_or_default().into_iter().collect()
         })
     }

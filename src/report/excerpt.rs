@@ -133,7 +133,10 @@ impl<'a> Files<'a> for Excerpts<'a> {
         let found = excerpt.marks.iter().find(|&(_, &in_excerpt)| in_excerpt == offset);
         let (&in_file, _) = found.ok_or(Error::InvalidCharBoundary { given: offset })?;
         let position = excerpt.source.position(in_file as u32);
-        Ok(Location { line_number: position.line as usize, column_number: position.column as usize })
+        Ok(Location {
+            line_number: position.line as usize,
+            column_number: position.column as usize,
+        })
     }
 }
 

@@ -13,10 +13,11 @@ pub fn write(report: Report, out: &mut dyn Write) -> io::Result<()> {
     let diagnostics = files.iter().flat_map(|named| {
         named.file.diagnostics.iter().map(move |found| JsonDiagnostic::new(report, named, found))
     });
-    let problems = report.outcome.problems.iter().map(|problem| JsonProblem {
-        file: report.name(&problem.path),
-        message: &problem.message,
-    });
+    let problems = report
+        .outcome
+        .problems
+        .iter()
+        .map(|problem| JsonProblem { file: report.name(&problem.path), message: &problem.message });
     let document = Document {
         version: 1,
         diagnostics: diagnostics.collect(),

@@ -5,7 +5,8 @@ use std::path::{Component, Path};
 
 /// The way from the directory `base` to `path`. Both are absolute and normalised.
 pub fn relative(path: &Path, base: &Path) -> String {
-    let shared = iter::zip(path.components(), base.components()).take_while(|(a, b)| a == b).count();
+    let shared =
+        iter::zip(path.components(), base.components()).take_while(|(a, b)| a == b).count();
     if shared == 0 {
         // Nothing leads from one Windows drive to another.
         return path.to_string_lossy().replace('\\', "/");

@@ -24,6 +24,13 @@ fn check_is_the_default_command_and_here_the_default_path() {
 }
 
 #[test]
+fn only_global_flags_may_come_before_a_command() {
+    let sandbox = Sandbox::new(&[("a.js", GOOD)]);
+    sandbox.jsvet(&["--color", "never", "check", "a.js"]).expect(0, "Checked 1 file");
+    sandbox.jsvet(&["--quiet", "check"]).expect(2, "cannot come before the command 'check'");
+}
+
+#[test]
 fn a_missing_path_hides_no_other_finding() {
     let run = Sandbox::new(&[("a.js", BAD)]).jsvet(&["--format", "json", "absent.js", "a.js"]);
     run.expect(2, "error: absent.js ");
@@ -91,7 +98,8 @@ fn standard_input_takes_the_place_of_the_named_file() {
 #[test]
 fn output_is_the_same_on_any_number_of_threads() {
     let sandbox = Sandbox::new(&[]);
-    (0..60).for_each(|n| sandbox.write(format!("{}/{n}.js", n % 7), BAD.to_owned() + &" ".repeat(n)));
+    (0..60)
+        .for_each(|n| sandbox.write(format!("{}/{n}.js", n % 7), BAD.to_owned() + &" ".repeat(n)));
     let alone = sandbox.jsvet(&["--threads", "1"]);
     alone.expect(1, "60 errors");
     assert_eq!(sandbox.jsvet(&["--threads", "8"]), alone);

@@ -93,14 +93,16 @@ fn scripts_in_a_page_are_fixed_in_place() {
 #[test]
 fn a_diff_changes_nothing_and_git_applies_it() {
     let sandbox = Sandbox::repository(&[("deep/naïve name.js", RESERVED.trim_end())]);
-    let single_byte = ENCODINGS[..4].iter().enumerate().map(|(n, encode)| (format!("{n}.js"), encode));
+    let single_byte =
+        ENCODINGS[..4].iter().enumerate().map(|(n, encode)| (format!("{n}.js"), encode));
     single_byte.clone().for_each(|(name, encode)| sandbox.write(name, encode(RESERVED)));
 
     let diff = sandbox.jsvet_command(&DIFF).output().unwrap();
     assert_eq!(diff.status.code(), Some(1));
     assert_eq!(sandbox.read("deep/naïve name.js"), RESERVED.trim_end());
 
-    Run::of(sandbox.command("git").args(["apply", "--whitespace=nowarn"]), &diff.stdout).expect(0, "");
+    Run::of(sandbox.command("git").args(["apply", "--whitespace=nowarn"]), &diff.stdout)
+        .expect(0, "");
     assert_eq!(sandbox.read("deep/naïve name.js"), QUOTED.trim_end());
     for (name, encode) in single_byte {
         assert_eq!(fs::read(sandbox.path(name)).unwrap(), encode(QUOTED));

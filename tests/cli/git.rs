@@ -60,7 +60,10 @@ fn staged_sees_ignored_code_and_new_settings_but_no_untracked_code() {
 fn staged_works_from_a_subfolder() {
     let sandbox = Sandbox::repository(&[("web/a.js", BAD), ("api/b.js", BAD)]);
     assert_eq!(sandbox.findings_from("web", STAGED), ["a.js:2 discarded-result"]);
-    assert_eq!(sandbox.findings_from("web", &["--staged", "../api"]), ["../api/b.js:2 discarded-result"]);
+    assert_eq!(
+        sandbox.findings_from("web", &["--staged", "../api"]),
+        ["../api/b.js:2 discarded-result"]
+    );
     sandbox.jsvet(&["--staged", "wbe"]).expect(2, "wbe");
 }
 

@@ -18,8 +18,11 @@ impl Sandbox {
     pub fn new(files: &[(&str, &str)]) -> Self {
         let directory = tempfile::Builder::new().prefix("jsvet-").tempdir().unwrap();
         // jsvet sees its working directory without symbolic links, which macOS has in this path.
-        let root =
-            if cfg!(unix) { directory.path().canonicalize().unwrap() } else { directory.path().into() };
+        let root = if cfg!(unix) {
+            directory.path().canonicalize().unwrap()
+        } else {
+            directory.path().into()
+        };
         let sandbox = Self { root, _directory: directory };
         for (name, text) in files {
             sandbox.write(name, text);

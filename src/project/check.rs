@@ -165,7 +165,7 @@ impl Project {
             module,
             facts,
             settings: &draft.settings,
-            required_scripts: &draft.environment.required_scripts,
+            environment: &draft.environment,
             questions,
         });
         match isolate(root, || Ok(self.unanswered(root, askers.collect()))) {

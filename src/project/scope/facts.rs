@@ -26,8 +26,10 @@ impl Facts {
         // One half-typed file must not make every name in it undefined for the others.
         if !parsed.is_complete {
             facts.guess(declared_names(text).chain(exported_names(text)));
-        } else if memmem::find(text.as_bytes(), b"define.amd").is_some() {
-            facts.guess(exported_names(text));
+        } else if is_universal(text) {
+            // What such a library exports to a module system, it otherwise makes global.
+            let exported = text.split("module.exports = ").skip(1).map(leading_name);
+            facts.guess(exported.chain(exported_names(text)));
         }
         facts
     }
@@ -61,6 +63,13 @@ impl Facts {
         names.dedup();
         self.globals.extend(names.into_iter().map(|name| (name.into(), Definition::Declared)));
     }
+}
+
+/// Whether the file looks for a module system, as a UMD wrapper does.
+fn is_universal(text: &str) -> bool {
+    memmem::find_iter(text.as_bytes(), b"typeof ").any(|at| {
+        matches!(leading_name(&text[at + "typeof ".len()..]), "define" | "module" | "exports")
+    })
 }
 
 /// The names after declaring keywords, at any depth.

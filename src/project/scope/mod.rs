@@ -16,7 +16,7 @@ use survey::Survey;
 use visibility::SharedScope;
 
 use super::Project;
-use crate::config::Settings;
+use crate::config::{Environment, Settings};
 use crate::diagnostic::Diagnostic;
 use crate::rules::{Question, Unless};
 use crate::semantic::Module;
@@ -26,7 +26,7 @@ pub(super) struct Asker<'a> {
     pub module: &'a Module,
     pub facts: Facts,
     pub settings: &'a Settings,
-    pub required_scripts: &'a [String],
+    pub environment: &'a Environment,
     pub questions: Vec<Question>,
 }
 

@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::links::Loaded;
 use super::survey::{Survey, read_facts};
 use super::{Asker, Facts};
-use crate::builtins::Library;
+use crate::builtins::{Host, Hosts, Library};
 use crate::config::closest;
 use crate::diagnostic::Diagnostic;
 use crate::project::Project;
@@ -18,6 +18,9 @@ use crate::semantic::Definition;
 
 /// "Did you mean" looks among a file's companions only while that stays cheap.
 const MOST_COMPANIONS_FOR_SUGGESTIONS: usize = 100;
+
+/// These give every file a scope of its own.
+const HOSTS_WITHOUT_SCRIPTS: Hosts = Hosts::of(&[Host::Node, Host::Deno, Host::Bun]);
 
 pub(super) struct SharedScope<'a> {
     project: &'a Project,
@@ -209,9 +212,8 @@ impl View<'_> {
     fn is_shared(&self, name: &str, proof: Proof) -> bool {
         let Some(definers) = self.scope.definers.get(&(name, proof)) else { return false };
         let needed = match self.pages {
-            [] if self.scope.facts(self.asker.module.path.as_path()).is_classic => {
-                Reach::LooseScripts
-            }
+            [] if self.is_loose_script() => Reach::LooseScripts,
+
             [] => Reach::LooseFiles,
             _ => Reach::Everybody,
         };
@@ -224,6 +226,11 @@ impl View<'_> {
             pages.any(|pages| pages.binary_search_by(|other| other.path.cmp(page.path)).is_ok())
         };
         definers.reach >= needed || self.pages.iter().any(shares)
+    }
+
+    fn is_loose_script(&self) -> bool {
+        !self.asker.environment.hosts.without(HOSTS_WITHOUT_SCRIPTS).is_empty()
+            && self.scope.facts(&self.asker.module.path).is_classic
     }
 
     /// Whether a script from elsewhere gives the name away, as `.../axios.min.js` does.
@@ -275,7 +282,7 @@ impl View<'_> {
             };
             let path = self.asker.module.path.as_path();
             if !survey.pages.contains_key(path) {
-                add(&mut loaded, path, self.asker.required_scripts);
+                add(&mut loaded, path, &self.asker.environment.required_scripts);
                 add(&mut loaded, path, &self.scope.facts(path).loads);
             }
             let mut visited = FxHashSet::default();

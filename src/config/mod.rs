@@ -29,6 +29,7 @@ pub use error::ConfigError;
 pub use inference::{FileEvidence, has_nashorn_shebang};
 pub use levels::{RuleLevel, rules_named};
 pub use package::PackageType;
+pub use placement::SERVED_DIRECTORIES;
 pub use settings::{Flags, Settings};
 pub use starter::{Starter, StarterEvidence};
 pub use tree::{CONFIG_FILE, Config, PACKAGE_FILE};

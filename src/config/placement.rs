@@ -35,9 +35,16 @@ const CLIENT_WORDS: &[&str] = &[
     "dom",
     "js",
 ];
+pub const SERVED_DIRECTORIES: &[&str] = &["public", "static", "www", "wwwroot"];
 const SOURCE_DIRECTORIES: &[&str] = &["src", "lib", "bin", "server"];
 
 impl Placement {
+    /// Whether the file is in a directory that web servers hand out as it is.
+    pub fn is_served(path: &Path, root: &Path) -> bool {
+        let mut parts = path.strip_prefix(root).unwrap_or(path).iter();
+        parts.any(|part| SERVED_DIRECTORIES.iter().any(|served| part == *served))
+    }
+
     pub fn of(path: &Path, root: &Path) -> Self {
         let relative = path.strip_prefix(root).unwrap_or(path).with_extension("");
         let text = relative.to_string_lossy();

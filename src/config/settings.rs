@@ -1,10 +1,11 @@
 //! Everything that the configuration says about one file.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::clues::Clues;
 use super::levels::{Catalog, Levels, rules_named};
+use super::placement::Placement;
 use super::targets::Targets;
 use super::vocabulary::Vocabulary;
 use super::{ConfigError, GraalJs, Nashorn, PackageType, RuleLevel};
@@ -35,6 +36,11 @@ pub struct Settings {
 impl Settings {
     pub fn severity(&self, rule: &RuleInfo) -> RuleLevel {
         self.levels.get(rule)
+    }
+
+    /// Whether the package's `type` makes a module of the file. A browser never looks at it.
+    pub fn implies_module(&self, path: &Path) -> bool {
+        self.package_type == PackageType::Module && !Placement::is_served(path, &self.root)
     }
 
     pub fn declares_host(&self, host: Host) -> bool {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::{Problem, Project};
 use crate::builtins::Host;
-use crate::config::{Environment, FileEvidence, PackageType, Settings, has_nashorn_shebang};
+use crate::config::{Environment, FileEvidence, Settings, has_nashorn_shebang};
 use crate::semantic::{Model, Module};
 use crate::source::{FileKind, SourceFile};
 use crate::syntax::{self, ParseOptions, Parsed};
@@ -53,7 +53,7 @@ impl Project {
 
 fn build_module(path: &Path, text: &str, settings: &Settings) -> Result<(Module, Parsed), Problem> {
     let options = ParseOptions {
-        module_package: settings.package_type == PackageType::Module,
+        module_package: settings.implies_module(path),
         nashorn_scripting: settings.is_scripting() || has_nashorn_shebang(text),
         extendscript: settings.declares_host(Host::ExtendScript),
         rhino: settings.declares_host(Host::Rhino),

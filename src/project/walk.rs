@@ -108,6 +108,10 @@ impl<'a> Walk<'a> {
         let above = project.ignores.above(top);
         let is_ignored_from_above = project.ignores.is_ignored(top, Entry::Directory)
             || above.ignore(&anything, Entry::File);
+        let is_forced_out = project.options.force_exclude && purpose != Purpose::Neighbours;
+        if is_forced_out && (is_excluded_from_above || is_ignored_from_above) {
+            return;
+        }
         let mut walk = Self {
             project,
             top,

@@ -57,6 +57,12 @@ impl Model {
         uses().any(|node| is_bridge(node) && !(is_tested(node) && serves_other_hosts()))
     }
 
+    /// Whether it imports or exports anything, whatever its goal is.
+    pub fn has_module_syntax(&self) -> bool {
+        let Exports { named, stars, .. } = &self.exports;
+        !(named.is_empty() && stars.is_empty() && self.imports.items().is_empty())
+    }
+
     pub fn defined_globals(&self) -> impl Iterator<Item = (Cow<'_, str>, Definition)> {
         let bindings = if self.goal() == Goal::Module { &[] } else { self.bindings.items() };
         let declared = bindings

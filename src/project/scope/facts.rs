@@ -6,7 +6,7 @@ use crate::builtins::{Hosts, Level};
 use crate::config::is_name_character;
 use crate::semantic::{Definition, Module, PatchKind};
 use crate::source::FileKind;
-use crate::syntax::Parsed;
+use crate::syntax::{Goal, Parsed};
 
 #[derive(Debug, Default)]
 pub struct Facts {
@@ -41,6 +41,12 @@ impl Facts {
             Definition::Declared if declares => (name.into(), Definition::Ambient),
             _ => (name.into(), definition),
         }));
+        // A package's `type` means nothing to a page that loads one of its files as a script.
+        let is_plain = FileKind::of(path) == Some(FileKind::JavaScript);
+        if is_plain && model.goal() == Goal::Module && !model.has_module_syntax() {
+            let top_level = model.bindings().filter(|(_, binding)| binding.is_top_level);
+            self.guess(top_level.map(|(_, binding)| &model[binding.name]));
+        }
         let patches = model.patches(Hosts::ALL, Level::EsNext).into_iter();
         let installed = patches.filter(|patch| patch.kind != PatchKind::Delete);
         self.patches.extend(installed.map(|patch| patch.target.into()));

@@ -4,10 +4,8 @@ use std::path::{Path, PathBuf};
 
 use percent_encoding::percent_decode_str;
 
+use crate::config::SERVED_DIRECTORIES;
 use crate::source::{Entry, Files, normalize};
-
-/// Directories whose content is usually served from the top of a site.
-const SERVED_DIRECTORIES: &[&str] = &["", "public", "static"];
 
 /// The scripts that are loaded together.
 #[derive(Debug, Default)]
@@ -15,6 +13,8 @@ pub(super) struct Loaded {
     pub files: Vec<PathBuf>,
     /// The addresses, in lower case, of scripts that are remote, generated or missing.
     pub unseen: Vec<String>,
+    /// The names under which the page's elements are globals, sorted.
+    pub elements: Vec<String>,
 }
 
 impl Loaded {
@@ -38,7 +38,7 @@ fn find(files: &dyn Files, root: &Path, from: &Path, link: &str) -> Option<PathB
     }
     let path = percent_decode_str(link.split(['?', '#']).next()?).decode_utf8_lossy();
     let bases = from.ancestors().skip(1).take_while(|base| base.starts_with(root));
-    let bases = bases.flat_map(|base| SERVED_DIRECTORIES.iter().map(|served| base.join(served)));
+    let bases = bases.flat_map(|base| [""].iter().chain(SERVED_DIRECTORIES).map(|served| base.join(served)));
     let mut candidates = bases.map(|base| normalize(&base.join(path.trim_start_matches('/'))));
     candidates.find(|candidate| files.entry(candidate) == Some(Entry::File))
 }

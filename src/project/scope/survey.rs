@@ -93,7 +93,10 @@ impl Survey {
     fn read_page(&self, project: &Project, page: &Path) -> Loaded {
         let mut loaded = Loaded { files: vec![page.to_owned()], ..Loaded::default() };
         if let Ok(source) = project.files.read(page) {
-            for link in markup::read(source.text(), FileKind::Html).links {
+            let markup = markup::read(source.text(), FileKind::Html);
+            loaded.elements = markup.element_names;
+            loaded.elements.sort_unstable();
+            for link in markup.links {
                 loaded.add(&*project.files, &self.root, page, &link);
             }
         }

@@ -15,9 +15,12 @@ fn a_page_says_which_scripts_share_a_scope() {
 fn scripts_of_a_page_stay_classic_in_a_package_of_modules() {
     check(&[
         ("package.json", r#"{ "type": "module" }"#),
-        ("public/index.html", "<script src='a.js'></script><script src='b.js'></script>"),
-        ("public/a.js", "function greet() { alert(1); }"),
-        ("public/b.js", "greet();"),
+        ("index.html", "<script src='a.js'></script><script src='b.js'></script>"),
+        ("a.js", "function greet() { alert(1); }"),
+        ("b.js", "greet();"),
+        ("public/a.js", "function wave() { alert(1); }"),
+        ("public/b.js", "wave();"),
+        ("src/a.js", "wave(); //~ undefined-variable"),
     ]);
 }
 

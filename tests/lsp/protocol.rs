@@ -1,0 +1,71 @@
+use serde_json::{Value, json};
+
+use crate::client::{Editor, frame};
+
+#[test]
+fn the_life_cycle_follows_the_specification() {
+    let mut editor = Editor::uninitialized(&[]);
+    let code = |editor: &mut Editor, method| {
+        editor.request(method, json!({ "capabilities": {} }))["error"]["code"].as_i64()
+    };
+    assert_eq!(code(&mut editor, "textDocument/hover"), Some(-32002));
+    assert_eq!(code(&mut editor, "initialize"), None);
+    assert_eq!(code(&mut editor, "initialize"), Some(-32600));
+    assert_eq!(code(&mut editor, "textDocument/hover"), Some(-32602));
+    assert_eq!(code(&mut editor, "textDocument/rename"), Some(-32601));
+    assert_eq!(editor.request("shutdown", Value::Null).get("result"), Some(&Value::Null));
+    assert_eq!(code(&mut editor, "textDocument/hover"), Some(-32600));
+    assert_eq!(editor.exit(), 0);
+    assert_eq!(Editor::new(&[]).exit(), 1);
+}
+
+#[test]
+fn malformed_messages_are_answered_and_survived() {
+    let mut editor = Editor::new(&[]);
+    for (bytes, code) in [(frame("{ nonsense"), -32700), (frame("[]"), -32600)] {
+        editor.send_bytes(bytes);
+        assert_eq!(editor.response_to(&Value::Null)["error"]["code"], code);
+    }
+    editor.send_bytes(b"no header\r\n\r\nContent-Length: x\r\n\r\n{\xff}");
+    editor.notify("textDocument/didOpen", json!({ "textDocument": 7 }));
+    editor.replace("never-opened.js", "");
+    editor.open("a.js", "");
+    let change = json!({ "textDocument": editor.document("a.js"), "contentChanges": [{ "text": "'HALF\\\\ud83d'; x();" }] });
+    let message = json!({ "method": "textDocument/didChange", "params": change });
+    editor.send_bytes(frame(message.to_string().replace("HALF", "\\ud83d")));
+    assert_eq!(editor.diagnostics("a.js")[0]["range"]["start"]["character"], 12);
+}
+
+#[test]
+fn a_buffer_past_a_limit_gets_one_line_that_names_it() {
+    let mut editor = Editor::new(&[]);
+    for (text, limit) in [("[".repeat(300_000), "nesting limit"), (" ".repeat(33 << 20), "size limit")] {
+        editor.open("a.js", &text);
+        let [found] = &editor.diagnostics("a.js")[..] else { panic!() };
+        assert!(found["message"].as_str().unwrap().contains(limit), "{found}");
+    }
+    editor.replace("a.js", "x();");
+    assert_eq!(editor.rules("a.js"), ["undefined-variable"]);
+}
+
+/// The server is kept busy with a large buffer while the other messages reach it.
+#[test]
+fn work_that_is_out_of_date_or_cancelled_is_skipped() {
+    let mut editor = Editor::new(&[]);
+    editor.open("a.js", "");
+    editor.open("large.js", &"console.log(1);\n".repeat(100_000));
+    let hover = |id, name| {
+        let params = json!({ "textDocument": editor.document(name), "position": { "line": 0, "character": 0 } });
+        frame(json!({ "id": id, "method": "textDocument/hover", "params": params }))
+    };
+    let cancel = frame(json!({ "method": "$/cancelRequest", "params": { "id": "second" } }));
+    editor.send_bytes([hover("first", "large.js"), hover("second", "a.js"), cancel].concat());
+    for count in 1..=100 {
+        editor.replace("a.js", &"x();".repeat(count));
+    }
+    assert_eq!(editor.response_to(&json!("second"))["error"]["code"], -32800);
+    assert_eq!(editor.diagnostics("a.js").len(), 100);
+    let published = editor.all("textDocument/publishDiagnostics");
+    assert!(published.len() < 100);
+    assert!(published.iter().any(|params| params["version"] == 100));
+}

@@ -1,0 +1,78 @@
+use serde_json::json;
+
+use crate::client::{Editor, range};
+
+const CALLER: &str = "import { save } from './store.js';\nexport async function run() { save(); }";
+const STORE: &str = "export function save() { localStorage.clear(); }";
+
+#[test]
+fn an_open_buffer_wins_over_the_disk_for_imports() {
+    let mut editor = Editor::new(&[("a.js", CALLER), ("store.js", STORE)]);
+    editor.open("a.js", CALLER);
+    editor.open("store.js", STORE);
+    assert!(editor.rules("a.js").is_empty());
+
+    editor.change("store.js", json!([{ "range": range((0, 7), (0, 7)), "text": "async " }]));
+    let [found] = &editor.diagnostics("a.js")[..] else { panic!() };
+    assert_eq!(found["code"], "floating-promise");
+    let location = json!({ "uri": editor.uri("store.js"), "range": range((0, 22), (0, 26)) });
+    assert_eq!(found["relatedInformation"][0]["location"], location);
+
+    editor.close("store.js");
+    assert!(editor.rules("a.js").is_empty());
+}
+
+#[test]
+fn configuration_takes_effect_at_once_and_a_broken_file_leaves_the_last_good_one() {
+    let cases = [
+        ("jsvet.toml", "libraries = ['jquery']", "libraries = [", ""),
+        ("package.json", r#"{ "dependencies": { "jquery": "3" } }"#, "{ oops", "{}"),
+    ];
+    for (name, good, broken, empty) in cases {
+        let watching = json!({ "workspace": { "didChangeWatchedFiles": { "dynamicRegistration": true } } });
+        let mut editor = Editor::with_capabilities(&[], watching);
+        assert!(editor.all("client/registerCapability")[0].to_string().contains(name));
+        let save = |editor: &mut Editor, text| {
+            editor.sandbox.write(name, text);
+            let changes = json!([{ "uri": editor.uri(name), "type": 2 }]);
+            editor.notify("workspace/didChangeWatchedFiles", json!({ "changes": changes }));
+        };
+        editor.open("a.js", "$('a');");
+        assert_eq!(editor.rules("a.js"), ["undefined-variable"]);
+        save(&mut editor, good);
+        assert!(editor.rules("a.js").is_empty());
+
+        save(&mut editor, broken);
+        assert!(editor.rules("a.js").is_empty());
+        assert_eq!(editor.diagnostics(name).len(), 1);
+        let [shown] = &editor.all("window/showMessage")[..] else { panic!() };
+        assert!(shown["message"].as_str().unwrap().contains(name));
+
+        save(&mut editor, empty);
+        assert_eq!(editor.rules("a.js"), ["undefined-variable"]);
+        assert!(editor.diagnostics(name).is_empty());
+    }
+}
+
+#[test]
+fn a_change_that_nobody_reports_is_seen_at_the_next_edit() {
+    let mut editor = Editor::new(&[]);
+    editor.open("a.js", "alert(SHOP);");
+    assert_eq!(editor.rules("a.js"), ["undefined-variable"]);
+    editor.sandbox.write("jsvet.toml", "globals = ['SHOP']");
+    editor.replace("a.js", "alert(SHOP + 1);");
+    assert!(editor.rules("a.js").is_empty());
+}
+
+#[test]
+fn each_workspace_folder_is_a_project() {
+    let mut editor = Editor::uninitialized(&[("one/lib/a.js", "var one;"), ("two/lib/a.js", "var two;")]);
+    let [one, two] = ["one", "two"].map(|name| json!([{ "uri": editor.uri(name), "name": name }]));
+    editor.request("initialize", json!({ "capabilities": {}, "workspaceFolders": one }));
+    editor.open("one/app/b.js", "alert(one + two);");
+    editor.open("two/app/b.js", "alert(one + two);");
+    assert_eq!([editor.rules("one/app/b.js").len(), editor.rules("two/app/b.js").len()], [1, 2]);
+    let event = json!({ "added": two, "removed": one });
+    editor.notify("workspace/didChangeWorkspaceFolders", json!({ "event": event }));
+    assert_eq!([editor.rules("one/app/b.js").len(), editor.rules("two/app/b.js").len()], [2, 1]);
+}

@@ -65,7 +65,10 @@ fn has(files: &[(&str, &str)], name: &str, text: &str, names: &str) {
 fn a_mistake_is_named_with_its_place() {
     for (text, expected) in [
         ("tagret = []", "line 1, column 1: unknown key `tagret`; did you mean `target`?"),
-        ("target = ['node', 'nod']", "line 1, column 19: unknown target `nod`; did you mean `node`?"),
+        (
+            "target = ['node', 'nod']",
+            "line 1, column 19: unknown target `nod`; did you mean `node`?",
+        ),
         ("globals = [1]", "line 1, column 12: `globals` takes a list of strings"),
         ("globals = ['a b']", "`a b` is not the name of a variable"),
         ("[rules]\nvoid-reslut = 'off'", "line 2, column 1: unknown rule `void-reslut`; did you"),
@@ -122,7 +125,12 @@ fn exclude_reads_like_a_gitignore() {
 #[test]
 fn engine_settings_switch_globals_on() {
     let graaljs = |keys: &str, names| {
-        has(&[("jsvet.toml", &format!("target = 'graaljs'\n[graaljs]\n{keys}"))], "a.js", "", names);
+        has(
+            &[("jsvet.toml", &format!("target = 'graaljs'\n[graaljs]\n{keys}"))],
+            "a.js",
+            "",
+            names,
+        );
     };
     graaljs("", "Java Promise !JavaImporter !$ENV !quit !require !setTimeout");
     graaljs("nashorn-compat = true", "JavaImporter quit !Promise !importClass");
@@ -185,7 +193,10 @@ fn a_manifest_narrows_the_hosts_only_if_nothing_points_the_other_way() {
     has(old, "src/a.js", "", "document !process");
     has(old, "gulpfile.js", "", "process");
     assert_eq!(environment(old, "src/a.js", "").level, Level::Es3);
-    assert_eq!(environment(&[(".browserslistrc", "ie > 8\nnot ie 8")], "a.js", "").level, Level::EsNext);
+    assert_eq!(
+        environment(&[(".browserslistrc", "ie > 8\nnot ie 8")], "a.js", "").level,
+        Level::EsNext
+    );
 }
 
 #[test]

@@ -23,7 +23,10 @@ fn after(title: &str, name: &str, text: &str, left: usize) -> String {
 
 #[test]
 fn a_fix_is_an_action() {
-    assert_eq!(after("Change", "a.js", "let total; alert('😀', totla);", 0), "let total; alert('😀', total);");
+    assert_eq!(
+        after("Change", "a.js", "let total; alert('😀', totla);", 0),
+        "let total; alert('😀', total);"
+    );
 }
 
 #[test]
@@ -61,9 +64,12 @@ fn fix_all_makes_only_the_safe_edits() {
 fn only_the_kinds_asked_for_are_offered() {
     let mut editor = Editor::new(&[]);
     editor.open("a.js", "var a = { new: 1 };");
-    for (only, expected) in [("source", 1), ("source.fixAll.jsvet", 1), ("source.fix", 0), ("quickfix", 2)] {
+    for (only, expected) in
+        [("source", 1), ("source.fixAll.jsvet", 1), ("source.fix", 0), ("quickfix", 2)]
+    {
         let (document, place) = (editor.document("a.js"), range((0, 11), (0, 11)));
-        let params = json!({ "textDocument": document, "range": place, "context": { "only": [only] } });
+        let params =
+            json!({ "textDocument": document, "range": place, "context": { "only": [only] } });
         let actions = editor.request("textDocument/codeAction", params)["result"].take();
         assert_eq!(actions.as_array().unwrap().len(), expected, "{only}");
     }

@@ -66,7 +66,10 @@ impl Editor {
             return name.to_owned();
         }
         let path = self.sandbox.path(name).to_str().unwrap().replace('\\', "/");
-        format!("file:///{}", path.trim_start_matches('/').replace(' ', "%20").replace('é', "%C3%A9"))
+        format!(
+            "file:///{}",
+            path.trim_start_matches('/').replace(' ', "%20").replace('é', "%C3%A9")
+        )
     }
 
     pub fn document(&self, name: &str) -> Value {
@@ -84,7 +87,9 @@ impl Editor {
     pub fn request(&mut self, method: &str, params: Value) -> Value {
         self.last_id += 1;
         let id = json!(self.last_id);
-        self.send_bytes(frame(json!({ "jsonrpc": "2.0", "id": id, "method": method, "params": params })));
+        self.send_bytes(frame(
+            json!({ "jsonrpc": "2.0", "id": id, "method": method, "params": params }),
+        ));
         self.response_to(&id)
     }
 
@@ -107,7 +112,8 @@ impl Editor {
     }
 
     pub fn open_as(&mut self, name: &str, language: &str, text: &str) {
-        let document = json!({ "uri": self.uri(name), "languageId": language, "version": 0, "text": text });
+        let document =
+            json!({ "uri": self.uri(name), "languageId": language, "version": 0, "text": text });
         self.versions.insert(name.to_owned(), 0);
         self.notify("textDocument/didOpen", json!({ "textDocument": document }));
     }
@@ -115,7 +121,10 @@ impl Editor {
     pub fn change(&mut self, name: &str, changes: Value) {
         let version = *self.versions.entry(name.to_owned()).and_modify(|it| *it += 1).or_default();
         let document = json!({ "uri": self.uri(name), "version": version });
-        self.notify("textDocument/didChange", json!({ "textDocument": document, "contentChanges": changes }));
+        self.notify(
+            "textDocument/didChange",
+            json!({ "textDocument": document, "contentChanges": changes }),
+        );
     }
 
     pub fn replace(&mut self, name: &str, text: &str) {
@@ -136,7 +145,8 @@ impl Editor {
     pub fn diagnostics(&mut self, name: &str) -> Vec<Value> {
         let uri = self.uri(name);
         let published = self.all("textDocument/publishDiagnostics");
-        let last = published.iter().rfind(|params| params["uri"] == uri).expect("none were published");
+        let last =
+            published.iter().rfind(|params| params["uri"] == uri).expect("none were published");
         last["diagnostics"].as_array().unwrap().clone()
     }
 

@@ -21,7 +21,8 @@ fn a_finding_comes_with_its_help_and_goes_when_mended_or_closed() {
 
 #[test]
 fn columns_are_in_the_agreed_encoding_and_only_lsp_line_ends_count() {
-    for (offered, column) in [(json!([]), 11), (json!(["utf-8"]), 16), (json!(["x", "utf-32"]), 10)] {
+    for (offered, column) in [(json!([]), 11), (json!(["utf-8"]), 16), (json!(["x", "utf-32"]), 10)]
+    {
         let capabilities = json!({ "general": { "positionEncodings": offered } });
         let mut editor = Editor::with_capabilities(&[], capabilities);
         editor.open("a.js", "\r\r\n/*é😀\u{2028}*/   ");
@@ -43,7 +44,8 @@ fn a_buffer_needs_no_file_and_no_extension() {
 
 #[test]
 fn excluded_files_are_silent() {
-    let mut editor = Editor::new(&[("jsvet.toml", "exclude = ['vendor/**']"), (".gitignore", "dist")]);
+    let mut editor =
+        Editor::new(&[("jsvet.toml", "exclude = ['vendor/**']"), (".gitignore", "dist")]);
     for name in ["vendor/a.js", "dist/a.js", "node_modules/p/a.js", "a.min.js"] {
         editor.open(name, "missing();");
         assert!(editor.rules(name).is_empty(), "{name}");

@@ -39,7 +39,9 @@ fn malformed_messages_are_answered_and_survived() {
 #[test]
 fn a_buffer_past_a_limit_gets_one_line_that_names_it() {
     let mut editor = Editor::new(&[]);
-    for (text, limit) in [("[".repeat(300_000), "nesting limit"), (" ".repeat(33 << 20), "size limit")] {
+    for (text, limit) in
+        [("[".repeat(300_000), "nesting limit"), (" ".repeat(33 << 20), "size limit")]
+    {
         editor.open("a.js", &text);
         let [found] = &editor.diagnostics("a.js")[..] else { panic!() };
         assert!(found["message"].as_str().unwrap().contains(limit), "{found}");

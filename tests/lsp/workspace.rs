@@ -29,7 +29,8 @@ fn configuration_takes_effect_at_once_and_a_broken_file_leaves_the_last_good_one
         ("package.json", r#"{ "dependencies": { "jquery": "3" } }"#, "{ oops", "{}"),
     ];
     for (name, good, broken, empty) in cases {
-        let watching = json!({ "workspace": { "didChangeWatchedFiles": { "dynamicRegistration": true } } });
+        let watching =
+            json!({ "workspace": { "didChangeWatchedFiles": { "dynamicRegistration": true } } });
         let mut editor = Editor::with_capabilities(&[], watching);
         assert!(editor.all("client/registerCapability")[0].to_string().contains(name));
         let save = |editor: &mut Editor, text| {
@@ -66,7 +67,8 @@ fn a_change_that_nobody_reports_is_seen_at_the_next_edit() {
 
 #[test]
 fn each_workspace_folder_is_a_project() {
-    let mut editor = Editor::uninitialized(&[("one/lib/a.js", "var one;"), ("two/lib/a.js", "var two;")]);
+    let mut editor =
+        Editor::uninitialized(&[("one/lib/a.js", "var one;"), ("two/lib/a.js", "var two;")]);
     let [one, two] = ["one", "two"].map(|name| json!([{ "uri": editor.uri(name), "name": name }]));
     editor.request("initialize", json!({ "capabilities": {}, "workspaceFolders": one }));
     editor.open("one/app/b.js", "alert(one + two);");

@@ -38,7 +38,8 @@ fn find(files: &dyn Files, root: &Path, from: &Path, link: &str) -> Option<PathB
     }
     let path = percent_decode_str(link.split(['?', '#']).next()?).decode_utf8_lossy();
     let bases = from.ancestors().skip(1).take_while(|base| base.starts_with(root));
-    let bases = bases.flat_map(|base| [""].iter().chain(SERVED_DIRECTORIES).map(|served| base.join(served)));
+    let bases = bases
+        .flat_map(|base| [""].iter().chain(SERVED_DIRECTORIES).map(|served| base.join(served)));
     let mut candidates = bases.map(|base| normalize(&base.join(path.trim_start_matches('/'))));
     candidates.find(|candidate| files.entry(candidate) == Some(Entry::File))
 }

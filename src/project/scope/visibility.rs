@@ -190,8 +190,12 @@ impl View<'_> {
     }
 
     fn look_up(&self, name: &str) -> Verdict {
-        let is_element = |page: &Page| page.loaded.elements.binary_search_by(|it| (**it).cmp(name)).is_ok();
-        if self.is_defined(name, Proof::AnyAssignment) || self.pages.iter().any(is_element) || self.is_named_after_script(name) {
+        let is_element =
+            |page: &Page| page.loaded.elements.binary_search_by(|it| (**it).cmp(name)).is_ok();
+        if self.is_defined(name, Proof::AnyAssignment)
+            || self.pages.iter().any(is_element)
+            || self.is_named_after_script(name)
+        {
             Verdict::Answered
         } else if let Some(near) = self.suggestion(name) {
             Verdict::Resembles(near.to_owned())

@@ -5,7 +5,9 @@ const SYNC: &str = "export function load() { console.log(1); }";
 
 fn importer(specifier: &str, floats: bool) -> String {
     let mark = if floats { " //~ floating-promise" } else { "" };
-    format!("import {{ load }} from '{specifier}';\nexport async function run() {{ load(); }}{mark}")
+    format!(
+        "import {{ load }} from '{specifier}';\nexport async function run() {{ load(); }}{mark}"
+    )
 }
 
 #[test]
@@ -25,7 +27,10 @@ fn each_language_prefers_its_own_files() {
 fn aliases_come_from_jsconfig_and_package_json() {
     check(&[
         ("jsconfig.json", r#"{ "compilerOptions": { "paths": { "~/*": ["./lib/*"] } } }"#),
-        ("package.json", r##"{ "name": "me", "imports": { "#a": "./lib/a.js" }, "exports": "./lib/a.js" }"##),
+        (
+            "package.json",
+            r##"{ "name": "me", "imports": { "#a": "./lib/a.js" }, "exports": "./lib/a.js" }"##,
+        ),
         ("lib/a.js", ASYNC),
         ("b.js", &importer("~/a", true)),
         ("c.js", &importer("#a", true)),
@@ -37,7 +42,10 @@ fn aliases_come_from_jsconfig_and_package_json() {
 fn an_installed_package_is_known_by_its_types_alone() {
     let types = "export declare function load(): Promise<void>;";
     check(&[
-        ("node_modules/own/package.json", r#"{ "exports": { "types": "./t.d.ts", "default": "./i.js" } }"#),
+        (
+            "node_modules/own/package.json",
+            r#"{ "exports": { "types": "./t.d.ts", "default": "./i.js" } }"#,
+        ),
         ("node_modules/own/t.d.ts", "export * from './deep.js';"),
         ("node_modules/own/deep.d.ts", types),
         ("node_modules/own/i.js", SYNC),
@@ -68,7 +76,8 @@ fn a_linked_workspace_package_is_the_projects_own_source() {
 fn checking_one_file_reads_only_what_its_questions_need() {
     let code = "import { load } from './needed.js';\nimport { label } from './unneeded.js';
         export async function run() { load(label); } //~ floating-promise";
-    let tree = Tree::new(&[("a.js", code), ("needed.js", ASYNC), ("unneeded.js", ""), ("z.js", "")]);
+    let tree =
+        Tree::new(&[("a.js", code), ("needed.js", ASYNC), ("unneeded.js", ""), ("z.js", "")]);
     let outcome = tree.run("a.js", Options::default());
     assert_eq!(tree.marks(&outcome), tree.expected);
     assert_eq!(tree.take_reads(), ["a.js", "needed.js"]);

@@ -46,12 +46,14 @@ impl Tree {
     fn new(files: &[(&str, &str)]) -> Self {
         let directory = TempDir::with_prefix("jsvet").unwrap();
         let root = directory.path().canonicalize().unwrap();
-        let mut tree = Self { root, expected: Vec::new(), files: Arc::default(), _directory: directory };
+        let mut tree =
+            Self { root, expected: Vec::new(), files: Arc::default(), _directory: directory };
         for (name, text) in files {
             let mut code = String::new();
             for (index, line) in text.lines().enumerate() {
                 let (line, rules) = line.split_once(" //~").unwrap_or((line, ""));
-                let marks = rules.split_whitespace().map(|rule| format!("{name}:{} {rule}", index + 1));
+                let marks =
+                    rules.split_whitespace().map(|rule| format!("{name}:{} {rule}", index + 1));
                 tree.expected.extend(marks);
                 code += &format!("{line}\n");
             }
@@ -101,7 +103,11 @@ impl Tree {
         assert_eq!(whole.problems, []);
         assert_eq!(self.marks(&whole), self.expected);
         let in_full = |outcome: &Outcome| -> Vec<_> {
-            outcome.files.iter().map(|file| format!("{:?}", (&file.path, &file.diagnostics))).collect()
+            outcome
+                .files
+                .iter()
+                .map(|file| format!("{:?}", (&file.path, &file.diagnostics)))
+                .collect()
         };
         assert_eq!(in_full(&self.run(".", on(4))), in_full(&whole));
         let mut paths = self.project(on(1)).discover(&[".".into()], WalkOptions::default()).files;
@@ -111,7 +117,8 @@ impl Tree {
     }
 
     fn take_reads(&self) -> Vec<String> {
-        let mut reads: Vec<_> = self.files.0.lock().unwrap().drain(..).map(|it| self.name(&it)).collect();
+        let mut reads: Vec<_> =
+            self.files.0.lock().unwrap().drain(..).map(|it| self.name(&it)).collect();
         reads.sort();
         reads.dedup();
         reads
@@ -142,7 +149,10 @@ fn a_panic_or_a_broken_configuration_costs_only_its_own_files() {
 #[test]
 fn configuration_reads_the_same_in_any_encoding() {
     let tree = Tree::new(&[
-        ("a.js", "import { load } from '@/b';\nexport async function run() {\n  load(SHOP); //~ floating-promise\n  return __dirname; //~ undefined-variable\n}"),
+        (
+            "a.js",
+            "import { load } from '@/b';\nexport async function run() {\n  load(SHOP); //~ floating-promise\n  return __dirname; //~ undefined-variable\n}",
+        ),
         ("lib/b.js", "export async function load() { await fetch('/'); }"),
     ]);
     let utf16 = |text: &str| -> Vec<_> {
@@ -158,7 +168,8 @@ fn configuration_reads_the_same_in_any_encoding() {
 #[test]
 fn the_starter_file_offers_common_names_and_changes_no_finding() {
     let script = "HOST.log(1);";
-    let tree = Tree::new(&[("a.js", script), ("b.js", script), ("c.js", "HOST.log(tpyo, tpyo, tpyo);")]);
+    let tree =
+        Tree::new(&[("a.js", script), ("b.js", script), ("c.js", "HOST.log(tpyo, tpyo, tpyo);")]);
     let before = tree.marks(&tree.run(".", Options::default()));
     let starter = tree.project(Options::default()).starter_config(&tree.root);
     assert_eq!(starter.offered, ["HOST"]);

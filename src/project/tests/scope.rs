@@ -3,7 +3,10 @@ use super::{Options, Tree, check};
 #[test]
 fn a_page_says_which_scripts_share_a_scope() {
     check(&[
-        ("shop.html", "<script src='/js/cart.js?v=2'></script><script src='js/my%20shop.js'></script>"),
+        (
+            "shop.html",
+            "<script src='/js/cart.js?v=2'></script><script src='js/my%20shop.js'></script>",
+        ),
         ("admin.html", "<script src='js/admin.js'></script><p id=panel><script>var role;</script>"),
         ("js/cart.js", "var cart = [];\nwindow.currency = 'EUR';"),
         ("js/my shop.js", "alert(cart + currency);\nalert(role); //~ undefined-variable"),

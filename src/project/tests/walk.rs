@@ -40,7 +40,12 @@ fn a_named_path_is_taken_unless_exclusion_is_forced() {
     let tree = tree();
     let names = ["a.gen.js", "a.min.js", "dist", "dist/a.js", "out", "vendor", "src/kept.gen.js"];
     let named = |force_exclude| {
-        found(&tree, &names, Options { force_exclude, ..Options::default() }, WalkOptions::default())
+        found(
+            &tree,
+            &names,
+            Options { force_exclude, ..Options::default() },
+            WalkOptions::default(),
+        )
     };
     let all = ["a.gen.js", "a.min.js", "dist/a.js", "out/a.js", "src/kept.gen.js", "vendor/a.js"];
     assert_eq!(named(false), all);
@@ -83,6 +88,9 @@ fn odd_entries_each_get_a_line_and_the_walk_goes_on() {
     ];
     assert_eq!(lines.len(), expected.len(), "{lines:?}");
     for (line, start) in lines.iter().zip(expected) {
-        assert!(format!("{} {}", tree.name(&line.path), line.message).starts_with(start), "{line:?}");
+        assert!(
+            format!("{} {}", tree.name(&line.path), line.message).starts_with(start),
+            "{line:?}"
+        );
     }
 }

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use crate::source::Span;
+use crate::source::source_map::Origin;
 
 /// One finding in one file.
 #[derive(Clone, Debug)]
@@ -19,6 +20,8 @@ pub struct Diagnostic {
     pub evidence: Vec<Evidence>,
     /// Alternative repairs, the likeliest first.
     pub fixes: Vec<Fix>,
+    /// Its place in the source that the file was generated from.
+    pub origin: Option<Box<Origin>>,
 }
 
 impl Diagnostic {
@@ -32,6 +35,7 @@ impl Diagnostic {
             help: None,
             evidence: Vec::new(),
             fixes: Vec::new(),
+            origin: None,
         }
     }
 

@@ -13,12 +13,13 @@ use super::analysis::{Analysis, isolate};
 use super::imports::Linker;
 use super::scope::{Asker, Facts};
 use super::suppression::Suppressions;
-use super::{FileReport, Outcome, Problem, Project};
+use super::{FileReport, Outcome, Problem, Project, origins};
 use crate::config::{Environment, Settings};
 use crate::diagnostic::Diagnostic;
 use crate::rules::{self, Checked, Question};
 use crate::semantic::Module;
 use crate::source::SourceFile;
+use crate::syntax::Comment;
 
 struct Job<'a> {
     path: &'a Path,
@@ -47,6 +48,7 @@ struct Draft {
     suppressions: Suppressions,
     text: Text,
     notes: Vec<String>,
+    source_map: Option<Comment>,
     has_syntax_errors: bool,
 }
 
@@ -125,6 +127,7 @@ impl Project {
         });
         let facts = Facts::of_text(text, &parsed);
         let suppressions = Suppressions::read(text, &parsed);
+        let source_map = origins::map_comment(job.path, text, &parsed);
         let notes = Vec::from_iter(self.options.verbose.then(|| environment.describe()));
         let is_clean = diagnostics.is_empty() && questions.is_empty() && notes.is_empty();
         let text = if is_clean { Text::Freed { length: text.len() } } else { Text::Kept(source) };
@@ -136,6 +139,7 @@ impl Project {
             suppressions,
             text,
             notes,
+            source_map,
             has_syntax_errors,
         };
         Ok(Unlinked { module, facts, questions, draft })
@@ -190,7 +194,7 @@ impl Project {
         draft: Draft,
         linker: &Linker,
     ) -> Result<Option<FileReport>, Problem> {
-        let Draft { mut diagnostics, settings, notes, has_syntax_errors, .. } = draft;
+        let Draft { mut diagnostics, settings, mut notes, has_syntax_errors, .. } = draft;
         diagnostics.extend(rules::check_linked(module, &settings, linker));
         rules::settle(&mut diagnostics);
         draft.suppressions.apply(&mut diagnostics, &settings);
@@ -204,6 +208,7 @@ impl Project {
                 .filter(|source| source.text().len() == length)
                 .ok_or_else(|| Problem::new(&path, "changed while it was being checked"))?,
         };
+        notes.extend(draft.source_map.and_then(|map| origins::trace(map, &source, &mut diagnostics)));
         Ok(Some(FileReport { path, source: source.into(), diagnostics, notes, has_syntax_errors }))
     }
 

@@ -4,6 +4,7 @@ mod analysis;
 mod check;
 mod ignores;
 mod imports;
+mod origins;
 mod outcome;
 mod resolver;
 mod scope;

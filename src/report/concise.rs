@@ -21,7 +21,11 @@ pub fn write(report: Report, out: &mut dyn WriteColor) -> io::Result<()> {
             out.set_color(ColorSpec::new().set_fg(Some(color)).set_bold(true).set_intense(true))?;
             write!(out, "{}[{}]", diagnostic.severity.name(), diagnostic.rule.name)?;
             out.reset()?;
-            writeln!(out, ": {}", Printable(&diagnostic.message))?;
+            write!(out, ": {}", Printable(&diagnostic.message))?;
+            if let Some(origin) = &diagnostic.origin {
+                write!(out, " (originally {})", Printable(&origin.to_string()))?;
+            }
+            writeln!(out)?;
         }
     }
     Ok(())

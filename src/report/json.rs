@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use super::{NamedFile, Report, Summary, write_json};
 use crate::diagnostic::{Diagnostic, Fix, Safety};
+use crate::source::source_map::Origin;
 use crate::source::{Position, SourceFile, Span};
 
 pub fn write(report: Report, out: &mut dyn Write) -> io::Result<()> {
@@ -44,6 +45,8 @@ struct JsonDiagnostic<'a> {
     file: &'a str,
     #[serde(flatten)]
     range: Range,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    original: Option<&'a Origin>,
     evidence: Vec<JsonEvidence<'a>>,
     fixes: Vec<JsonFix<'a>>,
 }
@@ -63,6 +66,7 @@ impl<'a> JsonDiagnostic<'a> {
             help: diagnostic.help.as_deref(),
             file: &named.name,
             range: Range::new(source, diagnostic.span),
+            original: diagnostic.origin.as_deref(),
             evidence: evidence.collect(),
             fixes: diagnostic.fixes.iter().map(|fix| JsonFix::new(source, fix)).collect(),
         }

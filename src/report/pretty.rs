@@ -36,10 +36,12 @@ fn heading(diagnostic: &Diagnostic) -> codespan::Diagnostic<usize> {
         Severity::Error => codespan::Severity::Error,
         Severity::Warning => codespan::Severity::Warning,
     };
+    let origin = diagnostic.origin.iter().map(|origin| format!("originally {origin}"));
     codespan::Diagnostic::new(severity)
         .with_code(diagnostic.rule.name)
         .with_message(Printable(&diagnostic.message))
         .with_notes_iter(diagnostic.help.iter().map(|help| format!("help: {}", Printable(help))))
+        .with_notes_iter(origin.map(|origin| Printable(&origin).to_string()))
 }
 
 /// Code to underline, and the words beside it.

@@ -4,9 +4,11 @@
 //! afterwards, when other files can be asked what their exports do.
 
 mod discarded;
+mod base64;
 mod free;
 mod meta;
 mod native;
+mod nonstandard_syntax;
 mod reserved_property;
 mod rule;
 
@@ -34,6 +36,10 @@ static RULES: &[&Rule] = &[
     &native::native_override::RULE,
     &native::native_extension::RULE,
     &native::native_code_check::RULE,
+    &nonstandard_syntax::RULE,
+    &base64::invalid_base64::RULE,
+    &base64::base64_misuse::RULE,
+    &base64::encoded_code::RULE,
     &meta::SYNTAX_ERROR,
 ];
 
@@ -46,7 +52,10 @@ pub fn catalog() -> &'static [&'static RuleInfo] {
 
 /// Runs the rules that need nothing but this file.
 pub fn check_file(file: File) -> Checked {
-    let context = &Context::new(file);
+    check_in(&Context::new(file))
+}
+
+fn check_in(context: &Context) -> Checked {
     let model = context.model;
     let mut findings = Findings::new(context.settings);
     let out = &mut findings;

@@ -67,6 +67,8 @@ pub struct Context<'a> {
     pub parsed: &'a Parsed,
     pub settings: &'a Settings,
     pub environment: &'a Environment,
+    /// How many times the code was decoded out of other code.
+    pub depth: u8,
     patches: OnceCell<Vec<Patch>>,
     isolated: OnceCell<Vec<Isolated>>,
     provided: OnceCell<FxHashSet<Cow<'a, str>>>,
@@ -81,6 +83,7 @@ impl<'a> Context<'a> {
             parsed,
             settings,
             environment,
+            depth: 0,
             patches,
             isolated,
             provided,

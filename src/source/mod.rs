@@ -6,6 +6,7 @@ mod files;
 mod kind;
 mod lines;
 pub mod markup;
+pub mod source_map;
 mod span;
 
 pub use encoding::{DecodeError, EncodeError, MAX_FILE_BYTES};

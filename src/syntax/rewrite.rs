@@ -9,7 +9,7 @@ use crate::diagnostic::Edit;
 use crate::source::Span;
 
 /// An expression of which no rule can know anything, in the oldest syntax there is.
-pub(super) const UNKNOWN: &str = "this.$";
+pub(super) const UNKNOWN: &str = "this.$_";
 
 /// Reads `code` as if `edits` had been made. Insertions at one place keep their order, and an edit
 /// inside a replaced stretch is dropped with it.

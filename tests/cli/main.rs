@@ -10,6 +10,7 @@ mod fixes;
 mod formats;
 mod git;
 mod hook;
+mod input;
 mod repository;
 
 use std::fs;

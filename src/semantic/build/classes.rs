@@ -253,6 +253,9 @@ impl Builder<'_> {
             Member::TsIndexSignature(_) | Member::Empty(_) => return,
         };
         property.is_static = is_static;
+        if is_static {
+            self.check_static_name(&property);
+        }
         property.is_private |= accessibility == Some(ast::Accessibility::Private);
         if let Some(doc) = doc {
             self.document_member(doc, property.value);

@@ -98,6 +98,7 @@ impl Builder<'_> {
             }
             Ast::PrivateName(name) => {
                 self.use_private_name(name);
+                self.check_bare_private_name(name);
                 Expr::Unknown
             }
             Ast::Yield(ast::YieldExpr { arg, .. }) => {
@@ -247,7 +248,9 @@ impl Builder<'_> {
         let (callee, kind) = match &mut call.callee {
             ast::Callee::Expr(callee) => (self.accessed(callee, Access::Call), CallKind::Plain),
             ast::Callee::Super(word) => {
-                (self.node(word.span, Expr::Super(self.this)), CallKind::Plain)
+                let callee = self.node(word.span, Expr::Super(self.this));
+                self.super_calls.push(callee);
+                (callee, CallKind::Plain)
             }
             ast::Callee::Import(word) => {
                 self.feature(Feature::DynamicImport, word.span);
@@ -331,6 +334,7 @@ impl Builder<'_> {
             _ => self.value(&mut unary.arg),
         };
         if self.model.access(operand) == Access::Delete {
+            self.check_delete(&unary.arg, operand);
             self.model.member_writes.push(operand);
         }
         self.node(unary.span, Expr::Unary { op: unary.op, operand })

@@ -84,6 +84,7 @@ impl Builder<'_> {
             .then(|| self.declare_ident(ident, BindingKind::HoistedFunction));
         let binding = self.declare_ident(ident, BindingKind::Function);
         let node = self.function(function, FunctionKind::Plain);
+        self.check_function_name(ident, node);
         if self.follows_signature(self.model[binding].init, node) {
             self.model.bindings[binding].init = None;
         }
@@ -120,6 +121,7 @@ impl Builder<'_> {
         let own_name = self.declare_ident(ident, BindingKind::Function);
         self.model.bindings[own_name].function = self.model.functions.next_id();
         let node = self.function(&mut expression.function, FunctionKind::Plain);
+        self.check_function_name(ident, node);
         self.initialize(own_name, syntax::span(ident.span), node);
         self.place(node, Home::None, None);
         self.close_scope();

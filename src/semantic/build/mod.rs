@@ -6,6 +6,7 @@
 mod classes;
 mod doc_comments;
 mod doc_types;
+mod early_errors;
 mod expressions;
 mod functions;
 mod modules;
@@ -67,6 +68,8 @@ struct Builder<'a> {
     dropped: Option<NodeId>,
     /// The references in `export { ... }`.
     listed_exports: Vec<NodeId>,
+    /// The callee of each `super()`.
+    super_calls: Vec<NodeId>,
     role: Role,
     export_target: modules::ExportTarget,
 }
@@ -91,6 +94,7 @@ impl<'a> Builder<'a> {
             has_return: false,
             dropped: None,
             listed_exports: Vec::new(),
+            super_calls: Vec::new(),
             role: Role::Plain,
             export_target: modules::ExportTarget::File,
         }
@@ -119,6 +123,7 @@ impl<'a> Builder<'a> {
         }
         self.close_function(top_level);
         self.collect_free_names();
+        self.check_super_calls();
     }
 
     fn program(&mut self, script: &mut Script) {

@@ -107,6 +107,7 @@ impl Builder<'_> {
             ast::ObjectPatProp::Assign(ast::AssignPatProp { span, key, value: default }) => {
                 let name = self.intern(&key.sym);
                 let optional = default.is_some();
+                self.check_shorthand_target(key);
                 let member =
                     Expr::Member { object, name, access, spelling: Spelling::Implied, optional };
                 let mut value = self.node(key.span, member);

@@ -20,6 +20,7 @@ impl Builder<'_> {
             .map_while(|statement| statement.as_expr()?.expr.as_lit()?.as_str()?.raw.as_deref());
         if directives.any(|raw| matches!(raw, "'use strict'" | "\"use strict\"")) {
             self.set_flag(FunctionFlags::STRICT, true);
+            self.check_strict_parameters();
         }
         let ends_in_expression = statements.last().is_some_and(ast::Stmt::is_expr);
         let outer_returned = std::mem::replace(&mut self.has_return, false);
@@ -50,6 +51,7 @@ impl Builder<'_> {
     /// May leave a region open, for the code after an early exit. The enclosing list closes it.
     pub(super) fn statement(&mut self, statement: &mut ast::Stmt) {
         use ast::Stmt;
+        self.check_bodies(statement);
         self.exits = match statement {
             Stmt::Expr(statement) => self.expression_statement(statement),
             Stmt::Decl(declaration) => {

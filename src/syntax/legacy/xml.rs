@@ -26,7 +26,7 @@ impl Finder<'_> {
         if !follows_value && code.symbol_before(index) != "*" {
             return None;
         }
-        self.xml(code.spanning(index, last), ".$")
+        self.xml(code.spanning(index, last), ".$_")
     }
 
     fn xml_name_end(&self, first: usize) -> Option<usize> {

@@ -1,0 +1,107 @@
+//! Syntax of Mozilla's engines, Nashorn or ExtendScript that the target does not take.
+
+use super::rule::{Context, Findings, Hook, Rule};
+use crate::builtins::{Host, Hosts, Level};
+use crate::diagnostic::{Diagnostic, Family, RuleInfo, Safety, Severity};
+use crate::syntax::{Engines, Form, Repair};
+
+pub static RULE: Rule = Rule {
+    info: RuleInfo {
+        name: "nonstandard-syntax",
+        family: Family::Host,
+        severity: Severity::Error,
+        fix: Some(Safety::Safe),
+        summary: "Mozilla, Nashorn or ExtendScript syntax that the target does not take",
+        page: include_str!("../../rules/nonstandard-syntax.md"),
+        eslint_names: &[],
+        outranks: &["unsupported-syntax"],
+    },
+    applies: |context| !context.parsed.nonstandard.is_empty(),
+    hooks: &[Hook::File(check)],
+};
+
+const JVM: Hosts = Hosts::of(&[Host::GraalJs, Host::Nashorn, Host::Rhino]);
+
+fn check(context: &Context, out: &mut Findings) {
+    let environment = context.environment;
+    for found in &context.parsed.nonstandard {
+        // The whole file fails to load on a host that lacks a form, so each declared host must
+        // take it. A guess at the engine allows what any of the candidates takes.
+        let mut hosts = environment.hosts.iter();
+        let takes_it = |host| takes(context, host, found.form);
+        if if environment.is_jvm_guess { hosts.any(takes_it) } else { hosts.all(takes_it) } {
+            continue;
+        }
+        let (name, help) = wording(found.form);
+        let repairs = found.repairs.iter().filter(|repair| suits(context, repair));
+        let mut fixes: Vec<_> = repairs.map(|repair| repair.fix.clone()).collect();
+        // Only the best repair is offered, as the others are for other targets.
+        fixes.truncate(1);
+        let message = format!("{name} is not standard JavaScript, and the target does not take it");
+        out.report(Diagnostic::new(&RULE.info, found.span, message).with_help(help).with_fixes(fixes));
+    }
+}
+
+fn takes(context: &Context, host: Host, form: Form) -> bool {
+    use Form::*;
+    let environment = context.environment;
+    let graaljs = &context.settings.graaljs;
+    match (host, form) {
+        (Host::Nashorn | Host::Rhino, ExpressionClosure | ConditionalCatch | ForEach)
+        | (Host::Nashorn | Host::Rhino, AnonymousClass)
+        | (Host::Rhino, ArrayComprehension | LetBlock | LegacyGenerator | Xml)
+        | (Host::ExtendScript, Directive | TripleQuotes | Xml | ForEach | ConditionalCatch) => true,
+        (Host::GraalJs, ExpressionClosure | ConditionalCatch | ForEach | AnonymousClass) => {
+            graaljs.syntax_extensions || graaljs.nashorn_compat || environment.scripting
+        }
+        (Host::Nashorn | Host::GraalJs, HashComment | Heredoc | ShellCommand) => {
+            environment.scripting || environment.is_jvm_guess
+        }
+        _ => false,
+    }
+}
+
+fn suits(context: &Context, repair: &Repair) -> bool {
+    let environment = context.environment;
+    let has_java = environment.hosts.intersects(JVM) || context.model.uses_java();
+    // Rhino has only some of what came after ES5.
+    let is_on_rhino = environment.hosts.contains(Host::Rhino);
+    let level = if is_on_rhino { environment.level.min(Level::Es5) } else { environment.level };
+    repair.level <= level
+        && match repair.engines {
+            Engines::All => true,
+            Engines::WithoutJava => !has_java,
+            Engines::GraalJs => environment.hosts == Hosts::of(&[Host::GraalJs]),
+        }
+}
+
+/// What the form is called, and what to write instead.
+fn wording(form: Form) -> (&'static str, &'static str) {
+    match form {
+        Form::ExpressionClosure => ("an expression closure", "give the function a body: `{ return … }`"),
+        Form::ConditionalCatch => (
+            "a conditional `catch`",
+            "catch every error, test it with `if`, and throw the others again",
+        ),
+        Form::ForEach => (
+            "`for each`",
+            "use `for...of`, over `Object.values(…)` for a plain object",
+        ),
+        Form::AnonymousClass => (
+            "Nashorn's `new Type() { … }`",
+            "pass the object as the last argument; on GraalJS, to `new (Java.extend(Type))(…)`",
+        ),
+        Form::ArrayComprehension | Form::DraftComprehension => {
+            ("a comprehension", "use `filter` and `map`, or a loop")
+        }
+        Form::GeneratorExpression => ("a generator comprehension", "use a `function*` with a loop"),
+        Form::LetBlock => ("a `let (…)` block or expression", "declare the variables in a block or a function"),
+        Form::LegacyGenerator => ("`yield` in a function without `*`", "declare the generator as `function*`"),
+        Form::Xml => ("E4X (XML as syntax)", "keep XML in strings, and read it with an XML parser"),
+        Form::HashComment => ("a `#` comment", "start the comment with `//`, or turn on the engine's `scripting`"),
+        Form::Heredoc => ("a heredoc", "use a template literal, or turn on the engine's `scripting`"),
+        Form::ShellCommand => ("a command in backticks", "start the process through the host's own API"),
+        Form::Directive => ("an ExtendScript directive", "write it as a comment that starts with `//@`"),
+        Form::TripleQuotes => ("a triple-quoted string", "use a template literal, or join ordinary strings"),
+    }
+}

@@ -7,6 +7,8 @@ mod config;
 mod diagnostic;
 mod fix;
 mod git;
+#[cfg(any(test, fuzzing))]
+mod invariants;
 mod lsp;
 mod project;
 mod query;
@@ -17,3 +19,5 @@ mod source;
 mod syntax;
 
 pub use cli::run as run_command_line;
+#[cfg(fuzzing)]
+pub use invariants::assert_invariants;

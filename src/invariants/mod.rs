@@ -25,7 +25,8 @@ pub fn assert_invariants(name: &str, target: Option<&str>, text: &str) {
     }
     for safety in [Safety::Safe, Safety::Unsafe] {
         let fixed = fix::select(&report.diagnostics, safety).apply(text).expect("edits overlap");
-        let is_broken = fixed != text && check(name, target, &fixed).is_some_and(|it| it.has_syntax_errors);
+        let is_broken =
+            fixed != text && check(name, target, &fixed).is_some_and(|it| it.has_syntax_errors);
         assert!(!is_broken, "{safety:?} fixes turn {text:?} into {fixed:?}");
     }
 }

@@ -19,7 +19,8 @@ fn fixtures_in(folder: &str) -> Vec<Fixture> {
     let walk = ignore::WalkBuilder::new(folder).sort_by_file_name(Ord::cmp).build();
     let load = |path: PathBuf| {
         let text = Disk.read(&path).unwrap().text().to_owned();
-        let target = text.split_once("--target ").and_then(|(_, rest)| rest.split_whitespace().next());
+        let target =
+            text.split_once("--target ").and_then(|(_, rest)| rest.split_whitespace().next());
         let name = path.file_name().unwrap().to_str().unwrap().to_owned();
         Fixture { name, target: target.map(str::to_owned), text }
     };
@@ -31,9 +32,36 @@ static FIXTURES: LazyLock<Vec<Fixture>> = LazyLock::new(|| fixtures_in("fixtures
 
 /// What tends to upset a reader: openers without closers, wide characters, odd line ends.
 const FRAGMENTS: [&str; 30] = [
-    "(", ")", "[", "]", "{", "}", "'", "`", "${", "/", "/*", "/** @type {", "\\", "<", "</script>",
-    "{{", "#", ".", "..", ",", ";", "=>", "é", "😀", "\r", "\u{2028}", " function (a) ", " each ",
-    " yield ", "<<A\n",
+    "(",
+    ")",
+    "[",
+    "]",
+    "{",
+    "}",
+    "'",
+    "`",
+    "${",
+    "/",
+    "/*",
+    "/** @type {",
+    "\\",
+    "<",
+    "</script>",
+    "{{",
+    "#",
+    ".",
+    "..",
+    ",",
+    ";",
+    "=>",
+    "é",
+    "😀",
+    "\r",
+    "\u{2028}",
+    " function (a) ",
+    " each ",
+    " yield ",
+    "<<A\n",
 ];
 
 #[derive(Clone, Debug)]

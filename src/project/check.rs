@@ -208,7 +208,9 @@ impl Project {
                 .filter(|source| source.text().len() == length)
                 .ok_or_else(|| Problem::new(&path, "changed while it was being checked"))?,
         };
-        notes.extend(draft.source_map.and_then(|map| origins::trace(map, &source, &mut diagnostics)));
+        notes.extend(
+            draft.source_map.and_then(|map| origins::trace(map, &source, &mut diagnostics)),
+        );
         Ok(Some(FileReport { path, source: source.into(), diagnostics, notes, has_syntax_errors }))
     }
 

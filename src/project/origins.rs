@@ -25,10 +25,14 @@ pub(super) fn trace(
     source: &SourceFile,
     diagnostics: &mut [Diagnostic],
 ) -> Option<String> {
-    let payload = source_map::payload(comment.body(source.text())).filter(|_| !diagnostics.is_empty())?;
+    let payload =
+        source_map::payload(comment.body(source.text())).filter(|_| !diagnostics.is_empty())?;
     match source_map::origins(payload, source, diagnostics.iter().map(|found| found.span.start)) {
         Ok(origins) => {
-            diagnostics.iter_mut().zip(origins).for_each(|(found, origin)| found.origin = origin.map(Box::new));
+            diagnostics
+                .iter_mut()
+                .zip(origins)
+                .for_each(|(found, origin)| found.origin = origin.map(Box::new));
             None
         }
         Err(cause) => Some(format!("its inline source map was ignored: {cause}")),

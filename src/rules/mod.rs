@@ -3,8 +3,8 @@
 //! A rule names the hooks it wants. Most run while the file's text is at hand. Linked hooks run
 //! afterwards, when other files can be asked what their exports do.
 
-mod discarded;
 mod base64;
+mod discarded;
 mod free;
 mod meta;
 mod native;

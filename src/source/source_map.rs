@@ -50,7 +50,8 @@ pub fn origins(
         if counted_to <= line_start {
             (counted_to, column) = (line_start, 0);
         }
-        column += generated.text().get(counted_to as usize..offset as usize)?.encode_utf16().count();
+        column +=
+            generated.text().get(counted_to as usize..offset as usize)?.encode_utf16().count();
         counted_to = offset;
         let token = map.lookup_token(&table, line as u32, column as u32)?;
         let source = map.get_source(token.get_source_id()?)?;

@@ -109,7 +109,8 @@ fn deeper_code_is_refused_by_name_and_the_run_goes_on() {
     assert_eq!((run.status, run.findings()), (2, vec!["other.js:1 native-extension".to_owned()]));
     let report = run.json();
     let problems = report["problems"].as_array().unwrap().iter();
-    let refusals = problems.filter(|it| it["message"].to_string().contains("nesting limit of 15000"));
+    let refusals =
+        problems.filter(|it| it["message"].to_string().contains("nesting limit of 15000"));
     assert_eq!(refusals.count(), 13);
 }
 
@@ -123,7 +124,8 @@ fn a_finding_names_its_place_in_the_original_source() {
     // Columns 0 and 6 of the second line come from 5:1 and 10:3. The emoji is two columns wide.
     let map = r#"{ "version": 3, "sourceRoot": "src", "sources": ["cart.ts"], "names": [],
                    "mappings": ";AAIA,MAKE" }"#;
-    let sandbox = Sandbox::new(&[("cart.js", &with_map("early(); export {};\n'😀'; late();", map))]);
+    let sandbox =
+        Sandbox::new(&[("cart.js", &with_map("early(); export {};\n'😀'; late();", map))]);
     let report = sandbox.jsvet(&["--format", "json"]).json();
     assert!(report["diagnostics"][0].get("original").is_none());
     let original = serde_json::json!({ "file": "src/cart.ts", "line": 10, "column": 3 });

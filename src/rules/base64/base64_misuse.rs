@@ -36,13 +36,17 @@ fn check_decoders(context: &Context, out: &mut Findings) {
             continue;
         }
         let Some(source) = unconverted_base64url(model, input) else { continue };
-        let message = format!("{} is given base64url, and fails on its `-` and `_`", decoder.name());
+        let message =
+            format!("{} is given base64url, and fails on its `-` and `_`", decoder.name());
         let help = match decoder {
             Decoder::Java(_) | Decoder::JavaMime => "use `getUrlDecoder()`".to_owned(),
             Decoder::FromBase64 { .. } => "pass `{ alphabet: 'base64url' }`".to_owned(),
             _ => format!("convert every one of them first: `{TO_STANDARD}`"),
         };
-        let takes_a_method = matches!(model[input].expr, Expr::Name { .. } | Expr::Member { .. } | Expr::Index { .. } | Expr::Call(_));
+        let takes_a_method = matches!(
+            model[input].expr,
+            Expr::Name { .. } | Expr::Member { .. } | Expr::Index { .. } | Expr::Call(_)
+        );
         let convert = [Edit::insert(model[input].span.end, TO_STANDARD)];
         let fix = (decoder == Decoder::Atob && takes_a_method)
             .then(|| Fix::new(Safety::Unsafe, "convert it to standard base64", convert));
@@ -64,7 +68,11 @@ fn unconverted_base64url(model: &Model, mut node: NodeId) -> Option<NodeId> {
             return (!unconverted.is_empty()).then_some(node);
         }
         node = match model[node].expr {
-            Expr::Binary { op: BinaryOp::Add | BinaryOp::LogicalOr | BinaryOp::NullishCoalescing, left, .. } => left,
+            Expr::Binary {
+                op: BinaryOp::Add | BinaryOp::LogicalOr | BinaryOp::NullishCoalescing,
+                left,
+                ..
+            } => left,
             Expr::Call(call) => {
                 let (receiver, method) = model.member(model[call].callee)?;
                 match method {
@@ -124,9 +132,8 @@ fn is_url_encoding(model: &Model, node: NodeId) -> bool {
         let call = model.call_at(node)?;
         match model.member(call.callee)? {
             (_, "toString" | "digest") => model.string(model.argument(call, 0)?),
-            (_, "toBase64") => {
-                model.string(model.property(model.object_at(model.argument(call, 0)?)?, "alphabet")?)
-            }
+            (_, "toBase64") => model
+                .string(model.property(model.object_at(model.argument(call, 0)?)?, "alphabet")?),
             (encoder, "encodeToString") => java_base64_method(model, encoder),
             _ => None,
         }
@@ -149,7 +156,9 @@ fn check_btoa(context: &Context, out: &mut Findings) {
         let elsewhere = Some(model[literal].span).filter(|&literal| !span.contains(literal));
         out.report(
             Diagnostic::new(&RULE.info, span, message)
-                .with_help("encode the text as UTF-8 first: `new TextEncoder().encode(text).toBase64()`")
+                .with_help(
+                    "encode the text as UTF-8 first: `new TextEncoder().encode(text).toBase64()`",
+                )
                 .with_evidence(elsewhere.map(|literal| Evidence::here(literal, "in this text"))),
         );
     }

@@ -10,7 +10,10 @@ pub enum Decoder {
     /// The same algorithm as `atob`, after percent-decoding.
     DataUri,
     Buffer,
-    FromBase64 { alphabet: Alphabet, last_chunk: LastChunk },
+    FromBase64 {
+        alphabet: Alphabet,
+        last_chunk: LastChunk,
+    },
     Java(Alphabet),
     JavaMime,
 }
@@ -78,7 +81,11 @@ impl Decoder {
             if self.throws_on(Cause::Dangling) {
                 return Err(rejected(last_digit, Cause::Dangling));
             }
-            garbled.get_or_insert(Flaw { at: last_digit, cause: Cause::Dangling, is_rejected: false });
+            garbled.get_or_insert(Flaw {
+                at: last_digit,
+                cause: Cause::Dangling,
+                is_rejected: false,
+            });
         }
         if !self.takes_padding(padding, missing) {
             let at = if padding.is_empty() { last_digit } else { data.len() };
@@ -86,7 +93,9 @@ impl Decoder {
         }
         match garbled {
             Some(flaw) => Err(flaw),
-            None => self.engine().decode(digits).map_err(|_| rejected(last_digit, Cause::SpareBits)),
+            None => {
+                self.engine().decode(digits).map_err(|_| rejected(last_digit, Cause::SpareBits))
+            }
         }
     }
 
@@ -125,7 +134,9 @@ impl Decoder {
         match self {
             Self::Buffer => true,
             // It wants the signs side by side, and ignores any more of them.
-            Self::JavaMime => signs == 0 || missing > 0 && padding.starts_with(&"=".repeat(missing)),
+            Self::JavaMime => {
+                signs == 0 || missing > 0 && padding.starts_with(&"=".repeat(missing))
+            }
             _ => signs == missing || signs == 0 && !self.is_strict(),
         }
     }

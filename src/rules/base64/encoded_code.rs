@@ -8,7 +8,9 @@ use super::{Decoding, MARKER, has_data_uri, may_decode};
 use crate::diagnostic::{Diagnostic, Family, RuleInfo, Severity};
 use crate::rules::rule::{Checked, Context, File, Findings, Hook, Rule};
 use crate::rules::{check_in, check_linked, settle};
-use crate::semantic::{BinaryOp, Call, CallKind, Expr, FunctionId, ImportStyle, Imports, Model, Module, NodeId};
+use crate::semantic::{
+    BinaryOp, Call, CallKind, Expr, FunctionId, ImportStyle, Imports, Model, Module, NodeId,
+};
 use crate::source::FileKind;
 use crate::syntax::{self, ParseOptions};
 
@@ -59,11 +61,13 @@ fn check(context: &Context, out: &mut Findings) {
         let outer_names: &FxHashSet<_> = outer_names
             .get_or_insert_with(|| model.bindings().map(|(_, it)| &model[it.name]).collect());
         let parameters = model[call.arguments].iter().filter_map(|&node| model.string(node));
-        let parameters: Vec<_> = parameters.flat_map(|list| list.split(',')).map(str::trim).collect();
+        let parameters: Vec<_> =
+            parameters.flat_map(|list| list.split(',')).map(str::trim).collect();
         let relocate = |finding: Diagnostic| {
             let culprit = text.get(finding.span.range())?;
             let name = culprit.split(|c: char| !c.is_alphanumeric() && !"_$".contains(c)).next()?;
-            let is_ours = outer_names.contains(name) || parameters.contains(&name) || context.provides(name);
+            let is_ours =
+                outer_names.contains(name) || parameters.contains(&name) || context.provides(name);
             if finding.rule.family == Family::Free && is_ours {
                 return None;
             }
@@ -147,7 +151,9 @@ fn trace(model: &Model, node: NodeId, steps: &mut u32) -> Option<Decoded> {
     match model[node].expr {
         Expr::String(text) => trace_data_uri(&model[text]),
         Expr::Call(call) => trace_call(model, &model[call], steps),
-        Expr::Binary { op: BinaryOp::Add, left, right } => trace_parts(model, &[left, right], steps),
+        Expr::Binary { op: BinaryOp::Add, left, right } => {
+            trace_parts(model, &[left, right], steps)
+        }
         Expr::Template(parts) => trace_parts(model, &model[parts], steps),
         _ => None,
     }
@@ -168,7 +174,8 @@ fn trace_call(model: &Model, call: &Call, steps: &mut u32) -> Option<Decoded> {
     let argument = model.argument(call, 0);
     match (model.member(call.callee), model.last_name(call.callee)?) {
         (Some((receiver, "toString" | "trim")), _) => {
-            let is_text = |encoding| matches!(encoding, "utf8" | "utf-8" | "ascii" | "latin1" | "binary");
+            let is_text =
+                |encoding| matches!(encoding, "utf8" | "utf-8" | "ascii" | "latin1" | "binary");
             let is_plain = argument.is_none_or(|it| model.string(it).is_some_and(is_text));
             trace(model, receiver, steps).map(|Decoded(bytes)| Decoded(bytes.filter(|_| is_plain)))
         }

@@ -55,8 +55,10 @@ fn check_calls(context: &Context, out: &mut Findings) {
 
 /// Text that a template engine or a build step will replace.
 fn is_unfinished(text: &str) -> bool {
-    let wrapped_in = |open, close| text.starts_with(open) && text.ends_with(close) && text.len() > 4;
-    let is_token = text.chars().all(|c| c.is_ascii_uppercase() || matches!(c, '_' | '%' | '@' | '0'..='9'));
+    let wrapped_in =
+        |open, close| text.starts_with(open) && text.ends_with(close) && text.len() > 4;
+    let is_token =
+        text.chars().all(|c| c.is_ascii_uppercase() || matches!(c, '_' | '%' | '@' | '0'..='9'));
     has_placeholder(text)
         || is_token && (wrapped_in("__", "__") || wrapped_in("%", "%") || wrapped_in("@", "@"))
 }
@@ -78,15 +80,22 @@ fn check_data_uris(context: &Context, out: &mut Findings) {
 }
 
 /// `variables` has each variable under the value that it is declared with.
-fn check_data_uri(context: &Context, first_part: NodeId, variables: &FxHashMap<NodeId, BindingId>) -> Option<Diagnostic> {
+fn check_data_uri(
+    context: &Context,
+    first_part: NodeId,
+    variables: &FxHashMap<NodeId, BindingId>,
+) -> Option<Diagnostic> {
     let model = context.model;
     let joins = std::iter::successors(Some(first_part), |&part| join_around(model, part));
     let whole = joins.last()?;
-    let parts = model.constant_parts(whole).filter(|parts| parts.iter().find(|&&part| model.string(part) != Some("")) == Some(&first_part))?;
+    let parts = model.constant_parts(whole).filter(|parts| {
+        parts.iter().find(|&&part| model.string(part) != Some("")) == Some(&first_part)
+    })?;
     let uri = model.constant_string(whole)?;
     let (media_type, payload) = uri.split_at(uri.find(',')? + 1);
     let payload = payload.split('#').next()?;
-    let is_example = ["...", "…", "<", "{", "[", "$", "%s"].iter().any(|mark| payload.contains(mark));
+    let is_example =
+        ["...", "…", "<", "{", "[", "$", "%s"].iter().any(|mark| payload.contains(mark));
     if !media_type.ends_with(MARKER) || is_example || is_unfinished(payload) {
         return None;
     }
@@ -130,7 +139,9 @@ fn is_fragment(model: &Model, string: NodeId, declared: Option<BindingId>) -> bo
         Some(Expr::Binary { op: BinaryOp::Add, left, .. }) => left == node,
         Some(Expr::Assign { op, .. }) => op == AssignOp::AddAssign,
         // The pieces of a long string are often listed and then joined.
-        Some(Expr::Array(_)) => model.parent(node).and_then(|list| model.member_after(list)).is_some(),
+        Some(Expr::Array(_)) => {
+            model.parent(node).and_then(|list| model.member_after(list)).is_some()
+        }
         _ => false,
     };
     let variable = match model.parent(string).map(|parent| model[parent].expr) {
@@ -143,10 +154,9 @@ fn is_fragment(model: &Model, string: NodeId, declared: Option<BindingId>) -> bo
 fn finding(span: Span, decoder: Decoder, flaw: Flaw, text: &str) -> Diagnostic {
     const CUT_SHORT: &str = "the text may have been cut short; encode the data again";
     let (reason, help) = match flaw.cause {
-        Cause::Foreign(_) if text.starts_with("data:") => (
-            "it is a whole `data:` URI".to_owned(),
-            "decode only the part after the comma",
-        ),
+        Cause::Foreign(_) if text.starts_with("data:") => {
+            ("it is a whole `data:` URI".to_owned(), "decode only the part after the comma")
+        }
         Cause::Foreign(digit @ ('-' | '_')) => (
             format!("`{digit}` belongs to base64url"),
             "use a base64url decoder, or write `+` for `-` and `/` for `_`",

@@ -65,7 +65,9 @@ mod tests {
         let value = "QQQ😀é\n*";
         let spellings: Vec<_> = value
             .char_indices()
-            .map(|(at, _)| &text[within(text, Span::from(0..text.len()), value, at).unwrap().range()])
+            .map(|(at, _)| {
+                &text[within(text, Span::from(0..text.len()), value, at).unwrap().range()]
+            })
             .collect();
         assert_eq!(spellings, [r"\x51", r"\u0051", r"\u{51}", r"\ud83d\ude00", "é", r"\n", "*"]);
     }

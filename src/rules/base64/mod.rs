@@ -71,7 +71,10 @@ fn is_meant_to_throw(model: &Model, call: NodeId) -> bool {
     let is_dropped = model.call_at(call).is_some_and(|call| call.usage.is_discarded());
     let is_asserted = match model[model.function_around(call)].home {
         Home::Argument(outer) => {
-            matches!(model.last_name(model[outer].callee), Some("expect" | "throws" | "assertThrows"))
+            matches!(
+                model.last_name(model[outer].callee),
+                Some("expect" | "throws" | "assertThrows")
+            )
         }
         _ => false,
     };

@@ -13,7 +13,8 @@ impl Builder<'_> {
         for call in std::mem::take(&mut self.super_calls) {
             let Node { span, expr: Expr::Super(function) } = self.model[call] else { continue };
             let Function { kind, home, .. } = self.model[function];
-            let is_derived = matches!(home, Home::Member(class) if self.model[class].base.is_some());
+            let is_derived =
+                matches!(home, Home::Member(class) if self.model[class].base.is_some());
             if kind != FunctionKind::Constructor || !is_derived {
                 let message = "`super()` belongs in the constructor of a class that has `extends`";
                 self.error(span, message.to_owned());
@@ -33,7 +34,8 @@ impl Builder<'_> {
     /// A `"use strict"` in a function's body also covers the parameters before it.
     pub(super) fn check_strict_parameters(&mut self) {
         let parameters = &self.model[self.model[self.function].parameters];
-        let bindings: Vec<_> = parameters.iter().filter_map(|parameter| parameter.binding).collect();
+        let bindings: Vec<_> =
+            parameters.iter().filter_map(|parameter| parameter.binding).collect();
         for binding in bindings {
             let Binding { name, span, .. } = self.model[binding];
             self.check_strict_name(&self.model.atom(name).clone(), span);
@@ -96,7 +98,8 @@ impl Builder<'_> {
         };
         for label in std::iter::once(body).chain(other).filter_map(|body| body.as_labeled()) {
             let labels = std::iter::successors(Some(label), |outer| outer.body.as_labeled());
-            if labels.last().is_some_and(|last| matches!(*last.body, Stmt::Decl(ast::Decl::Fn(_)))) {
+            if labels.last().is_some_and(|last| matches!(*last.body, Stmt::Decl(ast::Decl::Fn(_))))
+            {
                 let message = "a labelled function here needs braces around it";
                 self.error(syntax::span(label.label.span), message.to_owned());
             }

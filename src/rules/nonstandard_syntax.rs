@@ -38,7 +38,9 @@ fn check(context: &Context, out: &mut Findings) {
         // Only the best repair is offered, as the others are for other targets.
         fixes.truncate(1);
         let message = format!("{name} is not standard JavaScript, and the target does not take it");
-        out.report(Diagnostic::new(&RULE.info, found.span, message).with_help(help).with_fixes(fixes));
+        out.report(
+            Diagnostic::new(&RULE.info, found.span, message).with_help(help).with_fixes(fixes),
+        );
     }
 }
 
@@ -78,15 +80,16 @@ fn suits(context: &Context, repair: &Repair) -> bool {
 /// What the form is called, and what to write instead.
 fn wording(form: Form) -> (&'static str, &'static str) {
     match form {
-        Form::ExpressionClosure => ("an expression closure", "give the function a body: `{ return … }`"),
+        Form::ExpressionClosure => {
+            ("an expression closure", "give the function a body: `{ return … }`")
+        }
         Form::ConditionalCatch => (
             "a conditional `catch`",
             "catch every error, test it with `if`, and throw the others again",
         ),
-        Form::ForEach => (
-            "`for each`",
-            "use `for...of`, over `Object.values(…)` for a plain object",
-        ),
+        Form::ForEach => {
+            ("`for each`", "use `for...of`, over `Object.values(…)` for a plain object")
+        }
         Form::AnonymousClass => (
             "Nashorn's `new Type() { … }`",
             "pass the object as the last argument; on GraalJS, to `new (Java.extend(Type))(…)`",
@@ -95,13 +98,27 @@ fn wording(form: Form) -> (&'static str, &'static str) {
             ("a comprehension", "use `filter` and `map`, or a loop")
         }
         Form::GeneratorExpression => ("a generator comprehension", "use a `function*` with a loop"),
-        Form::LetBlock => ("a `let (…)` block or expression", "declare the variables in a block or a function"),
-        Form::LegacyGenerator => ("`yield` in a function without `*`", "declare the generator as `function*`"),
+        Form::LetBlock => {
+            ("a `let (…)` block or expression", "declare the variables in a block or a function")
+        }
+        Form::LegacyGenerator => {
+            ("`yield` in a function without `*`", "declare the generator as `function*`")
+        }
         Form::Xml => ("E4X (XML as syntax)", "keep XML in strings, and read it with an XML parser"),
-        Form::HashComment => ("a `#` comment", "start the comment with `//`, or turn on the engine's `scripting`"),
-        Form::Heredoc => ("a heredoc", "use a template literal, or turn on the engine's `scripting`"),
-        Form::ShellCommand => ("a command in backticks", "start the process through the host's own API"),
-        Form::Directive => ("an ExtendScript directive", "write it as a comment that starts with `//@`"),
-        Form::TripleQuotes => ("a triple-quoted string", "use a template literal, or join ordinary strings"),
+        Form::HashComment => {
+            ("a `#` comment", "start the comment with `//`, or turn on the engine's `scripting`")
+        }
+        Form::Heredoc => {
+            ("a heredoc", "use a template literal, or turn on the engine's `scripting`")
+        }
+        Form::ShellCommand => {
+            ("a command in backticks", "start the process through the host's own API")
+        }
+        Form::Directive => {
+            ("an ExtendScript directive", "write it as a comment that starts with `//@`")
+        }
+        Form::TripleQuotes => {
+            ("a triple-quoted string", "use a template literal, or join ordinary strings")
+        }
     }
 }

@@ -18,7 +18,7 @@ lints() (
 )
 
 cargo install --quiet --locked --git "file://$checkout" --rev "$(git rev-parse HEAD)" \
-  --root "$scratch/git" jsvet
+  --root "$scratch/git"
 lints git "$scratch/git/bin/jsvet"
 
 rm -f "$CARGO_TARGET_DIR"/package/jsvet-*.crate

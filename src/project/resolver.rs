@@ -16,22 +16,30 @@ use crate::source::{Disk, Entry, FileKind, Files};
 
 pub(super) struct Resolver {
     files: Arc<dyn Files>,
-    /// One for each of [`Request::ALL`]. They share a cache of what is on the disk.
-    engines: OnceLock<[ResolverGeneric<Tree>; 4]>,
+    /// Holds the cache of what is on the disk, which `engines` share.
+    base: OnceLock<ResolverGeneric<Tree>>,
+    engines: FrozenMap<Request, Box<ResolverGeneric<Tree>>>,
     /// Keyed by the importer's directory, the specifier and the manner of asking.
     answers: FrozenMap<Vec<u8>, Box<Option<PathBuf>>>,
 }
 
 /// What decides between files that a specifier could mean.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Request {
-    from_typescript: bool,
-    requires: bool,
+    preference: Preference,
+    style: ImportStyle,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Preference {
+    JavaScript,
+    TypeScript,
+    Declarations,
 }
 
 impl Resolver {
     pub fn new(files: Arc<dyn Files>) -> Self {
-        Self { files, engines: OnceLock::new(), answers: FrozenMap::new() }
+        Self { files, base: OnceLock::new(), engines: FrozenMap::new(), answers: FrozenMap::new() }
     }
 
     /// The project's own source file or, if `packages` allows, an installed package's types.
@@ -42,21 +50,20 @@ impl Resolver {
         style: ImportStyle,
         packages: bool,
     ) -> Option<&Path> {
-        let kind = FileKind::of(importer);
-        let declares = kind == Some(FileKind::Declaration);
-        let request = Request {
-            from_typescript: kind.is_some_and(FileKind::is_typescript),
-            requires: matches!(style, ImportStyle::Require),
+        let preference = match FileKind::of(importer) {
+            Some(FileKind::Declaration) => Preference::Declarations,
+            Some(kind) if kind.is_typescript() => Preference::TypeScript,
+            _ => Preference::JavaScript,
         };
         // Which tsconfig.json maps a bare specifier can differ between files of one directory.
         let origin = if is_relative(specifier) { importer.parent()? } else { importer };
-        let manner = [0, request.index() as u8, declares.into(), packages.into()];
+        let manner = [0, preference as u8, style as u8, packages.into()];
         let key = [origin.as_os_str().as_encoded_bytes(), &manner, specifier.as_bytes()].concat();
         let answer = self.answers.get(&key).unwrap_or_else(|| {
-            let engine = &self.engines()[request.index()];
-            let source = || find_source(engine, importer, specifier);
-            let types = || find_types(engine, importer, specifier, packages);
-            let found = if declares {
+            let engine = |preference| self.engine(Request { preference, style });
+            let source = || find_source(engine(preference), importer, specifier);
+            let types = || find_types(engine(Preference::Declarations), importer, specifier, packages);
+            let found = if preference == Preference::Declarations {
                 types().or_else(source)
             } else {
                 source().or_else(|| packages.then(types)?)
@@ -66,11 +73,13 @@ impl Resolver {
         answer.as_deref()
     }
 
-    fn engines(&self) -> &[ResolverGeneric<Tree>; 4] {
-        self.engines.get_or_init(|| {
+    fn engine(&self, request: Request) -> &ResolverGeneric<Tree> {
+        let base = self.base.get_or_init(|| {
             let tree = Tree(Arc::clone(&self.files));
-            let first = ResolverGeneric::new_with_file_system(tree, Request::ALL[0].options());
-            Request::ALL.map(|request| first.clone_with_options(request.options()))
+            ResolverGeneric::new_with_file_system(tree, ResolveOptions::default())
+        });
+        self.engines.get(&request).unwrap_or_else(|| {
+            self.engines.insert(request, Box::new(base.clone_with_options(request.options())))
         })
     }
 }
@@ -121,32 +130,26 @@ fn is_relative(specifier: &str) -> bool {
 }
 
 impl Request {
-    const ALL: [Self; 4] = [
-        Self { from_typescript: false, requires: false },
-        Self { from_typescript: false, requires: true },
-        Self { from_typescript: true, requires: false },
-        Self { from_typescript: true, requires: true },
-    ];
-
-    fn index(self) -> usize {
-        2 * usize::from(self.from_typescript) + usize::from(self.requires)
-    }
-
     fn options(self) -> ResolveOptions {
         let list = |words: &str| words.split(' ').map(String::from).collect::<Vec<_>>();
         let ordered = |javascript: &str, typescript: &str, declarations: &str| {
-            let (first, second) = match self.from_typescript {
-                true => (typescript, javascript),
-                false => (javascript, typescript),
-            };
+            let (first, second) = match self.preference {
+ Preference::JavaScript => (javascript, typescript),
+ _ => (typescript, javascript),
+};
             list(&format!("{first} {second} {declarations}"))
         };
         let alias = |extension: &str, typescript, declarations| {
             (extension.to_owned(), ordered(extension, typescript, declarations))
         };
+        let mut condition_names = list(match self.style {
+            ImportStyle::Import => "node import",
+            ImportStyle::Require => "node require",
+        });
+        condition_names.extend((self.preference == Preference::Declarations).then(|| "types".into()));
         ResolveOptions {
             tsconfig: Some(TsconfigDiscovery::Auto),
-            condition_names: list(if self.requires { "node require" } else { "node import" }),
+            condition_names,
             extensions: ordered(".js .jsx .mjs .cjs", ".ts .tsx .mts .cts", ".d.ts"),
             extension_alias: vec![
                 alias(".js", ".ts .tsx", ".d.ts"),

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import comparison
 import corpus
+import editor
 import growth
 from linters import Linters
 
@@ -19,6 +20,7 @@ SECTIONS: dict[str, Callable[[Linters, Path, int], None]] = {
     "oxlint": comparison.beside_oxlint,
     "one-file": comparison.one_file,
     "growth": growth.growth,
+    "editor": editor.editing,
 }
 
 

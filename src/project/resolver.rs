@@ -62,7 +62,8 @@ impl Resolver {
         let answer = self.answers.get(&key).unwrap_or_else(|| {
             let engine = |preference| self.engine(Request { preference, style });
             let source = || find_source(engine(preference), importer, specifier);
-            let types = || find_types(engine(Preference::Declarations), importer, specifier, packages);
+            let types =
+                || find_types(engine(Preference::Declarations), importer, specifier, packages);
             let found = if preference == Preference::Declarations {
                 types().or_else(source)
             } else {
@@ -134,9 +135,9 @@ impl Request {
         let list = |words: &str| words.split(' ').map(String::from).collect::<Vec<_>>();
         let ordered = |javascript: &str, typescript: &str, declarations: &str| {
             let (first, second) = match self.preference {
- Preference::JavaScript => (javascript, typescript),
- _ => (typescript, javascript),
-};
+                Preference::JavaScript => (javascript, typescript),
+                _ => (typescript, javascript),
+            };
             list(&format!("{first} {second} {declarations}"))
         };
         let alias = |extension: &str, typescript, declarations| {
@@ -146,7 +147,8 @@ impl Request {
             ImportStyle::Import => "node import",
             ImportStyle::Require => "node require",
         });
-        condition_names.extend((self.preference == Preference::Declarations).then(|| "types".into()));
+        condition_names
+            .extend((self.preference == Preference::Declarations).then(|| "types".into()));
         ResolveOptions {
             tsconfig: Some(TsconfigDiscovery::Auto),
             condition_names,

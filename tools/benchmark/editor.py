@@ -14,7 +14,7 @@ from linters import VERSIONS, Linters
 from measure import print_table
 
 # Ordinary code of about two thousand lines, with imports.
-EDITED_FILE = "webpack/lib/ConcatenationScope.js"
+EDITED_FILE = "webpack/lib/optimize/ConcatenatedModule.js"
 TIMED_EDITS_PER_RUN = 100
 MEMORY_CHECKPOINTS = (100, 1_000, 5_000, 10_000)
 # Typed at the top of the file and deleted again, a character at a time. The file parses throughout.

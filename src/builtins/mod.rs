@@ -4,14 +4,16 @@
 
 mod jdk;
 mod layout;
+mod replacements;
 mod shape;
 mod store;
 mod target;
 #[cfg(test)]
 mod tests;
 
-pub use jdk::JdkClass;
+pub use jdk::{JdkClass, is_java_primitive};
 pub use layout::Effect;
+pub use replacements::replacement;
 pub use shape::{Member, Shape, Signature, Type, TypeView};
 pub use target::{Host, Hosts, Level};
 

@@ -119,6 +119,19 @@ impl Host {
         }
     }
 
+    /// Its name in a sentence.
+    pub const fn title(self) -> &'static str {
+        match self {
+            Self::GraalJs => "GraalJS",
+            Self::Nashorn => "Nashorn",
+            Self::Rhino => "Rhino",
+            Self::ExtendScript => "ExtendScript",
+            Self::Wsh => "Windows Script Host",
+            Self::Ie8 => "Internet Explorer 8",
+            _ => self.name(),
+        }
+    }
+
     pub fn named(name: &str) -> Option<Self> {
         Self::ALL.into_iter().find(|host| host.name() == name)
     }

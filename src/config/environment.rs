@@ -11,6 +11,8 @@ use crate::builtins::{self, Hosts, Level, Member};
 pub struct Environment {
     pub hosts: Hosts,
     pub level: Level,
+    /// The level among the targets, as opposed to one that a host implies.
+    pub listed_level: Option<Level>,
     /// A target was declared or follows from firm evidence, rather than being the default.
     pub is_declared: bool,
     /// The file uses Java and names no engine, so whatever any JVM engine takes is allowed.

@@ -65,6 +65,7 @@ impl Environment {
             hosts,
             level: settings.targets.level.into_iter().chain(implied).min().unwrap_or(Level::EsNext),
             is_declared: basis == Basis::Firm || settings.targets.level.is_some(),
+            listed_level: settings.targets.level,
             is_jvm_guess,
             scripting: inference.is_scripting(),
             required_scripts: std::mem::take(&mut directives.required),

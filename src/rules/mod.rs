@@ -6,6 +6,7 @@
 mod base64;
 mod discarded;
 mod free;
+mod host;
 mod meta;
 mod native;
 mod nonstandard_syntax;
@@ -37,6 +38,11 @@ static RULES: &[&Rule] = &[
     &native::native_extension::RULE,
     &native::native_code_check::RULE,
     &nonstandard_syntax::RULE,
+    &host::unsupported_syntax::RULE,
+    &host::unsupported_builtin::RULE,
+    &host::detached_method::RULE,
+    &host::java_interop::RULE,
+    &host::sandbox_violation::RULE,
     &base64::invalid_base64::RULE,
     &base64::base64_misuse::RULE,
     &base64::encoded_code::RULE,
@@ -60,6 +66,7 @@ fn check_in(context: &Context) -> Checked {
     let mut findings = Findings::new(context.settings);
     let out = &mut findings;
     let (mut calls, mut members, mut strings) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut binaries, mut regexes) = (Vec::new(), Vec::new());
     for rule in enabled(context.settings).filter(|rule| (rule.applies)(context)) {
         for &hook in rule.hooks {
             match hook {
@@ -69,6 +76,8 @@ fn check_in(context: &Context) -> Checked {
                 }
                 Hook::Call(check) => calls.push(check),
                 Hook::Member(check) => members.push(check),
+                Hook::Binary(check) => binaries.push(check),
+                Hook::Regex(check) => regexes.push(check),
                 Hook::String(check) => strings.push(check),
                 Hook::DroppedCall(_) | Hook::UsedCall(_) => {}
             }
@@ -81,6 +90,10 @@ fn check_in(context: &Context) -> Checked {
                     calls.iter().for_each(|check| check(context, &model[call], out))
                 }
                 Expr::Member { .. } => members.iter().for_each(|check| check(context, id, out)),
+                Expr::Binary { .. } => binaries.iter().for_each(|check| check(context, id, out)),
+                Expr::Regex { pattern, flags } => regexes
+                    .iter()
+                    .for_each(|check| check(context, id, &model[pattern], &model[flags], out)),
                 Expr::String(text) => {
                     strings.iter().for_each(|check| check(context, id, &model[text], out))
                 }

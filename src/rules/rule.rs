@@ -1,14 +1,15 @@
 //! What a rule is, what it is given, and what it gives back.
 
 use std::borrow::Cow;
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 
 use rustc_hash::FxHashSet;
 
+use crate::builtins::Shape;
 use crate::config::{Environment, RuleLevel, Settings};
 use crate::diagnostic::{Diagnostic, RuleInfo};
-use crate::semantic::infer::{At, Callee, Inference};
-use crate::semantic::{Call, CallId, Isolated, Model, Module, NameId, NodeId, Patch};
+use crate::semantic::infer::{At, Callee, Inference, Value};
+use crate::semantic::{Call, CallId, Isolated, Java, Model, Module, NameId, NodeId, Patch};
 use crate::syntax::Parsed;
 
 pub struct Rule {
@@ -31,6 +32,10 @@ pub enum Hook {
     Call(fn(&Context, &Call, &mut Findings)),
     /// Each property with a constant name that is read or written.
     Member(fn(&Context, NodeId, &mut Findings)),
+    /// Each use of a binary operator, and each `case`.
+    Binary(fn(&Context, NodeId, &mut Findings)),
+    /// Each regular expression literal, with its pattern and flags.
+    Regex(fn(&Context, NodeId, &str, &str, &mut Findings)),
     /// Each string literal and piece of a template.
     String(fn(&Context, NodeId, &str, &mut Findings)),
     /// Each call whose result is dropped. It runs after linking, and `applies` is not asked.
@@ -62,6 +67,7 @@ pub struct File<'a> {
 
 /// A file, with the facts that several rules need, each worked out at most once.
 pub struct Context<'a> {
+    pub module: &'a Module,
     pub model: &'a Model,
     pub text: &'a str,
     pub parsed: &'a Parsed,
@@ -71,13 +77,16 @@ pub struct Context<'a> {
     pub depth: u8,
     patches: OnceCell<Vec<Patch>>,
     isolated: OnceCell<Vec<Isolated>>,
+    java: OnceCell<Java<'a>>,
+    inference: RefCell<Inference<'a>>,
     provided: OnceCell<FxHashSet<Cow<'a, str>>>,
 }
 
 impl<'a> Context<'a> {
     pub fn new(File { module, text, parsed, settings, environment }: File<'a>) -> Self {
-        let (patches, isolated, provided) = Default::default();
+        let (patches, isolated, java, provided) = Default::default();
         Self {
+            module,
             model: &module.model,
             text,
             parsed,
@@ -86,6 +95,8 @@ impl<'a> Context<'a> {
             depth: 0,
             patches,
             isolated,
+            java,
+            inference: RefCell::new(Inference::local()),
             provided,
         }
     }
@@ -99,6 +110,19 @@ impl<'a> Context<'a> {
         self.isolated.get_or_init(|| self.model.isolated_functions(&self.settings.isolated))
     }
 
+    pub fn java(&self) -> &Java<'a> {
+        self.java.get_or_init(|| Java::new(self.model))
+    }
+
+    /// What this file alone shows about a value.
+    pub fn value(&self, node: NodeId) -> Value<'a> {
+        self.inference.borrow_mut().value(At { module: self.module, id: node })
+    }
+
+    pub fn shape(&self, node: NodeId) -> Option<Shape> {
+        self.value(node).shape()
+    }
+
     /// Whether the file brings a name into being by other means than a declaration in scope.
     pub fn provides(&self, name: &str) -> bool {
         let model = self.model;
@@ -109,9 +133,10 @@ impl<'a> Context<'a> {
             written
                 .chain(model.svelte_stores().map(Cow::Owned))
                 .chain(model.assigned_globals())
+                .chain(model.imported_classes().map(Cow::Borrowed))
                 .collect()
         });
-        provided.contains(name)
+        provided.contains(name) || model.may_import_class(name)
     }
 
     /// The innermost isolated function around a node.

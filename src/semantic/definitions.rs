@@ -34,6 +34,16 @@ impl Model {
         &from[..from.partition_point(|&(other, _)| other == name)]
     }
 
+    /// Whether any object or class of this file has a member of that name.
+    pub fn defines_member(&self, name: &str) -> bool {
+        let names = self.defined_members.get_or_init(|| {
+            let properties = self.objects().iter().flat_map(|object| &self[object.properties]);
+            properties.filter_map(|property| property.name).collect()
+        });
+        self.find_name(name)
+            .is_some_and(|name| names.contains(&name) || !self.member_definitions(name).is_empty())
+    }
+
     fn index_definitions(&self) -> Definitions {
         let mut all = Vec::new();
         let mut add = |name, owner, source| all.push((name, MemberDefinition { owner, source }));

@@ -83,6 +83,7 @@ impl Model {
             .chain(implicit.map(|name| (name, Definition::Implicit)))
             .map(|(name, definition)| (Cow::Borrowed(&self[name]), definition))
             .chain(self.assigned_globals().map(|name| (name, Definition::Assigned)))
+            .chain(self.imported_classes().map(|name| (name.into(), Definition::Assigned)))
     }
 
     /// The properties that it sets on the global object.

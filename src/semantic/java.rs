@@ -7,6 +7,8 @@ use crate::builtins::{self, Hosts, JdkClass, Member, Type, TypeView};
 const STEPS: u32 = 64;
 /// A variable with more references than this is not searched for its assignments.
 const REFERENCES_SEARCHED: usize = 64;
+/// Imports are searched one by one, so only so many count.
+const IMPORTS: usize = 512;
 const STRING: &str = "java.lang.String";
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,7 +18,10 @@ pub enum JavaValue {
     /// A class by its binary name. An engine takes a name that starts with a capital for one.
     Class(String),
     /// `is_exact` says that the object is of this very class, and so has no other members.
-    Object { class: Option<JdkClass>, is_exact: bool },
+    Object {
+        class: Option<JdkClass>,
+        is_exact: bool,
+    },
     /// A string that came from Java.
     String,
     Array(Option<Type>),
@@ -45,7 +50,9 @@ impl JavaValue {
         match java_type.view() {
             TypeView::Array(element) => Some(Self::Array(Some(element))),
             TypeView::Shape(shape) if shape.name() == STRING => Some(Self::String),
-            TypeView::Shape(shape) => Some(Self::Object { class: Some(JdkClass::of(shape)?), is_exact: false }),
+            TypeView::Shape(shape) => {
+                Some(Self::Object { class: Some(JdkClass::of(shape)?), is_exact: false })
+            }
             _ => None,
         }
     }
@@ -61,9 +68,11 @@ impl<'m> Java<'m> {
     pub fn new(model: &'m Model) -> Self {
         let plain = Self { model, imports: Vec::new() };
         let importers = ["importClass", "importPackage", "JavaImporter"];
-        let calls = importers.iter().flat_map(|name| model.global_references(name)).filter_map(|name| model.call_of(name));
-        let imported = calls.flat_map(|call| &model[call.arguments]);
-        Self { model, imports: imported.filter_map(|&node| plain.value(node)).collect() }
+        let imported = importers.into_iter().flat_map(|importer| model.arguments_of(importer));
+        Self {
+            model,
+            imports: imported.filter_map(|node| plain.value(node)).take(IMPORTS).collect(),
+        }
     }
 
     pub fn value(&self, node: NodeId) -> Option<JavaValue> {
@@ -98,7 +107,9 @@ impl<'m> Java<'m> {
         match model[node].expr {
             Expr::Name { name, binding: None, .. } => self.global(&model[name]),
             Expr::Name { binding: Some(binding), .. } => self.variable(binding, steps),
-            Expr::Cast { value, .. } | Expr::Assign { op: AssignOp::Assign, value, .. } => self.follow(value, steps),
+            Expr::Cast { value, .. } | Expr::Assign { op: AssignOp::Assign, value, .. } => {
+                self.follow(value, steps)
+            }
             Expr::Call(call) => self.result(&model[call], steps),
             Expr::Member { object, .. } | Expr::Index { object, .. } | Expr::ElementOf(object) => {
                 match (self.follow(object, steps)?, model.member(node)) {
@@ -113,7 +124,9 @@ impl<'m> Java<'m> {
     fn global(&self, name: &str) -> Option<JavaValue> {
         match name {
             "Packages" => return Some(JavaValue::Package(String::new())),
-            "java" | "javax" | "javafx" | "com" | "org" | "edu" | "net" => return Some(JavaValue::Package(name.into())),
+            "java" | "javax" | "javafx" | "com" | "org" | "edu" | "net" => {
+                return Some(JavaValue::Package(name.into()));
+            }
             _ => {}
         }
         let is_named = |import: &&JavaValue| matches!(import, JavaValue::Class(class) if class.rsplit('.').next() == Some(name));
@@ -131,11 +144,17 @@ impl<'m> Java<'m> {
         if !is_local || model.references(binding).nth(REFERENCES_SEARCHED).is_some() {
             return None;
         }
-        let assigned = model.assignments(binding).map(|(op, value)| (op == AssignOp::Assign).then_some(value));
-        let is_null = |value: &Option<NodeId>| value.is_some_and(|value| matches!(model[value].expr, Expr::Nothing));
-        let mut values = assigned.chain(model[binding].init.map(Some)).filter(|value| !is_null(value));
+        let assigned =
+            model.assignments(binding).map(|(op, value)| (op == AssignOp::Assign).then_some(value));
+        let is_null = |value: &Option<NodeId>| {
+            value.is_some_and(|value| matches!(model[value].expr, Expr::Nothing))
+        };
+        let mut values =
+            assigned.chain(model[binding].init.map(Some)).filter(|value| !is_null(value));
         let first = self.follow(values.next()??, steps)?;
-        values.all(|value| value.and_then(|value| self.follow(value, steps)).as_ref() == Some(&first)).then_some(first)
+        values
+            .all(|value| value.and_then(|value| self.follow(value, steps)).as_ref() == Some(&first))
+            .then_some(first)
     }
 
     fn result(&self, call: &Call, steps: &mut u32) -> Option<JavaValue> {
@@ -145,40 +164,82 @@ impl<'m> Java<'m> {
             return Some(match JdkClass::named(&name) {
                 _ if name.ends_with("[]") => JavaValue::Array(None),
                 _ if name == STRING => JavaValue::String,
-                class => JavaValue::Object { class, is_exact: class.is_some_and(|class| !class.is_interface()) },
+                class => JavaValue::Object {
+                    class,
+                    is_exact: class.is_some_and(|class| !class.is_interface()),
+                },
             });
         }
         if let Some(name) = self.type_argument(call) {
             return Some(JavaValue::Class(name));
         }
         if model.is_native(call.callee, &["Java", "to"]) {
-            let is_array = model.argument(call, 1).is_none_or(|kind| model.string(kind).is_some_and(|kind| kind.ends_with("[]")));
+            let is_array = model
+                .argument(call, 1)
+                .is_none_or(|kind| model.string(kind).is_some_and(|kind| kind.ends_with("[]")));
             return is_array.then_some(JavaValue::Array(None));
         }
         let (receiver, method) = model.member(call.callee)?;
         match self.follow(receiver, steps)? {
             // Outside Rhino this is JavaScript's method, and gives JavaScript's array.
             JavaValue::String if method == "split" => None,
-            JavaValue::Class(class) if class == "java.lang.reflect.Array" && method == "newInstance" => Some(JavaValue::Array(None)),
-            receiver => JavaValue::of_type(receiver.member(method)?.java_result(model[call.arguments].len())?),
+            JavaValue::Class(class)
+                if class == "java.lang.reflect.Array" && method == "newInstance" =>
+            {
+                Some(JavaValue::Array(None))
+            }
+            receiver => JavaValue::of_type(
+                receiver.member(method)?.java_result(model[call.arguments].len())?,
+            ),
         }
     }
 
     fn type_argument(&self, call: &Call) -> Option<String> {
         let model = self.model;
-        let is_lookup = call.kind != CallKind::New && model.is_native(call.callee, &["Java", "type"]);
+        let is_lookup =
+            call.kind != CallKind::New && model.is_native(call.callee, &["Java", "type"]);
         Some(model.constant_string(model.argument(call, 0).filter(|_| is_lookup)?)?.into_owned())
+    }
+}
+
+impl Model {
+    /// The globals that `importClass` defines.
+    pub fn imported_classes(&self) -> impl Iterator<Item = &str> {
+        self.arguments_of("importClass").filter_map(|class| match self.call_at(class) {
+            Some(lookup) => self.string(self.argument(lookup, 0)?)?.rsplit(['.', '$']).next(),
+            None => self.last_name(self.origin(class)),
+        })
+    }
+
+    /// Whether `importPackage` may have defined the name.
+    pub fn may_import_class(&self, name: &str) -> bool {
+        let is_another_engines =
+            matches!(name, "Java" | "JavaAdapter" | "JavaImporter" | "JSAdapter" | "Polyglot");
+        name.starts_with(char::is_uppercase)
+            && !is_another_engines
+            && self.arguments_of("importPackage").next().is_some()
+    }
+
+    fn arguments_of(&self, global: &str) -> impl Iterator<Item = NodeId> + use<'_> {
+        let calls = self.global_references(global).filter_map(|callee| self.call_of(callee));
+        calls.flat_map(|call| self[call.arguments].iter().copied())
     }
 }
 
 fn property(holder: &JavaValue, name: &str) -> Option<JavaValue> {
     let is_capitalised = name.starts_with(char::is_uppercase);
     match holder {
-        JavaValue::Package(path) if path.is_empty() && !is_capitalised => Some(JavaValue::Package(name.into())),
-        JavaValue::Package(path) if !is_capitalised => Some(JavaValue::Package(format!("{path}.{name}"))),
+        JavaValue::Package(path) if path.is_empty() && !is_capitalised => {
+            Some(JavaValue::Package(name.into()))
+        }
+        JavaValue::Package(path) if !is_capitalised => {
+            Some(JavaValue::Package(format!("{path}.{name}")))
+        }
         JavaValue::Package(path) if path.is_empty() => Some(JavaValue::Class(name.into())),
         // No package is just `org`, but a host may well give scripts an object of that name.
-        JavaValue::Package(path) => path.contains('.').then(|| JavaValue::Class(format!("{path}.{name}"))),
+        JavaValue::Package(path) => {
+            path.contains('.').then(|| JavaValue::Class(format!("{path}.{name}")))
+        }
         JavaValue::Class(outer) if holder.member(name).is_none() => {
             Some(JavaValue::Class(JdkClass::named(&format!("{outer}${name}"))?.name().into()))
         }

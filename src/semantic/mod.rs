@@ -7,6 +7,7 @@ mod definitions;
 mod globals;
 pub mod infer;
 mod isolation;
+mod java;
 mod model;
 mod natives;
 mod patches;
@@ -17,6 +18,7 @@ use std::path::PathBuf;
 
 pub use globals::Definition;
 pub use isolation::{Isolated, Realm};
+pub use java::{Java, JavaValue};
 pub use model::*;
 pub use natives::NativePath;
 pub use patches::{Patch, PatchKind};

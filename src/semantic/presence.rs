@@ -53,6 +53,20 @@ impl Model {
         }
     }
 
+    /// Whether the code is ready for `node` to be undefined: it tests it, or has another value to use.
+    pub fn has_fallback(&self, node: NodeId) -> bool {
+        let is_test =
+            |region: &Region| matches!(region.kind, RegionKind::Guard(it) if it.test == node);
+        self.regions_around(node.next()).any(is_test)
+            || self.parent(node).is_some_and(|parent| match self[parent].expr {
+                Expr::Unary { op, .. } => matches!(op, UnaryOp::Bang | UnaryOp::TypeOf),
+                Expr::Binary { op, left, right } => {
+                    op.may_short_circuit() || self.is_undefined(left) || self.is_undefined(right)
+                }
+                _ => false,
+            })
+    }
+
     fn presence_of(&self, node: NodeId, exists: bool) -> Option<Presence<'_>> {
         let node = self.origin(node);
         match self.global_name(node) {

@@ -145,6 +145,7 @@ fn may_be_evaluated(
 fn similar_name<'a>(context: &Context<'a>, reference: NodeId, name: &str) -> Option<&'a str> {
     if builtins::global(name).is_some_and(|global| global.hosts().intersects(Hosts::MODERN))
         || is_commonjs(name)
+        || builtins::replacement(name, context.environment.hosts).is_some()
     {
         return None;
     }
@@ -208,6 +209,9 @@ fn explanation(context: &Context, realm: Option<Realm>, name: &str) -> String {
             _ => "`export`",
         };
         return format!("an ES module has no CommonJS names; use {instead}");
+    }
+    if let Some(advice) = builtins::replacement(name, context.environment.hosts) {
+        return advice.to_owned();
     }
     let (hosts, here) = (hosts_with(name), context.environment);
     match builtins::global(name) {

@@ -39,17 +39,24 @@ fn check_callee(context: &Context, call: &Call, out: &mut Findings) {
     }
     if let Some(method) = detached(context, call.callee, true) {
         let evidence = Evidence::here(model[method.read].span, "taken from its object here");
-        let finding = finding(context, &method, call.node, "is called", model[call.arguments].len());
+        let finding =
+            finding(context, &method, call.node, "is called", model[call.arguments].len());
         out.report(finding.with_evidence([evidence]));
     }
 }
 
 fn check_callback(context: &Context, call: &Call, out: &mut Findings) {
     let model = context.model;
-    let Some((caller, (callback, arguments))) = model.last_name(call.callee).and_then(|name| Some((name, callback(model, call, name)?))) else { return };
+    let Some((caller, (callback, arguments))) =
+        model.last_name(call.callee).and_then(|name| Some((name, callback(model, call, name)?)))
+    else {
+        return;
+    };
     let Some(method) = detached(context, callback, false) else { return };
     // A listener is called on the element that it listens to, which may well have the method.
-    let suits_a_listener = |method: Member| Shape::named("EventTarget").is_some_and(|target| method.owner().is_a(target));
+    let suits_a_listener = |method: Member| {
+        Shape::named("EventTarget").is_some_and(|target| method.owner().is_a(target))
+    };
     if caller != "addEventListener" || !method.dom.is_some_and(suits_a_listener) {
         out.report(finding(context, &method, callback, "will be called", arguments));
     }
@@ -62,9 +69,16 @@ fn callback(model: &Model, call: &Call, caller: &str) -> Option<(NodeId, usize)>
         ("every" | "filter" | "find" | "flatMap" | "forEach" | "map" | "some", &[callback])
         | ("then" | "catch", &[callback, ..])
         | ("addEventListener", &[_, callback, ..]) => Some((callback, 1)),
-        ("setTimeout" | "setInterval" | "setImmediate" | "requestAnimationFrame" | "queueMicrotask" | "finally" | "Thread", &[callback, ..]) => {
-            Some((callback, 0))
-        }
+        (
+            "setTimeout"
+            | "setInterval"
+            | "setImmediate"
+            | "requestAnimationFrame"
+            | "queueMicrotask"
+            | "finally"
+            | "Thread",
+            &[callback, ..],
+        ) => Some((callback, 0)),
         _ => None,
     }
 }
@@ -86,11 +100,17 @@ fn detached<'m>(context: &Context<'m>, node: NodeId, is_called: bool) -> Option<
     builtins::owners_of(name).find(|member| member.needs_receiver())?;
     let member = context.shape(receiver)?.member(name).filter(|member| member.needs_receiver())?;
     // The file may have put a function of its own there, such as a spy or a bound copy.
-    let is_replaced = model.find_name(name).is_some_and(|name| model.defines_member(name));
+    let is_replaced = model.defines_member(name);
     (!is_replaced).then_some(Detached { read, receiver, name, dom: Some(member) })
 }
 
-fn finding(context: &Context, method: &Detached, at: NodeId, verb: &str, arguments: usize) -> Diagnostic {
+fn finding(
+    context: &Context,
+    method: &Detached,
+    at: NodeId,
+    verb: &str,
+    arguments: usize,
+) -> Diagnostic {
     let model = context.model;
     let name = method.name.split('(').next().unwrap_or_default().escape_debug();
     let receiver = model.dotted_path(method.receiver);
@@ -99,15 +119,30 @@ fn finding(context: &Context, method: &Detached, at: NodeId, verb: &str, argumen
     let message = format!("the {language} method `{name}` {verb} without its object");
 
     let span = model[method.read].span;
-    let is_written_out = !matches!(model[method.read].expr, Expr::Member { spelling: Spelling::Key | Spelling::Implied, .. })
-        && model[method.receiver].span.start == span.start;
-    let written = if is_written_out && receiver.is_some() { context.text[span.range()].to_owned() } else { format!("{object}.{name}") };
+    let is_written_out = !matches!(
+        model[method.read].expr,
+        Expr::Member { spelling: Spelling::Key | Spelling::Implied, .. }
+    ) && model[method.receiver].span.start == span.start;
+    let written = if is_written_out && receiver.is_some() {
+        context.text[span.range()].to_owned()
+    } else {
+        format!("{object}.{name}")
+    };
     // Nashorn's Java methods have no `bind`, and Java picks an overload by the number of arguments.
-    let parameters = (1..=arguments).map(|number| format!("arg{number}")).collect::<Vec<_>>().join(", ");
+    let parameters =
+        (1..=arguments).map(|number| format!("arg{number}")).collect::<Vec<_>>().join(", ");
     let attached = match method.dom {
         Some(_) => format!("{written}.bind({object})"),
         None => format!("function ({parameters}) {{ return {written}({parameters}); }}"),
     };
-    let fix = (is_written_out && receiver.is_some()).then(|| Fix::new(Safety::Unsafe, "Keep the method with its object", [Edit::replace(span, attached.clone())]));
-    Diagnostic::new(&RULE.info, model[at].span, message).with_help(format!("keep them together: `{attached}`")).with_fixes(fix)
+    let fix = (is_written_out && receiver.is_some()).then(|| {
+        Fix::new(
+            Safety::Unsafe,
+            "Keep the method with its object",
+            [Edit::replace(span, attached.clone())],
+        )
+    });
+    Diagnostic::new(&RULE.info, model[at].span, message)
+        .with_help(format!("keep them together: `{attached}`"))
+        .with_fixes(fix)
 }

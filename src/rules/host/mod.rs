@@ -10,7 +10,7 @@ pub mod unsupported_syntax;
 use super::rule::{Context, Findings, Unless};
 use crate::builtins::{Host, Hosts, Level};
 use crate::diagnostic::Diagnostic;
-use crate::semantic::{Model, NodeId};
+use crate::semantic::{Model, NodeId, Patch};
 
 /// How many nodes a `try` block may have and still be there just to see whether something works.
 const PROBE_NODES: usize = 8;
@@ -37,17 +37,31 @@ fn old_engines(context: &Context) -> impl Iterator<Item = Host> + use<> {
 /// The level that code must keep to. An old engine has more than the level that it implies.
 fn level_ceiling(context: &Context) -> Option<Level> {
     let environment = context.environment;
-    if old_engines(context).next().is_some() { environment.listed_level } else { Some(environment.level) }
+    if old_engines(context).next().is_some() {
+        environment.listed_level
+    } else {
+        Some(environment.level)
+    }
 }
 
 /// Whether `node` is all that a `try` block does.
 fn is_probe(model: &Model, node: NodeId) -> bool {
-    model.try_around(node).is_some_and(|attempt| model.own_nodes_between(attempt.first, attempt.end).nth(PROBE_NODES).is_none())
+    model.try_around(node).is_some_and(|attempt| {
+        model.own_nodes_between(attempt.first, attempt.end).nth(PROBE_NODES).is_none()
+    })
 }
 
 /// `target` is a built-in such as `Array.prototype.at`, which this file or another may install.
-fn report_unless_polyfilled(context: &Context, target: String, finding: Diagnostic, out: &mut Findings) {
-    if !context.is_patched(&target) {
+fn report_unless_polyfilled(
+    context: &Context,
+    target: String,
+    finding: Diagnostic,
+    out: &mut Findings,
+) {
+    let owner = target.rsplit_once('.').map(|(owner, _)| owner);
+    let installs =
+        |patch: &Patch| patch.target == target || patch.target.strip_suffix(".*") == owner;
+    if !context.patches().iter().any(installs) {
         out.report_unless(Unless::Polyfilled(target), finding);
     }
 }

@@ -22,14 +22,17 @@ pub static RULE: Rule = Rule {
 
 fn check_globals(context: &Context, out: &mut Findings) {
     let model = context.model;
-    let references = model.global_references("Polyglot").filter(|_| !context.settings.graaljs.polyglot);
+    let references =
+        model.global_references("Polyglot").filter(|_| !context.settings.graaljs.polyglot);
     for reference in references.filter(|&reference| model.access(reference) != Access::Typeof) {
         let message = "`Polyglot` does not exist without access to other languages";
         report(context, reference, message.to_owned(), "polyglot = true", out);
     }
     for name in model.free_names() {
         if let Some(class) = context.java().class_from_package(&model[name]) {
-            model.free_references(name).for_each(|reference| judge_class(context, reference, class.name(), out));
+            model
+                .free_references(name)
+                .for_each(|reference| judge_class(context, reference, class.name(), out));
         }
     }
 }
@@ -40,20 +43,43 @@ fn check_call(context: &Context, call: &Call, out: &mut Findings) {
     let Some(path) = model.native_path(call.callee) else { return };
     let reads_file = match path.segments() {
         ["eval" | "Function"] if !options.eval => {
-            return report(context, call.node, format!("`{path}` is turned off in this context"), "eval = true", out);
+            return report(
+                context,
+                call.node,
+                format!("`{path}` is turned off in this context"),
+                "eval = true",
+                out,
+            );
         }
-        ["load" | "loadWithNewGlobal"] => match model.argument(call, 0).and_then(|source| location(model, source)) {
+        ["load" | "loadWithNewGlobal"] => match model
+            .argument(call, 0)
+            .and_then(|source| location(model, source))
+        {
             Some(Location::Url) if !options.load_from_url && !context.environment.is_jvm_guess => {
-                return report(context, call.node, format!("`{path}` may not fetch a URL in this context"), "load-from-url = true", out);
+                return report(
+                    context,
+                    call.node,
+                    format!("`{path}` may not fetch a URL in this context"),
+                    "load-from-url = true",
+                    out,
+                );
             }
             location => location.is_some_and(|location| location != Location::Bundled),
         },
-        ["read" | "readbuffer" | "readFully"] => context.environment.global(&path.to_string()).is_some_and(|it| !it.declared),
+        ["read" | "readbuffer" | "readFully"] => {
+            context.environment.global(&path.to_string()).is_some_and(|it| !it.declared)
+        }
         ["Polyglot", "evalFile"] => options.polyglot,
         _ => false,
     };
     if reads_file && !options.io {
-        report(context, call.node, format!("`{path}` reads a file, and this context has no I/O"), "io = true", out);
+        report(
+            context,
+            call.node,
+            format!("`{path}` reads a file, and this context has no I/O"),
+            "io = true",
+            out,
+        );
     }
 }
 
@@ -90,18 +116,35 @@ fn check_class(context: &Context, node: NodeId, out: &mut Findings) {
 fn judge_class(context: &Context, node: NodeId, class: &str, out: &mut Findings) {
     let options = &context.settings.graaljs;
     if !options.allows_class(class) && !is_java_primitive(class) {
-        let message = format!("`{}` is not among the classes that this context allows", class.escape_debug());
+        let message =
+            format!("`{}` is not among the classes that this context allows", class.escape_debug());
         report(context, node, message, "host-classes", out);
     } else if !options.io && reaches_files(class) {
-        report(context, node, format!("`{class}` reaches files, and this context has no I/O"), "io = true", out);
+        report(
+            context,
+            node,
+            format!("`{class}` reaches files, and this context has no I/O"),
+            "io = true",
+            out,
+        );
     }
 }
 
 fn reaches_files(class: &str) -> bool {
     match class.rsplit_once('.') {
-        Some(("java.io", name)) => matches!(name, "File" | "FileInputStream" | "FileOutputStream" | "FileReader" | "FileWriter" | "RandomAccessFile"),
+        Some(("java.io", name)) => matches!(
+            name,
+            "File"
+                | "FileInputStream"
+                | "FileOutputStream"
+                | "FileReader"
+                | "FileWriter"
+                | "RandomAccessFile"
+        ),
         Some(("java.nio.file", name)) => matches!(name, "Files" | "FileSystems" | "Path" | "Paths"),
-        Some(("java.nio.channels", name)) => matches!(name, "FileChannel" | "AsynchronousFileChannel"),
+        Some(("java.nio.channels", name)) => {
+            matches!(name, "FileChannel" | "AsynchronousFileChannel")
+        }
         _ => matches!(class, "java.util.jar.JarFile" | "java.util.zip.ZipFile"),
     }
 }
@@ -109,10 +152,14 @@ fn reaches_files(class: &str) -> bool {
 fn report(context: &Context, node: NodeId, message: String, setting: &str, out: &mut Findings) {
     let model = context.model;
     let is_asked_for = model.is_guarded(node, |condition| {
-        model.presence(condition).is_some_and(|presence| presence.exists && presence.name == "Polyglot")
+        model
+            .presence(condition)
+            .is_some_and(|presence| presence.exists && presence.name == "Polyglot")
     });
     if !super::is_probe(model, node) && (!is_asked_for || context.settings.graaljs.polyglot) {
-        let help = format!("have the host pass in what is needed; if the context does allow this, say so with `{setting}` under `[graaljs]`");
+        let help = format!(
+            "have the host pass in what is needed; if the context does allow this, say so with `{setting}` under `[graaljs]`"
+        );
         out.report(Diagnostic::new(&RULE.info, model[node].span, message).with_help(help));
     }
 }

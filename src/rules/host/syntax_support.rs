@@ -19,8 +19,10 @@ pub struct Syntax {
 }
 
 impl Syntax {
-    pub const CALL_COMMA: Self = Self::new("a comma after the last argument", "remove it", Level::Es2017, RHINO);
-    pub const PARAMETER_COMMA: Self = Self::new("a comma after the last parameter", "remove it", Level::Es2017, NEITHER);
+    pub const CALL_COMMA: Self =
+        Self::new("a comma after the last argument", "remove it", Level::Es2017, RHINO);
+    pub const PARAMETER_COMMA: Self =
+        Self::new("a comma after the last parameter", "remove it", Level::Es2017, NEITHER);
 
     const fn new(name: &'static str, instead: &'static str, level: Level, taken_by: Hosts) -> Self {
         Self { name, instead, level, taken_by }
@@ -30,7 +32,9 @@ impl Syntax {
         use Feature::*;
         let (name, instead, taken_by) = match feature {
             Accessor => ("a getter or setter", "write a method", BOTH),
-            TrailingCommaInObject => ("a comma after the last property", "remove it", BOTH_AND_ADOBE),
+            TrailingCommaInObject => {
+                ("a comma after the last property", "remove it", BOTH_AND_ADOBE)
+            }
             Arrow => ("an arrow function", "write `function`, and keep `this` in a variable", BOTH),
             Class => ("a class", "write a constructor function and its `prototype`", NEITHER),
             Let => ("`let`", "write `var`", BOTH),
@@ -38,9 +42,15 @@ impl Syntax {
             Template => ("a template literal", "join strings with `+`", BOTH),
             TaggedTemplate => ("a tagged template", "call the function", BOTH),
             ArrayDestructuring => ("array destructuring", "read each element by its index", RHINO),
-            ObjectDestructuring => ("object destructuring", "read each property by its name", RHINO),
-            DestructuringDefault => ("a default in a pattern", "test for `undefined` afterwards", NEITHER),
-            DefaultParameter => ("a default parameter", "test for `undefined` in the body", NASHORN),
+            ObjectDestructuring => {
+                ("object destructuring", "read each property by its name", RHINO)
+            }
+            DestructuringDefault => {
+                ("a default in a pattern", "test for `undefined` afterwards", NEITHER)
+            }
+            DefaultParameter => {
+                ("a default parameter", "test for `undefined` in the body", NASHORN)
+            }
             Rest => ("a rest element", "use `slice`, for parameters on `arguments`", NEITHER),
             Spread => ("spread syntax", "use `concat` or `apply`", NEITHER),
             ComputedKey => ("a computed key", "assign `object[key]` afterwards", NASHORN),
@@ -56,7 +66,9 @@ impl Syntax {
             Async => ("an async function", "use callbacks or `then`", NEITHER),
             ObjectRestOrSpread => ("`...` in an object", "copy the properties one by one", NEITHER),
             AsyncIteration => ("async iteration", "call the iterator's `next` yourself", NEITHER),
-            OptionalCatchBinding => ("`catch` without a variable", "write `catch (error)`", NEITHER),
+            OptionalCatchBinding => {
+                ("`catch` without a variable", "write `catch (error)`", NEITHER)
+            }
             OptionalChaining => ("`?.`", "test first, as in `a && a.b`", NEITHER),
             NullishCoalescing => ("`??`", "write `a != null ? a : b`", NEITHER),
             BigInt => ("a BigInt literal", "use a number, or a library for big integers", RHINO),
@@ -68,7 +80,9 @@ impl Syntax {
             PrivateName => ("a private name", "use a closure or a `WeakMap`", NEITHER),
             StaticBlock => ("a static block", "move the code after the class", NEITHER),
             TopLevelAwait => ("top-level `await`", "move it into an async function", NEITHER),
-            ImportAttributes => ("an import attribute", "read the file when the code runs", NEITHER),
+            ImportAttributes => {
+                ("an import attribute", "read the file when the code runs", NEITHER)
+            }
             Using => ("`using`", "release it in a `finally` block", NEITHER),
             Decorator => ("a decorator", "call the function on the class or method", NEITHER),
         };
@@ -78,8 +92,10 @@ impl Syntax {
     /// The newest syntax in a regular expression.
     pub fn of_regex(pattern: &str, flags: &str) -> Option<Self> {
         let groups = angle_groups(pattern);
-        let has_group = |is_lookbehind| groups.iter().any(|rest| rest.starts_with(['=', '!']) == is_lookbehind);
-        let has_property = flags.contains('u') && ["\\p{", "\\P{"].iter().any(|escape| pattern.contains(escape));
+        let has_group =
+            |is_lookbehind| groups.iter().any(|rest| rest.starts_with(['=', '!']) == is_lookbehind);
+        let has_property =
+            flags.contains('u') && ["\\p{", "\\P{"].iter().any(|escape| pattern.contains(escape));
         let candidates = [
             (flags.contains('v'), "the `v` flag", "use the `u` flag", Level::Es2024),
             (flags.contains('d'), "the `d` flag", "work positions out from `index`", Level::Es2022),
@@ -88,7 +104,12 @@ impl Syntax {
             (has_group(false), "a named group", "use the group's number", Level::Es2018),
             (has_property, "a Unicode property escape", "list the characters", Level::Es2018),
             (flags.contains('u'), "the `u` flag", "match surrogate pairs yourself", Level::Es2015),
-            (flags.contains('y'), "the `y` flag", "use `g` and check the match's `index`", Level::Es2015),
+            (
+                flags.contains('y'),
+                "the `y` flag",
+                "use `g` and check the match's `index`",
+                Level::Es2015,
+            ),
         ];
         let (_, name, instead, level) = candidates.into_iter().find(|candidate| candidate.0)?;
         Some(Self::new(name, instead, level, NEITHER))

@@ -3,6 +3,7 @@
 use crate::builtins::{self, Host, Hosts, Level, Member, Shape};
 use crate::diagnostic::{Diagnostic, Family, RuleInfo, Severity};
 use crate::rules::rule::{Context, Findings, Hook, Rule, Unless};
+use crate::semantic::infer::Value;
 use crate::semantic::{Access, BindingKind, Call, CallKind, Expr, Model, NodeId, Presence};
 
 pub static RULE: Rule = Rule {
@@ -25,13 +26,34 @@ const TELLING_METHODS: [(Shape, usize, &[&str]); 5] = [
     (Shape::STRING, 0, &["trim", "trimEnd", "trimStart"]),
     (Shape::STRING, 1, &["endsWith", "matchAll", "startsWith"]),
     (Shape::STRING, 2, &["padEnd", "padStart"]),
-    (Shape::ARRAY, 1, &["findIndex", "findLast", "findLastIndex", "flat", "flatMap", "forEach", "includes", "toReversed", "toSorted"]),
+    (
+        Shape::ARRAY,
+        1,
+        &[
+            "findIndex",
+            "findLast",
+            "findLastIndex",
+            "flat",
+            "flatMap",
+            "forEach",
+            "includes",
+            "toReversed",
+            "toSorted",
+        ],
+    ),
     (Shape::ARRAY, 3, &["copyWithin", "toSpliced"]),
 ];
 
 /// Libraries that install every standard member, in ways that reading them does not show.
-const POLYFILL_PACKAGES: [&str; 7] =
-    ["@babel/polyfill", "babel-polyfill", "core-js", "core-js/actual", "core-js/stable", "es5-shim", "es6-shim"];
+const POLYFILL_PACKAGES: [&str; 7] = [
+    "@babel/polyfill",
+    "babel-polyfill",
+    "core-js",
+    "core-js/actual",
+    "core-js/stable",
+    "es5-shim",
+    "es6-shim",
+];
 
 fn loads_polyfills(model: &Model) -> bool {
     POLYFILL_PACKAGES.iter().any(|package| model.mentions(package))
@@ -39,42 +61,69 @@ fn loads_polyfills(model: &Model) -> bool {
 
 fn check(context: &Context, node: NodeId, out: &mut Findings) {
     let model = context.model;
-    let Some((object, name)) = model.member(node).filter(|_| is_relied_on(model, node)) else { return };
-    let member = match context.shape(object) {
-        Some(Shape::GLOBAL) => return check_global(context, node, name, out),
-        Some(shape) => shape.member(name),
-        None => guess(context, object, name, model.call_of(node)),
+    let Some((object, name)) = model.member(node).filter(|_| is_relied_on(model, node)) else {
+        return;
     };
-    let Some(member) = member.filter(|&member| !is_on_missing_global(context, member)) else { return };
-    let Some(target) = lacking_target(context, member).filter(|_| !is_tested_for(context, node, name)) else { return };
+    let member = match context.value(object) {
+        Value::Builtin(Shape::GLOBAL, _) => return check_global(context, node, name, out),
+        Value::Builtin(shape, _) => shape.member(name),
+        Value::Unknown => guess(context, object, name, model.call_of(node)),
+        _ => None,
+    };
+    let Some(member) = member.filter(|&member| !is_on_missing_global(context, member)) else {
+        return;
+    };
+    let Some(target) =
+        lacking_target(context, member).filter(|_| !is_tested_for(context, node, name))
+    else {
+        return;
+    };
     let path = match member.owner().name() {
         owner if member.owner().is_instance() => format!("{owner}.prototype.{name}"),
         owner => format!("{}.{name}", owner.trim_end_matches("Constructor")),
     };
-    super::report_unless_polyfilled(context, path.clone(), finding(context, node, member, &path, &target), out);
+    super::report_unless_polyfilled(
+        context,
+        path.clone(),
+        finding(context, node, member, &path, &target),
+        out,
+    );
 }
 
 /// `window.name`; the bare name is an undefined variable.
 fn check_global(context: &Context, node: NodeId, name: &str, out: &mut Findings) {
     let environment = context.environment;
-    let is_missing = environment.global(name).is_none() && !context.provides(name) && !is_tested_for(context, node, name);
+    let is_missing = environment.global(name).is_none()
+        && !context.provides(name)
+        && !is_tested_for(context, node, name);
     // A global of another host altogether is most likely the page's own.
-    let Some(global) = builtins::global(name).filter(|global| is_missing && global.hosts().contains(Host::Browser)) else { return };
+    let Some(global) = builtins::global(name)
+        .filter(|global| is_missing && global.hosts().contains(Host::Browser))
+    else {
+        return;
+    };
     if (global.level() > Level::Es3 || environment.hosts.contains(Host::Ie8))
         && let Some(target) = lacking_target(context, global)
     {
-        out.report_unless(Unless::GlobalDefined(name.to_owned()), finding(context, node, global, name, &target));
+        out.report_unless(
+            Unless::GlobalDefined(name.to_owned()),
+            finding(context, node, global, name, &target),
+        );
     }
 }
 
 /// Whether the code goes wrong if the member is undefined. A plain read may be a feature test.
 fn is_relied_on(model: &Model, node: NodeId) -> bool {
-    let is_optional = |node| matches!(model[node].expr, Expr::Member { optional: true, .. });
+    let is_optional =
+        |node: NodeId| matches!(model[node].expr, Expr::Member { optional: true, .. });
     match model.access(node) {
         Access::Call => model.call_of(node).is_some_and(|call| call.kind != CallKind::Optional),
         Access::Read => match model.member_after(node) {
             Some(next) => !is_optional(next),
-            None => model.member(node).is_some_and(|(object, _)| model.is_native(object, &["Number"])) && !model.has_fallback(node),
+            None => {
+                model.member(node).is_some_and(|(object, _)| model.is_native(object, &["Number"]))
+                    && !model.has_fallback(node)
+            }
         },
         _ => false,
     }
@@ -84,12 +133,17 @@ fn is_relied_on(model: &Model, node: NodeId) -> bool {
 fn guess(context: &Context, receiver: NodeId, name: &str, call: Option<&Call>) -> Option<Member> {
     let model = context.model;
     let arguments = model[call?.arguments].len();
-    let &(shape, ..) = TELLING_METHODS.iter().find(|(_, most, names)| arguments <= *most && names.contains(&name))?;
+    let &(shape, ..) = TELLING_METHODS
+        .iter()
+        .find(|(_, most, names)| arguments <= *most && names.contains(&name))?;
     let is_javas = super::runs_on_jvm(context) && matches!(name, "flatMap" | "forEach");
-    let is_own = model.find_name(name).is_some_and(|name| model.defines_member(name));
+    let is_own = model.defines_member(name);
     // What comes from a global, an import or a call may be a library's object with methods of these names.
     let is_plain_data = match model[model.origin(receiver)].expr {
-        Expr::Name { name, binding: Some(binding), .. } => model[binding].kind != BindingKind::Import && model[name].starts_with(char::is_lowercase),
+        Expr::Name { name, binding: Some(binding), .. } => {
+            model[binding].kind != BindingKind::Import
+                && model[name].starts_with(char::is_lowercase)
+        }
         Expr::Member { .. } | Expr::Index { .. } | Expr::ElementOf(_) => true,
         _ => false,
     };
@@ -98,18 +152,29 @@ fn guess(context: &Context, receiver: NodeId, name: &str, call: Option<&Call>) -
 
 /// Where `Map` itself is missing, that is the finding, and a polyfill of it brings its members.
 fn is_on_missing_global(context: &Context, member: Member) -> bool {
-    let root = member.owner().name().trim_end_matches("Constructor").split('.').next().and_then(builtins::global);
+    let root = member
+        .owner()
+        .name()
+        .trim_end_matches("Constructor")
+        .split('.')
+        .next()
+        .and_then(builtins::global);
     let environment = context.environment;
-    root.is_some_and(|root| member.owner() != Shape::ITERATOR && !root.exists_on(environment.hosts, environment.level))
+    root.is_some_and(|root| {
+        member.owner() != Shape::ITERATOR && !root.exists_on(environment.hosts, environment.level)
+    })
 }
 
 /// The name of a target that lacks the member.
 fn lacking_target(context: &Context, member: Member) -> Option<String> {
     let environment = context.environment;
-    if let Some(host) = super::old_engines(context).find(|&host| !member.exists_on(host.into(), environment.level)) {
+    if let Some(host) =
+        super::old_engines(context).find(|&host| !member.exists_on(host.into(), environment.level))
+    {
         return Some(host.title().to_owned());
     }
-    let ceiling = super::level_ceiling(context).filter(|_| environment.hosts.intersects(Hosts::MODERN))?;
+    let ceiling =
+        super::level_ceiling(context).filter(|_| environment.hosts.intersects(Hosts::MODERN))?;
     (member.level() > ceiling).then(|| ceiling.name().to_owned())
 }
 
@@ -122,15 +187,31 @@ fn is_tested_for(context: &Context, node: NodeId, name: &str) -> bool {
             Some(object) => context.shape(object).and_then(|shape| shape.member(tested)),
         };
         match exists {
-            true => tested == name || member.is_some_and(|member| lacking_target(context, member).is_some()),
-            false => builtins::global(tested).is_some_and(|old| old.hosts().contains(Host::Ie8) && !old.hosts().contains(Host::Browser)),
+            true => {
+                tested == name
+                    || member.is_some_and(|member| lacking_target(context, member).is_some())
+            }
+            false => builtins::global(tested).is_some_and(|old| {
+                old.hosts().contains(Host::Ie8) && !old.hosts().contains(Host::Browser)
+            }),
         }
     };
-    super::is_probe(model, node) || model.is_guarded(node, |condition| model.presence(condition).is_some_and(vouches))
+    super::is_probe(model, node)
+        || model.is_guarded(node, |condition| model.presence(condition).is_some_and(vouches))
 }
 
-fn finding(context: &Context, node: NodeId, member: Member, path: &str, target: &str) -> Diagnostic {
-    let finding = Diagnostic::new(&RULE.info, context.model.property_span(node), format!("{target} has no `{path}`"));
+fn finding(
+    context: &Context,
+    node: NodeId,
+    member: Member,
+    path: &str,
+    target: &str,
+) -> Diagnostic {
+    let finding = Diagnostic::new(
+        &RULE.info,
+        context.model.property_span(node),
+        format!("{target} has no `{path}`"),
+    );
     let finding = finding.with_help("test for it first, add a polyfill, or use an older way");
     match member.level() {
         Level::Es3 => finding,

@@ -5,7 +5,7 @@ use crate::builtins::{Host, Level};
 use crate::diagnostic::{Diagnostic, Edit, Family, Fix, RuleInfo, Safety, Severity};
 use crate::rules::rule::{Context, Findings, Hook, Rule};
 use crate::semantic::{BindingKind, Call, Expr, Feature, NodeId, RegionKind};
-use crate::source::Span;
+use crate::source::{FileKind, Span};
 
 pub static RULE: Rule = Rule {
     info: RuleInfo {
@@ -18,8 +18,7 @@ pub static RULE: Rule = Rule {
         eslint_names: &[],
         outranks: &[],
     },
-    // TypeScript and components go through a compiler, which has a target of its own.
-    applies: |context| context.environment.level < Level::EsNext && context.parsed.runs_as_written(),
+    applies: |context| context.environment.level < Level::EsNext && !is_compiled(context),
     hooks: &[
         Hook::File(check_features),
         Hook::File(check_parameters),
@@ -29,6 +28,12 @@ pub static RULE: Rule = Rule {
     ],
 };
 
+/// TypeScript and components go through a compiler, which has a target of its own.
+fn is_compiled(context: &Context) -> bool {
+    context.model.is_typescript()
+        || matches!(FileKind::of(&context.module.path), Some(FileKind::Vue | FileKind::Svelte))
+}
+
 fn check_features(context: &Context, out: &mut Findings) {
     let is_refused = |feature| refuser(context, Syntax::of(feature)).is_some();
     let mut features = context.model.features().to_vec();
@@ -36,39 +41,52 @@ fn check_features(context: &Context, out: &mut Findings) {
     let mut reported_at = None;
     for (feature, span) in features {
         let is_part_of_refused = match feature {
-            Feature::ClassField | Feature::PrivateName | Feature::StaticBlock => is_refused(Feature::Class),
+            Feature::ClassField | Feature::PrivateName | Feature::StaticBlock => {
+                is_refused(Feature::Class)
+            }
             Feature::DestructuringDefault => is_refused(Feature::ObjectDestructuring),
-            // In scripting mode, backticks run a command.
-            Feature::Template => context.environment.scripting,
             _ => false,
         };
-        if is_part_of_refused || reported_at == Some(span.start) || context.parsed.stands_in_for_nonstandard(span) {
+        if is_part_of_refused || reported_at == Some(span.start) {
             continue;
         }
         if let Some(finding) = finding(context, Syntax::of(feature), first_line(context, span)) {
             reported_at = Some(span.start);
-            out.report(finding.with_fixes((feature == Feature::TrailingCommaInObject).then(|| remove_comma(span))));
+            out.report(finding.with_fixes(
+                (feature == Feature::TrailingCommaInObject).then(|| remove_comma(span)),
+            ));
         }
     }
 }
 
 fn check_regex(context: &Context, node: NodeId, pattern: &str, flags: &str, out: &mut Findings) {
     let syntax = Syntax::of_regex(pattern, flags);
-    if let Some(finding) = syntax.and_then(|syntax| finding(context, syntax, context.model[node].span)) {
+    if let Some(finding) =
+        syntax.and_then(|syntax| finding(context, syntax, context.model[node].span))
+    {
         out.report(finding);
     }
 }
 
 fn check_arguments(context: &Context, call: &Call, out: &mut Findings) {
     if let Some(&last) = context.model[call.arguments].last() {
-        check_comma(context, Syntax::CALL_COMMA, context.model[last].span.end, Some(context.model[call.node].span.end), out);
+        check_comma(
+            context,
+            Syntax::CALL_COMMA,
+            context.model[last].span.end,
+            Some(context.model[call.node].span.end),
+            out,
+        );
     }
 }
 
 fn check_parameters(context: &Context, out: &mut Findings) {
     let model = context.model;
     for last in model.functions().filter_map(|(_, function)| model[function.parameters].last()) {
-        let written_last = last.default.map(|default| model[default].span).or(last.binding.map(|binding| model[binding].span));
+        let written_last = last
+            .default
+            .map(|default| model[default].span)
+            .or(last.binding.map(|binding| model[binding].span));
         if let Some(span) = written_last {
             check_comma(context, Syntax::PARAMETER_COMMA, span.end, None, out);
         }
@@ -76,7 +94,13 @@ fn check_parameters(context: &Context, out: &mut Findings) {
 }
 
 /// Looks for `,)` after `offset`. A call's parenthesis must be its own, not that of a call around it.
-fn check_comma(context: &Context, syntax: Syntax, offset: u32, list_end: Option<u32>, out: &mut Findings) {
+fn check_comma(
+    context: &Context,
+    syntax: Syntax,
+    offset: u32,
+    list_end: Option<u32>,
+    out: &mut Findings,
+) {
     let end = list_end.map_or(context.text.len(), |end| end as usize);
     let rest = context.text.get(offset as usize..end).unwrap_or_default().trim_start();
     if rest.strip_prefix(',').is_some_and(|after| after.trim_start().starts_with(')')) {
@@ -90,25 +114,40 @@ fn check_comma(context: &Context, syntax: Syntax, offset: u32, list_end: Option<
 /// Rhino parses `const` in a loop, but runs the assignment only once.
 fn check_rhino_constants(context: &Context, out: &mut Findings) {
     let model = context.model;
-    if super::failing_engine(context, Host::Rhino.into()).is_none() || refuser(context, Syntax::of(Feature::Const)).is_some() {
+    if super::failing_engine(context, Host::Rhino.into()).is_none()
+        || refuser(context, Syntax::of(Feature::Const)).is_some()
+    {
         return;
     }
     for (_, binding) in model.bindings().filter(|(_, binding)| binding.kind == BindingKind::Const) {
         let Some(init) = binding.init else { continue };
-        let is_same_each_time = matches!(model[init].expr, Expr::String(_) | Expr::Number(_) | Expr::Boolean(_));
+        let is_same_each_time =
+            matches!(model[init].expr, Expr::String(_) | Expr::Number(_) | Expr::Boolean(_));
         // A loop's own variable is reported as syntax that Rhino refuses.
-        let is_loop_variable = !context.text[binding.span.end as usize..].trim_start().starts_with('=');
-        let mut regions = model.regions_around(init).take_while(|region| region.kind != RegionKind::Function);
-        if !is_same_each_time && !is_loop_variable && regions.any(|region| region.kind == RegionKind::Loop) {
-            let message = format!("on Rhino, `{}` keeps the value from the loop's first round", &model[binding.name]);
-            out.report(Diagnostic::new(&RULE.info, binding.span, message).with_help("declare it with `let` or `var`"));
+        let is_loop_variable =
+            !context.text[binding.span.end as usize..].trim_start().starts_with('=');
+        let mut regions =
+            model.regions_around(init).take_while(|region| region.kind != RegionKind::Function);
+        if !is_same_each_time
+            && !is_loop_variable
+            && regions.any(|region| region.kind == RegionKind::Loop)
+        {
+            let message = format!(
+                "on Rhino, `{}` keeps the value from the loop's first round",
+                &model[binding.name]
+            );
+            out.report(
+                Diagnostic::new(&RULE.info, binding.span, message)
+                    .with_help("declare it with `let` or `var`"),
+            );
         }
     }
 }
 
 fn finding(context: &Context, syntax: Syntax, span: Span) -> Option<Diagnostic> {
     let message = format!("{} cannot parse {}", refuser(context, syntax)?, syntax.name);
-    let finding = Diagnostic::new(&RULE.info, span, message).with_label(format!("needs {}", syntax.level.name()));
+    let finding = Diagnostic::new(&RULE.info, span, message)
+        .with_label(format!("needs {}", syntax.level.name()));
     Some(finding.with_help(syntax.instead))
 }
 
@@ -130,7 +169,9 @@ fn refuser(context: &Context, syntax: Syntax) -> Option<String> {
 fn first_line(context: &Context, span: Span) -> Span {
     const MARKED: usize = 200;
     let text = &context.text[span.range()];
-    let end = text.char_indices().find(|&(index, character)| index >= MARKED || matches!(character, '\n' | '\r'));
+    let end = text
+        .char_indices()
+        .find(|&(index, character)| index >= MARKED || matches!(character, '\n' | '\r'));
     end.map_or(span, |(index, _)| Span::new(span.start, span.start + index as u32))
 }
 

@@ -17,7 +17,7 @@ pub use feature::Feature;
 use indexmap::IndexSet;
 pub use node::*;
 pub use region::{Condition, Region, RegionKind};
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use swc_atoms::Atom;
 
 use super::definitions::Definitions;
@@ -62,6 +62,8 @@ pub struct Model {
     pub(super) namespace_members: Vec<(BindingId, NameId, NodeId)>,
     pub(super) is_classic_script: OnceLock<bool>,
     pub(super) property_writes: OnceLock<Vec<PropertyWrite>>,
+    /// The keys of its literals, classes and types.
+    pub(super) defined_members: OnceLock<FxHashSet<NameId>>,
     pub(super) definitions: OnceLock<Definitions>,
 }
 

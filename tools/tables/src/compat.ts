@@ -10,7 +10,7 @@ const data = createRequire(import.meta.url)("@mdn/browser-compat-data") as Compa
 
 /** Old Internet Explorer's own globals, which the data no longer lists. */
 const IE8_GLOBALS =
-  words(`ActiveXObject CollectGarbage Debug Enumerator GetObject HTMLDocument Image Option ScriptEngine
+  words(`ActiveXObject CollectGarbage Debug Enumerator GetObject HTMLDocument History Image Option ScriptEngine
   ScriptEngineBuildVersion ScriptEngineMajorVersion ScriptEngineMinorVersion VBArray XDomainRequest attachEvent clipboardData
   createPopup detachEvent execScript navigate opener parent scrollBy showHelp showModalDialog showModelessDialog toStaticHTML`);
 
@@ -27,7 +27,7 @@ export function applyCompatData(tables: Tables): void {
     for (const member of shape.members.values()) {
       if (OLDER_THAN_LISTED.includes(`${shape.name}.${member.name}`)) member.level = 3;
       else if (member.origin === "ecmascript") placeStandard(shape, member);
-      else if (member.origin === "web") placeWeb(shape, member);
+      else if (member.origin === "web") placeWeb(tables, shape, member);
     }
   }
   for (const name of IE8_GLOBALS) declare(tables.shape(GLOBAL), name, "constant").hosts.add("ie8");
@@ -90,7 +90,7 @@ function standardFeature(shape: Shape, name: string): Identifier | undefined {
   return child(owner, name) ?? (/.Array$/.test(shape.name) ? child(builtins.TypedArray, name) : undefined);
 }
 
-function placeWeb(shape: Shape, member: Member): void {
+function placeWeb(tables: Tables, shape: Shape, member: Member): void {
   const { name } = member;
   const key = name.startsWith("on") ? `${name.slice(2)}_event` : name;
   if (shape.name === GLOBAL) {
@@ -99,7 +99,10 @@ function placeWeb(shape: Shape, member: Member): void {
       member.hosts.add("ie8");
     return;
   }
-  const feature = child(child(data.api, shape.name), key);
+  const feature = tables
+    .lineage(shape.name)
+    .map((owner) => child(child(data.api, owner.name), key))
+    .find(Boolean);
   if (feature && firstExplorer(feature) > 8) member.hosts.delete("ie8");
 }
 

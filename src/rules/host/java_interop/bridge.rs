@@ -10,7 +10,9 @@ use crate::semantic::{BindingKind, Call, CallKind, JavaValue, NodeId};
 pub(super) fn call(context: &Context, call: &Call) -> Option<Hazard> {
     let model = context.model;
     match model.native_path(call.callee)?.segments() {
-        ["Java", "type"] if call.kind == CallKind::New => Some(new_without_parentheses(context, call)),
+        ["Java", "type"] if call.kind == CallKind::New => {
+            Some(new_without_parentheses(context, call))
+        }
         ["Java", "type"] => class_name(context, call.node),
         ["Java", function] => java_function(context, function),
         ["load"] => nashorn_script(context, model.string(model.argument(call, 0)?)?),
@@ -27,10 +29,17 @@ pub(super) fn member(context: &Context, node: NodeId) -> Option<Hazard> {
 
 fn new_without_parentheses(context: &Context, call: &Call) -> Hazard {
     let model = context.model;
-    let edits = [Edit::insert(model[call.callee].span.start, "("), Edit::insert(model[call.node].span.end, ")")];
+    let edits = [
+        Edit::insert(model[call.callee].span.start, "("),
+        Edit::insert(model[call.node].span.end, ")"),
+    ];
     let problem = "`new` applies to `Java.type` itself here, not to the class that it returns";
-    Hazard::new(Hosts::JVM, problem, "write `new (Java.type('...'))(...)`, or keep the class in a variable")
-        .with_fix(Fix::new(Safety::Unsafe, "Put `Java.type(...)` in parentheses", edits))
+    Hazard::new(
+        Hosts::JVM,
+        problem,
+        "write `new (Java.type('...'))(...)`, or keep the class in a variable",
+    )
+    .with_fix(Fix::new(Safety::Unsafe, "Put `Java.type(...)` in parentheses", edits))
 }
 
 fn java_function(context: &Context, function: &str) -> Option<Hazard> {
@@ -49,23 +58,34 @@ fn java_function(context: &Context, function: &str) -> Option<Hazard> {
         }
         _ => return None,
     };
-    Some(Hazard::new(plain_graaljs(context), format!("`Java.{function}` exists only with `nashorn-compat`"), instead))
+    Some(Hazard::new(
+        plain_graaljs(context),
+        format!("`Java.{function}` exists only with `nashorn-compat`"),
+        instead,
+    ))
 }
 
 fn nashorn_script(context: &Context, location: &str) -> Option<Hazard> {
     let help = match location.split_once(':')? {
-        ("nashorn", "mozilla_compat.js") => "remove this line, and name each class in full or with `Java.type`",
+        ("nashorn", "mozilla_compat.js") => {
+            "remove this line, and name each class in full or with `Java.type`"
+        }
         ("nashorn" | "fx", _) => "load your own copy of the script",
         _ => return None,
     };
-    Some(Hazard::new(plain_graaljs(context) | RHINO, "`load` cannot find the scripts that come with Nashorn", help))
+    Some(Hazard::new(
+        plain_graaljs(context) | RHINO,
+        "`load` cannot find the scripts that come with Nashorn",
+        help,
+    ))
 }
 
 fn import(context: &Context, importer: &str, argument: NodeId) -> Option<Hazard> {
     let (problem, help) = match (importer, context.java().value(argument)) {
-        _ if context.model.string(argument).is_some() => {
-            (format!("`{importer}` does not take a string"), "write the name without quotes".to_owned())
-        }
+        _ if context.model.string(argument).is_some() => (
+            format!("`{importer}` does not take a string"),
+            "write the name without quotes".to_owned(),
+        ),
         ("importClass", Some(JavaValue::Package(path))) if is_jdk_package(&path) => {
             (format!("`{path}` is a package, not a class"), "use `importPackage`".to_owned())
         }
@@ -75,7 +95,10 @@ fn import(context: &Context, importer: &str, argument: NodeId) -> Option<Hazard>
         ("importClass", Some(JavaValue::Class(class))) => {
             let name = simple_name(&class);
             builtins::global(name).filter(|global| global.hosts().intersects(RHINO))?;
-            (format!("`{class}` cannot be imported, as `{name}` is taken"), format!("write `var Java{name} = {class}`"))
+            (
+                format!("`{class}` cannot be imported, as `{name}` is taken"),
+                format!("write `var Java{name} = {class}`"),
+            )
         }
         _ => return None,
     };
@@ -89,9 +112,16 @@ fn is_jdk_package(path: &str) -> bool {
 /// A class of another engine, or a slip in the name of one of the JDK's.
 fn class_name(context: &Context, node: NodeId) -> Option<Hazard> {
     let class = context.java().class_looked_up(node)?;
-    if ["jdk.nashorn.", "org.openjdk.nashorn.", "org.mozilla.javascript."].iter().any(|prefix| class.starts_with(prefix)) {
+    if ["jdk.nashorn.", "org.openjdk.nashorn.", "org.mozilla.javascript."]
+        .iter()
+        .any(|prefix| class.starts_with(prefix))
+    {
         let problem = format!("`{}` is part of another engine", class.escape_debug());
-        return Some(Hazard::new(GRAALJS, problem, "use `org.graalvm.polyglot.Value` and `Context`"));
+        return Some(Hazard::new(
+            GRAALJS,
+            problem,
+            "use `org.graalvm.polyglot.Value` and `Context`",
+        ));
     }
     let meant = meant_class(&class)?;
     let problem = format!("there is no class `{}`", class.escape_debug());
@@ -102,7 +132,11 @@ fn class_name(context: &Context, node: NodeId) -> Option<Hazard> {
 fn meant_class(class: &str) -> Option<&'static str> {
     let (package, name) = class.rsplit_once('.')?;
     let is_plain = name.chars().all(char::is_alphanumeric);
-    if !package.starts_with("java.") || !is_plain || JdkClass::named(class).is_some() || !is_jdk_package(package) {
+    if !package.starts_with("java.")
+        || !is_plain
+        || JdkClass::named(class).is_some()
+        || !is_jdk_package(package)
+    {
         return None;
     }
     let named = |wanted| move |class: &&str| simple_name(class) == wanted;
@@ -113,7 +147,9 @@ fn meant_class(class: &str) -> Option<&'static str> {
 }
 
 fn classes_in(package: &str) -> impl Iterator<Item = &'static str> {
-    JdkClass::all().map(JdkClass::name).filter(move |class| class.rsplit_once('.').is_some_and(|it| it.0 == package))
+    JdkClass::all()
+        .map(JdkClass::name)
+        .filter(move |class| class.rsplit_once('.').is_some_and(|it| it.0 == package))
 }
 
 fn simple_name(class: &str) -> &str {
@@ -123,10 +159,14 @@ fn simple_name(class: &str) -> &str {
 /// Only Rhino wraps a Java exception in a JavaScript error.
 fn wrapped_exception(context: &Context, node: NodeId) -> Option<Hazard> {
     let model = context.model;
-    let (error, name @ ("javaException" | "rhinoException")) = model.member(node)? else { return None };
+    let (error, name @ ("javaException" | "rhinoException")) = model.member(node)? else {
+        return None;
+    };
     let is_caught = model[model.binding_at(error)?].kind == BindingKind::Caught;
     (is_caught && !model.has_fallback(node)).then(|| {
-        let problem = format!("`{name}` is undefined, because what is caught is the Java exception itself");
-        Hazard::new(GRAALJS | NASHORN, problem, format!("use `{}` directly", model.describe(error))).at(model.property_span(node))
+        let problem =
+            format!("`{name}` is undefined, because what is caught is the Java exception itself");
+        Hazard::new(GRAALJS | NASHORN, problem, format!("use `{}` directly", model.describe(error)))
+            .at(model.property_span(node))
     })
 }

@@ -21,7 +21,9 @@ pub(super) fn call(context: &Context, call: &Call) -> Option<Hazard> {
         JavaValue::Array(_) => array_method(key),
         _ => overload_name(key).or_else(|| {
             let method = receiver.member(key)?;
-            other_thread(context, call, method).or_else(|| fraction(context, call, method)).or_else(|| text_for_bytes(model, call, method))
+            other_thread(context, call, method)
+                .or_else(|| fraction(context, call, method))
+                .or_else(|| text_for_bytes(model, call, method))
         }),
     }
 }
@@ -31,14 +33,20 @@ pub(super) fn member(context: &Context, node: NodeId) -> Option<Hazard> {
     let (object, name) = model.member(node)?;
     let holder = context.java().value(object)?;
     let JavaValue::Object { class: Some(class), is_exact } = holder else { return None };
-    if holder.member(name).is_some() || Shape::OBJECT.member(name).is_some() || !matches!(model.access(node), Access::Read | Access::Write | Access::ReadWrite) {
+    if holder.member(name).is_some()
+        || Shape::OBJECT.member(name).is_some()
+        || !matches!(model.access(node), Access::Read | Access::Write | Access::ReadWrite)
+    {
         return None;
     }
     let hazard = bean_property(context, node, &holder, name).or_else(|| {
         let is_map = is_exact && class.instance_member("entrySet").is_some() && name != "length";
-        let problem = format!("a property of a Java map is not its entry `{}`", name.escape_debug());
+        let problem =
+            format!("a property of a Java map is not its entry `{}`", name.escape_debug());
         let method = if model.access(node).writes() { "put" } else { "get" };
-        is_map.then(|| Hazard::new(plain_graaljs(context) | RHINO, problem, format!("call `{method}`")))
+        is_map.then(|| {
+            Hazard::new(plain_graaljs(context) | RHINO, problem, format!("call `{method}`"))
+        })
     })?;
     Some(hazard.at(model.property_span(node)))
 }
@@ -52,8 +60,12 @@ fn constructor(context: &Context, call: &Call, class: JdkClass) -> Option<Hazard
     // `new Runnable() { ... }` is a matter of syntax, and is reported as such.
     let has_body = context.text[span.range()].ends_with('}');
     (class.is_interface() && !call.arguments.is_empty() && !has_body).then(|| {
-        let problem = format!("`new` on the interface `{}` works only with `nashorn-compat`", class.name());
-        let help = format!("pass the function or object itself, or write `new (Java.extend({}))({{ ... }})`", model.describe(call.callee));
+        let problem =
+            format!("`new` on the interface `{}` works only with `nashorn-compat`", class.name());
+        let help = format!(
+            "pass the function or object itself, or write `new (Java.extend({}))({{ ... }})`",
+            model.describe(call.callee)
+        );
         Hazard::new(plain_graaljs(context), problem, help)
     })
 }
@@ -61,20 +73,29 @@ fn constructor(context: &Context, call: &Call, class: JdkClass) -> Option<Hazard
 /// Nashorn's Java methods are not JavaScript functions.
 fn reflected_method(context: &Context, method: NodeId, key: &str) -> Option<Hazard> {
     let model = context.model;
-    let (object, name) = model.member(model.origin(method)).filter(|_| matches!(key, "apply" | "bind" | "call"))?;
-    let receiver = context.java().value(object).filter(|receiver| *receiver != JavaValue::String)?;
+    let (object, name) =
+        model.member(model.origin(method)).filter(|_| matches!(key, "apply" | "bind" | "call"))?;
+    let receiver =
+        context.java().value(object).filter(|receiver| *receiver != JavaValue::String)?;
     receiver.member(name)?.signature()?;
     let help = "call the method on its object, inside a function if it has to be passed on";
     Some(Hazard::new(NASHORN, format!("a Java method has no `{key}`"), help))
 }
 
 fn array_method(method: &str) -> Option<Hazard> {
-    let help = "copy it to a JavaScript array first, with `Java.from` or `Array.prototype.slice.call`";
+    let help =
+        "copy it to a JavaScript array first, with `Java.from` or `Array.prototype.slice.call`";
     if matches!(method, "pop" | "push" | "shift" | "unshift") {
-        return Some(Hazard::new(Hosts::JVM, format!("`{method}` fails, as a Java array cannot change its length"), help));
+        return Some(Hazard::new(
+            Hosts::JVM,
+            format!("`{method}` fails, as a Java array cannot change its length"),
+            help,
+        ));
     }
-    let is_only_javascripts = Shape::ARRAY.member(method).is_some() && Shape::OBJECT.member(method).is_none();
-    is_only_javascripts.then(|| Hazard::new(NASHORN, format!("a Java array has no `{method}`"), help))
+    let is_only_javascripts =
+        Shape::ARRAY.member(method).is_some() && Shape::OBJECT.member(method).is_none();
+    is_only_javascripts
+        .then(|| Hazard::new(NASHORN, format!("a Java array has no `{method}`"), help))
 }
 
 /// Nashorn alone lets `list['add(Object)']` do for `list['add(java.lang.Object)']`.
@@ -83,19 +104,31 @@ fn overload_name(key: &str) -> Option<Hazard> {
     let full_name = |written: &str| {
         let base = written.trim_end_matches("[]");
         let is_full = base.contains('.') || base.is_empty() || is_java_primitive(base);
-        let known = || JdkClass::all().map(JdkClass::name).find(|class| class.rsplit('.').next() == Some(base));
-        if is_full { written.to_owned() } else { written.replacen(base, known().unwrap_or("..."), 1) }
+        let known = || {
+            JdkClass::all().map(JdkClass::name).find(|class| class.rsplit('.').next() == Some(base))
+        };
+        if is_full {
+            written.to_owned()
+        } else {
+            written.replacen(base, known().unwrap_or("..."), 1)
+        }
     };
     let exact = list.split(',').map(str::trim).map(full_name).collect::<Vec<_>>().join(",");
     (exact != list).then(|| {
         let help = format!("write `{}({})`", method.escape_debug(), exact.escape_debug());
-        Hazard::new(GRAALJS | RHINO, "an overload is named by full type names, with no spaces", help)
+        Hazard::new(
+            GRAALJS | RHINO,
+            "an overload is named by full type names, with no spaces",
+            help,
+        )
     })
 }
 
 fn other_thread(context: &Context, call: &Call, method: Member) -> Option<Hazard> {
     let (owner, name) = (method.owner().name(), method.name());
-    let schedules = matches!(name, "execute" | "submit") || name.starts_with("schedule") || name.ends_with("Async");
+    let schedules = matches!(name, "execute" | "submit")
+        || name.starts_with("schedule")
+        || name.ends_with("Async");
     let has_threads = owner.starts_with("java.util.concurrent.") || owner == "java.util.Timer";
     script_on_thread(context, call).filter(|_| schedules && has_threads)
 }
@@ -108,35 +141,52 @@ fn script_on_thread(context: &Context, call: &Call) -> Option<Hazard> {
         let extends = |maker: &Call| model.is_native(maker.callee, &["Java", "extend"]);
         let implements = matches!(context.java().value(adapter.callee), Some(JavaValue::Class(class)) if JdkClass::named(&class).is_some());
         adapter.kind == CallKind::New
-            && (implements && model[adapter.arguments].iter().copied().any(is_literal) || model.call_at(model.origin(adapter.callee)).is_some_and(extends))
+            && (implements && model[adapter.arguments].iter().copied().any(is_literal)
+                || model.call_at(model.origin(adapter.callee)).is_some_and(extends))
     };
-    let is_script = |&node: &NodeId| is_literal(node) || model.call_at(model.origin(node)).is_some_and(is_adapter);
+    let is_script = |&node: &NodeId| {
+        is_literal(node) || model.call_at(model.origin(node)).is_some_and(is_adapter)
+    };
     model[call.arguments].iter().any(is_script).then(|| {
         let help = "start the thread from Java, with a context of its own";
-        Hazard::new(GRAALJS, "JavaScript cannot run on another thread while its context is in use", help)
+        Hazard::new(
+            GRAALJS,
+            "JavaScript cannot run on another thread while its context is in use",
+            help,
+        )
     })
 }
 
 fn fraction(context: &Context, call: &Call, method: Member) -> Option<Hazard> {
     let model = context.model;
     let mut arguments = model[call.arguments].iter().enumerate();
-    let (_, &lossy) = arguments.find(|&(position, &argument)| method.takes_whole_number(position) && is_fraction(model, argument))?;
+    let (_, &lossy) = arguments.find(|&(position, &argument)| {
+        method.takes_whole_number(position) && is_fraction(model, argument)
+    })?;
     let span = model[lossy].span;
     let edits = [Edit::insert(span.start, "Math.trunc("), Edit::insert(span.end, ")")];
-    let problem = format!("`{}` takes a whole number, and throws rather than drop a fraction", method.name());
-    let hazard = Hazard::new(plain_graaljs(context), problem, "round it first, with `Math.trunc` or `Math.round`");
+    let problem =
+        format!("`{}` takes a whole number, and throws rather than drop a fraction", method.name());
+    let hazard = Hazard::new(
+        plain_graaljs(context),
+        problem,
+        "round it first, with `Math.trunc` or `Math.round`",
+    );
     Some(hazard.at(span).with_fix(Fix::new(Safety::Unsafe, "Drop the fraction", edits)))
 }
 
 /// A literal with a fraction, or a random number, however it is scaled and shifted.
 fn is_fraction(model: &Model, node: NodeId) -> bool {
-    matches!(model[model.origin(node)].expr, Expr::Number(number) if number.fract().is_normal()) || is_random(model, node, OPERATORS_FOLLOWED)
+    matches!(model[model.origin(node)].expr, Expr::Number(number) if number.fract().is_normal())
+        || is_random(model, node, OPERATORS_FOLLOWED)
 }
 
 fn is_random(model: &Model, node: NodeId, depth: u32) -> bool {
     match model[model.origin(node)].expr {
         Expr::Call(call) => model.is_native(model[call].callee, &["Math", "random"]),
-        Expr::Binary { op: BinaryOp::Add | BinaryOp::Sub | BinaryOp::Mul, left, right } if depth > 0 => {
+        Expr::Binary { op: BinaryOp::Add | BinaryOp::Sub | BinaryOp::Mul, left, right }
+            if depth > 0 =>
+        {
             is_random(model, left, depth - 1) || is_random(model, right, depth - 1)
         }
         _ => false,
@@ -146,11 +196,17 @@ fn is_random(model: &Model, node: NodeId, depth: u32) -> bool {
 fn text_for_bytes(model: &Model, call: &Call, method: Member) -> Option<Hazard> {
     let is_encoder = method.owner().name() == "java.util.Base64$Encoder";
     model.constant_string(model.argument(call, 0).filter(|_| is_encoder)?)?;
-    let help = "get its bytes first; on Rhino and Nashorn, `new java.lang.String(text).getBytes('UTF-8')`";
+    let help =
+        "get its bytes first; on Rhino and Nashorn, `new java.lang.String(text).getBytes('UTF-8')`";
     Some(Hazard::new(Hosts::JVM, format!("`{}` takes bytes, not a string", method.name()), help))
 }
 
-fn bean_property(context: &Context, node: NodeId, holder: &JavaValue, name: &str) -> Option<Hazard> {
+fn bean_property(
+    context: &Context,
+    node: NodeId,
+    holder: &JavaValue,
+    name: &str,
+) -> Option<Hazard> {
     let model = context.model;
     let is_read = model.access(node) == Access::Read;
     let accessor = holder.accessor(if is_read { &["get", "is"] } else { &["set"] }, name)?.name();

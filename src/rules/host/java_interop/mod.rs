@@ -31,7 +31,9 @@ pub static RULE: Rule = Rule {
             let checks = [bridge::member, members::member, strings::member];
             report(context, node, checks.iter().find_map(|check| check(context, node)), out);
         }),
-        Hook::Binary(|context, node, out| report(context, node, strings::comparison(context, node), out)),
+        Hook::Binary(|context, node, out| {
+            report(context, node, strings::comparison(context, node), out)
+        }),
     ],
 };
 
@@ -54,7 +56,14 @@ struct Hazard {
 
 impl Hazard {
     fn new(engines: Hosts, problem: impl Into<String>, help: impl Into<String>) -> Self {
-        Self { engines, problem: problem.into(), help: help.into(), span: None, fix: None, polyfill: None }
+        Self {
+            engines,
+            problem: problem.into(),
+            help: help.into(),
+            span: None,
+            fix: None,
+            polyfill: None,
+        }
     }
 
     fn at(self, span: Span) -> Self {
@@ -82,7 +91,8 @@ fn report(context: &Context, node: NodeId, hazard: Option<Hazard>, out: &mut Fin
         _ => format!("on {}, {}", engine.title(), hazard.problem),
     };
     let span = hazard.span.unwrap_or(context.model[node].span);
-    let finding = Diagnostic::new(&RULE.info, span, message).with_help(hazard.help).with_fixes(hazard.fix);
+    let finding =
+        Diagnostic::new(&RULE.info, span, message).with_help(hazard.help).with_fixes(hazard.fix);
     match hazard.polyfill {
         Some(target) => super::report_unless_polyfilled(context, target, finding, out),
         None => out.report(finding),

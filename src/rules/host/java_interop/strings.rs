@@ -7,7 +7,7 @@ use super::{GRAALJS, Hazard, NASHORN, RHINO, plain_graaljs};
 use crate::builtins::{Hosts, Shape};
 use crate::diagnostic::{Edit, Fix, Safety};
 use crate::rules::rule::Context;
-use crate::semantic::{Access, BinaryOp, Call, Condition, Expr, JavaValue, NodeId};
+use crate::semantic::{Access, BinaryOp, Call, CallKind, Condition, Expr, JavaValue, NodeId};
 
 const CONVERT: &str = "make it a JavaScript string first, with `String(...)`";
 
@@ -15,7 +15,8 @@ pub(super) fn call(context: &Context, call: &Call) -> Option<Hazard> {
     let (receiver, method) = context.model.member(call.callee)?;
     match method {
         "replace" | "replaceAll" | "split" => pattern(context, call, receiver, method),
-        _ => java_method(context, receiver, method).map(|hazard| hazard.at(context.model.property_span(call.callee))),
+        _ => java_method(context, receiver, method)
+            .map(|hazard| hazard.at(context.model.property_span(call.callee))),
     }
 }
 
@@ -32,13 +33,21 @@ pub(super) fn member(context: &Context, node: NodeId) -> Option<Hazard> {
 pub(super) fn comparison(context: &Context, node: NodeId) -> Option<Hazard> {
     let model = context.model;
     if let Some((operand, "string", _)) = model.typeof_test(Condition { test: node, holds: true }) {
-        return is_from_java(context, operand).then(|| Hazard::new(RHINO, "`typeof` a string from Java is `'object'`", CONVERT));
+        return is_from_java(context, operand)
+            .then(|| Hazard::new(RHINO, "`typeof` a string from Java is `'object'`", CONVERT));
     }
-    let Expr::Binary { op: BinaryOp::EqEqEq | BinaryOp::NotEqEq, left, right } = model[node].expr else { return None };
+    let Expr::Binary { op: BinaryOp::EqEqEq | BinaryOp::NotEqEq, left, right } = model[node].expr
+    else {
+        return None;
+    };
     let (object, _) = [(left, right), (right, left)]
         .into_iter()
         .find(|&(one, other)| is_from_java(context, one) && is_from_javascript(context, other))?;
-    let hazard = Hazard::new(RHINO, "a string from Java is an object, and never strictly equal to a JavaScript string", CONVERT);
+    let hazard = Hazard::new(
+        RHINO,
+        "a string from Java is an object, and never strictly equal to a JavaScript string",
+        CONVERT,
+    );
     Some(hazard.at(model[object].span).with_fix(conversion(context, object)))
 }
 
@@ -56,17 +65,24 @@ fn java_method(context: &Context, receiver: NodeId, method: &str) -> Option<Haza
         "toCharArray" => "use `split('')`",
         "strip" => "use `trim`",
         _ if Shape::STRING.member(method).is_some() => return None,
-        _ => JavaValue::String.member(method).map(|_| "do this in Java, or through a Java method that takes the string")?,
+        _ => JavaValue::String
+            .member(method)
+            .map(|_| "do this in Java, or through a Java method that takes the string")?,
     };
     let engines = match method {
         _ if is_from_java(context, receiver) => plain_graaljs(context),
         // Rhino gives these two to JavaScript's strings as well. No other class has the second.
-        "equalsIgnoreCase" if context.model.find_name(method).is_some_and(|name| !context.model.defines_member(name)) => plain_graaljs(context),
-        _ if !is_from_javascript(context, receiver) => return None,
+        "equalsIgnoreCase" if !context.model.defines_member(method) => plain_graaljs(context),
+        _ if context.shape(receiver) != Some(Shape::STRING) => return None,
         "equals" | "equalsIgnoreCase" => plain_graaljs(context),
-        _ => plain_graaljs(context) | RHINO,
+        _ if is_from_javascript(context, receiver) => plain_graaljs(context) | RHINO,
+        _ => plain_graaljs(context),
     };
-    let hazard = Hazard::new(engines, format!("this string does not have Java's method `{method}()`"), instead);
+    let hazard = Hazard::new(
+        engines,
+        format!("this string does not have Java's method `{method}()`"),
+        instead,
+    );
     Some(Hazard { polyfill: Some(format!("String.prototype.{method}")), ..hazard })
 }
 
@@ -78,7 +94,11 @@ fn pattern(context: &Context, call: &Call, receiver: NodeId, method: &str) -> Op
     let from_java = is_from_java(context, receiver);
     let on_rhino = if from_java { RHINO } else { Hosts::EMPTY };
     if matches!(model[model.origin(argument)].expr, Expr::Regex { .. }) {
-        let hazard = Hazard::new(on_rhino, format!("Java's `{method}` does not take a JavaScript regular expression"), CONVERT);
+        let hazard = Hazard::new(
+            on_rhino,
+            format!("Java's `{method}` does not take a JavaScript regular expression"),
+            CONVERT,
+        );
         return Some(hazard.with_fix(conversion(context, receiver)));
     }
     let text = model.string(argument).filter(|_| method != "replace")?;
@@ -86,11 +106,18 @@ fn pattern(context: &Context, call: &Call, receiver: NodeId, method: &str) -> Op
     if matches!(text, "." | "|" | "$" | "^" | "*" | "+" | "?" | "(" | ")" | "[" | "\\") {
         let engines = if method == "split" { on_rhino } else { on_rhino | NASHORN };
         let problem = format!("Java's `{method}` reads `{shown}` as a regular expression");
-        return Some(Hazard::new(engines, problem, format!("escape it, or convert with `String(...)` and use {}", literal_way(method))));
+        return Some(Hazard::new(
+            engines,
+            problem,
+            format!("escape it, or convert with `String(...)` and use {}", literal_way(method)),
+        ));
     }
-    let is_regex = ["\\s", "\\d", "\\w", "\\W", "\\.", "\\|", "[^", "]+", "a-z", "0-9"].iter().any(|sign| text.contains(sign));
+    let is_regex = ["\\s", "\\d", "\\w", "\\W", "\\.", "\\|", "[^", "]+", "a-z", "0-9"]
+        .iter()
+        .any(|sign| text.contains(sign));
     // A Windows path, such as `C:\data`, has the same signs.
-    let is_meant_as_regex = is_regex && !text.contains(":\\") && (method == "replaceAll" || from_java);
+    let is_meant_as_regex =
+        is_regex && !text.contains(":\\") && (method == "replaceAll" || from_java);
     is_meant_as_regex.then(|| {
         let flag = if method == "split" { "" } else { "g" };
         let problem = format!("`{method}` is JavaScript's, and looks for the very text `{shown}`");
@@ -106,11 +133,24 @@ fn is_from_java(context: &Context, node: NodeId) -> bool {
     context.java().value(node) == Some(JavaValue::String)
 }
 
+/// The result of a method such as `trim` does not count, since its receiver may be Java's.
 fn is_from_javascript(context: &Context, node: NodeId) -> bool {
-    !is_from_java(context, node) && context.shape(node) == Some(Shape::STRING)
+    let model = context.model;
+    match model[model.origin(node)].expr {
+        Expr::String(_) | Expr::Template(_) => true,
+        Expr::Binary { op: BinaryOp::Add, .. } => context.shape(node) == Some(Shape::STRING),
+        Expr::Call(call) => {
+            model[call].kind == CallKind::Plain && model.is_native(model[call].callee, &["String"])
+        }
+        _ => false,
+    }
 }
 
 fn conversion(context: &Context, string: NodeId) -> Fix {
     let span = context.model[string].span;
-    Fix::new(Safety::Unsafe, "Convert with `String`", [Edit::insert(span.start, "String("), Edit::insert(span.end, ")")])
+    Fix::new(
+        Safety::Unsafe,
+        "Convert with `String`",
+        [Edit::insert(span.start, "String("), Edit::insert(span.end, ")")],
+    )
 }

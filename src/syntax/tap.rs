@@ -19,7 +19,7 @@ use crate::source::Span;
 
 /// The parser may read each byte this many times, plus [`SPARE_REREAD_BYTES`] in all.
 const REREADS: usize = 32;
-const SPARE_REREAD_BYTES: usize = 16 << 20;
+const SPARE_REREAD_BYTES: usize = 2 << 20;
 
 #[derive(Clone)]
 pub(super) struct Tap<'a> {

@@ -98,7 +98,7 @@ fn check_in_little_memory(sandbox: &Sandbox) -> Run {
 
 #[test]
 fn deep_code_within_the_limit_is_checked() {
-    let run = check_in_little_memory(&deep_files(6_000));
+    let run = check_in_little_memory(&deep_files(3_000));
     assert_eq!((run.status, run.findings()), (0, vec!["other.js:1 native-extension".to_owned()]));
     assert_eq!(run.json()["summary"]["files"], 14);
 }

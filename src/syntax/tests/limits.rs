@@ -87,3 +87,9 @@ fn deep_patterns_and_deep_legacy_code_overflow_nothing() {
     let outcome = parse(&closures, FileKind::JavaScript, ParseOptions::default());
     assert_eq!(outcome.err(), Some(LimitError::Nesting));
 }
+
+#[test]
+fn ambiguity_that_would_take_quadratic_time_is_refused() {
+    let outcome = parse(&nest(["", "a<", "a", ""], 5_000), FileKind::Tsx, ParseOptions::default());
+    assert_eq!(outcome.err(), Some(LimitError::Backtracking));
+}

@@ -1,4 +1,10 @@
 //! jsvet finds JavaScript that silently does the wrong thing.
+//!
+//! The library answers the same questions as `jsvet deps`, `jsvet calls` and `jsvet patches`: see
+//! [`Query`].
+
+#[macro_use]
+mod named_enum;
 
 mod baseline;
 mod builtins;
@@ -21,3 +27,8 @@ mod syntax;
 pub use cli::run as run_command_line;
 #[cfg(fuzzing)]
 pub use invariants::assert_invariants;
+pub use query::{
+    Access, Answer, CallSite, Effects, FreeKind, FreeVariable, FunctionDeps, NativePatch, Query, QueryError, ResultUse, Returns, Skipped,
+};
+pub use semantic::PatchKind;
+pub use source::Position;

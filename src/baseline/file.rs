@@ -10,8 +10,9 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use super::{Baseline, Entry};
-use crate::report::{Identity, relative, write_json};
+use crate::report::{Identity, write_json};
 use crate::source::normalize;
+use crate::source::relative;
 
 const VERSION: u32 = 1;
 

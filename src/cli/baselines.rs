@@ -12,9 +12,10 @@ use super::{Console, Failure};
 use crate::baseline::{Baseline, Coverage};
 use crate::fix::replace_atomically;
 use crate::project::Outcome;
-use crate::report::{Count, relative};
+use crate::report::Count;
 use crate::rules::catalog;
 use crate::source::{Disk, Files, MAX_FILE_BYTES};
+use crate::source::relative;
 
 /// How many files with mended findings are named.
 const MOST_NAMED: usize = 5;

@@ -18,7 +18,7 @@ pub struct Rules {
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum ListFormat {
+pub enum ListFormat {
     Text,
     Json,
 }

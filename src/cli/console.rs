@@ -11,7 +11,8 @@ use codespan_reporting::term::termcolor::{
 
 use super::Failure;
 use crate::project::Problem;
-use crate::report::{Printable, relative};
+use crate::report::Printable;
+use crate::source::relative;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub enum ColorMode {

@@ -7,8 +7,9 @@ use super::{Console, Failure, Status};
 use crate::diagnostic::Safety;
 use crate::fix::{self, Repairs};
 use crate::project::Outcome;
-use crate::report::{Count, Printable, relative};
+use crate::report::{Count, Printable};
 use crate::source::SourceFile;
+use crate::source::relative;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Fixes")]

@@ -7,7 +7,7 @@ use super::options::working_directory;
 use super::{Console, Failure};
 use crate::fix::replace_atomically;
 use crate::git::Repository;
-use crate::report::relative;
+use crate::source::relative;
 
 #[derive(Clone, Copy, clap::Subcommand)]
 pub enum Hook {

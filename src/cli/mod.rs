@@ -10,6 +10,7 @@ mod init;
 mod options;
 mod output;
 mod progress;
+mod queries;
 mod selection;
 
 use std::process::ExitCode;
@@ -19,6 +20,7 @@ use clap::error::ErrorKind;
 use clap::parser::ValueSource;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
+use catalog::ListFormat;
 use console::{ColorMode, Console};
 
 /// Finds JavaScript that silently does the wrong thing.
@@ -43,6 +45,12 @@ struct Arguments {
 enum Command {
     /// Lint files and directories (the default command)
     Check(Box<check::Check>),
+    /// Show what each function needs from outside itself
+    Deps(queries::Deps),
+    /// Show each call of a function and what becomes of its result
+    Calls(queries::Calls),
+    /// List the built-ins that the code replaces, extends, polyfills or deletes
+    Patches(queries::Patches),
     /// List the rules
     Rules(catalog::Rules),
     /// Show the page of one rule
@@ -102,6 +110,9 @@ impl Command {
     fn run(self, console: Console) -> Result<ExitCode, Failure> {
         match self {
             Self::Check(check) => return check.run(console).map(ExitCode::from),
+            Self::Deps(deps) => return deps.run(console).map(ExitCode::from),
+            Self::Calls(calls) => return calls.run(console).map(ExitCode::from),
+            Self::Patches(patches) => return patches.run(console).map(ExitCode::from),
             Self::Rules(rules) => rules.run(console)?,
             Self::Explain(explain) => explain.run(console)?,
             Self::Init => init::run(console)?,

@@ -5,8 +5,9 @@ use std::path::Path;
 use super::{Console, Failure, Status};
 use crate::diagnostic::{Safety, Severity};
 use crate::project::Outcome;
-use crate::report::{Count, Format, Report, Summary, relative};
+use crate::report::{Count, Format, Report, Summary};
 use crate::rules::catalog;
+use crate::source::relative;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output")]

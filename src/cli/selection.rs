@@ -9,7 +9,7 @@ use super::options::{absolute, roots};
 use crate::diagnostic::Family;
 use crate::git::{Changes, Index, Repository};
 use crate::project::{Discovery, FileReport, Project, WalkOptions};
-use crate::report::relative;
+use crate::source::relative;
 use crate::source::{Disk, FileKind, Files, MAX_FILE_BYTES, Overlay, SourceFile};
 
 #[derive(clap::Args)]

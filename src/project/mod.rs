@@ -5,6 +5,7 @@ mod check;
 mod ignores;
 mod imports;
 mod origins;
+mod inspect;
 mod outcome;
 mod resolver;
 mod scope;
@@ -21,14 +22,14 @@ use std::sync::Arc;
 
 pub use analysis::catch_panic;
 pub use ignores::IGNORE_FILE;
+pub use inspect::Inspected;
 pub use outcome::{FileReport, Outcome, Problem};
 pub use suppression::IGNORE_DIRECTIVE;
-pub use walk::{Discovery, WalkOptions};
+pub use walk::{Discovery, PACKAGES_DIRECTORY, WalkOptions};
 
-use crate::config::{Config, ConfigError, Environment, Flags, Settings};
+use crate::config::{Config, ConfigError, Flags, Settings};
 use crate::rules;
-use crate::semantic::{Imports, Module};
-use crate::source::{Files, SourceFile, normalize};
+use crate::source::{Files, normalize};
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {
@@ -84,21 +85,6 @@ impl Project {
 
     pub fn settings(&self, path: &Path) -> Result<Arc<Settings>, ConfigError> {
         self.config.settings(path)
-    }
-
-    /// Asks one question of each file. The answers are in the order of `paths`.
-    pub fn inspect<T: Send>(
-        &self,
-        paths: &[PathBuf],
-        ask: impl Fn(&Module, &SourceFile, &Environment, &dyn Imports) -> T + Sync,
-    ) -> Vec<Result<T, Problem>> {
-        self.workers.map(paths.iter().collect(), |path| {
-            analysis::isolate(path, || {
-                let file = self.analyse(path, self.config.settings(path)?)?;
-                let linker = imports::Linker::new(self, [&file.module]);
-                Ok(ask(&file.module, &file.source, &file.environment, &linker))
-            })
-        })
     }
 
     /// Drops what is known of a source file whose text has changed. When a file comes or goes, or

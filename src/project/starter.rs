@@ -9,7 +9,7 @@ impl Project {
     pub fn starter_config(&self, directory: &Path) -> Starter {
         let paths = self.discover(&[directory.to_owned()], WalkOptions::default()).files;
         let mut evidence = StarterEvidence::default();
-        let environments = self.inspect(&paths, |_, _, environment, _| environment.clone());
+        let environments = self.inspect(&paths, |file| file.environment.clone());
         for (path, environment) in paths.iter().zip(environments) {
             if let Ok(environment) = environment {
                 evidence.add_file(path.strip_prefix(directory).unwrap_or(path), &environment);

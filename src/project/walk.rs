@@ -13,15 +13,19 @@ use super::{Problem, Project};
 use crate::config::PACKAGE_FILE;
 use crate::source::{Entry, FileKind, normalize};
 
-pub(super) const PACKAGES_DIRECTORY: &str = "node_modules";
+pub const PACKAGES_DIRECTORY: &str = "node_modules";
 
 /// Where a search for a file's neighbours stops, in case its root is a home directory or a disk.
 const MOST_NEIGHBOURING_ENTRIES: usize = 100_000;
 
 #[derive(Clone, Copy, Debug, Default)]
-pub struct WalkOptions {
+pub enum WalkOptions {
+    #[default]
+    Sources,
+    /// Takes `*.min.js` too.
+    WithMinified,
     /// Takes `node_modules` and `*.min.js` too, although they are ignored.
-    pub include_vendored: bool,
+    WithVendored,
 }
 
 #[derive(Debug, Default)]
@@ -35,6 +39,7 @@ pub struct Discovery {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Purpose {
     Check,
+    CheckWithMinified,
     CheckWithVendored,
     /// The files that may define globals for one another, whether or not they are checked.
     Neighbours,
@@ -43,8 +48,11 @@ enum Purpose {
 impl Project {
     /// The files that `paths` name or hold.
     pub fn discover(&self, paths: &[PathBuf], options: WalkOptions) -> Discovery {
-        let purpose =
-            if options.include_vendored { Purpose::CheckWithVendored } else { Purpose::Check };
+        let purpose = match options {
+            WalkOptions::Sources => Purpose::Check,
+            WalkOptions::WithMinified => Purpose::CheckWithMinified,
+            WalkOptions::WithVendored => Purpose::CheckWithVendored,
+        };
         let mut found = Discovery::default();
         for path in paths.iter().map(|path| normalize(&self.options.cwd.join(path))) {
             match self.files.entry(&path) {

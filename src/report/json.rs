@@ -116,24 +116,12 @@ struct JsonProblem<'a> {
 
 #[derive(Serialize)]
 struct Range {
-    start: JsonPosition,
-    end: JsonPosition,
+    start: Position,
+    end: Position,
 }
 
 impl Range {
     fn new(source: &SourceFile, span: Span) -> Self {
-        Self { start: source.position(span.start).into(), end: source.position(span.end).into() }
-    }
-}
-
-#[derive(Serialize)]
-struct JsonPosition {
-    line: u32,
-    column: u32,
-}
-
-impl From<Position> for JsonPosition {
-    fn from(Position { line, column }: Position) -> Self {
-        Self { line, column }
+        Self { start: source.position(span.start), end: source.position(span.end) }
     }
 }

@@ -1,12 +1,13 @@
 //! Findings as people and programs read them, one file a format.
 
+mod answers;
 mod concise;
 mod excerpt;
 mod github;
 mod gitlab;
+mod graph;
 mod identity;
 mod json;
-mod paths;
 mod pretty;
 mod printable;
 mod sarif;
@@ -18,13 +19,14 @@ use std::path::{Path, PathBuf};
 use codespan_reporting::term::termcolor::WriteColor;
 
 pub use identity::Identity;
-pub use paths::relative;
+pub use answers::{behaviour, write_answer_json, write_calls, write_deps, write_patches};
+pub use graph::Graph;
 pub use printable::{Printable, write_json};
 pub use summary::{Count, Summary};
 
 use crate::diagnostic::{Diagnostic, Evidence, RuleInfo};
 use crate::project::{FileReport, Outcome};
-use crate::source::SourceFile;
+use crate::source::{SourceFile, relative};
 
 /// The outcome of a run, seen from a working directory.
 #[derive(Clone, Copy)]

@@ -24,12 +24,16 @@ pub struct Patch {
     pub restores: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum PatchKind {
-    Override,
-    Extension,
-    Polyfill,
-    Delete,
+named_enum! {
+    /// What a patch does to a built-in.
+    pub enum PatchKind {
+        Override = "override",
+        /// It adds a member that no standard has.
+        Extension = "extension",
+        /// It adds a standard member after a feature test, or one that the target lacks.
+        Polyfill = "polyfill",
+        Delete = "delete",
+    }
 }
 
 impl Model {

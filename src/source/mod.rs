@@ -7,6 +7,7 @@ mod kind;
 mod lines;
 pub mod markup;
 pub mod source_map;
+mod paths;
 mod span;
 
 pub use encoding::{DecodeError, EncodeError, MAX_FILE_BYTES};
@@ -14,4 +15,5 @@ pub use file::SourceFile;
 pub use files::{Disk, Entry, Files, Overlay, ReadError, normalize};
 pub use kind::FileKind;
 pub use lines::Position;
+pub use paths::relative;
 pub use span::Span;

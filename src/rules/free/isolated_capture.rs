@@ -50,7 +50,7 @@ fn exists_there(context: &Context, isolated: &Isolated, id: BindingId) -> bool {
         Realm::Global => binding.is_top_level && model.is_classic_script(),
         // With `const { URL } = require('url')` the name finds the other side's own `URL`.
         Realm::Other(hosts) => {
-            is_imported(context, binding)
+            model.is_imported(id)
                 && context.environment.realm(hosts).global(name).is_some_and(|it| it.builtin)
         }
         Realm::Unknown => false,
@@ -66,13 +66,6 @@ fn exists_there(context: &Context, isolated: &Isolated, id: BindingId) -> bool {
     is_reachable
         || binding.is_ambient
         || isolated.companions.iter().chain([&model[isolated.function].node]).any(declares_it)
-}
-
-fn is_imported(context: &Context, binding: &Binding) -> bool {
-    let model = context.model;
-    let source = binding.init.map(|init| model.member(init).map_or(init, |(object, _)| object));
-    let required = source.and_then(|source| model.required_specifier(model.call_at(source)?));
-    binding.kind == BindingKind::Import || required.is_some()
 }
 
 fn finding(

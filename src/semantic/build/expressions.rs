@@ -103,7 +103,7 @@ impl Builder<'_> {
             }
             Ast::Yield(ast::YieldExpr { arg, .. }) => {
                 self.set_flag(FunctionFlags::OPAQUE, true);
-                arg.as_mut().map(|value| self.expression(value, Usage::Returned));
+                arg.as_mut().map(|value| self.expression(value, Usage::Yielded));
                 Expr::Unknown
             }
             _ => {

@@ -163,6 +163,14 @@ impl Model {
         if is_require { self.string(self.argument(call, 0)?) } else { None }
     }
 
+    /// Whether a binding comes from `import`, or from `require` and perhaps a property of that.
+    pub fn is_imported(&self, binding: BindingId) -> bool {
+        let source =
+            self[binding].init.map(|init| self.member(init).map_or(init, |(object, _)| object));
+        let required = source.and_then(|source| self.required_specifier(self.call_at(source)?));
+        self[binding].kind == BindingKind::Import || required.is_some()
+    }
+
     /// Whether two expressions spell the same variable or chain of properties.
     pub fn is_same_place(&self, mut one: NodeId, mut other: NodeId) -> bool {
         for _ in 0..PATH_SEGMENTS {

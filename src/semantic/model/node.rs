@@ -184,6 +184,7 @@ pub enum Usage {
     Dropped,
     Awaited,
     Returned,
+    Yielded,
     Voided,
 }
 

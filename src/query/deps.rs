@@ -1,0 +1,383 @@
+//! What each function needs from outside itself.
+
+use std::collections::VecDeque;
+
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+use serde::Serialize;
+
+use super::{Answer, Query};
+use crate::project::{Inspected, WalkOptions};
+use crate::semantic::infer::{At, Entity, Inference, Purity, Value};
+use crate::semantic::{
+    self, BindingId, Expr, Function, FunctionFlags, FunctionId, FunctionKind, Home, NameId, NodeId,
+};
+use crate::source::{Position, Span, relative};
+
+const ANONYMOUS: &str = "(anonymous)";
+
+/// One function and its free variables.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct FunctionDeps {
+    /// Its own name, the one it is stored under, or `(anonymous)`.
+    pub name: String,
+    /// The class or object that it is a member of.
+    pub owner: Option<String>,
+    pub file: String,
+    pub start: Position,
+    #[serde(rename = "async")]
+    pub is_async: bool,
+    pub returns: Returns,
+    pub effects: Effects,
+    /// In the order of their first use.
+    pub free: Vec<FreeVariable>,
+}
+
+/// A name that a function uses without declaring it.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct FreeVariable {
+    pub name: String,
+    pub kind: FreeKind,
+    pub access: Access,
+    /// The function that uses it, if that is one reached from the function asked about.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub via: Option<String>,
+    /// The file of that function, if it is another.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub file: Option<String>,
+    /// Where in its file the variable is declared, which tells namesakes apart.
+    #[serde(skip)]
+    pub(crate) declared_at: Option<u32>,
+    /// The start of the function that the variable holds, if that is in the same file.
+    #[serde(skip)]
+    pub(crate) holds: Option<Position>,
+}
+
+named_enum! {
+    /// Where a free variable comes from.
+    pub enum FreeKind {
+        /// An enclosing function or the file's top level.
+        Outer = "outer",
+        /// `import` or `require`.
+        Import = "import",
+        /// The host, the configuration or another script.
+        Global = "global",
+        Undefined = "undefined",
+    }
+}
+
+named_enum! {
+    /// What a function does with a variable. Changing a property of its value is a read.
+    pub enum Access {
+        Read = "read",
+        Write = "write",
+        ReadWrite = "read-write",
+    }
+}
+
+named_enum! {
+    /// What a call gives.
+    pub enum Returns {
+        Nothing = "nothing",
+        Value = "value",
+        Promise = "promise",
+    }
+}
+
+named_enum! {
+    /// What a call does besides giving its result.
+    pub enum Effects {
+        /// It only computes.
+        None = "none",
+        /// It only computes, or throws.
+        Throws = "throws",
+        /// It has effects, or calls something unknown.
+        Possible = "possible",
+    }
+}
+
+impl Query {
+    /// Each function with its free variables.
+    pub fn deps(&self) -> Answer<FunctionDeps> {
+        self.deps_of(None, false)
+    }
+
+    /// Like [`Self::deps`], but adds the free variables of the functions that each one uses.
+    ///
+    /// ```
+    /// let code = "const rate = 0.2;
+    ///             const tax = (n) => n * rate;
+    ///             function total(n) { return n + tax(n); }";
+    /// let functions = jsvet::Query::source("price.mjs", code)?.transitive_deps().items;
+    /// let rate = &functions[1].free[1];
+    /// assert_eq!((rate.name.as_str(), rate.via.as_deref()), ("rate", Some("tax")));
+    /// # Ok::<(), jsvet::QueryError>(())
+    /// ```
+    pub fn transitive_deps(&self) -> Answer<FunctionDeps> {
+        self.deps_of(None, true)
+    }
+
+    /// `wanted` is a function's name, alone or after its owner's and a dot.
+    pub(crate) fn deps_of(
+        &self,
+        wanted: Option<&str>,
+        is_transitive: bool,
+    ) -> Answer<FunctionDeps> {
+        self.ask(WalkOptions::default(), |file, name| {
+            let mut describer = Describer::new(file, name);
+            let model = &file.module.model;
+            let is_wanted = |function: &Function| {
+                let name = name_of(model, function);
+                wanted.is_none_or(|wanted| {
+                    wanted == name
+                        || wanted.rsplit_once('.').is_some_and(|(owner, own)| {
+                            own == name && owner_of(model, function).as_deref() == Some(owner)
+                        })
+                })
+            };
+            let functions = model
+                .functions()
+                .filter(|(_, function)| is_listed(function) && is_wanted(function));
+            let mut described: Vec<_> = functions
+                .map(|(id, _)| describer.function(id, is_transitive.then_some(self)))
+                .collect();
+            described.sort_by_key(|function| function.start);
+            described
+        })
+    }
+}
+
+/// The function whose name is at `offset`, in its definition or in a use, and the name's place.
+pub fn function_named_at(file: &Inspected, offset: u32) -> Option<(Span, FunctionDeps)> {
+    let model = &file.module.model;
+    let mut describer = Describer::new(file, "");
+    let defined = model.functions().find_map(|(id, function)| {
+        let (_, span) = function
+            .name
+            .filter(|(_, span)| is_listed(function) && span.contains(Span::at(offset)))?;
+        Some((span, At { module: file.module, id }))
+    });
+    let (span, function) = defined.or_else(|| {
+        let names = model.nodes().filter(|&(id, _)| {
+            model.last_name(id).is_some() && model.access(id) != semantic::Access::Type
+        });
+        let (span, id) = names
+            .map(|(id, _)| (model.property_span(id), id))
+            .find(|(span, _)| span.contains(Span::at(offset)))?;
+        Some((span, describer.function_in(At { module: file.module, id })?))
+    })?;
+    Some((span, describer.describe(function)))
+}
+
+fn is_listed(function: &Function) -> bool {
+    !matches!(function.kind, FunctionKind::TopLevel | FunctionKind::Initializer)
+        && !function.flags.contains(FunctionFlags::SIGNATURE)
+}
+
+fn name_of<'m>(model: &'m semantic::Model, function: &Function) -> &'m str {
+    // `handle = () => {}` in a class has the name of its field.
+    let field = Some(&model[function.parent]).filter(|parent| {
+        parent.kind == FunctionKind::Initializer && model[parent.returns] == [function.node]
+    });
+    function.name.or(field.and_then(|field| field.name)).map_or(ANONYMOUS, |(name, _)| &model[name])
+}
+
+fn owner_of(model: &semantic::Model, function: &Function) -> Option<String> {
+    let parent = &model[function.parent];
+    match if parent.kind == FunctionKind::Initializer { parent.home } else { function.home } {
+        Home::Member(object) | Home::Static(object) => {
+            Some(model[model[object].name?.0].to_owned())
+        }
+        Home::Assigned(target) => Some(
+            model.dotted_path(model.member(target)?.0)?.trim_end_matches(".prototype").to_owned(),
+        ),
+        _ => None,
+    }
+}
+
+/// One variable as one function uses it.
+struct Use<'m> {
+    first: At<'m, NodeId>,
+    access: Access,
+}
+
+type Uses<'m> = IndexMap<(At<'m, NameId>, Option<BindingId>), Use<'m>, FxBuildHasher>;
+
+struct Describer<'m> {
+    file: &'m Inspected<'m>,
+    name: &'m str,
+    inference: Inference<'m>,
+}
+
+impl<'m> Describer<'m> {
+    fn new(file: &'m Inspected<'m>, name: &'m str) -> Self {
+        Self { file, name, inference: Inference::new(file.imports) }
+    }
+
+    fn function(&mut self, id: FunctionId, follow_in: Option<&Query>) -> FunctionDeps {
+        let function = At { module: self.file.module, id };
+        let mut described = self.describe(function);
+        if let Some(query) = follow_in {
+            described.free = self.reachable(function, query);
+        }
+        described
+    }
+
+    fn describe(&mut self, at: At<'m, FunctionId>) -> FunctionDeps {
+        let (model, function) = (at.model(), at.get());
+        let returns = match self.inference.returns(at) {
+            Value::Void => Returns::Nothing,
+            value if value.is_promise() => Returns::Promise,
+            _ if function.returns.is_empty()
+                && !function
+                    .flags
+                    .intersects(FunctionFlags::GENERATOR | FunctionFlags::SIGNATURE) =>
+            {
+                Returns::Nothing
+            }
+            _ => Returns::Value,
+        };
+        let effects = match self.inference.function_purity(at) {
+            Purity::OnlyComputes => Effects::None,
+            Purity::MayThrow => Effects::Throws,
+            Purity::HasEffects => Effects::Possible,
+        };
+        FunctionDeps {
+            name: name_of(model, function).to_owned(),
+            owner: owner_of(model, function),
+            file: self.name.to_owned(),
+            start: self.start_of(at).unwrap_or(Position { line: 1, column: 1 }),
+            is_async: function.flags.contains(FunctionFlags::ASYNC),
+            returns,
+            effects,
+            free: uses_of(at).values().map(|used| self.variable(used)).collect(),
+        }
+    }
+
+    fn start_of(&self, function: At<'m, FunctionId>) -> Option<Position> {
+        let start = function.model()[function.get().node].span.start;
+        function.is_in(self.file.module).then(|| self.file.source.position(start))
+    }
+
+    /// The variables of a function and of all that it reaches, nearest first.
+    fn reachable(&mut self, root: At<'m, FunctionId>, query: &Query) -> Vec<FreeVariable> {
+        let mut found = IndexMap::<_, FreeVariable, FxBuildHasher>::default();
+        let mut seen = FxHashSet::from_iter([root]);
+        let mut pending = VecDeque::from([root]);
+        while let Some(function) = pending.pop_front() {
+            for (key, used) in uses_of(function) {
+                // What an inner function takes from the one asked about is not free in that one.
+                let is_roots_own = function != root
+                    && key.1.is_some_and(|binding| {
+                        function.is_in(root.module)
+                            && root
+                                .model()
+                                .function_chain(root.model()[binding].function)
+                                .any(|it| it == root.id)
+                    });
+                if is_roots_own {
+                    continue;
+                }
+                let variable = found.entry(key).or_insert_with(|| FreeVariable {
+                    via: (function != root)
+                        .then(|| name_of(function.model(), function.get()).to_owned()),
+                    file: (!function.is_in(root.module))
+                        .then(|| relative(&function.module.path, &query.cwd)),
+                    ..self.variable(&used)
+                });
+                variable.access = variable.access.with(used.access);
+            }
+            for node in function.model().nodes_within(function.id).map(|node| function.with(node)) {
+                let is_use =
+                    matches!(node.get().expr, Expr::Name { access: semantic::Access::Read, .. })
+                        || node.model().access(node.id) == semantic::Access::Call;
+                let reached = is_use.then(|| self.function_in(node)).flatten();
+                let is_nested = |inner: &At<FunctionId>| {
+                    inner.is_in(function.module)
+                        && (function.get().node..function.get().end).contains(&inner.get().node)
+                };
+                pending
+                    .extend(reached.filter(|reached| !is_nested(reached) && seen.insert(*reached)));
+            }
+        }
+        found.into_values().collect()
+    }
+
+    /// The function, or the constructor of the class, that an expression gives.
+    fn function_in(&mut self, node: At<'m, NodeId>) -> Option<At<'m, FunctionId>> {
+        match self.inference.value(node).entity()? {
+            Entity::Function(function) => Some(function),
+            Entity::Class(class) => Some(class.with(class.get().constructor?)),
+            _ => None,
+        }
+    }
+
+    fn variable(&mut self, used: &Use<'m>) -> FreeVariable {
+        let model = used.first.model();
+        let (name, binding) =
+            (model.last_name(used.first.id).unwrap_or_default(), model.binding_at(used.first.id));
+        let kind = match binding {
+            Some(binding) if model.is_imported(binding) => FreeKind::Import,
+            Some(binding) if !model[binding].is_ambient => FreeKind::Outer,
+            None if !self.file.has_global(name) => FreeKind::Undefined,
+            _ => FreeKind::Global,
+        };
+        let holds = self.function_in(used.first).and_then(|function| self.start_of(function));
+        let declared_at = binding.map(|binding| model[binding].span.start);
+        FreeVariable {
+            name: name.to_owned(),
+            kind,
+            access: used.access,
+            via: None,
+            file: None,
+            declared_at,
+            holds,
+        }
+    }
+}
+
+fn uses_of(function: At<'_, FunctionId>) -> Uses<'_> {
+    let model = function.model();
+    let mut references: Vec<_> = model
+        .nodes_within(function.id)
+        .filter_map(|node| {
+            let Expr::Name { name, binding, access, .. } = model[node].expr else { return None };
+            let access = match access {
+                semantic::Access::Type => return None,
+                semantic::Access::Write | semantic::Access::Delete => Access::Write,
+                semantic::Access::ReadWrite => Access::ReadWrite,
+                _ => Access::Read,
+            };
+            binding
+                .is_none_or(|binding| model[binding].function < function.id)
+                .then_some((node, name, binding, access))
+        })
+        .collect();
+    // An assignment's value comes before its target among the nodes.
+    references.sort_by_key(|&(node, ..)| model[node].span.start);
+    let mut uses = Uses::default();
+    for (node, name, binding, access) in references {
+        let used = uses
+            .entry((function.with(name), binding))
+            .or_insert(Use { first: function.with(node), access });
+        used.access = used.access.with(access);
+    }
+    uses
+}
+
+impl FunctionDeps {
+    /// Its name after its owner's, such as `Cart.total`.
+    pub(crate) fn full_name(&self) -> String {
+        self.owner
+            .as_ref()
+            .map_or_else(|| self.name.clone(), |owner| format!("{owner}.{}", self.name))
+    }
+}
+
+impl Access {
+    fn with(self, other: Self) -> Self {
+        if self == other { self } else { Self::ReadWrite }
+    }
+}

@@ -1,0 +1,111 @@
+//! The answers of `deps`, `calls` and `patches`, for people and as JSON.
+
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+
+use serde::Serialize;
+use serde::ser::{SerializeMap, Serializer};
+
+use super::{Count, Printable, write_json};
+use crate::query::{Answer, CallSite, Effects, FunctionDeps, NativePatch, ResultUse, Returns};
+
+/// Writes `{ "version": 1, key: [...], "problems": [...] }`.
+pub fn write_answer_json<T: Serialize>(
+    out: &mut dyn Write,
+    key: &str,
+    answer: &Answer<T>,
+) -> io::Result<()> {
+    struct Document<'a, T>(&'a str, &'a Answer<T>);
+
+    impl<T: Serialize> Serialize for Document<'_, T> {
+        fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+            let mut map = serializer.serialize_map(None)?;
+            map.serialize_entry("version", &1)?;
+            map.serialize_entry(self.0, &self.1.items)?;
+            map.serialize_entry("problems", &self.1.skipped)?;
+            map.end()
+        }
+    }
+
+    write_json(out, &Document(key, answer))
+}
+
+pub fn write_deps(out: &mut dyn Write, functions: &[FunctionDeps]) -> io::Result<()> {
+    for function in functions {
+        let FunctionDeps { file, start, free, .. } = function;
+        line(
+            out,
+            format_args!("{file}:{start} {}: {}", function.full_name(), behaviour(function)),
+        )?;
+        let width =
+            free.iter().map(|variable| variable.name.chars().count()).max().unwrap_or(0).min(32);
+        for variable in free {
+            let via = variable.via.as_ref().map(|via| format!(", via {via}")).unwrap_or_default();
+            let file = variable.file.as_ref().map(|file| format!(" in {file}")).unwrap_or_default();
+            line(
+                out,
+                format_args!(
+                    "  {:width$}  {}, {}{via}{file}",
+                    variable.name, variable.kind, variable.access
+                ),
+            )?;
+        }
+        if free.is_empty() {
+            writeln!(out, "  needs nothing from outside")?;
+        }
+    }
+    writeln!(out, "{}", Count(functions.len(), "function"))
+}
+
+/// What a function returns and does, as a phrase.
+pub fn behaviour(function: &FunctionDeps) -> String {
+    let returns = match function.returns {
+        Returns::Promise if function.is_async => "async, returns a promise",
+        Returns::Promise => "returns a promise",
+        Returns::Value => "returns a value",
+        Returns::Nothing => "returns nothing",
+    };
+    let effects = match function.effects {
+        Effects::None => "only computes",
+        Effects::Throws => "may throw",
+        Effects::Possible => "may have effects",
+    };
+    format!("{returns}, {effects}")
+}
+
+pub fn write_calls(out: &mut dyn Write, calls: &[CallSite]) -> io::Result<()> {
+    for CallSite { callee, file, start, result } in calls {
+        line(out, format_args!("{file}:{start} {callee}: {result}"))?;
+    }
+    let discarded = calls.iter().filter(|call| call.result == ResultUse::Discarded).count();
+    writeln!(out, "{}, {discarded} discarded", Count(calls.len(), "call"))
+}
+
+pub fn write_patches(out: &mut dyn Write, patches: &[NativePatch]) -> io::Result<()> {
+    let mut by_target = BTreeMap::<&str, Vec<&NativePatch>>::new();
+    for patch in patches {
+        by_target.entry(&patch.target).or_default().push(patch);
+    }
+    for (target, places) in &by_target {
+        let remark = if places[0].contested {
+            format!(" is patched from {} places", places.len())
+        } else {
+            String::new()
+        };
+        line(out, format_args!("{target}{remark}"))?;
+        for NativePatch { kind, file, start, package, .. } in places {
+            let package = package.as_ref().map(|name| format!(" ({name})")).unwrap_or_default();
+            line(out, format_args!("  {kind:9}  {file}:{start}{package}"))?;
+        }
+    }
+    writeln!(
+        out,
+        "{} patched in {}",
+        Count(by_target.len(), "built-in"),
+        Count(patches.len(), "place")
+    )
+}
+
+fn line(out: &mut dyn Write, text: std::fmt::Arguments) -> io::Result<()> {
+    writeln!(out, "{}", Printable(text))
+}

@@ -40,8 +40,12 @@ impl Model {
             let properties = self.objects().iter().flat_map(|object| &self[object.properties]);
             properties.filter_map(|property| property.name).collect()
         });
-        self.find_name(name)
-            .is_some_and(|name| names.contains(&name) || !self.member_definitions(name).is_empty())
+        self.find_name(name).is_some_and(|name| names.contains(&name)) || self.assigns_member(name)
+    }
+
+    /// Whether the file sets a property of that name on any existing object.
+    pub fn assigns_member(&self, name: &str) -> bool {
+        self.find_name(name).is_some_and(|name| !self.member_definitions(name).is_empty())
     }
 
     fn index_definitions(&self) -> Definitions {

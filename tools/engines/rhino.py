@@ -4,7 +4,7 @@
 
 Each fixture that targets Rhino is run without its flagged lines, which must work, and with each
 of them in turn, which must fail. A fixture's `.fixed` copy must work. Each script in `legacy/` is
-fixed for GraalJS, and must then print the same on Rhino and, being standard now, on Node.
+fixed to standard code, and must then print the same on Rhino and on Node.
 """
 
 import json
@@ -20,6 +20,7 @@ HERE = Path(__file__).resolve().parent
 FIXTURES = HERE.parents[1] / "fixtures"
 RHINO = ["rhino", "-version", "200", "-opt", "-1"]
 NODE = ["node", "--import", "data:text/javascript,globalThis.print=(x)=>console.log(String(x))"]
+STANDARD = ["--target", "none", "--global", "print"]
 RHINO_FLAGS = "// flags: --target rhino\n"
 
 
@@ -42,7 +43,7 @@ def targets_rhino(path: Path) -> bool:
 
 def check_fixture(jsvet: str, path: Path) -> Iterator[str]:
     lines = path.read_text(encoding="utf-8").splitlines()
-    flagged = sorted(flagged_lines(jsvet, path, "rhino"))
+    flagged = sorted(flagged_lines(jsvet, path))
 
     def keeping(kept: int | None) -> str:
         numbered = enumerate(lines, start=1)
@@ -63,11 +64,11 @@ def check_fixture(jsvet: str, path: Path) -> Iterator[str]:
 
 def check_fixes(jsvet: str, path: Path) -> Iterator[str]:
     before = run(RHINO, path.read_text(encoding="utf-8"))
-    if before.returncode != 0 or not before.stdout or flagged_lines(jsvet, path, "rhino"):
+    if before.returncode != 0 or not before.stdout or flagged_lines(jsvet, path):
         yield f"{path}: should run on Rhino, print, and pass for it: {before.stderr}"
     with tempfile.TemporaryDirectory() as folder:
         copy = Path(shutil.copy(path, folder))
-        fix = [jsvet, "check", "--target", "graaljs", "--fix", "--unsafe-fixes", str(copy)]
+        fix = [jsvet, "check", *STANDARD, "--fix", "--unsafe-fixes", str(copy)]
         result = subprocess.run(fix, capture_output=True, text=True, check=False)
         fixed = copy.read_text(encoding="utf-8")
     if result.returncode != 0:
@@ -78,8 +79,8 @@ def check_fixes(jsvet: str, path: Path) -> Iterator[str]:
             yield f"{path}: once fixed, {engine[0]} prints {after.stdout!r} {after.stderr}"
 
 
-def flagged_lines(jsvet: str, path: Path, target: str) -> set[int]:
-    command = [jsvet, "check", "--format", "json", "--target", target, str(path)]
+def flagged_lines(jsvet: str, path: Path) -> set[int]:
+    command = [jsvet, "check", "--format", "json", "--target", "rhino", str(path)]
     report = json.loads(subprocess.run(command, capture_output=True, check=False).stdout)
     return {finding["start"]["line"] for finding in report["diagnostics"]}
 

@@ -3,7 +3,9 @@
 use crate::builtins::{self, Host, Hosts, Member, Shape};
 use crate::diagnostic::{Diagnostic, Edit, Evidence, Family, Fix, RuleInfo, Safety, Severity};
 use crate::rules::rule::{Context, Findings, Hook, Rule, always};
-use crate::semantic::{Call, CallKind, Expr, JavaValue, Model, NodeId, Spelling};
+use crate::semantic::{
+    Call, CallKind, Expr, JavaValue, Model, NodeId, ObjectKind, PropertyKind, Spelling,
+};
 
 pub static RULE: Rule = Rule {
     info: RuleInfo {
@@ -20,6 +22,8 @@ pub static RULE: Rule = Rule {
     hooks: &[Hook::Call(check_callee), Hook::Call(check_callback)],
 };
 
+const PROPERTIES_SEARCHED: usize = 64;
+
 /// On GraalJS a method that is read from an object stays bound to it.
 const UNBINDING_ENGINES: Hosts = Hosts::of(&[Host::Nashorn, Host::Rhino]);
 
@@ -34,15 +38,33 @@ struct Detached<'m> {
 
 fn check_callee(context: &Context, call: &Call, out: &mut Findings) {
     let model = context.model;
-    if call.kind == CallKind::New || model.binding_at(call.callee).is_none() {
+    let Some(stored) = stored_value(model, call.callee).filter(|_| call.kind != CallKind::New)
+    else {
         return;
-    }
-    if let Some(method) = detached(context, call.callee, true) {
+    };
+    if let Some(method) = detached(context, stored, true) {
         let evidence = Evidence::here(model[method.read].span, "taken from its object here");
         let finding =
             finding(context, &method, call.node, "is called", model[call.arguments].len());
         out.report(finding.with_evidence([evidence]));
     }
+}
+
+/// What a callee holds when it is a variable, or a property of an object literal.
+fn stored_value(model: &Model, callee: NodeId) -> Option<NodeId> {
+    let Expr::Member { object, name, .. } = model[callee].expr else {
+        return model.binding_at(callee).map(|_| callee);
+    };
+    let literal = &model[model.object_at(object)?];
+    let property = model[literal.properties]
+        .iter()
+        .take(PROPERTIES_SEARCHED)
+        .find(|it| it.name == Some(name))?;
+    let is_plain = literal.kind == ObjectKind::Literal && property.kind == PropertyKind::Value;
+    (is_plain
+        && model.member(model.origin(property.value)).is_some()
+        && !model.assigns_member(&model[name]))
+    .then_some(property.value)
 }
 
 fn check_callback(context: &Context, call: &Call, out: &mut Findings) {
@@ -100,7 +122,7 @@ fn detached<'m>(context: &Context<'m>, node: NodeId, is_called: bool) -> Option<
     builtins::owners_of(name).find(|member| member.needs_receiver())?;
     let member = context.shape(receiver)?.member(name).filter(|member| member.needs_receiver())?;
     // The file may have put a function of its own there, such as a spy or a bound copy.
-    let is_replaced = model.defines_member(name);
+    let is_replaced = model.assigns_member(name);
     (!is_replaced).then_some(Detached { read, receiver, name, dom: Some(member) })
 }
 

@@ -8,9 +8,9 @@ pub mod unsupported_builtin;
 pub mod unsupported_syntax;
 
 use super::rule::{Context, Findings, Unless};
-use crate::builtins::{Host, Hosts, Level};
+use crate::builtins::{Host, Hosts, Level, Shape};
 use crate::diagnostic::Diagnostic;
-use crate::semantic::{Model, NodeId, Patch};
+use crate::semantic::{BinaryOp, CallKind, Expr, Model, NodeId, Patch};
 
 /// How many nodes a `try` block may have and still be there just to see whether something works.
 const PROBE_NODES: usize = 8;
@@ -63,5 +63,18 @@ fn report_unless_polyfilled(
         |patch: &Patch| patch.target == target || patch.target.strip_suffix(".*") == owner;
     if !context.patches().iter().any(installs) {
         out.report_unless(Unless::Polyfilled(target), finding);
+    }
+}
+
+/// Whether `node` is surely a string of JavaScript's. What `trim` gives may be one of Java's.
+fn is_javascript_string(context: &Context, node: NodeId) -> bool {
+    let model = context.model;
+    match model[model.origin(node)].expr {
+        Expr::String(_) | Expr::Template(_) => true,
+        Expr::Binary { op: BinaryOp::Add, .. } => context.shape(node) == Some(Shape::STRING),
+        Expr::Call(call) => {
+            model[call].kind == CallKind::Plain && model.is_native(model[call].callee, &["String"])
+        }
+        _ => false,
     }
 }

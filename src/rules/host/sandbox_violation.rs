@@ -91,14 +91,14 @@ enum Location {
     Bundled,
 }
 
-/// Where `load` looks. What is not known to be text may be a `{ name, script }`, which needs no I/O.
+/// Where `load` looks. A `{ name, script }` is looked for nowhere.
 fn location(model: &Model, source: NodeId) -> Option<Location> {
     let source = model.origin(source);
     let start = match model[source].expr {
-        Expr::String(_) => source,
+        Expr::Object(_) => return None,
         Expr::Binary { op: BinaryOp::Add, left, .. } => left,
         Expr::Template(parts) => *model[parts].first()?,
-        _ => return None,
+        _ => source,
     };
     match model.constant_string(start).unwrap_or_default().split_once(':') {
         Some(("nashorn" | "fx" | "classpath", _)) => Some(Location::Bundled),

@@ -24,6 +24,9 @@ impl Syntax {
     pub const PARAMETER_COMMA: Self =
         Self::new("a comma after the last parameter", "remove it", Level::Es2017, NEITHER);
 
+    pub const CODE_POINT_ESCAPE: Self =
+        Self::new("a `\\u{...}` escape", "write its UTF-16 units", Level::Es2015, RHINO);
+
     const fn new(name: &'static str, instead: &'static str, level: Level, taken_by: Hosts) -> Self {
         Self { name, instead, level, taken_by }
     }
@@ -73,6 +76,7 @@ impl Syntax {
             NullishCoalescing => ("`??`", "write `a != null ? a : b`", NEITHER),
             BigInt => ("a BigInt literal", "use a number, or a library for big integers", RHINO),
             DynamicImport => ("`import()`", "load the code beforehand", NEITHER),
+            NamespaceExport => ("`export * as`", "import the namespace, then export it", NEITHER),
             ImportMeta => ("`import.meta`", "pass the value in from outside", NEITHER),
             LogicalAssignment => ("a logical assignment", "assign inside an `if`", NEITHER),
             NumericSeparator => ("`_` in a number", "remove it", RHINO),

@@ -3,8 +3,10 @@
 use crate::builtins::{self, Host, Hosts, Level, Member, Shape};
 use crate::diagnostic::{Diagnostic, Family, RuleInfo, Severity};
 use crate::rules::rule::{Context, Findings, Hook, Rule, Unless};
-use crate::semantic::infer::Value;
-use crate::semantic::{Access, BindingKind, Call, CallKind, Expr, Model, NodeId, Presence};
+use crate::semantic::infer::{Entity, Value};
+use crate::semantic::{
+    Access, BindingKind, Call, CallKind, Expr, JavaValue, Model, NodeId, Presence, UnaryOp,
+};
 
 pub static RULE: Rule = Rule {
     info: RuleInfo {
@@ -22,14 +24,20 @@ pub static RULE: Rule = Rule {
 };
 
 /// Methods that, called with at most so many arguments, are hardly ever anyone's but a built-in's.
-const TELLING_METHODS: [(Shape, usize, &[&str]); 5] = [
+const TELLING_METHODS: [(Shape, usize, &[&str]); 6] = [
     (Shape::STRING, 0, &["trim", "trimEnd", "trimStart"]),
     (Shape::STRING, 1, &["endsWith", "matchAll", "startsWith"]),
-    (Shape::STRING, 2, &["padEnd", "padStart"]),
+    (Shape::STRING, 2, &["padEnd", "padStart", "replaceAll"]),
+    (Shape::FUNCTION, 1, &["bind"]),
     (
         Shape::ARRAY,
         1,
         &[
+            "at",
+            "every",
+            "filter",
+            "map",
+            "some",
             "findIndex",
             "findLast",
             "findLastIndex",
@@ -67,10 +75,15 @@ fn check(context: &Context, node: NodeId, out: &mut Findings) {
     let member = match context.value(object) {
         Value::Builtin(Shape::GLOBAL, _) => return check_global(context, node, name, out),
         Value::Builtin(shape, _) => shape.member(name),
+        Value::User(Entity::Function(_), _) => {
+            Shape::FUNCTION.member(name).filter(|_| name == "bind")
+        }
         Value::Unknown => guess(context, object, name, model.call_of(node)),
         _ => None,
     };
-    let Some(member) = member.filter(|&member| !is_on_missing_global(context, member)) else {
+    let is_excused =
+        |member| is_on_missing_global(context, member) || may_be_javas(context, object, member);
+    let Some(member) = member.filter(|&member| !is_excused(member)) else {
         return;
     };
     let Some(target) =
@@ -132,11 +145,21 @@ fn is_relied_on(model: &Model, node: NodeId) -> bool {
 /// The member meant by a call on a value of unknown kind.
 fn guess(context: &Context, receiver: NodeId, name: &str, call: Option<&Call>) -> Option<Member> {
     let model = context.model;
-    let arguments = model[call?.arguments].len();
+    let arguments = &model[call?.arguments];
     let &(shape, ..) = TELLING_METHODS
         .iter()
-        .find(|(_, most, names)| arguments <= *most && names.contains(&name))?;
-    let is_javas = super::runs_on_jvm(context) && matches!(name, "flatMap" | "forEach");
+        .find(|(_, most, names)| arguments.len() <= *most && names.contains(&name))?;
+    let is_ambiguous = match name {
+        // Java's streams have these, and so have jQuery's objects.
+        "flatMap" => super::runs_on_jvm(context),
+        "every" | "filter" | "map" | "some" => {
+            context.environment.hosts.intersects(Hosts::MODERN | Host::Ie8)
+        }
+        // Many collections have an `at`, but few count from the end.
+        "at" => !matches!(model[*arguments.first()?].expr, Expr::Unary { op: UnaryOp::Minus, .. }),
+        "replaceAll" => arguments.len() < 2,
+        _ => false,
+    };
     let is_own = model.defines_member(name);
     // What comes from a global, an import or a call may be a library's object with methods of these names.
     let is_plain_data = match model[model.origin(receiver)].expr {
@@ -147,7 +170,15 @@ fn guess(context: &Context, receiver: NodeId, name: &str, call: Option<&Call>) -
         Expr::Member { .. } | Expr::Index { .. } | Expr::ElementOf(_) => true,
         _ => false,
     };
-    shape.member(name).filter(|_| is_plain_data && !is_javas && !is_own)
+    shape.member(name).filter(|_| is_plain_data && !is_ambiguous && !is_own)
+}
+
+/// On Rhino, a string that came from Java has Java's methods too.
+fn may_be_javas(context: &Context, string: NodeId, member: Member) -> bool {
+    member.owner() == Shape::STRING
+        && context.environment.hosts.contains(Host::Rhino)
+        && JavaValue::String.member(member.name()).is_some()
+        && !super::is_javascript_string(context, string)
 }
 
 /// Where `Map` itself is missing, that is the finding, and a polyfill of it brings its members.
@@ -160,9 +191,9 @@ fn is_on_missing_global(context: &Context, member: Member) -> bool {
         .next()
         .and_then(builtins::global);
     let environment = context.environment;
-    root.is_some_and(|root| {
-        member.owner() != Shape::ITERATOR && !root.exists_on(environment.hosts, environment.level)
-    })
+    // Iterators are older than the global `Iterator`, which came with their helpers.
+    let is_helper = member.owner() == Shape::ITERATOR && member.level() > Level::Es2015;
+    !is_helper && root.is_some_and(|root| !root.exists_on(environment.hosts, environment.level))
 }
 
 /// The name of a target that lacks the member.

@@ -25,6 +25,7 @@ pub static RULE: Rule = Rule {
         Hook::File(check_rhino_constants),
         Hook::Call(check_arguments),
         Hook::Regex(check_regex),
+        Hook::String(check_escapes),
     ],
 };
 
@@ -64,6 +65,16 @@ fn check_regex(context: &Context, node: NodeId, pattern: &str, flags: &str, out:
     if let Some(finding) =
         syntax.and_then(|syntax| finding(context, syntax, context.model[node].span))
     {
+        out.report(finding);
+    }
+}
+
+fn check_escapes(context: &Context, node: NodeId, _: &str, out: &mut Findings) {
+    let span = context.model[node].span;
+    let written = &context.text[span.range()];
+    let has_escape =
+        written.starts_with(['"', '\'']) && written.split("\\\\").any(|part| part.contains("\\u{"));
+    if has_escape && let Some(finding) = finding(context, Syntax::CODE_POINT_ESCAPE, span) {
         out.report(finding);
     }
 }

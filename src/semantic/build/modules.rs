@@ -169,10 +169,13 @@ impl Builder<'_> {
                         value,
                     )
                 }
-                (ast::ExportSpecifier::Namespace(all), Some(source)) => (
-                    self.intern(&all.name.atom()),
-                    self.imported(source, Imported::Namespace, span),
-                ),
+                (ast::ExportSpecifier::Namespace(all), Some(source)) => {
+                    self.feature(Feature::NamespaceExport, all.span);
+                    (
+                        self.intern(&all.name.atom()),
+                        self.imported(source, Imported::Namespace, span),
+                    )
+                }
                 _ => continue,
             };
             if export.src.is_none() {

@@ -39,6 +39,7 @@ pub enum Feature {
     BigInt,
     DynamicImport,
     ImportMeta,
+    NamespaceExport,
     LogicalAssignment,
     NumericSeparator,
     ClassField,
@@ -84,7 +85,8 @@ impl Feature {
             | Self::NullishCoalescing
             | Self::BigInt
             | Self::DynamicImport
-            | Self::ImportMeta => Level::Es2020,
+            | Self::ImportMeta
+            | Self::NamespaceExport => Level::Es2020,
             Self::LogicalAssignment | Self::NumericSeparator => Level::Es2021,
             Self::ClassField | Self::PrivateName | Self::StaticBlock | Self::TopLevelAwait => {
                 Level::Es2022

@@ -3,4 +3,3 @@ var total = 0;
 for each (var price in prices) total += price;
 for each (var size in ['small', 'large']) print(size);
 print(total);
-print([n * 2 for each (n in [1, 2, 3]) if (n > 1)].join(' '));

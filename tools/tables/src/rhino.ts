@@ -17,7 +17,8 @@ export function applyRhino(tables: Tables): void {
     if (answers[index]) member.always.add("rhino");
     else member.hosts.delete("rhino");
   });
-  for (const name of run("Object.getOwnPropertyNames(this)") as string[]) {
+  // The shell defines `arguments` only when it runs a file.
+  for (const name of [...(run("Object.getOwnPropertyNames(this)") as string[]), "arguments"]) {
     const member = declare(tables.shape(GLOBAL), name, "constant");
     member.hosts.add("rhino");
     member.always.add("rhino");

@@ -9,6 +9,11 @@ use crate::semantic::{BindingKind, Call, CallKind, JavaValue, NodeId};
 
 pub(super) fn call(context: &Context, call: &Call) -> Option<Hazard> {
     let model = context.model;
+    if call.kind == CallKind::New
+        && let Some(JavaValue::Package(path)) = context.java().value(call.callee)
+    {
+        return misspelt_class(&path);
+    }
     match model.native_path(call.callee)?.segments() {
         ["Java", "type"] if call.kind == CallKind::New => {
             Some(new_without_parentheses(context, call))
@@ -123,7 +128,11 @@ fn class_name(context: &Context, node: NodeId) -> Option<Hazard> {
             "use `org.graalvm.polyglot.Value` and `Context`",
         ));
     }
-    let meant = meant_class(&class)?;
+    misspelt_class(&class)
+}
+
+fn misspelt_class(class: &str) -> Option<Hazard> {
+    let meant = meant_class(class)?;
     let problem = format!("there is no class `{}`", class.escape_debug());
     Some(Hazard::new(Hosts::JVM, problem, format!("did you mean `{meant}`?")))
 }

@@ -6,8 +6,9 @@
 use super::{GRAALJS, Hazard, NASHORN, RHINO, plain_graaljs};
 use crate::builtins::{Hosts, Shape};
 use crate::diagnostic::{Edit, Fix, Safety};
+use crate::rules::host::is_javascript_string;
 use crate::rules::rule::Context;
-use crate::semantic::{Access, BinaryOp, Call, CallKind, Condition, Expr, JavaValue, NodeId};
+use crate::semantic::{Access, BinaryOp, Call, Condition, Expr, JavaValue, NodeId};
 
 const CONVERT: &str = "make it a JavaScript string first, with `String(...)`";
 
@@ -42,7 +43,7 @@ pub(super) fn comparison(context: &Context, node: NodeId) -> Option<Hazard> {
     };
     let (object, _) = [(left, right), (right, left)]
         .into_iter()
-        .find(|&(one, other)| is_from_java(context, one) && is_from_javascript(context, other))?;
+        .find(|&(one, other)| is_from_java(context, one) && is_javascript_string(context, other))?;
     let hazard = Hazard::new(
         RHINO,
         "a string from Java is an object, and never strictly equal to a JavaScript string",
@@ -75,7 +76,7 @@ fn java_method(context: &Context, receiver: NodeId, method: &str) -> Option<Haza
         "equalsIgnoreCase" if !context.model.defines_member(method) => plain_graaljs(context),
         _ if context.shape(receiver) != Some(Shape::STRING) => return None,
         "equals" | "equalsIgnoreCase" => plain_graaljs(context),
-        _ if is_from_javascript(context, receiver) => plain_graaljs(context) | RHINO,
+        _ if is_javascript_string(context, receiver) => plain_graaljs(context) | RHINO,
         _ => plain_graaljs(context),
     };
     let hazard = Hazard::new(
@@ -131,19 +132,6 @@ fn literal_way(method: &str) -> &'static str {
 
 fn is_from_java(context: &Context, node: NodeId) -> bool {
     context.java().value(node) == Some(JavaValue::String)
-}
-
-/// The result of a method such as `trim` does not count, since its receiver may be Java's.
-fn is_from_javascript(context: &Context, node: NodeId) -> bool {
-    let model = context.model;
-    match model[model.origin(node)].expr {
-        Expr::String(_) | Expr::Template(_) => true,
-        Expr::Binary { op: BinaryOp::Add, .. } => context.shape(node) == Some(Shape::STRING),
-        Expr::Call(call) => {
-            model[call].kind == CallKind::Plain && model.is_native(model[call].callee, &["String"])
-        }
-        _ => false,
-    }
 }
 
 fn conversion(context: &Context, string: NodeId) -> Fix {

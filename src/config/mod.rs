@@ -32,5 +32,5 @@ pub use package::PackageType;
 pub use placement::SERVED_DIRECTORIES;
 pub use settings::{Flags, Settings};
 pub use starter::{Starter, StarterEvidence};
-pub use tree::{CONFIG_FILE, Config, PACKAGE_FILE};
+pub use tree::{CONFIG_FILE, Config, GIT_DIRECTORY, PACKAGE_FILE};
 pub use vocabulary::is_name_character;

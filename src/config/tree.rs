@@ -13,6 +13,7 @@ use super::{ConfigError, Flags, Settings};
 use crate::source::{Entry, Files, SourceFile};
 
 pub const CONFIG_FILE: &str = "jsvet.toml";
+pub const GIT_DIRECTORY: &str = ".git";
 pub const PACKAGE_FILE: &str = "package.json";
 
 /// The configuration of a tree of files, read as it is asked for.
@@ -124,20 +125,31 @@ impl Config {
         CLUE_FILES.iter().map(|&(name, _)| name).chain([CONFIG_FILE])
     }
 
+    /// Reads a directory's configuration for a caller that has listed it, which saves asking the
+    /// system about each file that might be there.
+    pub fn enter(&self, directory: &Path, holds: &dyn Fn(&str) -> bool) {
+        self.directory_with(directory, holds);
+    }
+
     fn directory(&self, path: &Path) -> &Arc<Directory> {
+        self.directory_with(path, &|_| true)
+    }
+
+    fn directory_with(&self, path: &Path, may_hold: &dyn Fn(&str) -> bool) -> &Arc<Directory> {
         self.directories.get(path).unwrap_or_else(|| {
-            let directory = self.read_directory(path);
+            let directory = self.read_directory(path, may_hold);
             self.directories.insert(path.to_owned(), Box::new(directory))
         })
     }
 
-    fn read_directory(&self, path: &Path) -> Arc<Directory> {
+    fn read_directory(&self, path: &Path, may_hold: &dyn Fn(&str) -> bool) -> Arc<Directory> {
         let parent = path.parent().map(|parent| self.directory(parent));
         let mut file = parent.map_or_else(|| Ok(self.explicit.clone()), |up| up.file.clone());
         let mut clues = parent.map(|parent| Arc::clone(&parent.clues)).unwrap_or_default();
         let mut root = parent.and_then(|parent| parent.root.clone());
         let existing = |name: &str| {
-            Some(path.join(name)).filter(|path| self.files.entry(path) == Some(Entry::File))
+            let path = may_hold(name).then(|| path.join(name))?;
+            (self.files.entry(&path) == Some(Entry::File)).then_some(path)
         };
 
         let mut marker = self.folders.iter().any(|folder| folder == path).then_some(Marker::Folder);
@@ -146,7 +158,7 @@ impl Config {
             marker = Some(Marker::ConfigFile);
         }
         // The repository is no file of git's index, so it is looked for on the disk.
-        if path.join(".git").exists() {
+        if may_hold(GIT_DIRECTORY) && path.join(GIT_DIRECTORY).exists() {
             marker = Some(Marker::PackageOrRepository);
         }
         for (clue_path, clue) in

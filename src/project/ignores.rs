@@ -7,9 +7,9 @@ use elsa::sync::FrozenMap;
 use ignore::Match;
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 
+use crate::config::GIT_DIRECTORY;
 use crate::source::{Entry, Files};
 
-pub(super) const GIT_DIRECTORY: &str = ".git";
 pub const IGNORE_FILE: &str = ".gitignore";
 
 pub(super) struct Ignores {

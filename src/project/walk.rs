@@ -8,9 +8,9 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashSet;
 
-use super::ignores::{GIT_DIRECTORY, IgnoreRules};
+use super::ignores::IgnoreRules;
 use super::{Problem, Project};
-use crate::config::PACKAGE_FILE;
+use crate::config::{GIT_DIRECTORY, PACKAGE_FILE};
 use crate::source::{Entry, FileKind, normalize};
 
 pub const PACKAGES_DIRECTORY: &str = "node_modules";
@@ -175,6 +175,9 @@ impl<'a> Walk<'a> {
         let is_other_root = directory != self.top && (holds(PACKAGE_FILE) || holds(GIT_DIRECTORY));
         if self.purpose == Purpose::Neighbours && is_other_root {
             return;
+        }
+        if self.purpose != Purpose::Neighbours {
+            self.project.config.enter(directory, &holds);
         }
         // An installed package is published as it is, whatever the project ignores.
         let is_vendored = |path: &Path| {

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use percent_encoding::percent_decode_str;
 
+use crate::builtins::Library;
 use crate::config::SERVED_DIRECTORIES;
 use crate::source::{Entry, Files, normalize};
 
@@ -42,4 +43,16 @@ fn find(files: &dyn Files, root: &Path, from: &Path, link: &str) -> Option<PathB
         .flat_map(|base| [""].iter().chain(SERVED_DIRECTORIES).map(|served| base.join(served)));
     let mut candidates = bases.map(|base| normalize(&base.join(path.trim_start_matches('/'))));
     candidates.find(|candidate| files.entry(candidate) == Some(Entry::File))
+}
+
+/// The names that an address suggests its script defines.
+pub(super) fn hints(address: &str) -> impl Iterator<Item = &str> {
+    let known = library_at(address).into_iter().flat_map(Library::names).map(|name| -> &str { name });
+    address.split(|c: char| !c.is_alphanumeric()).chain(known)
+}
+
+/// The library whose globals are known, for a script that loads it or a plugin of it.
+pub(super) fn library_at(address: &str) -> Option<Library> {
+    let known = ["jquery", "mocha", "chai", "qunit", "jasmine"];
+    known.into_iter().find(|name| address.contains(name)).and_then(Library::named)
 }

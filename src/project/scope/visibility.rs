@@ -6,10 +6,10 @@ use std::path::{Path, PathBuf};
 use elsa::FrozenMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::links::Loaded;
+use super::links::{Loaded, hints, library_at};
 use super::survey::{Survey, read_facts};
 use super::{Asker, Facts};
-use crate::builtins::{Host, Hosts, Library};
+use crate::builtins::{Host, Hosts};
 use crate::config::closest;
 use crate::diagnostic::Diagnostic;
 use crate::project::Project;
@@ -18,6 +18,9 @@ use crate::semantic::Definition;
 
 /// "Did you mean" looks among a file's companions only while that stays cheap.
 const MOST_COMPANIONS_FOR_SUGGESTIONS: usize = 100;
+
+/// A longer chain of loads ends in a script that counts as unreadable, or each link would read it all.
+const MOST_LOADED_SCRIPTS: usize = 256;
 
 /// These give every file a scope of its own.
 const HOSTS_WITHOUT_SCRIPTS: Hosts = Hosts::of(&[Host::Node, Host::Deno, Host::Bun]);
@@ -31,8 +34,8 @@ pub(super) struct SharedScope<'a> {
     patches: FxHashSet<&'a str>,
     /// The pages that load each file. A page loads itself.
     pages_of: FxHashMap<&'a Path, Vec<Page<'a>>>,
-    /// The scripts that the project's pages load from elsewhere.
-    unseen: FxHashSet<&'a str>,
+    /// The names given away by the scripts that any page loads from elsewhere.
+    hinted: FxHashSet<&'a str>,
     /// The files that the survey passed over and that turned out to matter.
     late: FrozenMap<PathBuf, Box<Facts>>,
 }
@@ -89,7 +92,7 @@ impl<'a> SharedScope<'a> {
             definers: FxHashMap::default(),
             patches: FxHashSet::default(),
             pages_of: FxHashMap::default(),
-            unseen: FxHashSet::default(),
+            hinted: FxHashSet::default(),
             late: FrozenMap::new(),
         };
         for (path, loaded) in &survey.pages {
@@ -98,7 +101,7 @@ impl<'a> SharedScope<'a> {
             for file in loaded.files.iter().filter(|file| is_neighbour || *file == path) {
                 scope.pages_of.entry(file).or_default().push(Page { path, loaded });
             }
-            scope.unseen.extend(loaded.unseen.iter().filter(|_| is_neighbour).map(String::as_str));
+            scope.hinted.extend(loaded.unseen.iter().filter(|_| is_neighbour).flat_map(|it| hints(it)));
         }
         survey.facts.iter().for_each(|(path, facts)| scope.add(path, facts, words));
         scope
@@ -240,14 +243,9 @@ impl View<'_> {
 
     /// Whether a script from elsewhere gives the name away, as `.../axios.min.js` does.
     fn is_named_after_script(&self, name: &str) -> bool {
-        let provides = |address: &str| {
-            library_at(address).is_some_and(|library| library.global(name).is_some())
-                || address
-                    .split(|c: char| !c.is_alphanumeric())
-                    .any(|w| w.eq_ignore_ascii_case(name))
-        };
-        self.unseen().any(provides)
-            || self.pages.is_empty() && self.scope.unseen.iter().copied().any(provides)
+        let spellings = [name, &name.to_lowercase()];
+        self.unseen().flat_map(hints).any(|hint| spellings.contains(&hint))
+            || self.pages.is_empty() && spellings.iter().any(|it| self.scope.hinted.contains(it))
     }
 
     fn is_polyfilled(&self, path: &str) -> bool {
@@ -292,6 +290,10 @@ impl View<'_> {
             }
             let mut visited = FxHashSet::default();
             while let Some(file) = loaded.files.pop() {
+                if visited.len() == MOST_LOADED_SCRIPTS {
+                    loaded.unseen.push(String::new());
+                    break;
+                }
                 if visited.insert(file.clone()) {
                     add(&mut loaded, &file, &self.scope.facts(&file).loads);
                 }
@@ -299,10 +301,4 @@ impl View<'_> {
             Loaded { files: visited.into_iter().collect(), ..loaded }
         })
     }
-}
-
-/// The library whose globals are known, for a script that loads it or a plugin of it.
-fn library_at(address: &str) -> Option<Library> {
-    let known = ["jquery", "mocha", "chai", "qunit", "jasmine"];
-    known.into_iter().find(|name| address.contains(name)).and_then(Library::named)
 }

@@ -25,17 +25,18 @@ pub struct Config {
     explicit: Option<Arc<ConfigFile>>,
     /// Directories that count as a project's root when no file marks one.
     folders: Vec<PathBuf>,
-    directories: FrozenMap<PathBuf, Box<Arc<Directory>>>,
+    directories: FrozenMap<PathBuf, Box<Directory>>,
     warnings: Mutex<Vec<ConfigError>>,
 }
 
 /// What applies in a directory. One that adds nothing shares its parent's.
+#[derive(Clone)]
 struct Directory {
     file: Result<Option<Arc<ConfigFile>>, ConfigError>,
     clues: Arc<Clues>,
     root: Option<(Marker, PathBuf)>,
     /// The settings of the files that no override matches.
-    settings: OnceLock<Arc<Settings>>,
+    settings: Arc<OnceLock<Arc<Settings>>>,
 }
 
 /// What makes a directory a root, weakest first.
@@ -131,18 +132,18 @@ impl Config {
         self.directory_with(directory, holds);
     }
 
-    fn directory(&self, path: &Path) -> &Arc<Directory> {
+    fn directory(&self, path: &Path) -> &Directory {
         self.directory_with(path, &|_| true)
     }
 
-    fn directory_with(&self, path: &Path, may_hold: &dyn Fn(&str) -> bool) -> &Arc<Directory> {
+    fn directory_with(&self, path: &Path, may_hold: &dyn Fn(&str) -> bool) -> &Directory {
         self.directories.get(path).unwrap_or_else(|| {
             let directory = self.read_directory(path, may_hold);
             self.directories.insert(path.to_owned(), Box::new(directory))
         })
     }
 
-    fn read_directory(&self, path: &Path, may_hold: &dyn Fn(&str) -> bool) -> Arc<Directory> {
+    fn read_directory(&self, path: &Path, may_hold: &dyn Fn(&str) -> bool) -> Directory {
         let parent = path.parent().map(|parent| self.directory(parent));
         let mut file = parent.map_or_else(|| Ok(self.explicit.clone()), |up| up.file.clone());
         let mut clues = parent.map(|parent| Arc::clone(&parent.clues)).unwrap_or_default();
@@ -182,9 +183,9 @@ impl Config {
         }
         match parent {
             Some(parent) if marker.is_none() && Arc::ptr_eq(&parent.clues, &clues) => {
-                Arc::clone(parent)
+                parent.clone()
             }
-            _ => Arc::new(Directory { file, clues, root, settings: OnceLock::new() }),
+            _ => Directory { file, clues, root, settings: Arc::default() },
         }
     }
 }

@@ -47,7 +47,8 @@ fn find(files: &dyn Files, root: &Path, from: &Path, link: &str) -> Option<PathB
 
 /// The names that an address suggests its script defines.
 pub(super) fn hints(address: &str) -> impl Iterator<Item = &str> {
-    let known = library_at(address).into_iter().flat_map(Library::names).map(|name| -> &str { name });
+    let known =
+        library_at(address).into_iter().flat_map(Library::names).map(|name| -> &str { name });
     address.split(|c: char| !c.is_alphanumeric()).chain(known)
 }
 

@@ -101,7 +101,9 @@ impl<'a> SharedScope<'a> {
             for file in loaded.files.iter().filter(|file| is_neighbour || *file == path) {
                 scope.pages_of.entry(file).or_default().push(Page { path, loaded });
             }
-            scope.hinted.extend(loaded.unseen.iter().filter(|_| is_neighbour).flat_map(|it| hints(it)));
+            scope
+                .hinted
+                .extend(loaded.unseen.iter().filter(|_| is_neighbour).flat_map(|it| hints(it)));
         }
         survey.facts.iter().for_each(|(path, facts)| scope.add(path, facts, words));
         scope

@@ -1,4 +1,4 @@
-//! What must hold for any input at all. The property tests here and the fuzzers in `fuzz/` share it.
+//! What must hold for any input at all. The property tests here and the fuzzers in `.fuzz/` share it.
 
 use std::io;
 use std::path::{Path, PathBuf};

@@ -9,7 +9,6 @@ mod free;
 mod host;
 mod meta;
 mod native;
-mod nonstandard_syntax;
 mod reserved_property;
 mod rule;
 
@@ -37,7 +36,7 @@ static RULES: &[&Rule] = &[
     &native::native_override::RULE,
     &native::native_extension::RULE,
     &native::native_code_check::RULE,
-    &nonstandard_syntax::RULE,
+    &host::nonstandard_syntax::RULE,
     &host::unsupported_syntax::RULE,
     &host::unsupported_builtin::RULE,
     &host::detached_method::RULE,

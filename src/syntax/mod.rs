@@ -28,7 +28,7 @@ use crate::source::{DecodeError, FileKind, MAX_FILE_BYTES, Span};
 pub use comments::Comment;
 use dialect::Source;
 pub use errors::SyntaxError;
-pub use nonstandard::{Engines, Form, Nonstandard, Repair};
+pub use nonstandard::{Form, Nonstandard, Repair, When};
 pub use placeholders::has_placeholder;
 pub use stack::StackNeed;
 

@@ -53,27 +53,27 @@ pub struct Repair {
     pub fix: Fix,
     /// The language level of the code that it writes.
     pub level: Level,
-    pub engines: Engines,
+    pub when: When,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Engines {
-    All,
-    /// Those on which no value can be a Java collection.
-    WithoutJava,
-    GraalJs,
+pub enum When {
+    Always,
+    /// The expression here is not a Java collection.
+    NotJava(Span),
+    OnGraalJs,
 }
 
 impl Repair {
     pub(super) fn anywhere(fix: Fix) -> Self {
-        Self { fix, level: Level::Es3, engines: Engines::All }
+        Self { fix, level: Level::Es3, when: When::Always }
     }
 
     pub(super) fn from_level(level: Level, fix: Fix) -> Self {
         Self { level, ..Self::anywhere(fix) }
     }
 
-    pub(super) fn only_on(self, engines: Engines) -> Self {
-        Self { engines, ..self }
+    pub(super) fn only(self, when: When) -> Self {
+        Self { when, ..self }
     }
 }

@@ -2,6 +2,7 @@
 
 pub mod detached_method;
 pub mod java_interop;
+pub mod nonstandard_syntax;
 pub mod sandbox_violation;
 mod syntax_support;
 pub mod unsupported_builtin;

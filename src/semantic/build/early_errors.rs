@@ -31,8 +31,23 @@ impl Builder<'_> {
         }
     }
 
+    /// A name may be repeated only in a sloppy function's list of plain names.
+    pub(super) fn check_repeated_parameter(&mut self) {
+        let Some((_, span)) = self.repeated_parameter.filter(|&(of, _)| of == self.function) else {
+            return;
+        };
+        let is_plain = |it: &Parameter| it.binding.is_some() && it.default.is_none() && !it.is_rest;
+        if self.is_strict()
+            || !self.model[self.model[self.function].parameters].iter().all(is_plain)
+        {
+            self.repeated_parameter = None;
+            self.error(span, "an earlier parameter has the same name".to_owned());
+        }
+    }
+
     /// A `"use strict"` in a function's body also covers the parameters before it.
     pub(super) fn check_strict_parameters(&mut self) {
+        self.check_repeated_parameter();
         let parameters = &self.model[self.model[self.function].parameters];
         let bindings: Vec<_> =
             parameters.iter().filter_map(|parameter| parameter.binding).collect();

@@ -191,6 +191,7 @@ impl Builder<'_> {
             self.model.parameters.push(parameter);
         }
         self.model.functions[self.function].parameters = self.model.parameters.close(list);
+        self.check_repeated_parameter();
     }
 
     fn parameter(&mut self, mut pattern: &mut ast::Pat, index: usize) -> Parameter {

@@ -70,6 +70,8 @@ struct Builder<'a> {
     listed_exports: Vec<NodeId>,
     /// The callee of each `super()`.
     super_calls: Vec<NodeId>,
+    /// The latest parameter with the name of an earlier one, which only sloppy code may have.
+    repeated_parameter: Option<(FunctionId, Span)>,
     role: Role,
     export_target: modules::ExportTarget,
 }
@@ -95,6 +97,7 @@ impl<'a> Builder<'a> {
             dropped: None,
             listed_exports: Vec::new(),
             super_calls: Vec::new(),
+            repeated_parameter: None,
             role: Role::Plain,
             export_target: modules::ExportTarget::File,
         }

@@ -277,6 +277,9 @@ impl Builder<'_> {
                 break;
             }
         }
+        if kind == BindingKind::Parameter && same.is_some() && !conflict {
+            self.repeated_parameter = Some((self.function, span));
+        }
         if conflict {
             self.error(span, format!("`{}` is already declared in this scope", &self.model[name]));
         }

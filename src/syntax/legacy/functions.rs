@@ -7,7 +7,7 @@ use crate::builtins::Level;
 use crate::diagnostic::{Edit, Fix, Safety};
 use crate::syntax::rewrite::UNKNOWN;
 use crate::syntax::scanner::Kind;
-use crate::syntax::{Engines, Form, Repair};
+use crate::syntax::{Form, Repair, When};
 
 impl Finder<'_> {
     /// `function (x) x * 2` and `get k() [1]`
@@ -146,7 +146,7 @@ impl Finder<'_> {
         let extended = [&extend[..], &as_argument].concat();
         let repairs = [
             Repair::anywhere(Fix::new(Safety::Unsafe, "use `Java.extend`", extended))
-                .only_on(Engines::GraalJs),
+                .only(When::OnGraalJs),
             Repair::anywhere(Fix::new(Safety::Safe, "pass the object as an argument", as_argument)),
         ];
         self.report(Form::AnonymousClass, code.spanning(keyword, body), repairs);

@@ -5,7 +5,7 @@ use crate::builtins::Level;
 use crate::diagnostic::{Edit, Fix, Safety};
 use crate::syntax::rewrite::UNKNOWN;
 use crate::syntax::scanner::{Kind, is_statement_word};
-use crate::syntax::{Engines, Form, Repair};
+use crate::syntax::{Form, Repair, When};
 
 /// The tokens of `for each (target in source)`.
 #[derive(Clone, Copy)]
@@ -26,6 +26,11 @@ impl Finder<'_> {
         let is_operator = |&at: &usize| matches!(code.symbol(at), "in" | "of");
         let operator =
             code.siblings(open + 1).skip(1).find(is_operator).filter(|at| at + 1 < close)?;
+        // The stand-in is a three-part loop, which would take more than a `for...in` head does.
+        let mut target = code.siblings(open + 1).take_while(|&at| at < operator);
+        if target.any(|at| matches!(code.symbol(at), ";" | "=" | ",")) {
+            return None;
+        }
         let head = Head { keyword, open, operator, close };
         if matches!(code.symbol(code.parent(keyword)), "(" | "[") {
             return self.comprehension(head);
@@ -83,6 +88,10 @@ impl Finder<'_> {
     /// `for each` visits the values of an object, and the items of a Java collection.
     fn loop_repairs(&self, head: Head) -> Vec<Repair> {
         let code = self.code;
+        if code.siblings(head.operator).any(|at| code.symbol(at) == ",") {
+            return Vec::new();
+        }
+        let not_java = When::NotJava(code.spanning(head.operator + 1, head.close - 1));
         let each = self.replace_between(head.keyword, head.open, " ");
         let of = [each, self.replace(head.operator, "of")];
         let wrap = [
@@ -97,9 +106,8 @@ impl Finder<'_> {
             Some(Repair::anywhere(Fix::new(safety, "loop over the keys", edits)))
         };
         [
-            by_keys(Safety::Safe).map(|repair| repair.only_on(Engines::WithoutJava)),
-            Some(Repair::from_level(Level::Es2017, of_values).only_on(Engines::WithoutJava))
-                .filter(|_| !is_array),
+            by_keys(Safety::Safe).map(|repair| repair.only(not_java)),
+            Some(Repair::from_level(Level::Es2017, of_values).only(not_java)).filter(|_| !is_array),
             Some(Repair::from_level(Level::Es2015, Fix::new(Safety::Unsafe, "use `for...of`", of))),
             by_keys(Safety::Unsafe),
         ]

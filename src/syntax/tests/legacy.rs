@@ -8,7 +8,7 @@ fn forms(parsed: &Parsed) -> Vec<Form> {
 fn repaired(text: &str) -> String {
     let parsed = assert_valid("a.js", text);
     let repairs = &parsed.nonstandard.first().expect(text).repairs;
-    let repair = repairs.iter().find(|repair| repair.engines != Engines::GraalJs).unwrap();
+    let repair = repairs.iter().find(|repair| repair.when != When::OnGraalJs).unwrap();
     let mut edits = repair.fix.edits.clone();
     edits.sort_by_key(|edit| edit.span);
     let mut text = text.to_owned();

@@ -1,9 +1,14 @@
 //! Syntax of Mozilla's engines, Nashorn or ExtendScript that the target does not take.
 
-use super::rule::{Context, Findings, Hook, Rule};
+use rustc_hash::FxHashSet;
+
+use super::runs_on_jvm;
 use crate::builtins::{Host, Hosts, Level};
-use crate::diagnostic::{Diagnostic, Family, RuleInfo, Safety, Severity};
-use crate::syntax::{Engines, Form, Repair};
+use crate::diagnostic::{Diagnostic, Family, Fix, RuleInfo, Safety, Severity};
+use crate::rules::rule::{Context, Findings, Hook, Rule};
+use crate::semantic::{Expr, Model};
+use crate::source::Span;
+use crate::syntax::{Form, Repair, When};
 
 pub static RULE: Rule = Rule {
     info: RuleInfo {
@@ -12,7 +17,7 @@ pub static RULE: Rule = Rule {
         severity: Severity::Error,
         fix: Some(Safety::Safe),
         summary: "Mozilla, Nashorn or ExtendScript syntax that the target does not take",
-        page: include_str!("../../rules/nonstandard-syntax.md"),
+        page: include_str!("../../../rules/nonstandard-syntax.md"),
         eslint_names: &[],
         outranks: &["unsupported-syntax"],
     },
@@ -20,26 +25,25 @@ pub static RULE: Rule = Rule {
     hooks: &[Hook::File(check)],
 };
 
-const JVM: Hosts = Hosts::of(&[Host::GraalJs, Host::Nashorn, Host::Rhino]);
-
 fn check(context: &Context, out: &mut Findings) {
     let environment = context.environment;
+    let literals = literal_sources(context.model);
     for found in &context.parsed.nonstandard {
         // The whole file fails to load on a host that lacks a form, so each declared host must
         // take it. A guess at the engine allows what any of the candidates takes.
         let mut hosts = environment.hosts.iter();
         let takes_it = |host| takes(context, host, found.form);
-        if if environment.is_jvm_guess { hosts.any(takes_it) } else { hosts.all(takes_it) } {
+        let is_taken =
+            if environment.is_jvm_guess { hosts.any(takes_it) } else { hosts.all(takes_it) };
+        if is_taken {
             continue;
         }
         let (name, help) = wording(found.form);
-        let repairs = found.repairs.iter().filter(|repair| suits(context, repair));
-        let mut fixes: Vec<_> = repairs.map(|repair| repair.fix.clone()).collect();
-        // Only the best repair is offered, as the others are for other targets.
-        fixes.truncate(1);
+        let fix =
+            found.repairs.iter().find_map(|repair| fix_for_target(context, repair, &literals));
         let message = format!("{name} is not standard JavaScript, and the target does not take it");
         out.report(
-            Diagnostic::new(&RULE.info, found.span, message).with_help(help).with_fixes(fixes),
+            Diagnostic::new(&RULE.info, found.span, message).with_help(help).with_fixes(fix),
         );
     }
 }
@@ -63,18 +67,35 @@ fn takes(context: &Context, host: Host, form: Form) -> bool {
     }
 }
 
-fn suits(context: &Context, repair: &Repair) -> bool {
+fn fix_for_target(context: &Context, repair: &Repair, literals: &FxHashSet<Span>) -> Option<Fix> {
     let environment = context.environment;
-    let has_java = environment.hosts.intersects(JVM) || context.model.uses_java();
     // Rhino has only some of what came after ES5.
     let is_on_rhino = environment.hosts.contains(Host::Rhino);
     let level = if is_on_rhino { environment.level.min(Level::Es5) } else { environment.level };
-    repair.level <= level
-        && match repair.engines {
-            Engines::All => true,
-            Engines::WithoutJava => !has_java,
-            Engines::GraalJs => environment.hosts == Hosts::of(&[Host::GraalJs]),
-        }
+    let safety = match repair.when {
+        _ if repair.level > level => return None,
+        When::OnGraalJs if environment.hosts != Hosts::of(&[Host::GraalJs]) => return None,
+        When::NotJava(value) if !literals.contains(&value) => match context.model.uses_java() {
+            true => return None,
+            // The host may have handed the script a collection.
+            false if runs_on_jvm(context) => Safety::Unsafe,
+            false => repair.fix.safety,
+        },
+        _ => repair.fix.safety,
+    };
+    Some(Fix { safety, ..repair.fix.clone() })
+}
+
+/// The indexed expressions that stand for an object or array literal. In the tree, the source of a
+/// `for each` is indexed.
+fn literal_sources(model: &Model) -> FxHashSet<Span> {
+    let indexed = model.nodes().filter_map(|(_, node)| match node.expr {
+        Expr::Index { object, .. } => Some(object),
+        _ => None,
+    });
+    let is_literal =
+        |&node: &_| matches!(model[model.origin(node)].expr, Expr::Object(_) | Expr::Array(_));
+    indexed.filter(is_literal).map(|node| model[node].span).collect()
 }
 
 /// What the form is called, and what to write instead.

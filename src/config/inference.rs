@@ -194,6 +194,7 @@ impl Inference<'_> {
             ("nashorn-scripting", is_any_engine || self.is_scripting()),
             ("mozilla-compat", has_nashorn_loader && self.mentions("nashorn:mozilla_compat.js")),
             ("greasemonkey", self.directives.is_userscript),
+            ("amd", is_amd_module(file)),
             ("vue", file.kind == FileKind::Vue),
             ("svelte", file.kind == FileKind::Svelte || is_svelte_module(file.path)),
             ("svelte-component", file.kind == FileKind::Svelte),
@@ -289,6 +290,12 @@ fn shebang_host(text: &str) -> Option<Host> {
         "rhino" => Some(Host::Rhino),
         _ => None,
     })
+}
+
+/// Whether a line starts by calling `define`, which only a file written for an AMD loader does.
+fn is_amd_module(file: &FileEvidence) -> bool {
+    let starts_line = |at: usize| at == 0 || file.text[..at].ends_with(['\n', '\r']);
+    file.is_classic && memmem::find_iter(file.text.as_bytes(), b"define(").any(starts_line)
 }
 
 /// Svelte compiles `counter.svelte.js` and `counter.svelte.test.ts` with its runes.

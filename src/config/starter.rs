@@ -21,12 +21,15 @@ pub struct StarterEvidence {
     /// The files of each list of hosts, with the reason for the first of them.
     targets: BTreeMap<Vec<&'static str>, (String, Vec<PathBuf>)>,
     has_jvm_guess: bool,
+    /// Some file's hosts are not firmly known.
+    has_doubt: bool,
     undefined: BTreeMap<String, usize>,
 }
 
 impl StarterEvidence {
     /// Records a file, by its path from the project's directory.
     pub fn add_file(&mut self, path: &Path, environment: &Environment) {
+        self.has_doubt |= !environment.is_declared;
         if environment.is_jvm_guess {
             self.has_jvm_guess = true;
             return;
@@ -54,9 +57,9 @@ impl StarterEvidence {
         Starter { text, offered }
     }
 
-    /// A declared target replaces inference for every file, so one is set only when all agree.
+    /// A declared target replaces inference for every file, so one is set only on firm agreement.
     fn write_target(&self, text: &mut String) -> std::fmt::Result {
-        let is_unanimous = self.targets.len() == 1 && !self.has_jvm_guess;
+        let is_unanimous = self.targets.len() == 1 && !self.has_doubt;
         for (hosts, (reason, files)) in &self.targets {
             if is_unanimous {
                 return writeln!(text, "# From {reason}.\ntarget = {}", list(hosts));

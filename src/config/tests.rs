@@ -163,6 +163,8 @@ fn a_file_says_where_it_runs() {
     has(&[], "a.js", "/* global a, b: true c:off d -- e */", "a b !c d !e");
     has(&[], "a.js", "/* eslint-env mocha, jquery */", "describe $");
     has(&[], "a.js", "/// <reference types=\"cypress\" />", "cy it");
+    has(&[], "a.js", "define([], function () {});", "define");
+    has(&[], "a.js", "redefine([]);", "!define");
     has(&[], "a.vue", "", "defineProps !$state");
     has(&[], "a.svelte.ts", "", "$state !$$props");
 }

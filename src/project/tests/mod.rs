@@ -166,6 +166,18 @@ fn configuration_reads_the_same_in_any_encoding() {
 }
 
 #[test]
+fn the_starter_file_declares_a_target_that_all_files_firmly_share() {
+    let tree = Tree::new(&[("package.json", r#"{ "engines": { "node": "22" } }"#), ("a.js", "")]);
+    let declares_node = || {
+        let starter = tree.project(Options::default()).starter_config(&tree.root);
+        starter.text.contains("\ntarget = [\"node\"]")
+    };
+    assert!(declares_node());
+    tree.write("page.html", "");
+    assert!(!declares_node());
+}
+
+#[test]
 fn the_starter_file_offers_common_names_and_changes_no_finding() {
     let script = "HOST.log(1);";
     let tree =

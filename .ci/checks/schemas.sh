@@ -14,7 +14,8 @@ expect 2 missing.js sarif
 for part in '"deletedRegion"' '"relatedLocations":[{' '"toolExecutionNotifications":[{'; do
   grep -qF "$part" "$scratch/report.sarif" || fail "the report has no $part to check"
 done
-check-jsonschema --schemafile "$sarif_schema" --default-filetype json "$scratch/report.sarif"
+# One of the schema's patterns has a stray bracket, which only the lenient dialects take.
+check-jsonschema --regex-variant python --schemafile "$sarif_schema" "$scratch/report.sarif"
 
 cd "$checkout"
 check-jsonschema --check-metaschema jsvet.schema.json

@@ -108,3 +108,54 @@ impl Repair {
         self.before.encode(self.after.text())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::diagnostic::{Diagnostic, Edit, Fix};
+    use crate::rules::UNUSED_SUPPRESSION;
+    use crate::source::{Disk, Span};
+
+    /// Repairs `text` with a rule that replaces the first `wrong`, in a language without `!`.
+    fn replace_all(text: &str, wrong: &str, right: &str) -> Repairs {
+        let path = PathBuf::from("/a.js");
+        let lint = |source: SourceFile| {
+            let finding = source.text().find(wrong).map(|at| {
+                let span = Span::from(at..at + wrong.len());
+                let fix = Fix::new(Safety::Safe, "", [Edit::replace(span, right)]);
+                Diagnostic::new(&UNUSED_SUPPRESSION, span, "").with_fixes([fix])
+            });
+            vec![FileReport {
+                path: path.clone(),
+                has_syntax_errors: source.text().contains('!'),
+                source: Arc::new(source),
+                diagnostics: Vec::from_iter(finding),
+                notes: Vec::new(),
+            }]
+        };
+        let found = lint(SourceFile::from_text(text.to_owned()));
+        let check = |files: Arc<dyn Files>, _: &[PathBuf]| {
+            files.read(&path).map(|source| Outcome { files: lint(source), ..Outcome::default() })
+        };
+        repair(&found, Arc::new(Disk), Safety::Safe, check).unwrap()
+    }
+
+    #[test]
+    fn passes_repeat_until_nothing_is_left() {
+        let repairs = replace_all("((()))x", "()", "");
+        let repair = repairs.repaired.values().next().unwrap();
+        assert_eq!(
+            (repair.before.text(), repair.after.text(), repair.findings),
+            ("((()))x", "x", 3)
+        );
+    }
+
+    #[test]
+    fn fixes_that_break_the_syntax_or_never_settle_are_all_dropped() {
+        for (right, reason) in [("!", "would break the syntax"), ("aa", "did not settle")] {
+            let Repairs { repaired, problems } = replace_all("a", "a", right);
+            assert!(repaired.is_empty());
+            assert!(problems[0].message.contains(reason), "{problems:?}");
+        }
+    }
+}

@@ -13,7 +13,7 @@ const SOURCE: &str = "jsvet";
 
 /// Converts the findings of one document.
 pub struct Presenter<'a> {
-    workspace: &'a Workspace,
+    pub workspace: &'a Workspace,
     pub document: &'a Document,
     pub ranges: Ranges<'a>,
     encoding: Encoding,

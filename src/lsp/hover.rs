@@ -1,17 +1,78 @@
 //! What is shown for a finding and for a function's name.
 
+use std::slice;
+
 use serde_json::{Value, json};
 
 use super::findings::Presenter;
+use crate::query::{
+    Access, Effects, FreeKind, FreeVariable, FunctionDeps, Returns, function_named_at,
+};
 use crate::source::Span;
 
+/// A bundle's outermost function can use thousands.
+const MOST_VARIABLES: usize = 40;
+
 pub fn show(presenter: &Presenter, offset: u32, markdown: bool) -> Option<Value> {
-    let sections: Vec<_> = explanation(presenter, offset).into_iter().collect();
+    let sections: Vec<_> =
+        function(presenter, offset).into_iter().chain(explanation(presenter, offset)).collect();
     let span = sections.first()?.0;
     let texts: Vec<_> = sections.into_iter().map(|(_, text)| text).collect();
     let kind = if markdown { "markdown" } else { "plaintext" };
     let contents = json!({ "kind": kind, "value": texts.join("\n\n---\n\n") });
     Some(json!({ "contents": contents, "range": presenter.ranges.of(span) }))
+}
+
+fn function(presenter: &Presenter, offset: u32) -> Option<(Span, String)> {
+    let project = presenter.workspace.project_for(presenter.document)?;
+    let paths = slice::from_ref(&presenter.document.path);
+    let (span, function) =
+        project.inspect(paths, |file| function_named_at(&file, offset)).pop()?.ok()??;
+    Some((span, describe(&function)))
+}
+
+fn describe(function: &FunctionDeps) -> String {
+    let returns = match function.returns {
+        Returns::Nothing => "nothing",
+        Returns::Value => "a value",
+        Returns::Promise => "a promise",
+    };
+    let effects = match function.effects {
+        Effects::None => "has no effects: it only computes",
+        Effects::Throws => "has no effects, though it may throw",
+        Effects::Possible => "may have effects",
+    };
+    let name = code(&function.full_name());
+    let mut text = format!("{name} returns {returns} and {effects}.\n\n");
+    if function.free.is_empty() {
+        return text + "It depends on nothing outside itself.";
+    }
+    text += "It depends on:\n";
+    text.extend(function.free.iter().take(MOST_VARIABLES).map(list_item));
+    if function.free.len() > MOST_VARIABLES {
+        text += &format!("\n- and {} more", function.free.len() - MOST_VARIABLES);
+    }
+    text
+}
+
+fn list_item(variable: &FreeVariable) -> String {
+    let kind = match variable.kind {
+        FreeKind::Outer => "outer",
+        FreeKind::Import => "imported",
+        FreeKind::Global => "global",
+        FreeKind::Undefined => "undefined",
+    };
+    let access = match variable.access {
+        Access::Read => "read",
+        Access::Write => "written",
+        Access::ReadWrite => "read and written",
+    };
+    format!("\n- {}: {kind}, {access}", code(&variable.name))
+}
+
+/// A method's name can be any string, which must not end the code span and turn into Markdown.
+fn code(name: &str) -> String {
+    format!("`{}`", name.replace(|c: char| c == '`' || c.is_control(), " "))
 }
 
 /// The page of the rule behind the innermost finding at `offset`.

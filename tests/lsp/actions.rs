@@ -89,3 +89,22 @@ fn hover_on_a_finding_explains_its_rule() {
     assert!(hover(&mut editor, 0, 10).starts_with("# undefined-variable"));
     assert_eq!(hover(&mut editor, 0, 6), "");
 }
+
+#[test]
+fn hover_on_a_function_says_what_it_needs_returns_and_does() {
+    let store = "let count = 0;\nexport async function save() { count++; await fetch(URL_BASE); }";
+    let mut editor = Editor::new(&[("store.js", store)]);
+    let code =
+        "import { save } from './store.js';\nfunction double(n) { return n * 2; }\nawait save();";
+    editor.open("a.js", code);
+    assert_eq!(
+        hover(&mut editor, 1, 10),
+        "`double` returns a value and has no effects: it only computes.\n\n\
+         It depends on nothing outside itself."
+    );
+    assert_eq!(
+        hover(&mut editor, 2, 7),
+        "`save` returns a promise and may have effects.\n\nIt depends on:\n\n\
+         - `count`: outer, read and written\n- `fetch`: global, read\n- `URL_BASE`: undefined, read"
+    );
+}

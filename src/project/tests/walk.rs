@@ -30,7 +30,7 @@ fn a_walk_skips_what_is_ignored_excluded_or_vendored() {
     let walked = |walk| found(&tree, &[".", "src"], Options::default(), walk);
     assert_eq!(walked(WalkOptions::default()), [".hidden/a.js", "B.TSX", "src/kept.gen.js"]);
     assert_eq!(
-        walked(WalkOptions { include_vendored: true }),
+        walked(WalkOptions::WithVendored),
         [".hidden/a.js", "B.TSX", "a.min.js", "node_modules/p/dist/a.js", "src/kept.gen.js"]
     );
 }

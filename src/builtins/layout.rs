@@ -73,6 +73,7 @@ pub enum ShapeKind {
     /// An instance whose methods check their receiver.
     Dom,
     /// A constructor, namespace, module or library.
+    #[allow(dead_code, reason = "only the build script names it")]
     Single,
     JavaClass,
     JavaInterface,
@@ -80,6 +81,7 @@ pub enum ShapeKind {
 
 #[derive(Clone, Copy)]
 pub enum MemberKind {
+    #[allow(dead_code, reason = "only the build script names it")]
     Constant,
     Writable,
     Function,

@@ -26,7 +26,7 @@ impl Shape {
 
     /// Whether it stands for many objects, unlike a constructor, a namespace or a module.
     pub fn is_instance(self) -> bool {
-        !self.is(ShapeKind::Single)
+        self.is(ShapeKind::Instance) || self.is(ShapeKind::Dom)
     }
 
     pub fn is_a(self, other: Self) -> bool {
@@ -37,11 +37,6 @@ impl Shape {
     pub fn member(self, name: &str) -> Option<Member> {
         let name = Name::find(name)?;
         self.lineage().find_map(|shape| store::own_member(shape.0, name)).map(Member)
-    }
-
-    /// Its own members, then the inherited ones. An overridden name comes up more than once.
-    pub fn members(self) -> impl Iterator<Item = Member> {
-        self.lineage().flat_map(Self::own_members)
     }
 
     /// What calling the object itself does.

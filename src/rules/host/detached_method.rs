@@ -55,7 +55,10 @@ fn stored_value(model: &Model, callee: NodeId) -> Option<NodeId> {
     let Expr::Member { object, name, .. } = model[callee].expr else {
         return model.binding_at(callee).map(|_| callee);
     };
-    let literal = &model[model.object_at(object)?];
+    // This runs for every method call, so it looks no further than a declaration.
+    let variable = Some(&model[model.binding_at(object)?]).filter(|it| !it.is_reassigned)?;
+    let Expr::Object(literal) = model[variable.init?].expr else { return None };
+    let literal = &model[literal];
     let property = model[literal.properties]
         .iter()
         .take(PROPERTIES_SEARCHED)

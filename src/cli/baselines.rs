@@ -14,8 +14,8 @@ use crate::fix::replace_atomically;
 use crate::project::Outcome;
 use crate::report::Count;
 use crate::rules::catalog;
-use crate::source::{Disk, Files, MAX_FILE_BYTES};
 use crate::source::relative;
+use crate::source::{Disk, Files, MAX_FILE_BYTES};
 
 /// How many files with mended findings are named.
 const MOST_NAMED: usize = 5;

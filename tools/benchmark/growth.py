@@ -90,12 +90,10 @@ def write_classic_scripts(directory: Path, size: int) -> int:
 
 
 def write_import_chain(directory: Path, size: int) -> int:
-    """The first module drops a promise, which only the end of the chain shows to be one."""
-    start = "import { load } from './1.js';\nexport async function start() { load(); }\n"
-    (directory / "0.js").write_text(start)
-    for index in range(1, size - 1):
-        (directory / f"{index}.js").write_text(f"export {{ load }} from './{index + 1}.js';\n")
-    (directory / f"{size - 1}.js").write_text(
-        "export async function load() { await fetch('/'); }\n"
-    )
-    return 1
+    """Each module drops what the next returns, which only that module shows to be a promise."""
+    for index in range(size - 1):
+        code = f"import {{ load as next }} from './{index + 1}.js';\n"
+        code += "export async function load() { next(); }\n"
+        (directory / f"{index}.js").write_text(code)
+    (directory / f"{size - 1}.js").write_text("export async function load() { await fetch('/'); }")
+    return size - 1

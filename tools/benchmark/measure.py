@@ -65,6 +65,7 @@ def run_once(job: Job) -> Figures:
             errors.seek(0)
             complaint = errors.read(2000).decode(errors="replace")
             sys.exit(f"{job.command} ended with {process.returncode}:\n{complaint}")
+    # Linux starts a child's peak at this script's own size, so no figure falls below that.
     return Figures(seconds, usage.ru_maxrss * RSS_BYTES / 2**20)
 
 

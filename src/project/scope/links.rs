@@ -19,21 +19,23 @@ pub(super) struct Loaded {
 }
 
 impl Loaded {
-    pub fn add(&mut self, files: &dyn Files, root: &Path, from: &Path, link: &str) {
+    pub fn find(files: &dyn Files, root: &Path, from: &Path, links: &[String]) -> Self {
         // An engine's own scripts are part of the environment.
-        if link.starts_with("nashorn:") || link.starts_with("fx:") {
-            return;
+        let is_built_in = |link: &str| link.starts_with("nashorn:") || link.starts_with("fx:");
+        let mut loaded = Self::default();
+        for link in links.iter().filter(|link| !is_built_in(link)) {
+            match locate(files, root, from, link) {
+                Some(path) => loaded.files.push(path),
+                None => loaded.unseen.push(link.to_lowercase()),
+            }
         }
-        match find(files, root, from, link) {
-            Some(path) => self.files.push(path),
-            None => self.unseen.push(link.to_lowercase()),
-        }
+        loaded
     }
 }
 
 /// The directory that a path is relative to depends on how the code is served or started, so each
 /// one up to the root is tried.
-fn find(files: &dyn Files, root: &Path, from: &Path, link: &str) -> Option<PathBuf> {
+fn locate(files: &dyn Files, root: &Path, from: &Path, link: &str) -> Option<PathBuf> {
     if link.starts_with("//") || link.contains(':') {
         return None;
     }

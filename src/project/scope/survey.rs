@@ -11,7 +11,7 @@ use super::links::Loaded;
 use crate::config::{Settings, is_name_character};
 use crate::project::Project;
 use crate::project::walk::{PACKAGES_DIRECTORY, is_minified};
-use crate::source::{FileKind, markup};
+use crate::source::{FileKind, SourceFile, markup};
 
 /// Fewer files than this are read faster than threads are started.
 const FILES_WORTH_THREADS: usize = 64;
@@ -91,15 +91,12 @@ impl Survey {
     }
 
     fn read_page(&self, project: &Project, page: &Path) -> Loaded {
-        let mut loaded = Loaded { files: vec![page.to_owned()], ..Loaded::default() };
-        if let Ok(source) = project.files.read(page) {
-            let markup = markup::read(source.text(), FileKind::Html);
-            loaded.elements = markup.element_names;
-            loaded.elements.sort_unstable();
-            for link in markup.links {
-                loaded.add(&*project.files, &self.root, page, &link);
-            }
-        }
+        let read = |source: SourceFile| markup::read(source.text(), FileKind::Html);
+        let markup = project.files.read(page).map(read).unwrap_or_default();
+        let mut loaded = Loaded::find(&*project.files, &self.root, page, &markup.links);
+        loaded.files.push(page.to_owned());
+        loaded.elements = markup.element_names;
+        loaded.elements.sort_unstable();
         loaded
     }
 

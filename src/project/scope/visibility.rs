@@ -20,7 +20,7 @@ use crate::semantic::Definition;
 const MOST_COMPANIONS_FOR_SUGGESTIONS: usize = 100;
 
 /// A longer chain of loads ends in a script that counts as unreadable, or each link would read it all.
-const MOST_LOADED_SCRIPTS: usize = 256;
+const MOST_LOADED_SCRIPTS: usize = 100;
 
 /// These give every file a scope of its own.
 const HOSTS_WITHOUT_SCRIPTS: Hosts = Hosts::of(&[Host::Node, Host::Deno, Host::Bun]);
@@ -38,6 +38,8 @@ pub(super) struct SharedScope<'a> {
     hinted: FxHashSet<&'a str>,
     /// The files that the survey passed over and that turned out to matter.
     late: FrozenMap<PathBuf, Box<Facts>>,
+    /// What each script loads directly.
+    loads: FrozenMap<PathBuf, Box<Loaded>>,
 }
 
 #[derive(Clone, Copy)]
@@ -94,6 +96,7 @@ impl<'a> SharedScope<'a> {
             pages_of: FxHashMap::default(),
             hinted: FxHashSet::default(),
             late: FrozenMap::new(),
+            loads: FrozenMap::new(),
         };
         for (path, loaded) in &survey.pages {
             // A page that was named although it is ignored must not change what others see.
@@ -157,6 +160,14 @@ impl<'a> SharedScope<'a> {
             }
         };
         questions.into_iter().filter_map(open).collect()
+    }
+
+    fn loads(&self, path: &Path) -> &Loaded {
+        self.loads.get(path).unwrap_or_else(|| {
+            let loaded =
+                Loaded::find(&*self.project.files, self.root, path, &self.facts(path).loads);
+            self.loads.insert(path.to_owned(), Box::new(loaded))
+        })
     }
 
     fn facts(&self, path: &Path) -> &Facts {
@@ -280,27 +291,26 @@ impl View<'_> {
     /// What the file loads itself, directly or not. A page's links are already in `pages`.
     fn own(&self) -> &Loaded {
         self.own.get_or_init(|| {
-            let SharedScope { project, root, survey, .. } = *self.scope;
-            let mut loaded = Loaded::default();
-            let add = |loaded: &mut Loaded, from: &Path, links: &[String]| {
-                links.iter().for_each(|link| loaded.add(&*project.files, root, from, link));
-            };
-            let path = self.asker.module.path.as_path();
-            if !survey.pages.contains_key(path) {
-                add(&mut loaded, path, &self.asker.environment.required_scripts);
-                add(&mut loaded, path, &self.scope.facts(path).loads);
-            }
+            let (scope, path) = (self.scope, &self.asker.module.path);
+            let required = &self.asker.environment.required_scripts;
+            let mut loaded = Loaded::find(&*scope.project.files, scope.root, path, required);
+            let mut pending: Vec<_> = loaded.files.iter().collect();
+            pending.extend(Some(path).filter(|&path| !scope.survey.pages.contains_key(path)));
             let mut visited = FxHashSet::default();
-            while let Some(file) = loaded.files.pop() {
+            while let Some(file) = pending.pop() {
                 if visited.len() == MOST_LOADED_SCRIPTS {
                     loaded.unseen.push(String::new());
                     break;
                 }
-                if visited.insert(file.clone()) {
-                    add(&mut loaded, &file, &self.scope.facts(&file).loads);
+                if visited.insert(file) {
+                    let direct = scope.loads(file);
+                    pending.extend(&direct.files);
+                    loaded.unseen.extend_from_slice(&direct.unseen);
                 }
             }
-            Loaded { files: visited.into_iter().collect(), ..loaded }
+            visited.remove(path);
+            loaded.files = visited.into_iter().cloned().collect();
+            loaded
         })
     }
 }

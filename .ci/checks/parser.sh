@@ -15,7 +15,7 @@ refused() {
 }
 
 # The invalid programs that pass are mostly valid by now, or valid as a module or as CommonJS.
-for expectation in 'pass -eq 0' 'fail -ge 707' 'early -ge 657'; do
+for expectation in 'pass -eq 0' 'fail -ge 708' 'early -ge 657'; do
   read -r kind comparison bound <<<"$expectation"
   count=$(refused "$kind")
   echo "$kind: $count of $(find "$kind" -type f | wc -l) refused"

@@ -22,7 +22,7 @@ pub(super) enum Encoding {
         bom: bool,
     },
     Windows1252,
-    /// Some bytes broke the encoding that the file claims, so the text no longer tells them.
+    /// Some bytes broke the encoding that the rest of the file has, so the text no longer tells them.
     Damaged,
 }
 
@@ -44,7 +44,7 @@ pub(super) fn decode(mut bytes: Vec<u8>) -> Result<(String, Encoding), DecodeErr
         }
         _ => match String::from_utf8(bytes) {
             Ok(text) => (text, Encoding::Utf8 { bom }),
-            Err(error) if bom => {
+            Err(error) if bom || is_mostly_utf8(error.as_bytes()) => {
                 (String::from_utf8_lossy(error.as_bytes()).into(), Encoding::Damaged)
             }
             Err(error) => {
@@ -73,6 +73,16 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
         .find_map(|(encoding, side)| is_padded_at(side).then_some(encoding))
 }
 
+/// Text in a legacy code page forms a valid UTF-8 sequence only by rare accident.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let (mut wide, mut stray) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        wide += chunk.valid().chars().filter(|character| !character.is_ascii()).count();
+        stray += chunk.invalid().len();
+    }
+    wide > stray
+}
+
 /// Valid Unicode may hold a few raw control characters in its strings. Anything else has only
 /// their rarity to show that it is text at all.
 fn is_binary(text: &[u8], encoding: Encoding) -> bool {
@@ -81,7 +91,7 @@ fn is_binary(text: &[u8], encoding: Encoding) -> bool {
     let controls: u16 = sample.iter().map(|&byte| u16::from(is_control(byte))).sum();
     let controls = usize::from(controls);
     match encoding {
-        Encoding::Utf8 { .. } | Encoding::Utf16 { .. } => controls * 4 > sample.len(),
+        Encoding::Utf8 { .. } | Encoding::Utf16 { .. } => controls > 8.max(sample.len() / 4),
         Encoding::Windows1252 | Encoding::Damaged => {
             sample.contains(&0) || controls * 20 > sample.len()
         }
@@ -178,7 +188,7 @@ mod tests {
 
     #[test]
     fn damaged_text_is_read_but_never_written() {
-        for bytes in [&b"\xef\xbb\xbfa = '\xff'"[..], b"\xff\xfea\0\0\xd8;\0"] {
+        for bytes in [&b"\xef\xbb\xbfa = '\xff'"[..], b"a\xc3\xa9\xc3\xa9 // \xe9", b"\xff\xfea\0\0\xd8;\0"] {
             let (text, encoding) = decode(bytes.to_vec()).unwrap();
             assert!(text.starts_with('a'));
             assert_eq!(encoding.encode(&text), Err(EncodeError::Damaged));

@@ -188,7 +188,9 @@ mod tests {
 
     #[test]
     fn damaged_text_is_read_but_never_written() {
-        for bytes in [&b"\xef\xbb\xbfa = '\xff'"[..], b"a\xc3\xa9\xc3\xa9 // \xe9", b"\xff\xfea\0\0\xd8;\0"] {
+        for bytes in
+            [&b"\xef\xbb\xbfa = '\xff'"[..], b"a\xc3\xa9\xc3\xa9 // \xe9", b"\xff\xfea\0\0\xd8;\0"]
+        {
             let (text, encoding) = decode(bytes.to_vec()).unwrap();
             assert!(text.starts_with('a'));
             assert_eq!(encoding.encode(&text), Err(EncodeError::Damaged));

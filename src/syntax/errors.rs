@@ -3,6 +3,7 @@
 use swc_common::Spanned;
 use swc_ecma_parser::error::{Error, SyntaxError as Kind};
 
+use super::Comment;
 use crate::source::Span;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -21,7 +22,14 @@ pub(super) struct Faults {
 
 /// Keeps every early error of grammatical code, but only the first mistake in the grammar itself,
 /// because all that follows one is noise.
-pub(super) fn sift(text: &str, code: Span, fatal: Option<&Error>, recovered: &[Error]) -> Faults {
+pub(super) fn sift(
+    text: &str,
+    code: Span,
+    comments: &[Comment],
+    fatal: Option<&Error>,
+    recovered: &[Error],
+) -> Faults {
+    let code = without_trailing_trivia(text, code, comments);
     let derailing = recovered.iter().filter(|error| derails(kind(error))).chain(fatal);
     let first = derailing.min_by_key(|error| error.span().lo);
     let describe = |error| describe(text, code, error);
@@ -42,6 +50,22 @@ impl Faults {
         self.errors.sort_by_key(|error| error.span.start);
         self.errors.dedup_by_key(|error| error.span.start);
     }
+}
+
+/// An error at the end of the file is then shown where the code stops, not on a blank line below.
+fn without_trailing_trivia(text: &str, code: Span, mut comments: &[Comment]) -> Span {
+    let mut end = code.end;
+    loop {
+        end = code.start + text[Span::new(code.start, end).range()].trim_end().len() as u32;
+        match comments.split_off_last() {
+            Some(last) if last.span.end >= end && is_closed(*last, text) => end = last.span.start,
+            _ => return Span::new(code.start, end),
+        }
+    }
+}
+
+fn is_closed(comment: Comment, text: &str) -> bool {
+    !comment.block || text[comment.span.range()].ends_with("*/")
 }
 
 fn kind(error: &Error) -> &Kind {
@@ -101,7 +125,7 @@ fn message(kind: &Kind, found: &str) -> String {
     match kind {
         Kind::Eof => "the code ends too early".to_owned(),
         Kind::Expected(expected, _) => format!("expected `{expected}`, found {token}"),
-        Kind::Unexpected { expected, .. } if expected.len() <= MAX_QUOTED_BYTES => {
+        Kind::Unexpected { expected, .. } if !expected.contains(',') => {
             format!("expected {expected}, found {token}")
         }
         Kind::Unexpected { .. } => format!("did not expect {token} here"),

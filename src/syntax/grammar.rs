@@ -75,7 +75,8 @@ impl Grammar {
             };
             let recovered = parser.take_errors();
             let tap = &mut parser.input_mut().iter;
-            let mut faults = errors::sift(text, code, outcome.as_ref().err(), &recovered);
+            let mut faults =
+                errors::sift(text, code, &tap.comments, outcome.as_ref().err(), &recovered);
             faults.add(tap.regular_expressions.iter().filter_map(|&at| regex::check(text, at)));
             let script = outcome.ok().map(|program| Script {
                 goal: self.goal.unwrap_or(match program {

@@ -47,6 +47,9 @@ pub fn parse(text: &str, kind: FileKind, options: ParseOptions) -> Result<Parsed
         return Ok(parsed);
     }
     let page = markup::read(text, kind);
+    if kind == FileKind::Html && !page.scripts.is_empty() {
+        parsed.is_complete = !placeholders::is_assembled(text, &page.links);
+    }
     parsed.links = page.links;
     parsed.element_names = page.element_names;
     for script in page.scripts {
@@ -90,7 +93,7 @@ pub struct Parsed {
     pub element_names: Vec<String>,
     /// A directive such as `#target` shows the file to be ExtendScript.
     pub extendscript: bool,
-    /// Every script was read. If not, the others of a page may use names that it declares.
+    /// All the code was read. If not, a page's scripts may use names that the rest declares.
     pub is_complete: bool,
 }
 

@@ -64,8 +64,7 @@ impl<'a> Placeholders<'a> {
     pub fn masks(&self) -> Option<Vec<Edit>> {
         let mask = |&span: &Span| {
             let placeholder = &self.text[span.range()];
-            let mut words = placeholder.split(|c: char| !c.is_alphabetic());
-            if words.any(|word| matches!(word, "else" | "elif" | "elsif" | "elseif")) {
+            if words(placeholder).any(|word| matches!(word, "else" | "elif" | "elsif" | "elseif")) {
                 return None;
             }
             Some(Edit::replace(span, if yields_value(placeholder) { UNKNOWN } else { "" }))
@@ -73,6 +72,24 @@ impl<'a> Placeholders<'a> {
         self.spans.iter().map(mask).collect::<Option<Vec<_>>>().filter(|masks| !masks.is_empty())
     }
 }
+
+/// Whether a server puts the page together from parts, which may bring scripts of their own.
+pub(super) fn is_assembled(page: &str, links: &[String]) -> bool {
+    let brings_a_part = |span: &Span| {
+        let placeholder = &page[span.range()];
+        let first_word = words(placeholder).find(|word| !matches!(*word, "" | "php"));
+        placeholder.starts_with("{{>") || first_word.is_some_and(|word| PART_TAGS.contains(&word))
+    };
+    links.iter().any(|link| has_placeholder(link))
+        || Placeholders::find(page, Span::from(0..page.len())).spans.iter().any(brings_a_part)
+}
+
+fn words(placeholder: &str) -> impl Iterator<Item = &str> {
+    placeholder.split(|c: char| !c.is_alphabetic())
+}
+
+const PART_TAGS: [&str; 9] =
+    ["extends", "include", "block", "load", "require", "render", "partial", "template", "yield"];
 
 fn yields_value(placeholder: &str) -> bool {
     let starts_with_any = |openers: &[&str]| openers.iter().any(|o| placeholder.starts_with(o));

@@ -98,3 +98,9 @@ fn comments_are_found_once_and_only_outside_literals() {
     let bodies: Vec<_> = parsed.comments.iter().map(|comment| comment.body(text)).collect();
     assert_eq!(bodies, ["1", "2", "3", "4", "5", "6"]);
 }
+
+#[test]
+fn an_early_end_is_shown_where_the_code_stops() {
+    let parsed = parse_as("a.js", "const total = // later\n/* and */\n\n");
+    assert_eq!(parsed.errors[0].span, Span::at("const total =".len() as u32));
+}

@@ -43,3 +43,16 @@ fn a_template_that_cannot_be_read_gives_no_error() {
         assert_eq!((parsed.errors.len(), parsed.scripts.len(), parsed.is_complete), (0, 0, false));
     }
 }
+
+#[test]
+fn a_page_assembled_from_parts_is_incomplete() {
+    for (markup, is_complete) in [
+        ("{% extends 'base.html' %}", false),
+        ("<?php include_once 'head.php' ?>", false),
+        ("<script src='{{ cdn }}/a.js'></script>", false),
+        ("{% if user %}<p>{{ user.template }}</p>{% endif %}", true),
+    ] {
+        let parsed = parse_as("a.html", &format!("{markup}<script>a</script>"));
+        assert_eq!((parsed.scripts.len(), parsed.is_complete), (1, is_complete), "{markup}");
+    }
+}

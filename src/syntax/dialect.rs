@@ -152,7 +152,8 @@ impl Source<'_> {
 
     /// Says so when all that is wrong with the code is that it has types.
     fn mention_types(&self, grammar: Grammar, reading: &mut Reading) {
-        let as_flow = Grammar { language: Language::Flow, ..grammar };
+        // A fixed goal spares an editor one more parse of half-typed code.
+        let as_flow = Grammar { language: Language::Flow, goal: Some(Goal::Module), ..grammar };
         // The other grammar's limits are no reason to withhold the error already found.
         if as_flow.read(self.text, self.script.span).is_ok_and(|typed| typed.is_clean()) {
             reading.faults.errors.iter_mut().for_each(errors::blame_types);

@@ -19,7 +19,10 @@ impl Finder<'_> {
             return None;
         }
         let body = code.closing(keyword + 1 + usize::from(is_named), "(")? + 1;
-        let last = self.expression_end(body).filter(|_| code.symbol(body) != "{")?;
+        if code.symbol(body) == "{" {
+            return None;
+        }
+        let last = self.expression_end(body)?;
         self.expression_ends.insert(keyword, last);
         let edits = [self.insert_before(body, "{ return "), self.insert_after(last, "; }")];
         self.stand_in(edits.clone());

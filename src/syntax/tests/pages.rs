@@ -24,7 +24,7 @@ fn a_broken_script_does_not_hide_the_others() {
 fn placeholders_are_not_read_as_code() {
     for code in [
         "a = {{ user | tojson }}; b",
-        "{{ block.super }}\na(b)",
+        "{{ extra_js }}\na(b)",
         "{% if debug %} a({{{ level }}}); {% endif %} b",
         "a = \"{{ url_for(\"index\") }}\"; b",
         "<% if (x) { %> a = <%= y %>; <% } %> b",

@@ -190,11 +190,6 @@ impl<'a> Findings<'a> {
         self.checked.questions.extend(question);
     }
 
-    /// How many findings there are so far, for a rule that limits work done per finding.
-    pub fn count(&self) -> usize {
-        self.checked.diagnostics.len() + self.checked.questions.len()
-    }
-
     pub fn finish(self) -> Checked {
         self.checked
     }

@@ -116,7 +116,9 @@ impl Finder<'_> {
 
     fn kind(&self, write: &PropertyWrite, owner: NativePath, name: &str) -> Option<PatchKind> {
         let shape = owner.shape();
-        let is_shared = owner.is_prototype() || shape.is_some_and(is_namespace);
+        // A class that the tables know by name only has no known members, but is a built-in.
+        let is_class = || owner.segments().len() == 2 || shape.is_some();
+        let is_shared = (owner.is_prototype() && is_class()) || shape.is_some_and(is_namespace);
         let member = match shape {
             _ if owner.is_global_object() => {
                 Some(builtins::global(name).filter(|&global| self.is_host_global(write, global))?)
@@ -127,7 +129,7 @@ impl Finder<'_> {
         let Some(member) = member else {
             return match write.change {
                 _ if !is_shared => None,
-                Change::Delete => (name == UNKNOWN_KEY).then_some(PatchKind::Delete),
+                Change::Delete => None,
                 _ if name == UNKNOWN_KEY && self.is_feature_tested(write, name) => {
                     Some(PatchKind::Polyfill)
                 }

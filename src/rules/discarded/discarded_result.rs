@@ -29,8 +29,8 @@ pub static RULE: Rule = Rule {
 };
 
 /// Callees whose callback is run to see whether it throws, or how long it takes.
-const TRIAL_WORDS: [&str; 9] =
-    ["expect", "assert", "throw", "reject", "raise", "fail", "attempt", "bench", "catch"];
+const TRIAL_WORDS: [&str; 10] =
+    ["expect", "assert", "throw", "reject", "raise", "fail", "attempt", "bench", "check", "catch"];
 /// After a match, these hold its groups.
 const REGEXP_STATICS: [&str; 6] = ["$1", "$2", "$3", "lastMatch", "leftContext", "rightContext"];
 

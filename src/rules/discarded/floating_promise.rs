@@ -3,8 +3,8 @@
 use crate::builtins::Shape;
 use crate::diagnostic::{Diagnostic, Edit, Family, Fix, RuleInfo, Safety, Severity};
 use crate::rules::rule::{Findings, Hook, LinkedCall, Rule, always};
-use crate::semantic::infer::{Inference, Target};
-use crate::semantic::{Call, Expr, FunctionFlags, Model, NodeId};
+use crate::semantic::infer::{Inference, Target, Value};
+use crate::semantic::{Access, Call, CallKind, Expr, FunctionFlags, Model, NodeId, Usage};
 
 pub static RULE: Rule = Rule {
     info: RuleInfo {
@@ -26,6 +26,9 @@ pub static RULE: Rule = Rule {
     hooks: &[Hook::DroppedCall(check)],
 };
 
+/// How many calls before and after a dropped one are searched for others of the same callee.
+const CALLS_COMPARED: usize = 500;
+const CALLBACK_NAMES: [&str; 5] = ["callback", "cb", "done", "next", "resolve"];
 const TEST_FUNCTIONS: [&str; 4] = ["test", "it", "describe", "suite"];
 
 fn check<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m>, out: &mut Findings) {
@@ -43,11 +46,11 @@ fn check<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m>, out: &mut Fin
     let is_many = result.shape() == Some(Shape::ARRAY)
         && makes_array
         && inference.contents(result).is_promise();
-    if !(is_many || result.is_promise())
-        || is_handled(model, call)
-        || declares_test(model, call)
-        || is_answered_by_callback(site)
-    {
+    let is_one = match site.callee.target {
+        Target::Other(Value::Unknown | Value::Foreign) if !result.is_promise() => is_async_by_convention(model, call) || is_awaited_elsewhere(site),
+        _ => result.is_promise() && !is_answered_by_callback(site) && !is_mainly_synchronous(site),
+    };
+    if !(is_many || is_one) || is_handled(model, call) || declares_test(model, call) {
         return;
     }
     let (subject, span) = (super::subject(site), model[call.node].span);
@@ -74,6 +77,49 @@ fn check<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m>, out: &mut Fin
             .with_help(help)
             .with_fixes(can_await.then(|| Fix::new(Safety::Unsafe, "Await it", edits))),
     );
+}
+
+/// `readAsync(path)` gives a promise, unless it is told what to call instead.
+fn is_async_by_convention(model: &Model, call: &Call) -> bool {
+    let is_named_so = match model[call.callee].expr {
+        Expr::Index { key, .. } => model.last_name(key).is_some_and(|name| name.starts_with("asyncDispose")),
+        _ => model.last_name(call.callee).and_then(|name| name.strip_suffix("Async")).is_some_and(|verb| {
+            !["", "set", "is", "use", "mark", "run"].contains(&verb.trim_start_matches('_'))
+        }),
+    };
+    is_named_so && call.kind != CallKind::New && !takes_callback(model, call)
+}
+
+/// Whether the file treats every other call of this same method or import as a promise, and awaits one.
+fn is_awaited_elsewhere(site: &LinkedCall) -> bool {
+    let (model, call) = (site.model, site.call);
+    // What a parameter such as `dispatch` returns depends on what it is given.
+    let is_fixed = model.binding_at(call.callee).is_none_or(|binding| model.is_imported(binding));
+    if !is_fixed || call.kind == CallKind::New || takes_callback(model, call) {
+        return false;
+    }
+    let calls = model.calls();
+    let own = calls.partition_point(|other| other.node < call.node);
+    let nearby = &calls[own.saturating_sub(CALLS_COMPARED)..calls.len().min(own + CALLS_COMPARED)];
+    let others = || nearby.iter().filter(|other| other.node != call.node && model.is_same_place(other.callee, call.callee));
+    others().any(|other| other.usage == Usage::Awaited) && others().all(|other| matches!(other.usage, Usage::Awaited | Usage::Returned))
+}
+
+fn takes_callback(model: &Model, call: &Call) -> bool {
+    model[call.arguments].last().is_some_and(|&last| {
+        model.function_at(last).is_some() || model.last_name(last).is_some_and(|name| CALLBACK_NAMES.contains(&name))
+    })
+}
+
+/// A function that hands over to an async one in a special case, and otherwise does its work at once.
+fn is_mainly_synchronous(site: &LinkedCall) -> bool {
+    let Target::Function(function, _) = site.callee.target else { return false };
+    let (model, function) = (function.model(), function.get());
+    let is_declared = function.flags.contains(FunctionFlags::ASYNC) || function.return_annotation.is_some();
+    !is_declared
+        && model[function.returns].last().is_some_and(|&last| {
+            model.own_nodes_between(last, function.end).filter_map(|node| model.call_at(node)).any(|call| call.usage.is_discarded())
+        })
 }
 
 /// Whether the chain has a handler for failure. What is chained after one is the author's choice.
@@ -114,9 +160,9 @@ fn is_answered_by_callback(site: &LinkedCall) -> bool {
     !function.get().flags.contains(FunctionFlags::ASYNC)
         && last.is_some_and(|binding| {
             let is_tested = |node| {
-                model.access(node) == crate::semantic::Access::Typeof || model.is_condition(node)
+                model.access(node) == Access::Typeof || model.is_condition(node)
             };
-            matches!(&model[model[binding].name], "callback" | "cb" | "done" | "next")
+            CALLBACK_NAMES.contains(&&model[model[binding].name])
                 && model.references(binding).any(is_tested)
         })
 }

@@ -26,8 +26,10 @@ pub static RULE: Rule = Rule {
     hooks: &[Hook::UsedCall(check)],
 };
 
-fn check<'m>(site: &LinkedCall<'m>, _: &mut Inference<'m>, out: &mut Findings) {
-    if site.call.kind == CallKind::New || !returns_nothing(site) || is_deliberate(site) {
+const ABORTING_VERBS: [&str; 7] = ["abort", "throw", "raise", "fail", "panic", "unreachable", "unexpected"];
+
+fn check<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m>, out: &mut Findings) {
+    if site.call.kind == CallKind::New || !returns_nothing(site) || ends_by_aborting(site, inference) || is_deliberate(site) {
         return;
     }
     let subject = super::subject(site);
@@ -72,6 +74,18 @@ fn returns_nothing(site: &LinkedCall) -> bool {
                 && function.overload.is_none()
         }
         _ => false,
+    }
+}
+
+/// Whether the callee's last statement calls something that never comes back.
+fn ends_by_aborting<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m>) -> bool {
+    let Target::Function(function, _) = site.callee.target else { return false };
+    let model = function.model();
+    let Some(Expr::Call(last)) = function.get().last_dropped.map(|node| model[node].expr) else { return false };
+    match inference.callee(function.with(last)).target {
+        Target::Function(inner, _) => inner.get().flags.contains(FunctionFlags::NEVER_RETURNS),
+        Target::Builtin { .. } => false,
+        _ => model.last_name(model[last].callee).is_some_and(|name| ABORTING_VERBS.iter().any(|verb| name.starts_with(verb))),
     }
 }
 

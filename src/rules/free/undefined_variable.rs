@@ -65,6 +65,7 @@ fn check(context: &Context, out: &mut Findings) {
 fn is_missing(context: &Context, reference: NodeId, name: &str) -> bool {
     !matches!(context.model.access(reference), Access::Typeof | Access::Type | Access::Delete)
         && super::is_undeclared(context, reference, name)
+        && !context.model.is_dead(reference)
         && !is_tested_for(context.model, reference, name)
 }
 
@@ -90,7 +91,8 @@ fn implies_host(tested: Hosts, exists: bool, wanted: Hosts) -> bool {
         // A part of the language is on every host, and vouches only for other such parts.
         tested.intersects(wanted) && (!tested.contains(Host::None) || wanted.contains(Host::None))
     } else {
-        !tested.is_empty() && !wanted.without(tested).is_empty()
+        // Without it the code is on some other host, or an older one.
+        !tested.is_empty()
     }
 }
 

@@ -20,15 +20,15 @@ pub static RULE: Rule = Rule {
 };
 
 fn check(context: &Context, out: &mut Findings) {
-    for patch in super::unwanted_patches(context).filter(|patch| patch.kind == PatchKind::Extension)
+    for site in super::sites(context, |patch| patch.kind == PatchKind::Extension)
     {
-        let Some((owner, member)) = patch.target.rsplit_once('.') else { continue };
+        let Some((owner, member)) = site[0].target.rsplit_once('.') else { continue };
         let message = match member {
             "*" => format!("members are added to the built-in `{owner}` for all code"),
             _ => format!("`{member}` is added to the built-in `{owner}` for all code"),
         };
         let help =
             "write a plain function instead: a library or a later standard may take the same name";
-        out.report(super::finding(&RULE.info, patch, message).with_help(help));
+        out.report(super::finding(&RULE.info, &site, message).with_help(help));
     }
 }

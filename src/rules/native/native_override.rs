@@ -2,7 +2,7 @@
 
 use crate::diagnostic::{Family, RuleInfo, Severity};
 use crate::rules::rule::{Context, Findings, Hook, Rule, always};
-use crate::semantic::PatchKind;
+use crate::semantic::{Patch, PatchKind};
 
 pub static RULE: Rule = Rule {
     info: RuleInfo {
@@ -20,21 +20,14 @@ pub static RULE: Rule = Rule {
 };
 
 fn check(context: &Context, out: &mut Findings) {
-    for patch in super::unwanted_patches(context).filter(|patch| !patch.restores) {
-        let verb = match patch.kind {
-            PatchKind::Override => "replaced",
-            PatchKind::Delete => "deleted",
-            PatchKind::Extension | PatchKind::Polyfill => continue,
-        };
-        let target = &patch.target;
-        // `/* global name:writable */` says that this is meant.
-        if context.environment.global(target).is_some_and(|global| global.writable) {
-            continue;
-        }
+    // `/* global name:writable */` says that the change is meant.
+    let is_meant = |patch: &Patch| patch.restores || context.environment.global(&patch.target).is_some_and(|global| global.writable);
+    let is_override = |patch: &Patch| matches!(patch.kind, PatchKind::Override | PatchKind::Delete) && !is_meant(patch);
+    for site in super::sites(context, is_override) {
+        let Patch { target, kind, .. } = site[0];
+        let verb = if *kind == PatchKind::Delete { "deleted" } else { "replaced" };
         let message = format!("the built-in `{target}` is {verb} for all code");
-        let help = format!(
-            "use a function of your own, or add \"{target}\" to `allow-patches` in jsvet.toml"
-        );
-        out.report(super::finding(&RULE.info, patch, message).with_help(help));
+        let help = format!("use a function of your own, or add \"{target}\" to `allow-patches` in jsvet.toml");
+        out.report(super::finding(&RULE.info, &site, message).with_help(help));
     }
 }

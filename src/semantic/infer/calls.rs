@@ -166,12 +166,15 @@ impl<'m> Inference<'m> {
     ) -> Value<'m> {
         let receiver = callee.receiver.map_or(Value::Unknown, |(_, value)| value);
         let first = callee.arguments.and_then(<[_]>::first).map(|&node| call.with(node));
+        if member.is_none() && self.value(call.with(call.get().callee)).shape().is_some_and(|it| it.name() == "util.promisify") {
+            return Value::Promisified;
+        }
         let (Some(member), Some(first)) = (member, first) else {
             return self.builtin_type(signature.returns, receiver);
         };
         match (member.owner(), member.name()) {
             (Shape::FUNCTION, "bind") if receiver != Value::Unknown => receiver.replaceable(),
-            (Shape::MAP, "get") => self.contents(receiver),
+            (owner, "get") if matches!(owner.name(), "Map" | "WeakMap") => self.contents(receiver),
             (Shape::ARRAY, "map") => match self.value(first) {
                 Value::User(Entity::Function(callback), _) => {
                     Value::Builtin(Shape::ARRAY, Contents::Results(callback))
@@ -179,7 +182,11 @@ impl<'m> Inference<'m> {
                 _ => Value::of(Shape::ARRAY),
             },
             (Shape::ARRAY, "concat") if receiver.shape().is_some() => Value::of(Shape::ARRAY),
-            (_, "promisify") => Value::Promisified,
+            (Shape::ARRAY, "reduce") => match callee.arguments {
+                // A chain of promises, built up from a resolved one.
+                Some(&[_, seed]) if self.value(call.with(seed)).is_promise() => Value::of(Shape::PROMISE),
+                _ => Value::Unknown,
+            },
             (_, "freeze" | "seal") => self.value(first),
             // The copy adds members that the first argument's own description lacks.
             (_, "assign") if signature.effect == Effect::ChangesFirstArgument => {

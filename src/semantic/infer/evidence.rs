@@ -69,9 +69,9 @@ impl<'m> Inference<'m> {
         if let Some(name) = model.member_after(node.id).and_then(|member| model.last_name(member)) {
             uses.keep(|shape| shape.member(name).is_some());
             let hint = model.call_of(node.id.next()).and_then(|call| hint(model, call, name));
-            let is_telling = matches!(name, "length" | "push" | "unshift" | "splice" | "forEach");
+            let is_telling = matches!(name, "length" | "forEach");
             uses.supports |= name != method
-                && (is_telling || hint.is_some_and(|(_, hint)| hint == Hint::Strong));
+                && (is_telling || hint.is_some_and(|(shapes, hint)| hint == Hint::Strong && shapes[0] != Some(Shape::OBJECT)));
         } else if let Some((op, value)) = model.assignment_to(node.id) {
             let assigned = match model[value].expr {
                 Expr::String(_) | Expr::Template(_) => Some(Shape::STRING),
@@ -263,7 +263,9 @@ fn hint(model: &Model, call: &Call, name: &str) -> Option<([Option<Shape>; 2], H
             (only(Shape::PROMISE), strong_if(name == "then", Hint::IfUsed))
         }
         ("hasOwnProperty", 1) => (only(Shape::OBJECT), Hint::Strong),
-        ("toString", 0..=1) => (only(Shape::OBJECT), Hint::IfUsed),
+        ("toString", 0..=1) => (only(Shape::OBJECT), Hint::Strong),
+        ("subarray", 0..=2) => (only(Shape::BUFFER), Hint::Strong),
+        ("push" | "unshift" | "splice", 1..) | ("pop" | "shift", 0) => (ARRAY, Hint::Strong),
         _ => return None,
     })
 }

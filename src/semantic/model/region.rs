@@ -81,6 +81,15 @@ impl Model {
         })
     }
 
+    /// Whether `node` is behind a test that is always false, as in `0 && hintForTools`.
+    pub fn is_dead(&self, node: NodeId) -> bool {
+        self.guards(node).any(|Condition { test, holds }| match self[test].expr {
+            Expr::Boolean(value) => value != holds,
+            Expr::Number(value) => (value != 0.0) != holds,
+            _ => false,
+        })
+    }
+
     /// The conditions known where `node` runs.
     pub fn guards(&self, node: NodeId) -> impl Iterator<Item = Condition> {
         self.regions_around(node).filter_map(|region| match region.kind {

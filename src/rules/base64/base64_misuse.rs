@@ -174,7 +174,7 @@ fn wide_character(model: &Model, value: NodeId) -> Option<(NodeId, char)> {
             pending.extend(parts.iter().take(STEPS).map(|&part| (part, is_serialised)));
         };
         match model[node].expr {
-            Expr::String(text) => {
+            Expr::String(text) if !model[text].is_ascii() => {
                 if let Some(wide) = model[text].chars().find(|&c| c > '\u{ff}') {
                     return Some((node, wide));
                 }

@@ -1,16 +1,13 @@
 //! Base64 that is decoded and run. The decoded code is checked like a file of its own.
 
-use percent_encoding::percent_decode;
 use rustc_hash::FxHashSet;
 
-use super::decoder::Decoder;
-use super::{Decoding, MARKER, has_data_uri, may_decode};
+use super::payload::{Decoded, Tracer, as_text};
+use super::{DECODED_PER_SOURCE_BYTE, has_data_uri, may_decode};
 use crate::diagnostic::{Diagnostic, Family, RuleInfo, Severity};
 use crate::rules::rule::{Checked, Context, File, Findings, Hook, Rule};
 use crate::rules::{check_in, check_linked, settle};
-use crate::semantic::{
-    BinaryOp, Call, CallKind, Expr, FunctionId, ImportStyle, Imports, Model, Module, NodeId,
-};
+use crate::semantic::{Call, CallKind, FunctionId, ImportStyle, Imports, Model, Module, NodeId};
 use crate::source::FileKind;
 use crate::syntax::{self, ParseOptions};
 
@@ -32,19 +29,16 @@ pub static RULE: Rule = Rule {
 /// How many layers of code within code are checked.
 const MAX_DEPTH: u8 = 4;
 const MAX_DECODED_BYTES: usize = 1 << 20;
-/// How many expressions are looked at between an evaluation and the decoding.
-const STEPS: u32 = 64;
 
 fn check(context: &Context, out: &mut Findings) {
     let model = context.model;
-    // Decoding shrinks text, so only a constant that is run many times can use this up.
-    let mut bytes_left = context.text.len() * 2;
+    let mut tracer = Tracer::new(model, context.text.len() * DECODED_PER_SOURCE_BYTE);
     let mut outer_names = None;
     for call in model.calls() {
         let Some(code) = evaluated(model, call) else { continue };
-        let Some(Decoded(bytes)) = trace(model, code, &mut { STEPS }) else { continue };
+        let Some(Decoded(bytes)) = tracer.trace(code) else { continue };
         let span = model[call.node].span;
-        let is_small = |bytes: &Vec<u8>| bytes.len() <= MAX_DECODED_BYTES.min(bytes_left);
+        let is_small = |bytes: &Vec<u8>| bytes.len() <= MAX_DECODED_BYTES;
         let text = bytes.filter(|_| context.depth < MAX_DEPTH).filter(is_small).map(as_text);
         let label = match &text {
             Some(text) => format!("it starts: {}", first_line(text)),
@@ -56,7 +50,6 @@ fn check(context: &Context, out: &mut Findings) {
                 .with_help("write the code out, or load it from a file"),
         );
         let Some(text) = text else { continue };
-        bytes_left = bytes_left.saturating_sub(text.len());
 
         let outer_names: &FxHashSet<_> = outer_names
             .get_or_insert_with(|| model.bindings().map(|(_, it)| &model[it.name]).collect());
@@ -140,76 +133,4 @@ fn evaluated(model: &Model, call: &Call) -> Option<NodeId> {
         "Function" if model.is_native(callee, &["Function"]) => arguments.last().copied(),
         _ => None,
     }
-}
-
-/// A value that comes out of a base64 decoder, with its bytes if they are constant.
-struct Decoded(Option<Vec<u8>>);
-
-fn trace(model: &Model, node: NodeId, steps: &mut u32) -> Option<Decoded> {
-    *steps = steps.checked_sub(1)?;
-    let node = model.origin(node);
-    match model[node].expr {
-        Expr::String(text) => trace_data_uri(&model[text]),
-        Expr::Call(call) => trace_call(model, &model[call], steps),
-        Expr::Binary { op: BinaryOp::Add, left, right } => {
-            trace_parts(model, &[left, right], steps)
-        }
-        Expr::Template(parts) => trace_parts(model, &model[parts], steps),
-        _ => None,
-    }
-}
-
-/// A script's address, as given to `import()` or a worker.
-fn trace_data_uri(uri: &str) -> Option<Decoded> {
-    let (media_type, payload) = uri.strip_prefix("data:")?.split_once(MARKER)?;
-    let bytes = || Decoder::DataUri.decode(payload).ok().filter(|bytes| !bytes.is_empty());
-    media_type.contains("script").then(|| Decoded(bytes()))
-}
-
-fn trace_call(model: &Model, call: &Call, steps: &mut u32) -> Option<Decoded> {
-    if let Some(Decoding { decoder, input, .. }) = Decoding::of(model, call) {
-        let text = constant(model, input).or_else(|| trace(model, input, steps)?.0).map(as_text);
-        return Some(Decoded(text.and_then(|text| decoder.decode(&text).ok())));
-    }
-    let argument = model.argument(call, 0);
-    match (model.member(call.callee), model.last_name(call.callee)?) {
-        (Some((receiver, "toString" | "trim")), _) => {
-            let is_text =
-                |encoding| matches!(encoding, "utf8" | "utf-8" | "ascii" | "latin1" | "binary");
-            let is_plain = argument.is_none_or(|it| model.string(it).is_some_and(is_text));
-            trace(model, receiver, steps).map(|Decoded(bytes)| Decoded(bytes.filter(|_| is_plain)))
-        }
-        (_, "String" | "decode") => trace(model, argument?, steps),
-        (_, "decodeURIComponent" | "unescape") => {
-            // `decodeURIComponent(escape(bytes))` is the old way to read UTF-8.
-            let inner = model.call_at(model.origin(argument?));
-            match inner.filter(|inner| model.last_name(inner.callee) == Some("escape")) {
-                Some(escape) => trace(model, model.argument(escape, 0)?, steps),
-                None => trace(model, argument?, steps)
-                    .map(|Decoded(bytes)| Decoded(bytes.map(|it| percent_decode(&it).collect()))),
-            }
-        }
-        _ => None,
-    }
-}
-
-fn trace_parts(model: &Model, parts: &[NodeId], steps: &mut u32) -> Option<Decoded> {
-    let (mut is_decoded, mut joined) = (false, Some(Vec::new()));
-    for &part in parts {
-        let decoded = trace(model, part, steps);
-        is_decoded |= decoded.is_some();
-        let bytes = decoded.map_or_else(|| constant(model, part), |Decoded(bytes)| bytes);
-        joined = joined.zip(bytes).map(|(before, bytes)| [before, bytes].concat());
-    }
-    is_decoded.then_some(Decoded(joined))
-}
-
-fn constant(model: &Model, node: NodeId) -> Option<Vec<u8>> {
-    let text = model.constant_string(node).filter(|text| text.len() <= 2 * MAX_DECODED_BYTES)?;
-    Some(text.into_owned().into_bytes())
-}
-
-fn as_text(bytes: Vec<u8>) -> String {
-    String::from_utf8(bytes)
-        .unwrap_or_else(|error| error.as_bytes().iter().copied().map(char::from).collect())
 }

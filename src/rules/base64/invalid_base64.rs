@@ -4,7 +4,10 @@ use percent_encoding::percent_decode_str;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::decoder::{Cause, Decoder, Flaw};
-use super::{Decoding, MARKER, decodings, has_data_uri, is_meant_to_throw, literal, may_decode};
+use super::{
+    DECODED_PER_SOURCE_BYTE, Decoding, MARKER, decodings, has_data_uri, is_meant_to_throw, literal,
+    may_decode,
+};
 use crate::diagnostic::{Diagnostic, Evidence, Family, RuleInfo, Severity};
 use crate::rules::rule::{Context, Findings, Hook, Rule, always};
 use crate::semantic::{AssignOp, BinaryOp, BindingId, Expr, Model, NodeId};
@@ -26,8 +29,7 @@ pub static RULE: Rule = Rule {
     hooks: &[Hook::File(check_calls), Hook::File(check_data_uris)],
 };
 
-/// Constants can be shared and joined, so the work is capped at this multiple of the file's size.
-const DECODED_PER_SOURCE_BYTE: usize = 16;
+const REFERENCES_SEARCHED: usize = 64;
 
 fn check_calls(context: &Context, out: &mut Findings) {
     if !may_decode(context) {
@@ -148,7 +150,9 @@ fn is_fragment(model: &Model, string: NodeId, declared: Option<BindingId>) -> bo
         Some(Expr::Assign { target, .. }) => model.binding_at(target),
         _ => declared,
     };
-    is_used_as_part(string) || variable.is_some_and(|id| model.references(id).any(is_used_as_part))
+    is_used_as_part(string)
+        || variable
+            .is_some_and(|id| model.references(id).take(REFERENCES_SEARCHED).any(is_used_as_part))
 }
 
 fn finding(span: Span, decoder: Decoder, flaw: Flaw, text: &str) -> Diagnostic {

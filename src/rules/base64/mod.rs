@@ -5,6 +5,7 @@ mod decoder;
 pub mod encoded_code;
 pub mod invalid_base64;
 mod literal;
+mod payload;
 
 use decoder::{Alphabet, Decoder, LastChunk};
 
@@ -34,6 +35,9 @@ const TELLTALES: [&str; 8] = [
 fn may_decode(context: &Context) -> bool {
     TELLTALES.iter().any(|word| context.model.mentions(word))
 }
+
+/// Constants can be shared and joined, so the work is capped at this multiple of the file's size.
+const DECODED_PER_SOURCE_BYTE: usize = 8;
 
 /// What ends the head of a `data:` URI that holds base64.
 const MARKER: &str = ";base64,";

@@ -28,7 +28,8 @@ pub use cli::run as run_command_line;
 #[cfg(fuzzing)]
 pub use invariants::assert_invariants;
 pub use query::{
-    Access, Answer, CallSite, Effects, FreeKind, FreeVariable, FunctionDeps, NativePatch, Query, QueryError, ResultUse, Returns, Skipped,
+    Access, Answer, CallSite, Effects, FreeKind, FreeVariable, FunctionDeps, NativePatch, Query,
+    QueryError, ResultUse, Returns, Skipped,
 };
 pub use semantic::PatchKind;
 pub use source::Position;

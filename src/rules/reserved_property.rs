@@ -48,7 +48,7 @@ fn may_be_for_old_engine(context: &Context) -> bool {
     !context.environment.is_declared
         && !model.is_typescript()
         && model.features().iter().all(|(feature, _)| feature.level() <= Level::Es5)
-        && model.is_classic_script()
+        && !model.knows_modules()
 }
 
 fn check(context: &Context, out: &mut Findings) {

@@ -136,7 +136,9 @@ impl<'a> Context<'a> {
                 .chain(model.imported_classes().map(Cow::Borrowed))
                 .collect()
         });
-        provided.contains(name) || model.may_import_class(name)
+        provided.contains(name)
+            || model.may_import_class(name)
+            || (name == "define" && model.is_amd_module())
     }
 
     /// The innermost isolated function around a node.

@@ -1,10 +1,16 @@
 //! An index, by name, of the properties that a file defines outside literals and class bodies.
 
+use rustc_hash::FxHashSet;
+
 use super::model::*;
 use super::writes::{Change, Key};
 
-/// Sorted by name.
-pub struct Definitions(Vec<(NameId, MemberDefinition)>);
+pub struct Definitions {
+    /// Sorted by name.
+    members: Vec<(NameId, MemberDefinition)>,
+    /// The names under which any object or class of the file has a function .
+    methods: FxHashSet<NameId>,
+}
 
 #[derive(Clone, Copy, Debug)]
 pub struct MemberDefinition {
@@ -29,7 +35,7 @@ pub enum Source {
 
 impl Model {
     pub(super) fn member_definitions(&self, name: NameId) -> &[(NameId, MemberDefinition)] {
-        let all = &self.definitions.get_or_init(|| self.index_definitions()).0;
+        let all = &self.definitions().members;
         let from = &all[all.partition_point(|&(other, _)| other < name)..];
         &from[..from.partition_point(|&(other, _)| other == name)]
     }
@@ -46,6 +52,14 @@ impl Model {
     /// Whether the file sets a property of that name on any existing object.
     pub fn assigns_member(&self, name: &str) -> bool {
         self.find_name(name).is_some_and(|name| !self.member_definitions(name).is_empty())
+    }
+
+    pub(super) fn defines_method(&self, name: &str) -> bool {
+        self.find_name(name).is_some_and(|name| self.definitions().methods.contains(&name))
+    }
+
+    fn definitions(&self) -> &Definitions {
+        self.definitions.get_or_init(|| self.index_definitions())
     }
 
     fn index_definitions(&self) -> Definitions {
@@ -79,6 +93,15 @@ impl Model {
             add(name, Owner::Namespace(namespace), Source::Value(value));
         }
         all.sort_by_key(|&(name, _)| name);
-        Definitions(all)
+        let assigned = all.iter().filter_map(|&(name, definition)| match definition.source {
+            Source::Value(value) => Some((name, value)),
+            _ => None,
+        });
+        let properties = self.objects().iter().flat_map(|object| &self[object.properties]);
+        let declared = properties.filter_map(|property| Some((property.name?, property.value)));
+        let is_method =
+            |&(_, value): &(NameId, NodeId)| matches!(self[value].expr, Expr::Function(_));
+        let methods = assigned.chain(declared).filter(is_method).map(|(name, _)| name).collect();
+        Definitions { members: all, methods }
     }
 }

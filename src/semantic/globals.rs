@@ -31,6 +31,22 @@ impl Model {
         })
     }
 
+    /// Whether it has a top-level `define(...)` of a factory or an object, as only AMD loaders take.
+    pub fn is_amd_module(&self) -> bool {
+        self.global_references("define").filter_map(|callee| self.call_of(callee)).any(|call| {
+            let body = self[call.arguments].last().map(|&last| self[self.origin(last)].expr);
+            call.function == FunctionId::TOP_LEVEL
+                && matches!(body, Some(Expr::Function(_) | Expr::Object(_)))
+        })
+    }
+
+    /// Whether it names a module system at all, as a UMD wrapper does.
+    pub fn knows_modules(&self) -> bool {
+        let names = COMMONJS_NAMES.iter().chain(&["define"]);
+        self.goal() != Goal::Script
+            || names.flat_map(|name| self.global_references(name)).next().is_some()
+    }
+
     /// Whether it reaches into Java in a way that only a JVM engine allows, without asking first.
     pub fn uses_java(&self) -> bool {
         let is_bridge = |node| match self.global_name(node) {

@@ -20,7 +20,6 @@ pub use globals::Definition;
 pub use isolation::{Isolated, Realm};
 pub use java::{Java, JavaValue};
 pub use model::*;
-pub use natives::NativePath;
 pub use patches::{Patch, PatchKind};
 pub use presence::Presence;
 

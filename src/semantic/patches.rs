@@ -133,6 +133,10 @@ impl Finder<'_> {
                 _ if name == UNKNOWN_KEY && self.is_feature_tested(write, name) => {
                     Some(PatchKind::Polyfill)
                 }
+                // Loops over `console` wrap or silence its methods.
+                _ if name == UNKNOWN_KEY && owner.segments() == ["console"] => {
+                    Some(PatchKind::Override)
+                }
                 _ => Some(PatchKind::Extension),
             };
         };
@@ -175,7 +179,7 @@ impl Finder<'_> {
             _ => false,
         };
         keeps_original
-            || model.is_guarded(write.site, |condition| self.shows_lack(condition, write, name))
+            || model.may_be_guarded(write.site, |condition| self.shows_lack(condition, write, name))
             || model.regions_around(write.site).any(is_fallback)
     }
 

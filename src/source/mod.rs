@@ -6,8 +6,8 @@ mod files;
 mod kind;
 mod lines;
 pub mod markup;
-pub mod source_map;
 mod paths;
+pub mod source_map;
 mod span;
 
 pub use encoding::{DecodeError, EncodeError, MAX_FILE_BYTES};

@@ -3,7 +3,7 @@
 use crate::builtins::Shape;
 use crate::diagnostic::{Diagnostic, Edit, Family, Fix, RuleInfo, Safety, Severity};
 use crate::rules::rule::{Findings, Hook, LinkedCall, Rule, always};
-use crate::semantic::infer::{Inference, Purity, Target, Value};
+use crate::semantic::infer::{Inference, Purity, Target, Value, flushes_layout};
 use crate::semantic::{
     Access, BindingKind, CallKind, Expr, FunctionFlags, FunctionKind, Home, Model, NodeId, Usage,
 };
@@ -99,7 +99,7 @@ fn reason<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m>) -> Option<Re
     } else {
         return None;
     };
-    (!is_probe(site) && !is_on_trial(site, inference)).then_some(reason)
+    (!site.call.tests_types && !is_probe(site) && !is_on_trial(site, inference)).then_some(reason)
 }
 
 fn makes_error<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m>) -> bool {
@@ -152,6 +152,8 @@ fn only_computes<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m>) -> bo
         && inference.call_purity(site.at, &site.callee) == Purity::OnlyComputes
         && !matches!(inference.result_of(site.at, &site.callee), Value::Void | Value::Nothing)
         && !leaves_groups()
+ // A call around such a read keeps a minifier from removing it.
+ && !model[site.call.arguments].iter().any(|&it| model.member(it).is_some_and(|(_, name)| flushes_layout(name)))
 }
 
 fn passes_this_to_constructor(site: &LinkedCall) -> bool {

@@ -4,7 +4,9 @@ use crate::builtins::Shape;
 use crate::diagnostic::{Diagnostic, Edit, Family, Fix, RuleInfo, Safety, Severity};
 use crate::rules::rule::{Findings, Hook, LinkedCall, Rule, always};
 use crate::semantic::infer::{Inference, Target, Value};
-use crate::semantic::{Access, Call, CallKind, Expr, FunctionFlags, Model, NodeId, Usage};
+use crate::semantic::{
+    Access, Call, CallKind, Expr, Function, FunctionFlags, Model, NodeId, Usage,
+};
 
 pub static RULE: Rule = Rule {
     info: RuleInfo {
@@ -47,10 +49,16 @@ fn check<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m>, out: &mut Fin
         && makes_array
         && inference.contents(result).is_promise();
     let is_one = match site.callee.target {
-        Target::Other(Value::Unknown | Value::Foreign) if !result.is_promise() => is_async_by_convention(model, call) || is_awaited_elsewhere(site),
-        _ => result.is_promise() && !is_answered_by_callback(site) && !is_mainly_synchronous(site),
+        Target::Other(Value::Unknown | Value::Foreign) if !result.is_promise() => {
+            is_async_by_convention(model, call) || is_awaited_elsewhere(site)
+        }
+        _ => result.is_promise() && !gives_no_promise_here(site),
     };
-    if !(is_many || is_one) || is_handled(model, call) || declares_test(model, call) {
+    if !(is_many || is_one)
+        || is_handled(model, call)
+        || (is_many && are_handled(model, call))
+        || declares_test(model, call)
+    {
         return;
     }
     let (subject, span) = (super::subject(site), model[call.node].span);
@@ -82,10 +90,12 @@ fn check<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m>, out: &mut Fin
 /// `readAsync(path)` gives a promise, unless it is told what to call instead.
 fn is_async_by_convention(model: &Model, call: &Call) -> bool {
     let is_named_so = match model[call.callee].expr {
-        Expr::Index { key, .. } => model.last_name(key).is_some_and(|name| name.starts_with("asyncDispose")),
-        _ => model.last_name(call.callee).and_then(|name| name.strip_suffix("Async")).is_some_and(|verb| {
-            !["", "set", "is", "use", "mark", "run"].contains(&verb.trim_start_matches('_'))
-        }),
+        Expr::Index { key, .. } => {
+            model.last_name(key).is_some_and(|name| name.starts_with("asyncDispose"))
+        }
+        _ => model.last_name(call.callee).and_then(|name| name.strip_suffix("Async")).is_some_and(
+            |verb| !["", "set", "is", "use", "mark", "run"].contains(&verb.trim_start_matches('_')),
+        ),
     };
     is_named_so && call.kind != CallKind::New && !takes_callback(model, call)
 }
@@ -101,25 +111,20 @@ fn is_awaited_elsewhere(site: &LinkedCall) -> bool {
     let calls = model.calls();
     let own = calls.partition_point(|other| other.node < call.node);
     let nearby = &calls[own.saturating_sub(CALLS_COMPARED)..calls.len().min(own + CALLS_COMPARED)];
-    let others = || nearby.iter().filter(|other| other.node != call.node && model.is_same_place(other.callee, call.callee));
-    others().any(|other| other.usage == Usage::Awaited) && others().all(|other| matches!(other.usage, Usage::Awaited | Usage::Returned))
+    let others = || {
+        nearby.iter().filter(|other| {
+            other.node != call.node && model.is_same_place(other.callee, call.callee)
+        })
+    };
+    others().any(|other| other.usage == Usage::Awaited)
+        && others().all(|other| matches!(other.usage, Usage::Awaited | Usage::Returned))
 }
 
 fn takes_callback(model: &Model, call: &Call) -> bool {
     model[call.arguments].last().is_some_and(|&last| {
-        model.function_at(last).is_some() || model.last_name(last).is_some_and(|name| CALLBACK_NAMES.contains(&name))
+        model.function_at(last).is_some()
+            || model.last_name(last).is_some_and(|name| CALLBACK_NAMES.contains(&name))
     })
-}
-
-/// A function that hands over to an async one in a special case, and otherwise does its work at once.
-fn is_mainly_synchronous(site: &LinkedCall) -> bool {
-    let Target::Function(function, _) = site.callee.target else { return false };
-    let (model, function) = (function.model(), function.get());
-    let is_declared = function.flags.contains(FunctionFlags::ASYNC) || function.return_annotation.is_some();
-    !is_declared
-        && model[function.returns].last().is_some_and(|&last| {
-            model.own_nodes_between(last, function.end).filter_map(|node| model.call_at(node)).any(|call| call.usage.is_discarded())
-        })
 }
 
 /// Whether the chain has a handler for failure. What is chained after one is the author's choice.
@@ -137,6 +142,19 @@ fn is_handled(model: &Model, last: &Call) -> bool {
     false
 }
 
+/// Whether the callback of `map` handles the failure of each promise that it makes.
+fn are_handled(model: &Model, map: &Call) -> bool {
+    model.argument(map, 0).and_then(|callback| model.function_at(callback)).is_some_and(
+        |callback| {
+            let returns = &model[model[callback].returns];
+            !returns.is_empty()
+                && returns
+                    .iter()
+                    .all(|&it| model.call_at(it).is_some_and(|call| is_handled(model, call)))
+        },
+    )
+}
+
 /// `test('name', body)` gives a promise that the runner itself waits for.
 fn declares_test(model: &Model, call: &Call) -> bool {
     let is_test =
@@ -149,20 +167,35 @@ fn declares_test(model: &Model, call: &Call) -> bool {
         })
 }
 
-/// A function that takes a callback or else returns a promise, and is given the callback.
-fn is_answered_by_callback(site: &LinkedCall) -> bool {
+/// Some functions return a promise on one path only, and this call is not meant to take it.
+fn gives_no_promise_here(site: &LinkedCall) -> bool {
     let Target::Function(function, _) = site.callee.target else { return false };
-    let (model, arguments) = (function.model(), &site.model[site.call.arguments]);
-    let last = arguments
-        .len()
-        .checked_sub(1)
-        .and_then(|index| model[function.get().parameters].get(index)?.binding);
-    !function.get().flags.contains(FunctionFlags::ASYNC)
-        && last.is_some_and(|binding| {
-            let is_tested = |node| {
-                model.access(node) == Access::Typeof || model.is_condition(node)
-            };
+    let (model, function) = (function.model(), function.get());
+    if function.flags.contains(FunctionFlags::ASYNC) {
+        return false;
+    }
+    match optional_callback(model, function) {
+        Some(position) => site.model[site.call.arguments].len() > position,
+        None => function.return_annotation.is_none() && works_on_after_last_return(model, function),
+    }
+}
+
+/// The position of a callback that the function tests for, to return a promise in its absence.
+fn optional_callback(model: &Model, function: &Function) -> Option<usize> {
+    let is_tested = |node| model.access(node) == Access::Typeof || model.is_condition(node);
+    model[function.parameters].iter().position(|parameter| {
+        parameter.binding.is_some_and(|binding| {
             CALLBACK_NAMES.contains(&&model[model[binding].name])
                 && model.references(binding).any(is_tested)
         })
+    })
+}
+
+/// Such a function hands over to an async one in a special case, and otherwise works at once.
+fn works_on_after_last_return(model: &Model, function: &Function) -> bool {
+    model[function.returns].last().is_some_and(|&last| {
+        let mut later =
+            model.own_nodes_between(last, function.end).filter_map(|node| model.call_at(node));
+        later.any(|call| call.usage.is_discarded())
+    })
 }

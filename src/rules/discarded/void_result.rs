@@ -5,7 +5,7 @@ use crate::diagnostic::{Diagnostic, Family, RuleInfo, Severity};
 use crate::rules::rule::{Findings, Hook, LinkedCall, Rule, always};
 use crate::semantic::infer::{Certainty, Inference, Target};
 use crate::semantic::{
-    AssignOp, BinaryOp, CallKind, Expr, FunctionFlags, Home, Model, NodeId, UnaryOp,
+    AssignOp, BinaryOp, BindingKind, CallKind, Expr, FunctionFlags, Home, Model, NodeId, UnaryOp,
 };
 
 pub static RULE: Rule = Rule {
@@ -26,10 +26,21 @@ pub static RULE: Rule = Rule {
     hooks: &[Hook::UsedCall(check)],
 };
 
-const ABORTING_VERBS: [&str; 7] = ["abort", "throw", "raise", "fail", "panic", "unreachable", "unexpected"];
+const ABORTING_VERBS: [&str; 7] =
+    ["abort", "throw", "raise", "fail", "panic", "unreachable", "unexpected"];
 
 fn check<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m>, out: &mut Findings) {
-    if site.call.kind == CallKind::New || !returns_nothing(site) || ends_by_aborting(site, inference) || is_deliberate(site) {
+    // A parameter stands for any function, as with the factory of a UMD wrapper.
+    let is_parameter = site
+        .model
+        .binding_at(site.call.callee)
+        .is_some_and(|it| site.model[it].kind == BindingKind::Parameter);
+    if site.call.kind == CallKind::New
+        || is_parameter
+        || !returns_nothing(site)
+        || ends_by_aborting(site, inference)
+        || is_deliberate(site)
+    {
         return;
     }
     let subject = super::subject(site);
@@ -81,11 +92,15 @@ fn returns_nothing(site: &LinkedCall) -> bool {
 fn ends_by_aborting<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m>) -> bool {
     let Target::Function(function, _) = site.callee.target else { return false };
     let model = function.model();
-    let Some(Expr::Call(last)) = function.get().last_dropped.map(|node| model[node].expr) else { return false };
+    let Some(Expr::Call(last)) = function.get().last_dropped.map(|node| model[node].expr) else {
+        return false;
+    };
     match inference.callee(function.with(last)).target {
         Target::Function(inner, _) => inner.get().flags.contains(FunctionFlags::NEVER_RETURNS),
         Target::Builtin { .. } => false,
-        _ => model.last_name(model[last].callee).is_some_and(|name| ABORTING_VERBS.iter().any(|verb| name.starts_with(verb))),
+        _ => model
+            .last_name(model[last].callee)
+            .is_some_and(|name| ABORTING_VERBS.iter().any(|verb| name.starts_with(verb))),
     }
 }
 

@@ -50,7 +50,11 @@ fn check(context: &Context, id: NameId, out: &mut Findings) {
             Access::Write => true,
             Access::Typeof | Access::Type | Access::Delete => false,
             // The assignment is the mistake, and is reported once.
-            _ => !is_assigned && !is_deliberate(model, reference, name, kind),
+            _ => {
+                !is_assigned
+                    && !model.is_dead(reference)
+                    && !is_deliberate(model, reference, name, kind)
+            }
         };
         let is_window_property = || {
             let on_page = context.environment.hosts.contains(Host::Browser)

@@ -6,6 +6,7 @@ pub mod isolated_capture;
 pub mod undefined_variable;
 
 use super::rule::Context;
+use crate::builtins::Shape;
 use crate::config::Global;
 use crate::semantic::{NodeId, Realm};
 
@@ -14,6 +15,8 @@ fn is_undeclared(context: &Context, reference: NodeId, name: &str) -> bool {
     let companions =
         || context.isolated_around(reference).into_iter().flat_map(|it| &it.companions);
     global_at(context, reference, name).is_none()
+ // The global object inherits `toString` and the like.
+ && Shape::OBJECT.member(name).is_none()
         && !context.model.is_inside_with(reference)
         && !companions()
             .filter_map(|&part| context.model.string(part))

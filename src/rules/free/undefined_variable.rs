@@ -12,6 +12,7 @@ use crate::rules::rule::{Context, Findings, Hook, Rule, Unless};
 use crate::semantic::{
     Access, BindingKind, Expr, FunctionFlags, FunctionId, Model, NameId, NodeId, Realm, Region,
 };
+use crate::source::FileKind;
 use crate::syntax::Goal;
 
 pub static RULE: Rule = Rule {
@@ -25,8 +26,11 @@ pub static RULE: Rule = Rule {
         eslint_names: &["no-undef", "react/jsx-no-undef"],
         outranks: &[],
     },
-    // A script that could not be read may declare anything.
-    applies: |context| context.parsed.is_complete,
+    // A script that could not be read may declare anything, and declarations never run.
+    applies: |context| {
+        context.parsed.is_complete
+            && FileKind::of(&context.module.path) != Some(FileKind::Declaration)
+    },
     hooks: &[Hook::File(check)],
 };
 

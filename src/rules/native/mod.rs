@@ -11,13 +11,19 @@ use crate::semantic::Patch;
 /// The patches that `is_wanted` picks and `allow-patches` does not cover, grouped by the statement
 /// that makes them: one call or loop may patch many members.
 fn sites<'c>(context: &'c Context, is_wanted: impl Fn(&Patch) -> bool) -> Vec<Vec<&'c Patch>> {
-    let is_allowed = |patch: &Patch| context.settings.allow_patches.iter().any(|entry| covers(entry, &patch.target));
-    let patches: Vec<_> = context.patches().iter().filter(|patch| is_wanted(patch) && !is_allowed(patch)).collect();
+    let is_allowed = |patch: &Patch| {
+        context.settings.allow_patches.iter().any(|entry| covers(entry, &patch.target))
+    };
+    let patches: Vec<_> =
+        context.patches().iter().filter(|patch| is_wanted(patch) && !is_allowed(patch)).collect();
     patches.chunk_by(|a, b| a.span == b.span).map(<[_]>::to_vec).collect()
 }
 
 fn covers(entry: &str, target: &str) -> bool {
-    let entry = entry.trim_end_matches(".*").trim_start_matches("window.").trim_start_matches("globalThis.");
+    let entry = entry
+        .trim_end_matches(".*")
+        .trim_start_matches("window.")
+        .trim_start_matches("globalThis.");
     target.strip_prefix(entry).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
 }
 

@@ -20,8 +20,7 @@ pub static RULE: Rule = Rule {
 };
 
 fn check(context: &Context, out: &mut Findings) {
-    for site in super::sites(context, |patch| patch.kind == PatchKind::Extension)
-    {
+    for site in super::sites(context, |patch| patch.kind == PatchKind::Extension) {
         let Some((owner, member)) = site[0].target.rsplit_once('.') else { continue };
         let message = match member {
             "*" => format!("members are added to the built-in `{owner}` for all code"),

@@ -21,13 +21,20 @@ pub static RULE: Rule = Rule {
 
 fn check(context: &Context, out: &mut Findings) {
     // `/* global name:writable */` says that the change is meant.
-    let is_meant = |patch: &Patch| patch.restores || context.environment.global(&patch.target).is_some_and(|global| global.writable);
-    let is_override = |patch: &Patch| matches!(patch.kind, PatchKind::Override | PatchKind::Delete) && !is_meant(patch);
+    let is_meant = |patch: &Patch| {
+        patch.restores
+            || context.environment.global(&patch.target).is_some_and(|global| global.writable)
+    };
+    let is_override = |patch: &Patch| {
+        matches!(patch.kind, PatchKind::Override | PatchKind::Delete) && !is_meant(patch)
+    };
     for site in super::sites(context, is_override) {
         let Patch { target, kind, .. } = site[0];
         let verb = if *kind == PatchKind::Delete { "deleted" } else { "replaced" };
         let message = format!("the built-in `{target}` is {verb} for all code");
-        let help = format!("use a function of your own, or add \"{target}\" to `allow-patches` in jsvet.toml");
+        let help = format!(
+            "use a function of your own, or add \"{target}\" to `allow-patches` in jsvet.toml"
+        );
         out.report(super::finding(&RULE.info, &site, message).with_help(help));
     }
 }

@@ -82,6 +82,15 @@ impl<'a> Builder<'a> {
         None
     }
 
+    /// Whether the comment before `span` is `@ts-expect-error`.
+    pub(super) fn expects_type_error(&self, span: swc_common::Span) -> bool {
+        let before = self.comments.iter().take_while(|it| it.span.end <= syntax::span(span).start);
+        self.model.is_typescript
+            && before
+                .last()
+                .is_some_and(|it| self.text[it.span.range()].contains("@ts-expect-error"))
+    }
+
     /// Whether a comment that the walk has not passed ends at `offset`, trailing space aside.
     pub(super) fn comment_ends_at(&self, offset: u32) -> bool {
         let before = self.comments.partition_point(|comment| comment.span.start < offset);

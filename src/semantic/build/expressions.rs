@@ -293,6 +293,7 @@ impl Builder<'_> {
             kind,
             usage,
             starts_statement: false,
+            tests_types: false,
         };
         let id = self.model.calls.push(call);
         for index in 0..self.model[arguments].len() {

@@ -141,6 +141,7 @@ impl Builder<'_> {
     }
 
     fn expression_statement(&mut self, statement: &mut ast::ExprStmt) -> bool {
+        let tests_types = self.expects_type_error(statement.span);
         let doc = self.doc_before(statement.span);
         let node = self.expression(&mut statement.expr, Usage::Statement);
         self.dropped = Some(node);
@@ -162,6 +163,7 @@ impl Builder<'_> {
             Expr::Call(call) => {
                 self.model.calls[call].starts_statement =
                     self.model[node].span.start == syntax::span(statement.span).start;
+                self.model.calls[call].tests_types = tests_types;
                 self.is_process_exit(self.model[call].callee)
             }
             _ => false,

@@ -166,7 +166,12 @@ impl<'m> Inference<'m> {
     ) -> Value<'m> {
         let receiver = callee.receiver.map_or(Value::Unknown, |(_, value)| value);
         let first = callee.arguments.and_then(<[_]>::first).map(|&node| call.with(node));
-        if member.is_none() && self.value(call.with(call.get().callee)).shape().is_some_and(|it| it.name() == "util.promisify") {
+        if member.is_none()
+            && self
+                .value(call.with(call.get().callee))
+                .shape()
+                .is_some_and(|it| it.name() == "util.promisify")
+        {
             return Value::Promisified;
         }
         let (Some(member), Some(first)) = (member, first) else {
@@ -184,7 +189,9 @@ impl<'m> Inference<'m> {
             (Shape::ARRAY, "concat") if receiver.shape().is_some() => Value::of(Shape::ARRAY),
             (Shape::ARRAY, "reduce") => match callee.arguments {
                 // A chain of promises, built up from a resolved one.
-                Some(&[_, seed]) if self.value(call.with(seed)).is_promise() => Value::of(Shape::PROMISE),
+                Some(&[_, seed]) if self.value(call.with(seed)).is_promise() => {
+                    Value::of(Shape::PROMISE)
+                }
                 _ => Value::Unknown,
             },
             (_, "freeze" | "seal") => self.value(first),

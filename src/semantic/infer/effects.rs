@@ -103,6 +103,10 @@ impl Frame<'_> {
     }
 }
 
+pub fn flushes_layout(property: &str) -> bool {
+    LAYOUT_PROPERTIES.contains(&property)
+}
+
 fn bit(index: usize) -> Outcome<u32> {
     1_u32.checked_shl(index as u32).ok_or(Escapes)
 }
@@ -225,9 +229,7 @@ impl<'m> Inference<'m> {
     fn add_hidden_call(&mut self, frame: &mut Frame<'m>, node: At<'m, NodeId>) -> Outcome {
         match node.get().expr {
             Expr::Member { access: Access::Type | Access::Call, .. } => Ok(()),
-            Expr::Member { name, .. } if LAYOUT_PROPERTIES.contains(&&node.model()[name]) => {
-                Err(Escapes)
-            }
+            Expr::Member { name, .. } if flushes_layout(&node.model()[name]) => Err(Escapes),
             Expr::Member { object, name, access, .. } => {
                 let kind =
                     if access.writes() { PropertyKind::Setter } else { PropertyKind::Getter };

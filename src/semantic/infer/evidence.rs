@@ -46,8 +46,10 @@ impl<'m> Inference<'m> {
         }
         let mut shapes = uses.shapes.into_iter().flatten();
         let shape = shapes.next()?;
-        let is_convincing =
-            uses.supports || hint >= if is_dropped { Hint::Strong } else { Hint::IfUsed };
+        let is_distinctive = hint >= if is_dropped { Hint::Strong } else { Hint::IfUsed };
+        // Where the file has a method of that name itself, the call may well be to that one.
+        let is_convincing = uses.supports
+            || (is_distinctive && (shape == Shape::OBJECT || !model.defines_method(name)));
         let value = if shapes.next().is_none() { Value::of(shape) } else { Value::Unknown };
         is_convincing.then_some((shape.member(name)?, value))
     }
@@ -71,7 +73,10 @@ impl<'m> Inference<'m> {
             let hint = model.call_of(node.id.next()).and_then(|call| hint(model, call, name));
             let is_telling = matches!(name, "length" | "forEach");
             uses.supports |= name != method
-                && (is_telling || hint.is_some_and(|(shapes, hint)| hint == Hint::Strong && shapes[0] != Some(Shape::OBJECT)));
+                && (is_telling
+                    || hint.is_some_and(|(shapes, hint)| {
+                        hint == Hint::Strong && shapes[0] != Some(Shape::OBJECT)
+                    }));
         } else if let Some((op, value)) = model.assignment_to(node.id) {
             let assigned = match model[value].expr {
                 Expr::String(_) | Expr::Template(_) => Some(Shape::STRING),

@@ -14,7 +14,7 @@ mod value;
 mod variables;
 
 pub use calls::{Callee, Target};
-pub use effects::Purity;
+pub use effects::{Purity, flushes_layout};
 use rustc_hash::FxHashMap;
 pub use value::{At, Certainty, Contents, Entity, Value};
 
@@ -22,8 +22,8 @@ use super::{BindingId, FunctionId, Imports, Module, NameId};
 
 /// The steps that one question may take. When they run out, the answer is "unknown".
 const FUEL: u32 = 3000;
-/// Keeps the recursion well inside an ordinary thread's stack.
-const DEPTH: u32 = 96;
+/// Keeps the recursion well inside a main thread's stack.
+const DEPTH: u32 = 256;
 
 pub struct Inference<'m> {
     imports: &'m dyn Imports,

@@ -1,16 +1,26 @@
 //! Follows imports to exports, in ES modules and in CommonJS.
 
+use rustc_hash::FxHashSet;
+
 use super::{At, Entity, Inference, Question, Value};
 use crate::builtins;
 use crate::semantic::ImportStyle;
 use crate::semantic::definitions::{Owner, Source};
 use crate::semantic::model::*;
+use crate::syntax::Goal;
 
 /// What a specifier leads to.
 enum Resolved<'m> {
     File(At<'m, ()>),
     /// One of Node's own modules, or `Foreign` for one that cannot be read.
     Other(Value<'m>),
+}
+
+/// A place that may export a name.
+enum Candidate<'m> {
+    Module(At<'m, ()>, At<'m, NameId>),
+    /// The specifier of an `export *`, which is resolved only if the search gets that far.
+    Star(At<'m, NameId>, At<'m, NameId>),
 }
 
 impl<'m> Inference<'m> {
@@ -61,25 +71,58 @@ impl<'m> Inference<'m> {
 
     /// Gives `Nothing` if the module has no such export.
     pub(super) fn export(&mut self, module: At<'m, ()>, name: At<'m, NameId>) -> Value<'m> {
-        let own_name = name.translated(module);
-        let named = &module.model().exports.named;
-        let listed = |is_type: bool| {
-            let is_wanted = |node| (module.model().access(node) == Access::Type) == is_type;
-            let (_, node) = named
-                .iter()
-                .find(|&&(id, node)| Some(module.with(id)) == own_name && is_wanted(node))?;
-            Some(module.with(*node))
-        };
-        self.remembered(Question::Export(module, own_name.unwrap_or(name)), |this| {
-            if let Some(node) = listed(false) {
-                return this.value(node);
+        let question = Question::Export(module, name.translated(module).unwrap_or(name));
+        self.remembered(question, |this| this.search_exports(module, name))
+    }
+
+    /// Re-exports are followed in a loop, since barrels are wide and their chains may be long.
+    fn search_exports(&mut self, module: At<'m, ()>, name: At<'m, NameId>) -> Value<'m> {
+        let mut pending = vec![Candidate::Module(module, name)];
+        let mut seen = FxHashSet::default();
+        while let Some(candidate) = pending.pop() {
+            let (module, name) = match candidate {
+                Candidate::Module(module, name) => (module, name),
+                Candidate::Star(specifier, name) => {
+                    match self.resolve(specifier, ImportStyle::Import) {
+                        Resolved::File(module) => (module, name),
+                        Resolved::Other(_) => continue,
+                    }
+                }
+            };
+            if !seen.insert((module, name.get())) {
+                continue;
             }
-            match (this.commonjs_export(module, name), listed(true)) {
-                (Value::Nothing | Value::Unknown, Some(node)) => this.value(node),
-                (Value::Nothing, None) => this.star_export(module, name),
-                (value, _) => value,
+            let model = module.model();
+            if let Some(node) = listed(module, name, false) {
+                let Some(source) = self.reexported(node) else { return self.value(node) };
+                pending = vec![source];
+                continue;
             }
-        })
+            let is_commonjs = model.goal() != Goal::Module || model.exports.whole.is_some();
+            let assigned =
+                if is_commonjs { self.commonjs_export(module, name) } else { Value::Nothing };
+            match (assigned, listed(module, name, true)) {
+                (Value::Nothing | Value::Unknown, Some(node)) => return self.value(node),
+                (Value::Nothing, None) => {}
+                (value, _) => return value,
+            }
+            let stars = model.exports.stars.iter().rev().filter(|_| name.get() != "default");
+            pending.extend(stars.map(|&specifier| Candidate::Star(module.with(specifier), name)));
+        }
+        Value::Nothing
+    }
+
+    /// Where an export that only passes on an import comes from.
+    fn reexported(&mut self, node: At<'m, NodeId>) -> Option<Candidate<'m>> {
+        let model = node.model();
+        let source =
+            model.binding_at(node.id).and_then(|binding| model[binding].init).unwrap_or(node.id);
+        let Expr::Import(import) = model[source].expr else { return None };
+        let Import { specifier, what: Imported::Named(name) } = model[import] else { return None };
+        match self.resolve(node.with(specifier), ImportStyle::Import) {
+            Resolved::File(module) => Some(Candidate::Module(module, node.with(name))),
+            Resolved::Other(_) => None,
+        }
     }
 
     fn commonjs_export(&mut self, module: At<'m, ()>, name: At<'m, NameId>) -> Value<'m> {
@@ -91,36 +134,8 @@ impl<'m> Inference<'m> {
             _ => self.lookup(whole, name),
         };
         // Node gives `module.exports` as the default; compiled modules have a `default` of their own.
-        let is_missing_default =
-            name.get() == "default" && matches!(member, Value::Nothing | Value::Unknown);
-        if is_missing_default
-            && module
-                .model()
-                .exports
-                .named
-                .iter()
-                .all(|&(_, node)| module.model().access(node) == Access::Type)
-        {
-            whole
-        } else {
-            member
-        }
-    }
-
-    fn star_export(&mut self, module: At<'m, ()>, name: At<'m, NameId>) -> Value<'m> {
-        for &specifier in module.model().exports.stars.iter().filter(|_| name.get() != "default") {
-            // Each step costs fuel only when it finds something to follow: barrels list hundreds.
-            let fuel = self.fuel;
-            let found = match self.resolve(module.with(specifier), ImportStyle::Import) {
-                Resolved::File(source) => self.export(source, name),
-                Resolved::Other(_) => Value::Nothing,
-            };
-            if !matches!(found, Value::Nothing | Value::Pending) {
-                return found;
-            }
-            self.fuel = fuel.saturating_sub(1);
-        }
-        Value::Nothing
+        let is_missing = matches!(member, Value::Nothing | Value::Unknown);
+        if is_missing && name.get() == "default" { whole } else { member }
     }
 
     /// The value of `module.exports`.
@@ -147,4 +162,13 @@ impl<'m> Inference<'m> {
             }
         })
     }
+}
+
+/// What a module's own `export` gives a name, as a value or as a type.
+fn listed<'m>(module: At<'m, ()>, name: At<'m, NameId>, is_type: bool) -> Option<At<'m, NodeId>> {
+    let (model, name) = (module.model(), name.translated(module)?.id);
+    let is_wanted = |&&(id, node): &&(NameId, NodeId)| {
+        id == name && (model.access(node) == Access::Type) == is_type
+    };
+    model.exports.named.iter().find(is_wanted).map(|&(_, node)| module.with(node))
 }

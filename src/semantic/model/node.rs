@@ -158,6 +158,8 @@ pub struct Call {
     pub usage: Usage,
     /// It is a statement, with no parenthesis in front.
     pub starts_statement: bool,
+    /// It follows `@ts-expect-error`, so it is there for the compiler to refuse.
+    pub tests_types: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

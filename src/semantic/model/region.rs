@@ -100,41 +100,13 @@ impl Model {
 
     /// Whether some guard of `node` implies a simple condition that `accept` likes. Negation,
     /// `&&`, `||` and variables that hold a test are taken apart first.
-    pub fn is_guarded(&self, node: NodeId, mut accept: impl FnMut(Condition) -> bool) -> bool {
-        self.guards(node).any(|guard| self.implies(guard, &mut accept, &mut { CONDITION_PARTS }))
+    pub fn is_guarded(&self, node: NodeId, accept: impl FnMut(Condition) -> bool) -> bool {
+        Search { model: self, accept, needs_proof: true, budget: 0 }.any_guard(node)
     }
 
-    fn implies(
-        &self,
-        condition: Condition,
-        accept: &mut impl FnMut(Condition) -> bool,
-        budget: &mut u32,
-    ) -> bool {
-        let Some(left_over) = budget.checked_sub(1) else { return false };
-        *budget = left_over;
-        let Condition { test, holds } = condition;
-        if accept(condition) {
-            return true;
-        }
-        let mut implies = |test, holds| self.implies(Condition { test, holds }, accept, budget);
-        match self[test].expr {
-            Expr::Unary { op: UnaryOp::Bang, operand } => implies(operand, !holds),
-            Expr::Binary { op: op @ (BinaryOp::LogicalAnd | BinaryOp::LogicalOr), left, right } => {
-                // A true `&&` or a false `||` fixes both sides. Otherwise either may be the cause.
-                if holds == (op == BinaryOp::LogicalAnd) {
-                    implies(right, holds) || implies(left, holds)
-                } else {
-                    implies(right, holds) && implies(left, holds)
-                }
-            }
-            Expr::Assign { value, .. } | Expr::Cast { value, .. } => implies(value, holds),
-            Expr::Name { binding: Some(binding), .. } => {
-                self.sole_value(binding).is_some_and(|value| implies(value, holds))
-            }
-            // A predicate such as `isBrowser()`, or `Boolean(test)`.
-            Expr::Call(call) => self.predicate_body(call).is_some_and(|body| implies(body, holds)),
-            _ => false,
-        }
+    /// Like [`Self::is_guarded`], but one alternative is enough: `lacking || broken` may be a lack.
+    pub fn may_be_guarded(&self, node: NodeId, accept: impl FnMut(Condition) -> bool) -> bool {
+        Search { model: self, accept, needs_proof: false, budget: 0 }.any_guard(node)
     }
 
     fn predicate_body(&self, call: super::CallId) -> Option<NodeId> {
@@ -178,5 +150,50 @@ impl Model {
             Expr::Unary { op: UnaryOp::TypeOf, operand } => Some(operand),
             _ => None,
         }
+    }
+}
+
+/// Takes conditions apart, looking for one that `accept` likes.
+struct Search<'m, F> {
+    model: &'m Model,
+    accept: F,
+    needs_proof: bool,
+    budget: u32,
+}
+
+impl<F: FnMut(Condition) -> bool> Search<'_, F> {
+    fn any_guard(mut self, node: NodeId) -> bool {
+        self.model.guards(node).any(|Condition { test, holds }| {
+            self.budget = CONDITION_PARTS;
+            self.follows(test, holds)
+        })
+    }
+
+    fn follows(&mut self, test: NodeId, holds: bool) -> bool {
+        let Some(budget) = self.budget.checked_sub(1) else { return false };
+        self.budget = budget;
+        if (self.accept)(Condition { test, holds }) {
+            return true;
+        }
+        let model = self.model;
+        let inner = match model[test].expr {
+            Expr::Unary { op: UnaryOp::Bang, operand } => return self.follows(operand, !holds),
+            Expr::Binary { op: op @ (BinaryOp::LogicalAnd | BinaryOp::LogicalOr), left, right } => {
+                // A true `&&` or a false `||` fixes both sides. Otherwise either may be the cause.
+                let either_will_do = holds == (op == BinaryOp::LogicalAnd) || !self.needs_proof;
+                let right = self.follows(right, holds);
+                return if right == either_will_do { right } else { self.follows(left, holds) };
+            }
+            Expr::Binary { op: op @ (BinaryOp::EqEqEq | BinaryOp::NotEqEq), left, right } => {
+                let Expr::Boolean(compared) = model[right].expr else { return false };
+                return self.follows(left, (holds == (op == BinaryOp::EqEqEq)) == compared);
+            }
+            Expr::Assign { value, .. } | Expr::Cast { value, .. } => Some(value),
+            Expr::Name { binding: Some(binding), .. } => model.sole_value(binding),
+            // A predicate such as `isBrowser()`, or `Boolean(test)`.
+            Expr::Call(call) => model.predicate_body(call),
+            _ => None,
+        };
+        inner.is_some_and(|inner| self.follows(inner, holds))
     }
 }

@@ -34,7 +34,7 @@ pub trait Coverage {
 
 impl Baseline {
     /// Takes the accepted findings out of `files` and returns their number. Each uses up an entry.
-    pub fn absorb(&mut self, files: &mut [FileReport], coverage: &dyn Coverage) -> usize {
+    pub fn absorb(&mut self, files: &mut [FileReport], is_gone: &dyn Fn(&Path) -> bool) -> usize {
         let count =
             |files: &[FileReport]| files.iter().map(|it| it.diagnostics.len()).sum::<usize>();
         let before = count(files);
@@ -48,17 +48,27 @@ impl Baseline {
             cancel(file, entries, Entry::clone);
             cancel(file, entries, |entry| (entry.rule.clone(), entry.identity.code.clone()));
         }
-        self.follow_renames(unknown, coverage);
+        self.follow_renames(unknown, is_gone);
         before - count(files)
     }
 
+    pub fn paths(&self) -> impl Iterator<Item = &PathBuf> {
+        self.files.keys()
+    }
+
+    /// A copy with the entries of these files alone.
+    pub fn part<'a>(&self, paths: impl IntoIterator<Item = &'a PathBuf>) -> Self {
+        let files = paths.into_iter().filter_map(|path| self.files.get_key_value(path));
+        Self { files: files.map(|(path, entries)| (path.clone(), entries.clone())).collect() }
+    }
+
     /// Lets a file without entries take over those of the vanished file that it shares most with.
-    fn follow_renames(&mut self, unknown: Vec<&mut FileReport>, coverage: &dyn Coverage) {
+    fn follow_renames(&mut self, unknown: Vec<&mut FileReport>, is_gone: &dyn Fn(&Path) -> bool) {
         if unknown.is_empty() {
             return;
         }
         let mut owners = FxHashMap::<Entry, Vec<PathBuf>>::default();
-        for (path, entries) in self.files.iter().filter(|(path, _)| coverage.is_gone(path)) {
+        for (path, entries) in self.files.iter().filter(|(path, _)| is_gone(path)) {
             for entry in FxHashSet::from_iter(entries) {
                 owners.entry(entry.clone()).or_default().push(path.clone());
             }

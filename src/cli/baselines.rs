@@ -14,15 +14,13 @@ use crate::fix::replace_atomically;
 use crate::project::Outcome;
 use crate::report::Count;
 use crate::rules::catalog;
-use crate::source::relative;
-use crate::source::{Disk, Files, MAX_FILE_BYTES};
+use crate::source::{Disk, Files, MAX_FILE_BYTES, relative};
 
 /// How many files with mended findings are named.
 const MOST_NAMED: usize = 5;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Baselines")]
-#[group(multiple = false)]
 pub struct BaselineFlags {
     /// Report only the findings that this file does not hold
     #[arg(long, value_name = "FILE")]
@@ -33,7 +31,7 @@ pub struct BaselineFlags {
     write_baseline: Option<PathBuf>,
 
     /// Disregard the baseline that jsvet.toml names
-    #[arg(long)]
+    #[arg(long, overrides_with = "baseline")]
     no_baseline: bool,
 }
 
@@ -55,7 +53,7 @@ impl BaselineFlags {
         if let Some(file) = self.write_baseline {
             let path = absolute(cwd, &file);
             return Ok(Baselines::Write(match Disk.entry(&path) {
-                Some(_) => Loaded::read(path, run, Baseline::parse_for_rewriting)?,
+                Some(_) => Loaded::read(path, run, Baseline::read_for_rewriting)?,
                 None => Loaded { name: relative(&path, cwd), path, baseline: Baseline::default() },
             }));
         }
@@ -64,7 +62,7 @@ impl BaselineFlags {
             None if self.no_baseline => BTreeSet::new(),
             None => configured(run),
         };
-        let loaded = paths.into_iter().map(|path| Loaded::read(path, run, Baseline::parse));
+        let loaded = paths.into_iter().map(|path| Loaded::read(path, run, Baseline::read));
         Ok(Baselines::Read(loaded.collect::<Result<_, _>>()?))
     }
 }
@@ -97,11 +95,10 @@ impl Loaded {
     fn read(
         path: PathBuf,
         run: &Run,
-        parse: fn(&str, &Path) -> Result<Baseline, String>,
+        read: fn(&dyn Files, &Path) -> Result<Baseline, String>,
     ) -> Result<Self, Failure> {
         let name = relative(&path, &run.options.cwd);
-        let source = run.selection.files.read(&path).map_err(|error| error.to_string());
-        match source.and_then(|source| parse(source.text(), directory_of(&path))) {
+        match read(&*run.selection.files, &path) {
             Ok(baseline) => Ok(Self { path, name, baseline }),
             Err(reason) => Err(Failure::new(format!("the baseline {name} {reason}"))),
         }
@@ -111,7 +108,7 @@ impl Loaded {
         let coverage = RunCoverage::new(outcome, run);
         let recorded = self.baseline.record(&mut outcome.files, &coverage);
         let mut contents = Vec::new();
-        self.baseline.write(directory_of(&self.path), &mut contents)?;
+        self.baseline.write(&self.path, &mut contents)?;
         let failure = |reason: &dyn Display| {
             Failure::new(format!("the baseline {} was not written: {reason}", self.name))
         };
@@ -125,23 +122,19 @@ impl Loaded {
     fn absorb(mut self, outcome: &mut Outcome, run: &Run, console: Console) -> Option<String> {
         let Self { name, baseline, .. } = &mut self;
         let coverage = RunCoverage::new(outcome, run);
-        let accepted = baseline.absorb(&mut outcome.files, &coverage);
+        let accepted = baseline.absorb(&mut outcome.files, &|path| coverage.is_gone(path));
         let mended = baseline.remove_covered(&coverage);
         if !mended.is_empty() {
             let files = mended.keys().take(MOST_NAMED).map(|path| relative(path, &run.options.cwd));
             let more = (mended.len() > MOST_NAMED).then(|| "…".to_owned());
             console.note(format_args!(
-                "{} can be removed from the baseline with `--write-baseline {name}` ({})",
+                "the baseline holds {}, now removable with `--write-baseline {name}` ({})",
                 Count(mended.values().sum(), "mended finding"),
                 Vec::from_iter(files.chain(more)).join(", "),
             ));
         }
         (accepted > 0).then(|| format!("The baseline {name} hides {}.", Count(accepted, "finding")))
     }
-}
-
-fn directory_of(file: &Path) -> &Path {
-    file.parent().unwrap_or(file)
 }
 
 struct RunCoverage<'a> {
@@ -152,7 +145,11 @@ struct RunCoverage<'a> {
 
 impl<'a> RunCoverage<'a> {
     fn new(outcome: &Outcome, run: &'a Run) -> Self {
-        let mut examined: FxHashSet<_> = run.paths.iter().map(PathBuf::as_path).collect();
+        // A file under a broken jsvet.toml is not checked, and the problem names only the latter.
+        let has_settings =
+            |path: &&Path| outcome.problems.is_empty() || run.project.settings(path).is_ok();
+        let mut examined: FxHashSet<_> =
+            run.paths.iter().map(PathBuf::as_path).filter(has_settings).collect();
         let broken = outcome.files.iter().filter(|file| file.has_syntax_errors).map(|it| &it.path);
         for path in broken.chain(outcome.problems.iter().map(|problem| &problem.path)) {
             examined.remove(path.as_path());
@@ -172,8 +169,6 @@ impl Coverage for RunCoverage<'_> {
     }
 
     fn is_gone(&self, path: &Path) -> bool {
-        let Run { selection, project, .. } = self.run;
-        !self.examined.contains(path)
-            && (selection.files.entry(path).is_none() || project.is_excluded(path))
+        !self.examined.contains(path) && !self.run.project.includes(path)
     }
 }

@@ -66,7 +66,9 @@ impl Check {
         let found = progress::track(run.paths.len(), |tick| run.project.check(&run.paths, tick));
         let fixed = self.fixing.apply(found, &run, console)?;
         let mut outcome = fixed.outcome;
-        outcome.problems.splice(..0, problems);
+        outcome.problems.extend(problems);
+        outcome.problems.sort();
+        outcome.problems.dedup();
         outcome.warnings.splice(..0, warnings);
         let baseline_remarks = baselines.apply(&mut outcome, &run, console)?;
         run.selection.narrow(&mut outcome.files);

@@ -8,8 +8,7 @@ use crate::diagnostic::Safety;
 use crate::fix::{self, Repairs};
 use crate::project::Outcome;
 use crate::report::{Count, Printable};
-use crate::source::SourceFile;
-use crate::source::relative;
+use crate::source::{SourceFile, relative};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Fixes")]

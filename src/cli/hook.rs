@@ -76,9 +76,6 @@ fn owner(path: &Path) -> Owner {
 
 fn install(path: &Path) -> io::Result<()> {
     let binary = env::current_exe()?.to_string_lossy().replace('\'', r"'\''");
-    if let Some(directory) = path.parent() {
-        fs::create_dir_all(directory)?;
-    }
     replace_atomically(path, format!("{SCRIPT_HEAD}'{binary}'{SCRIPT_TAIL}").as_bytes())?;
     #[cfg(unix)]
     fs::set_permissions(path, std::os::unix::fs::PermissionsExt::from_mode(0o755))?;

@@ -1,5 +1,6 @@
 //! The command line: reads the arguments, runs one command and turns its end into a status.
 
+mod arguments;
 mod baselines;
 mod catalog;
 mod check;
@@ -14,61 +15,17 @@ mod queries;
 mod selection;
 
 use std::process::ExitCode;
-use std::{env, fmt, io, panic};
+use std::{fmt, io, panic};
 
-use clap::error::ErrorKind;
-use clap::parser::ValueSource;
-use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+use clap::CommandFactory;
 
+use arguments::{Arguments, Command};
 use catalog::ListFormat;
 use console::{ColorMode, Console};
 
-/// Finds JavaScript that silently does the wrong thing.
-#[derive(Parser)]
-#[command(name = "jsvet", bin_name = "jsvet", version)]
-#[command(override_usage = "jsvet [check] [OPTIONS] [PATH]...\n       jsvet <COMMAND>")]
-#[command(after_help = "Exit status: 0 no errors, 1 errors found, 2 jsvet could not do its job.")]
-struct Arguments {
-    #[command(subcommand)]
-    command: Option<Command>,
-
-    #[command(flatten)]
-    check: check::Check,
-
-    /// When to use colour
-    #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
-    #[arg(help_heading = "Output", hide_short_help = true)]
-    color: ColorMode,
-}
-
-#[derive(Subcommand)]
-enum Command {
-    /// Lint files and directories (the default command)
-    Check(Box<check::Check>),
-    /// Show what each function needs from outside itself
-    Deps(queries::Deps),
-    /// Show each call of a function and what becomes of its result
-    Calls(queries::Calls),
-    /// List the built-ins that the code replaces, extends, polyfills or deletes
-    Patches(queries::Patches),
-    /// List the rules
-    Rules(catalog::Rules),
-    /// Show the page of one rule
-    Explain(catalog::Explain),
-    /// Write a jsvet.toml from what this project shows
-    Init,
-    /// Check what is staged before each commit
-    #[command(subcommand)]
-    Hook(hook::Hook),
-    /// Print the completion script for a shell
-    Completions { shell: clap_complete::Shell },
-    /// Run the language server on standard input and output
-    Lsp,
-}
-
 /// Runs the `jsvet` program on the arguments of this process.
 pub fn run() -> ExitCode {
-    let Arguments { command, check, color } = match parse_arguments() {
+    let Arguments { command, check, color } = match Arguments::of_this_process() {
         Ok(arguments) => arguments,
         Err(help) if !help.use_stderr() => help.exit(),
         Err(misuse) => return show_misuse(&misuse),
@@ -81,21 +38,6 @@ pub fn run() -> ExitCode {
         console.error(reason);
         Status::Failed.into()
     })
-}
-
-/// A flag of the default command would go unheeded before a named one, so it is refused there.
-fn parse_arguments() -> Result<Arguments, clap::Error> {
-    let mut grammar = Arguments::command();
-    let matches = grammar.try_get_matches_from_mut(env::args_os())?;
-    let is_given =
-        |id: &clap::Id| matches.value_source(id.as_str()) == Some(ValueSource::CommandLine);
-    let flag =
-        grammar.get_arguments().find(|flag| !flag.is_global_set() && is_given(flag.get_id()));
-    if let (Some(flag), Some(command)) = (flag, matches.subcommand_name()) {
-        let message = format!("'{flag}' cannot come before the command '{command}'");
-        return Err(grammar.error(ErrorKind::ArgumentConflict, message));
-    }
-    Arguments::from_arg_matches(&matches)
 }
 
 /// clap would echo an argument raw, and a shell's `*` makes arguments of any file's name.
@@ -118,7 +60,7 @@ impl Command {
             Self::Init => init::run(console)?,
             Self::Hook(hook) => hook.run(console)?,
             Self::Completions { shell } => console.print(|out| write_completions(shell, out))?,
-            Self::Lsp => return Ok(crate::lsp::run()),
+            Self::Lsp(_) => return Ok(crate::lsp::run()),
         }
         Ok(ExitCode::SUCCESS)
     }

@@ -25,7 +25,7 @@ pub struct OutputFlags {
     max_warnings: Option<usize>,
 
     /// Print errors and nothing else
-    #[arg(long, short, conflicts_with = "verbose")]
+    #[arg(long, short, overrides_with = "verbose")]
     pub quiet: bool,
 
     /// Say what was inferred about each file, and why
@@ -34,7 +34,7 @@ pub struct OutputFlags {
 }
 
 impl OutputFlags {
-    /// `remarks` are sentences that follow the summary.
+    /// `remarks` are sentences that come before the summary.
     pub fn show(
         &self,
         mut outcome: Outcome,
@@ -71,19 +71,8 @@ impl OutputFlags {
         Ok(self.status(summary, &outcome, console))
     }
 
-    fn closing_lines(&self, report: Report, remarks: Vec<String>) -> Vec<String> {
-        let mut lines = Vec::new();
-        let summary = report.summary();
-        let needs_summary = match summary.files {
-            // Checking nothing passes, which must not go unsaid in any format.
-            0 => report.outcome.problems.is_empty(),
-            _ => self.format.is_for_people(),
-        };
-        if needs_summary {
-            lines.push(summary.to_string());
-        }
-        lines.extend(remarks);
-        if self.format.is_for_people() {
+    fn closing_lines(&self, report: Report, mut lines: Vec<String>) -> Vec<String> {
+        if self.format == Format::Pretty {
             for (safety, flags) in
                 [(Safety::Safe, "--fix"), (Safety::Unsafe, "--fix --unsafe-fixes")]
             {
@@ -93,6 +82,13 @@ impl OutputFlags {
                 }
             }
         }
+        let summary = report.summary();
+        let needs_summary = match summary.files {
+            // Checking nothing passes, which must not go unsaid in any format.
+            0 => report.outcome.problems.is_empty(),
+            _ => self.format.is_for_people(),
+        };
+        lines.extend(needs_summary.then(|| summary.to_string()));
         lines
     }
 

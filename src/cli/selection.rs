@@ -8,9 +8,8 @@ use super::Failure;
 use super::options::{absolute, roots};
 use crate::diagnostic::Family;
 use crate::git::{Changes, Index, Repository};
-use crate::project::{Discovery, FileReport, Project, WalkOptions};
-use crate::source::relative;
-use crate::source::{Disk, FileKind, Files, MAX_FILE_BYTES, Overlay, SourceFile};
+use crate::project::{Discovery, FileReport, Problem, Project, WalkOptions};
+use crate::source::{Disk, FileKind, Files, MAX_FILE_BYTES, Overlay, SourceFile, relative};
 
 #[derive(clap::Args)]
 pub struct SelectionFlags {
@@ -54,11 +53,15 @@ impl SelectionFlags {
         let uses_git = self.staged || self.since.is_some();
         let is_dash = |path: &PathBuf| path == Path::new("-");
         if self.stdin_filename.is_some() || self.paths.iter().any(is_dash) {
-            if uses_git || !self.paths.iter().all(is_dash) {
+            let name = self.stdin_filename.as_deref();
+            // Editors' wrappers often name the file, or its project, once more.
+            let repeats_name = |path| {
+                name.is_some_and(|name| absolute(cwd, name).starts_with(absolute(cwd, path)))
+            };
+            if uses_git || !self.paths.iter().all(|path| is_dash(path) || repeats_name(path)) {
                 return Err(Failure::new("standard input cannot be checked along with files"));
             }
-            let name = self.stdin_filename.as_deref().unwrap_or(Path::new("stdin.js"));
-            selection.read_stdin(absolute(cwd, name), cwd)?;
+            selection.read_stdin(absolute(cwd, name.unwrap_or(Path::new("stdin.js"))), cwd)?;
         } else if uses_git {
             selection.ask_git(&Repository::find(cwd)?, self.staged, self.since.as_deref())?;
         }
@@ -105,7 +108,13 @@ impl Selection {
 
     pub fn discover(&self, project: &Project) -> Discovery {
         let Some(candidates) = &self.candidates else {
-            return project.discover(&self.roots, WalkOptions::default());
+            let mut found = project.discover(&self.roots, WalkOptions::default());
+            // With no file to trip over it, a broken jsvet.toml would pass unseen.
+            if found.files.is_empty() {
+                let settings = self.roots.iter().map(|root| project.settings(&root.join("*")));
+                found.problems.extend(settings.filter_map(Result::err).map(Problem::from));
+            }
+            return found;
         };
         let is_wanted = |path: &&PathBuf| {
             FileKind::of(path).is_some()

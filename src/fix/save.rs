@@ -21,8 +21,9 @@ pub fn save(path: &Path, repair: &Repair) -> io::Result<()> {
     })
 }
 
-/// Creates or replaces a file, keeping its mode, its owner and the symbolic links to it.
+/// Creates a file with its directory, or replaces one and keeps its mode, owner and symbolic links.
 pub fn replace_atomically(path: &Path, contents: &[u8]) -> io::Result<()> {
+    path.parent().map(fs::create_dir_all).transpose()?;
     replace_if(path, contents, || Ok(()))
 }
 

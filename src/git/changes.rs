@@ -87,14 +87,17 @@ fn fork_point(repository: &Repository, revision: &str) -> Result<String, GitErro
         let answer = repository.run(arguments)?;
         Ok::<_, GitError>(String::from_utf8_lossy(answer.trim_ascii()).into_owned())
     };
-    let commit = format!("{revision}^{{commit}}");
-    let commit = line(&["rev-parse", "--verify", "--end-of-options", &commit]).map_err(|_| {
-        GitError(format!(
+    let Ok(object) = line(&["rev-parse", "--verify", "--end-of-options", revision]) else {
+        if revision == "HEAD" {
+            // Before the first commit everything is new, as it is to the empty tree.
+            return line(&["hash-object", "-t", "tree", "--stdin"]);
+        }
+        return Err(GitError(format!(
             "git knows no commit `{revision}`; a shallow clone may not have fetched it"
-        ))
-    })?;
+        )));
+    };
     // A shallow clone may lack the history that joins the two.
-    Ok(line(&["merge-base", &commit, "HEAD"]).unwrap_or(commit))
+    Ok(line(&["merge-base", &object, "HEAD"]).unwrap_or(object))
 }
 
 fn lines(source: &SourceFile) -> Vec<&str> {

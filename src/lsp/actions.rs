@@ -23,12 +23,17 @@ pub fn offer(presenter: &Presenter, span: Span, only: Option<&[String]>) -> Vec<
         };
         only.is_none_or(|only| only.iter().any(includes))
     };
-    let mut actions = Vec::new();
+    let mut actions = Vec::<Value>::new();
     if is_wanted(QUICK_FIX) {
         let touches =
             |found: &&Diagnostic| found.span.start <= span.end && span.start <= found.span.end;
         let touched = findings.diagnostics.iter().filter(touches).take(MOST_FINDINGS);
-        actions.extend(touched.flat_map(|found| quick_fixes(presenter, found)));
+        for action in touched.flat_map(|found| quick_fixes(presenter, found)) {
+            // Findings on one line share the comment that silences them.
+            if actions.iter().all(|known| known["edit"] != action["edit"]) {
+                actions.push(action);
+            }
+        }
     }
     if is_wanted(FIX_ALL) && !findings.has_syntax_errors {
         let edits = fix::select(&findings.diagnostics, Safety::Safe).edits;

@@ -15,6 +15,8 @@ use crate::source::{
     DecodeError, Disk, Entry, Files, MAX_FILE_BYTES, Overlay, ReadError, SourceFile,
 };
 
+const CONFIGURATION: [&str; 2] = [CONFIG_FILE, PACKAGE_FILE];
+
 /// Few enough files to look at on every keystroke.
 const MOST_STAMPS: usize = 64;
 
@@ -59,6 +61,22 @@ impl Buffers {
         self.state().broken.clone()
     }
 
+    pub fn note_broken(&self, path: &Path, error: ConfigError) {
+        self.state().broken.insert(path.to_owned(), error);
+    }
+
+    /// Notices changes to a file, or its creation, however many others are read.
+    pub fn watch(&self, path: &Path) {
+        self.state().stamps.entry(path.to_owned()).or_insert_with(|| stamp(path));
+    }
+
+    /// Watches each place from which a configuration file would apply to `file`.
+    pub fn watch_configuration_of(&self, file: &Path) {
+        for directory in file.ancestors().skip(1) {
+            CONFIGURATION.iter().for_each(|name| self.watch(&directory.join(name)));
+        }
+    }
+
     pub fn has_disk_changed(&self) -> bool {
         self.state().stamps.iter().any(|(path, seen)| stamp(path) != *seen)
     }
@@ -97,11 +115,7 @@ impl Files for Buffers {
     }
 
     fn entry(&self, path: &Path) -> Option<Entry> {
-        // That there is no configuration file yet is worth remembering too.
-        let texts = match is_configuration(path) {
-            true => self.texts_after_stamping(path),
-            false => Arc::clone(&self.state().texts),
-        };
+        let texts = Arc::clone(&self.state().texts);
         texts.entry(path)
     }
 
@@ -110,8 +124,8 @@ impl Files for Buffers {
     }
 }
 
-fn is_configuration(path: &Path) -> bool {
-    path.ends_with(CONFIG_FILE) || path.ends_with(PACKAGE_FILE)
+pub fn is_configuration(path: &Path) -> bool {
+    CONFIGURATION.iter().any(|name| path.ends_with(name))
 }
 
 fn stamp(path: &Path) -> Stamp {

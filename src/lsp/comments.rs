@@ -24,7 +24,7 @@ pub fn ignore_here(document: &Document, found: &Diagnostic) -> Option<Fix> {
         Edit::insert(line.end, format!(" // {words}")),
     ];
     let edit = placements.into_iter().find(|edit| adds_comment(text, kind, edit))?;
-    Some(Fix::new(Safety::Safe, format!("Ignore {} here", found.rule.name), [edit]))
+    Some(Fix::new(Safety::Safe, format!("Ignore here: {}", found.rule.name), [edit]))
 }
 
 pub fn declare_global(document: &Document, found: &Diagnostic) -> Option<Fix> {
@@ -50,7 +50,7 @@ pub fn declare_global(document: &Document, found: &Diagnostic) -> Option<Fix> {
         };
         Edit::insert(top, comment + "\n")
     };
-    Some(Fix::new(Safety::Safe, format!("Declare `{name}` as global"), [edit]))
+    Some(Fix::new(Safety::Safe, format!("Declare as global: `{name}`"), [edit]))
 }
 
 /// Other tools' comments about the next line have to stay directly above it.

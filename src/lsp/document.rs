@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use serde_json::Value;
 
+use super::buffers::is_configuration;
 use super::positions::Encoding;
 use super::protocol::{Change, TextDocument};
 use super::uri;
@@ -46,8 +47,8 @@ impl Document {
         };
         if FileKind::of(&path).is_none() {
             match extension {
-                Some(extension) => drop(path.add_extension(extension)),
-                None => nature = Nature::Other,
+                Some(extension) if !is_configuration(&path) => drop(path.add_extension(extension)),
+                _ => nature = Nature::Other,
             }
         }
         Self {
@@ -77,9 +78,9 @@ impl Document {
 fn extension_of(language: &str) -> Option<&'static str> {
     Some(match language {
         "javascript" | "js" | "js2" => "js",
-        "javascriptreact" | "jsx" => "jsx",
+        "javascriptreact" | "javascript.jsx" | "jsx" => "jsx",
         "typescript" => "ts",
-        "typescriptreact" | "tsx" => "tsx",
+        "typescriptreact" | "typescript.tsx" | "tsx" => "tsx",
         "html" => "html",
         "vue" => "vue",
         "svelte" => "svelte",

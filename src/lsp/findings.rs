@@ -8,6 +8,7 @@ use super::protocol::{Position, Range};
 use super::workspace::Workspace;
 use crate::config::ConfigError;
 use crate::diagnostic::{Diagnostic, Evidence, Severity};
+use crate::report::message_with_help;
 
 const SOURCE: &str = "jsvet";
 
@@ -31,17 +32,13 @@ impl<'a> Presenter<'a> {
     }
 
     pub fn one(&self, found: &Diagnostic) -> Value {
-        let message = match &found.help {
-            Some(help) => format!("{}\nhelp: {help}", found.message),
-            None => found.message.clone(),
-        };
         let related: Vec<_> = found.evidence.iter().filter_map(|it| self.related(it)).collect();
         json!({
             "range": self.ranges.of(found.span),
             "severity": severity_code(found.severity),
             "code": found.rule.name,
             "source": SOURCE,
-            "message": message,
+            "message": message_with_help(found, "\n"),
             "relatedInformation": related,
         })
     }

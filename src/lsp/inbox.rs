@@ -5,10 +5,11 @@
 
 use std::collections::VecDeque;
 use std::io::{self, BufRead, BufReader, Read};
-use std::sync::mpsc::{self, Receiver};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
+use std::time::Duration;
 
-use lsp_server::{ErrorCode, Message, Notification, Response};
+use lsp_server::{ErrorCode, Notification, Request};
 use serde_json::Value;
 
 use crate::source::MAX_FILE_BYTES;
@@ -16,10 +17,21 @@ use crate::source::MAX_FILE_BYTES;
 /// A longer message is skipped. This leaves room for the largest file with its escapes.
 const MOST_MESSAGE_BYTES: u64 = 8 * MAX_FILE_BYTES;
 const MOST_HEADER_BYTES: u64 = 1 << 16;
+/// Enough of an overlong line to hold a `Content-Length` header that it ends with.
+const LINE_TAIL_BYTES: usize = 64;
+
+const SILENCE: Duration = Duration::from_millis(500);
 
 pub enum Incoming {
-    Message(Message),
-    Malformed { id: Value, code: ErrorCode, cause: String },
+    Request(Request),
+    Notification(Notification),
+    /// A pause, or an answer to one of the server's requests, none of which needs its answer.
+    Nothing,
+    Malformed {
+        id: Value,
+        code: ErrorCode,
+        cause: String,
+    },
 }
 
 pub struct Inbox {
@@ -41,9 +53,13 @@ impl Inbox {
         Self { receiver, queue: VecDeque::new() }
     }
 
-    /// Waits for the next message. There is none once the input has ended.
+    /// Waits a moment for the next message. There is none once the input has ended.
     pub fn next(&mut self) -> Option<Incoming> {
-        self.queue.pop_front().or_else(|| self.receiver.recv().ok())
+        self.queue.pop_front().or_else(|| match self.receiver.recv_timeout(SILENCE) {
+            Ok(incoming) => Some(incoming),
+            Err(RecvTimeoutError::Timeout) => Some(Incoming::Nothing),
+            Err(RecvTimeoutError::Disconnected) => None,
+        })
     }
 
     pub fn is_empty(&mut self) -> bool {
@@ -55,7 +71,7 @@ impl Inbox {
     pub fn waiting(&mut self, wanted: &str) -> impl Iterator<Item = &Value> {
         self.queue.extend(self.receiver.try_iter());
         self.queue.iter().filter_map(move |incoming| match incoming {
-            Incoming::Message(Message::Notification(Notification { method, params })) => {
+            Incoming::Notification(Notification { method, params }) => {
                 (method == wanted).then_some(params)
             }
             _ => None,
@@ -65,9 +81,8 @@ impl Inbox {
 
 fn read_frame(input: &mut impl BufRead) -> io::Result<Option<Incoming>> {
     let Some(length) = read_headers(input)? else { return Ok(None) };
-    let mut frame = input.take(length);
     if length > MOST_MESSAGE_BYTES {
-        io::copy(&mut frame, &mut io::sink())?;
+        // The length may be a lie, so the body is left to the search for the next header.
         let cause = format!("the message is longer than {} MiB", MOST_MESSAGE_BYTES >> 20);
         return Ok(Some(Incoming::Malformed {
             id: Value::Null,
@@ -76,19 +91,24 @@ fn read_frame(input: &mut impl BufRead) -> io::Result<Option<Incoming>> {
         }));
     }
     let mut body = Vec::new();
-    frame.read_to_end(&mut body)?;
+    input.take(length).read_to_end(&mut body)?;
     Ok(Some(decode(&String::from_utf8_lossy(&body))))
 }
 
 /// Finds the next length. It may come after the remains of a bad frame, on the same line.
 fn read_headers(input: &mut impl BufRead) -> io::Result<Option<u64>> {
     let mut length = None;
+    let mut bytes = Vec::new();
     loop {
-        let mut line = Vec::new();
-        if input.take(MOST_HEADER_BYTES).read_until(b'\n', &mut line)? == 0 {
+        if input.take(MOST_HEADER_BYTES).read_until(b'\n', &mut bytes)? == 0 {
             return Ok(None);
         }
-        let line = String::from_utf8_lossy(&line).to_ascii_lowercase();
+        if !bytes.ends_with(b"\n") {
+            bytes.drain(..bytes.len().saturating_sub(LINE_TAIL_BYTES));
+            continue;
+        }
+        let line = String::from_utf8_lossy(&bytes).to_ascii_lowercase();
+        bytes.clear();
         if let Some((_, value)) = line.rsplit_once("content-length:") {
             length = value.trim().parse().ok();
         } else if line.trim().is_empty() && length.is_some() {
@@ -100,7 +120,7 @@ fn read_headers(input: &mut impl BufRead) -> io::Result<Option<u64>> {
 fn decode(body: &str) -> Incoming {
     let parsed = serde_json::from_str::<Value>(body)
         .or_else(|_| serde_json::from_str(&without_lone_surrogates(body)));
-    let mut json = match parsed {
+    let json = match parsed {
         Ok(json) => json,
         Err(error) => {
             let (code, cause) = (ErrorCode::ParseError, error.to_string());
@@ -108,12 +128,15 @@ fn decode(body: &str) -> Incoming {
         }
     };
     let id = json.get("id").cloned().unwrap_or_default();
-    let message = match (json.get("method"), &id) {
-        (Some(_), Value::Null) => serde_json::from_value(json.take()).map(Message::Notification),
-        (Some(_), _) => serde_json::from_value(json.take()).map(Message::Request),
-        (None, _) => serde_json::from_value::<Response>(json.take()).map(Message::Response),
+    let has = |key| json.get(key).is_some();
+    if !has("method") && (has("result") || has("error")) {
+        return Incoming::Nothing;
+    }
+    let incoming = match id {
+        Value::Null => serde_json::from_value(json).map(Incoming::Notification),
+        _ => serde_json::from_value(json).map(Incoming::Request),
     };
-    message.map(Incoming::Message).unwrap_or_else(|error| Incoming::Malformed {
+    incoming.unwrap_or_else(|error| Incoming::Malformed {
         id: if id.is_number() || id.is_string() { id } else { Value::Null },
         code: ErrorCode::InvalidRequest,
         cause: error.to_string(),

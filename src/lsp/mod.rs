@@ -1,6 +1,7 @@
 //! The language server: the command line's findings as you type.
 
 mod actions;
+mod baselines;
 mod buffers;
 mod comments;
 mod document;

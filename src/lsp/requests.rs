@@ -8,8 +8,6 @@ use super::protocol::{ActionParams, Client, DocumentParams, HoverParams};
 use super::workspace::Workspace;
 use super::{actions, hover};
 
-pub const DIAGNOSTIC: &str = "textDocument/diagnostic";
-
 /// LSP's `TextDocumentSyncKind.Incremental`.
 const INCREMENTAL_SYNC: u8 = 2;
 
@@ -51,7 +49,7 @@ pub fn answer(
     params: Value,
 ) -> Result<Value, Refusal> {
     match method {
-        DIAGNOSTIC => {
+        "textDocument/diagnostic" => {
             let DocumentParams { text_document } = from_value(params)?;
             let items = checked(workspace, client, &text_document.uri).map(|it| it.all());
             if let Some(document) = workspace.document_mut(&text_document.uri) {

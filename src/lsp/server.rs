@@ -12,6 +12,7 @@ use super::findings::{self, Presenter};
 use super::inbox::{Inbox, Incoming};
 use super::protocol::{Client, DID_CHANGE, DocumentParams, folder_uris};
 use super::requests::{self, Refusal};
+use super::uri;
 use super::workspace::Workspace;
 use crate::config::{Config, ConfigError};
 use crate::project::{IGNORE_FILE, catch_panic};
@@ -58,11 +59,12 @@ impl<W: Write> Server<W> {
     /// Documents are checked only while no message waits, so a burst of edits costs one check.
     pub fn serve(mut self) -> io::Result<Ending> {
         while let Some(incoming) = self.inbox.next() {
+            self.workspace.notice_disk();
             match incoming {
-                Incoming::Message(Message::Request(request)) => self.answer(request)?,
-                Incoming::Message(Message::Notification(it)) if it.method == "exit" => break,
-                Incoming::Message(Message::Notification(it)) => self.guard(|s| s.take_note(it))?,
-                Incoming::Message(Message::Response(_)) => {}
+                Incoming::Request(request) => self.answer(request)?,
+                Incoming::Notification(it) if it.method == "exit" => break,
+                Incoming::Notification(it) => self.guard(|server| server.take_note(it))?,
+                Incoming::Nothing => {}
                 Incoming::Malformed { id, code, cause } => self.refuse(&id, code, &cause)?,
             }
             self.catch_up(Inbox::is_empty)?;
@@ -92,9 +94,6 @@ impl<W: Write> Server<W> {
                 Ok(Value::Null)
             }
             _ if is_cancelled => Err(Refusal::new(ErrorCode::RequestCanceled, "cancelled")),
-            (_, requests::DIAGNOSTIC) if self.will_change(&params["textDocument"]["uri"]) => {
-                Err(Refusal::new(ErrorCode::ContentModified, "the document has changed since"))
-            }
             _ => {
                 catch_panic(|| requests::answer(&mut self.workspace, self.client, &method, params))
                     .unwrap_or_else(|cause| Err(Refusal::new(ErrorCode::InternalError, cause)))
@@ -110,9 +109,10 @@ impl<W: Write> Server<W> {
         self.phase = Phase::Serving;
         self.client = Client::from_capabilities(&params["capabilities"]);
         self.workspace.is_watched = self.client.watches_files;
+        let root_path = params["rootPath"].as_str().map(|path| uri::from_path(path.as_ref()));
         let mut folders: Vec<_> = folder_uris(&params["workspaceFolders"]).collect();
         if folders.is_empty() {
-            folders.extend(params["rootUri"].as_str());
+            folders.extend(params["rootUri"].as_str().or(root_path.as_deref()));
         }
         self.workspace.change_folders(folders.into_iter(), [].into_iter());
         json!({
@@ -142,7 +142,14 @@ impl<W: Write> Server<W> {
                 self.workspace.change_folders(added, removed);
                 Ok(())
             }
-            "textDocument/didSave" | "workspace/didChangeWatchedFiles" => {
+            "textDocument/didSave" => {
+                self.workspace.reload();
+                Ok(())
+            }
+            "workspace/didChangeWatchedFiles" | "workspace/didChangeConfiguration" => {
+                if !self.client.pulls_diagnostics {
+                    self.workspace.forget_deliveries();
+                }
                 self.workspace.reload();
                 Ok(())
             }
@@ -188,7 +195,7 @@ impl<W: Write> Server<W> {
     }
 
     fn deliver(&mut self, uri: &str) -> io::Result<()> {
-        if self.will_change(&json!(uri)) {
+        if self.inbox.waiting(DID_CHANGE).any(|params| params["textDocument"]["uri"] == uri) {
             return Ok(());
         }
         let Some(document) = self.workspace.document(uri) else { return Ok(()) };
@@ -233,10 +240,6 @@ impl<W: Write> Server<W> {
             }
         }
         Ok(())
-    }
-
-    fn will_change(&mut self, uri: &Value) -> bool {
-        self.inbox.waiting(DID_CHANGE).any(|params| params["textDocument"]["uri"] == *uri)
     }
 
     fn guard(&mut self, work: impl FnOnce(&mut Self) -> io::Result<()>) -> io::Result<()> {

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 use std::{env, slice};
 
+use super::baselines::Baselines;
 use super::buffers::Buffers;
 use super::document::{Document, Nature};
 use super::positions::Encoding;
@@ -26,6 +27,7 @@ pub struct Workspace {
     /// The one edited last is last.
     documents: Vec<Document>,
     buffers: Arc<Buffers>,
+    baselines: Baselines,
     project: Option<(Project, Instant)>,
 }
 
@@ -68,7 +70,10 @@ impl Workspace {
         document.edit(params.text_document.version, params.content_changes, encoding);
         self.buffers.set_text(&document.path, &document.source);
         match &mut self.project {
-            Some((project, _)) if document.nature != Nature::Other => {
+            Some((project, made))
+                if document.nature != Nature::Other
+                    && (self.is_watched || made.elapsed() < UNWATCHED_LIFETIME) =>
+            {
                 project.forget(&document.path)
             }
             _ => self.project = None,
@@ -83,6 +88,18 @@ impl Workspace {
         self.outdate_findings();
     }
 
+    /// Reloads after a change on the disk that the client has not reported.
+    pub fn notice_disk(&mut self) {
+        if self.project.is_some() && self.buffers.has_disk_changed() {
+            self.reload();
+        }
+    }
+
+    /// Has the next findings of every document delivered even if they are as before.
+    pub fn forget_deliveries(&mut self) {
+        self.documents.iter_mut().for_each(|document| document.delivered = None);
+    }
+
     /// The document most in need of a check.
     pub fn next_outdated(&self) -> Option<String> {
         let outdated = self.documents.iter().rfind(|document| document.findings.is_none());
@@ -91,11 +108,14 @@ impl Workspace {
 
     /// Brings a document's findings up to date.
     pub fn check(&mut self, uri: &str) {
-        self.refresh_project();
+        self.load_project();
         let Some(index) = self.index_of(uri) else { return };
         if self.documents[index].findings.is_none() {
             // Should the check panic, this keeps it from being tried for ever.
             self.documents[index].findings = Some(Findings::default());
+            if let Some((project, _)) = &self.project {
+                self.baselines.prepare(&self.documents[index].path, project, &self.buffers);
+            }
             self.documents[index].findings = Some(self.findings_of(&self.documents[index]));
         }
     }
@@ -132,7 +152,10 @@ impl Workspace {
     fn findings_of(&self, document: &Document) -> Findings {
         let Some(project) = self.project_for(document) else { return Findings::default() };
         let mut outcome = project.check(slice::from_ref(&document.path), &|| ());
-        let report = outcome.files.pop();
+        let mut report = outcome.files.pop();
+        if let Some(report) = &mut report {
+            self.baselines.hide_accepted(report, project);
+        }
         let problems = outcome.problems.iter().map(|problem| {
             let name = problem.path.file_name().unwrap_or_default().display();
             format!("{name}: {}", problem.message)
@@ -145,18 +168,15 @@ impl Workspace {
         }
     }
 
-    fn refresh_project(&mut self) {
-        let is_fresh = |(_, made): &(Project, Instant)| {
-            (self.is_watched || made.elapsed() < UNWATCHED_LIFETIME)
-                && !self.buffers.has_disk_changed()
-        };
-        if self.project.as_ref().is_some_and(is_fresh) {
+    fn load_project(&mut self) {
+        if self.project.is_some() {
             return;
         }
-        self.outdate_findings();
+        self.baselines.outdate();
         self.buffers.reset();
         for document in &self.documents {
             self.buffers.set_text(&document.path, &document.source);
+            self.buffers.watch_configuration_of(&document.path);
         }
         let options =
             Options { cwd: self.home(), folders: self.folders.clone(), ..Options::default() };

@@ -77,6 +77,11 @@ impl Project {
         self.excludes(path, Entry::File)
     }
 
+    /// Whether the file is there, and a walk would take it.
+    pub fn includes(&self, path: &Path) -> bool {
+        self.files.entry(path).is_some() && !self.is_excluded(path)
+    }
+
     /// The source files that have `root` as their root.
     pub(super) fn neighbours(&self, root: &Path) -> Vec<PathBuf> {
         let mut found = Discovery::default();
@@ -88,7 +93,7 @@ impl Project {
         let inner = path.strip_prefix(&self.options.cwd).unwrap_or(path);
         let is_foreign = path.extension().is_some() && FileKind::of(path).is_none();
         inner.iter().any(|part| part == PACKAGES_DIRECTORY)
-            || entry == Entry::File && (is_foreign || is_minified(path))
+            || entry == Entry::File && (is_foreign || is_minified(path) || is_sidecar(path))
             || self.config.excludes(path, entry)
             || self.ignores.is_ignored(path, entry)
     }
@@ -228,6 +233,7 @@ impl<'a> Walk<'a> {
 
     fn takes(&self, file: &Path) -> bool {
         FileKind::of(file).is_some()
+            && !is_sidecar(file)
             && (self.purpose != Purpose::Check || !is_minified(file))
             && !(self.heeds_exclude && self.project.config.excludes(file, Entry::File))
     }
@@ -253,6 +259,11 @@ fn is_loop(link: &Path) -> bool {
 
 fn unreadable(path: &Path, error: &io::Error) -> Problem {
     Problem::new(path, format!("cannot be read: {error}"))
+}
+
+/// Emacs's lock and macOS's metadata for a file have its extension, but hold no code.
+fn is_sidecar(path: &Path) -> bool {
+    matches!(path.file_name().unwrap_or_default().as_encoded_bytes(), [b'.', b'#' | b'_', ..])
 }
 
 pub(super) fn is_minified(path: &Path) -> bool {

@@ -11,18 +11,18 @@ pub fn write(report: Report, out: &mut dyn Write) -> io::Result<()> {
             let start = file.source.position(diagnostic.span.start);
             let end = file.source.position(diagnostic.span.end);
             let severity = diagnostic.severity.name();
-            write!(out, "::{severity} title=jsvet ({}),file={name}", diagnostic.rule.name)?;
-            write!(out, ",line={},endLine={}", start.line, end.line)?;
+            write!(out, "::{severity} file={name},line={}", start.line)?;
             // GitHub takes columns only for an annotation on a single line.
             if start.line == end.line {
                 write!(out, ",col={},endColumn={}", start.column, end.column)?;
             }
+            write!(out, ",endLine={},title=jsvet ({})", end.line, diagnostic.rule.name)?;
             writeln!(out, "::{}", escape_data(&super::message_with_help(diagnostic, "\n")))?;
         }
     }
     for problem in &report.outcome.problems {
         let name = escape_property(&report.name(&problem.path));
-        writeln!(out, "::error title=jsvet,file={name}::{}", escape_data(&problem.message))?;
+        writeln!(out, "::error file={name},title=jsvet::{}", escape_data(&problem.message))?;
     }
     Ok(())
 }

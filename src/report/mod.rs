@@ -116,7 +116,7 @@ struct PlacedEvidence<'a> {
 }
 
 /// The message and the help together, for formats with a single field of text.
-fn message_with_help(diagnostic: &Diagnostic, separator: &str) -> String {
+pub fn message_with_help(diagnostic: &Diagnostic, separator: &str) -> String {
     match &diagnostic.help {
         Some(help) => format!("{}{separator}help: {help}", diagnostic.message),
         None => diagnostic.message.clone(),

@@ -5,7 +5,6 @@ use std::io::{self, Write};
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde::{Serialize, Serializer};
-
 use serde_json::{Value, json};
 
 use super::identity::Fingerprints;
@@ -97,6 +96,7 @@ fn result(report: Report, named: &NamedFile, found: &Diagnostic, fingerprint: &s
     });
     json!({
         "ruleId": found.rule.name,
+        "ruleIndex": report.rules.iter().position(|rule| rule.name == found.rule.name),
         "level": found.severity.name(),
         "message": message(&message_with_help(found, "\n")),
         "locations": [{ "physicalLocation": location(name, &file.source, found.span) }],

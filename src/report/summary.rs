@@ -27,9 +27,11 @@ impl Report<'_> {
         }
     }
 
-    /// How many findings have a fix of this kind as their safest.
+    /// How many findings have a fix of this kind as their safest, in files that can be fixed.
     pub fn fixable(self, safety: Safety) -> usize {
-        self.diagnostics().filter(|diagnostic| safest_fix(diagnostic) == Some(safety)).count()
+        let parsing = self.outcome.files.iter().filter(|file| !file.has_syntax_errors);
+        let diagnostics = parsing.flat_map(|file| &file.diagnostics);
+        diagnostics.filter(|diagnostic| safest_fix(diagnostic) == Some(safety)).count()
     }
 
     /// Writes a line for each rule and level that has findings, the commonest first.

@@ -53,7 +53,7 @@ fn mended_findings_are_removable_and_unexamined_ones_stay() {
     sandbox.write("a.js", GOOD);
     sandbox.write("typing.js", "f(");
     fs::remove_file(sandbox.path("gone.js")).unwrap();
-    sandbox.jsvet(READ).expect(1, "2 mended findings can be removed");
+    sandbox.jsvet(READ).expect(1, "2 mended findings, now removable");
 
     sandbox.jsvet(&[WRITE, &["a.js"]].concat()).expect(0, "Recorded 0 findings");
     let kept = sandbox.read("known.jsonl");
@@ -98,8 +98,26 @@ fn a_bad_baseline_is_a_failure_and_only_a_baseline_is_overwritten() {
     let sound = sandbox.read("known.jsonl");
     sandbox.write("known.jsonl", sound.replace(":1}", ":2}"));
     sandbox.jsvet(READ).expect(2, "has version 2");
-    sandbox.write("known.jsonl", format!("{sound}<<<<<<< ours\n=======\n>>>>>>> theirs\n"));
+    sandbox.write("known.jsonl", format!("{sound}<<<<<<< ours\n=======\n>>>>>>> theirs\n{{\"fi"));
     sandbox.jsvet(READ).expect(2, "line 4");
     sandbox.jsvet(WRITE).expect(0, "Recorded 1 finding");
     assert_eq!(sandbox.read("known.jsonl"), sound);
+}
+
+#[test]
+fn a_broken_configuration_costs_no_entries() {
+    let sandbox = recorded(&[("a.js", BAD)]);
+    let before = sandbox.read("known.jsonl");
+    sandbox.write("jsvet.toml", "target = [");
+    assert!(!sandbox.jsvet(READ).stderr.contains("removable"));
+    sandbox.jsvet(WRITE).expect(2, "jsvet.toml");
+    assert_eq!(sandbox.read("known.jsonl"), before);
+}
+
+#[test]
+fn writing_makes_the_directory_and_wins_over_reading() {
+    let sandbox = Sandbox::new(&[("a.js", BAD)]);
+    let read = ["--baseline", "ci/known.jsonl"];
+    sandbox.jsvet(&[read, ["--write-baseline", read[1]]].concat()).expect(0, "Recorded 1");
+    assert_eq!(sandbox.findings(&read), NONE);
 }

@@ -24,10 +24,33 @@ fn check_is_the_default_command_and_here_the_default_path() {
 }
 
 #[test]
-fn only_global_flags_may_come_before_a_command() {
+fn flags_may_come_before_check_but_not_before_another_command() {
     let sandbox = Sandbox::new(&[("a.js", GOOD)]);
     sandbox.jsvet(&["--color", "never", "check", "a.js"]).expect(0, "Checked 1 file");
-    sandbox.jsvet(&["--quiet", "check"]).expect(2, "cannot come before the command 'check'");
+    sandbox.jsvet(&["--format", "json", "--global", "check", "check"]).expect(0, r#""files":1"#);
+    sandbox.jsvet(&["check", "--global", "check"]).expect(0, "Checked 1 file");
+    sandbox.jsvet(&["a.js", "check"]).expect(2, "check does not exist");
+    sandbox.jsvet(&["--quiet", "rules"]).expect(2, "cannot come before the command 'rules'");
+}
+
+#[test]
+fn the_last_of_two_flags_wins() {
+    let sandbox = Sandbox::new(&[("a.js", BAD)]);
+    assert_eq!(sandbox.findings(&["--format", "sarif", "--format", "json"]).len(), 1);
+    assert_eq!(sandbox.jsvet(&["-v", "-q"]), sandbox.jsvet(&["-q"]));
+    assert_eq!(sandbox.jsvet(&["-q", "-v"]), sandbox.jsvet(&["-v"]));
+    assert_eq!(sandbox.findings(&["--select", "discarded", "--select", "free"]).len(), 1);
+}
+
+#[test]
+fn a_broken_configuration_fails_even_with_nothing_to_check() {
+    Sandbox::new(&[("jsvet.toml", "taget = []")]).jsvet(&[]).expect(2, "`target`");
+}
+
+#[test]
+fn the_files_that_editors_and_systems_keep_beside_code_are_skipped() {
+    let sandbox = Sandbox::new(&[("a.js", GOOD), (".#a.js", "me@desk.1"), ("._a.js", "\0\u{5}")]);
+    sandbox.jsvet(&[]).expect(0, "Checked 1 file");
 }
 
 #[test]
@@ -91,6 +114,7 @@ fn standard_input_takes_the_place_of_the_named_file() {
     let code = "import { twice } from './library.js';\ntwice(2);";
     let named = check(&["--stdin-filename", "src/a.js"], code);
     assert_eq!(named.findings(), ["src/a.js:2 discarded-result"]);
+    assert_eq!(check(&["--stdin-filename", "src/a.js", "."], code), named);
     assert_eq!(check(&["-"], BAD).findings(), ["stdin.js:2 discarded-result"]);
     check(&["-", "src"], BAD).expect(2, "standard input");
 }

@@ -19,9 +19,12 @@ fn pretty_shows_code_evidence_and_help() {
 
 #[test]
 fn concise_has_a_line_for_each_finding() {
-    let run = project().jsvet(&["--format", "concise", "--quiet"]);
+    let run = project().jsvet(&["--format", "concise"]);
     assert!(run.stdout.starts_with("src/post.js:2:7: error[discarded-result]: "), "{run:?}");
-    assert_eq!(run.stdout.lines().count(), 1);
+    assert_eq!(
+        Vec::from_iter(run.stdout.lines().skip(1)),
+        ["Checked 2 files: 1 error, 0 warnings."]
+    );
 }
 
 #[test]
@@ -54,7 +57,8 @@ fn sarif_has_uris_regions_and_rules() {
         })
     );
     let rules = run["tool"]["driver"]["rules"].as_array().unwrap();
-    assert!(rules.iter().any(|rule| rule["id"] == run["results"][0]["ruleId"]));
+    let index = run["results"][0]["ruleIndex"].as_u64().unwrap() as usize;
+    assert_eq!(rules[index]["id"], run["results"][0]["ruleId"]);
 }
 
 #[test]
@@ -72,8 +76,8 @@ fn gitlab_fingerprints_differ_and_survive_moved_lines() {
 #[test]
 fn a_file_name_cannot_forge_a_github_annotation() {
     let run = Sandbox::new(&[("5%,a\n::error::b.js", BAD)]).jsvet(&["--format", "github"]);
-    let start = "::error title=jsvet (discarded-result),file=5%25%2Ca%0A%3A%3Aerror%3A%3Ab.js,\
-                 line=2,endLine=2,col=3,endColumn=15::";
+    let start = "::error file=5%25%2Ca%0A%3A%3Aerror%3A%3Ab.js,\
+                 line=2,col=3,endColumn=15,endLine=2,title=jsvet (discarded-result)::";
     assert!(run.stdout.starts_with(start), "{run:?}");
     assert_eq!(run.stdout.lines().count(), 1);
 }
@@ -114,5 +118,7 @@ fn statistics_count_by_rule_and_keep_documents_whole() {
 fn a_pipe_gets_colour_only_on_request() {
     let sandbox = Sandbox::new(&[("a.js", BAD)]);
     assert!(!sandbox.jsvet(&[]).stdout.contains('\u{1b}'));
-    sandbox.jsvet(&["check", "--color", "always"]).expect(1, "\u{1b}[");
+    for flags in [["--color", "always"], ["--color", "a.js"], ["a.js", "--color"]] {
+        sandbox.jsvet(&flags).expect(1, "\u{1b}[");
+    }
 }

@@ -117,3 +117,9 @@ fn since_reports_a_syntax_error_that_a_removed_line_caused() {
     sandbox.write("a.js", GOOD.replace("}\n", ""));
     sandbox.jsvet(&["--since", "HEAD"]).expect(1, "syntax-error");
 }
+
+#[test]
+fn before_the_first_commit_every_line_is_new() {
+    let sandbox = Sandbox::repository(&[("a.js", BAD)]);
+    assert_eq!(sandbox.findings(&["--staged", "--since", "HEAD"]), ["a.js:2 discarded-result"]);
+}

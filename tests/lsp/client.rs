@@ -41,7 +41,7 @@ impl Editor {
 
     pub fn uninitialized(files: &[(&str, &str)]) -> Self {
         let sandbox = Sandbox::new(files);
-        let mut command = sandbox.jsvet_command(&["lsp"]);
+        let mut command = sandbox.jsvet_command(&["lsp", "--stdio"]);
         let mut server = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let mut stdout = BufReader::new(server.stdout.take().unwrap());
         let (sender, output) = mpsc::channel();

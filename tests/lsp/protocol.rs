@@ -22,7 +22,8 @@ fn the_life_cycle_follows_the_specification() {
 #[test]
 fn malformed_messages_are_answered_and_survived() {
     let mut editor = Editor::new(&[]);
-    for (bytes, code) in [(frame("{ nonsense"), -32700), (frame("[]"), -32600)] {
+    let endless = format!("Content-Length: 99999999999\r\n\r\n{}", " ".repeat(65_530));
+    for (bytes, code) in [(endless, -32600), (frame("{ nonsense"), -32700), (frame("[]"), -32600)] {
         editor.send_bytes(bytes);
         assert_eq!(editor.response_to(&Value::Null)["error"]["code"], code);
     }
@@ -70,4 +71,22 @@ fn work_that_is_out_of_date_or_cancelled_is_skipped() {
     let published = editor.all("textDocument/publishDiagnostics");
     assert!(published.len() < 100);
     assert!(published.iter().any(|params| params["version"] == 100));
+}
+
+#[test]
+fn a_response_is_never_answered_and_every_pull_is() {
+    let mut editor = Editor::new(&[]);
+    editor.open("a.js", "x();");
+    let document = editor.document("a.js");
+    let messages = [
+        json!({ "id": null, "error": { "code": -32700, "message": "" } }),
+        json!({ "id": "pull", "method": "textDocument/diagnostic", "params": { "textDocument": document } }),
+        json!({ "method": "textDocument/didChange", "params": { "textDocument": document, "contentChanges": [] } }),
+    ];
+    editor.send_bytes(messages.map(frame).concat());
+    assert_eq!(
+        editor.response_to(&json!("pull"))["result"]["items"][0]["code"],
+        "undefined-variable"
+    );
+    assert!(editor.received.iter().all(|message| message.get("error").is_none()));
 }

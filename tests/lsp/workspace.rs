@@ -56,13 +56,39 @@ fn configuration_takes_effect_at_once_and_a_broken_file_leaves_the_last_good_one
 }
 
 #[test]
-fn a_change_that_nobody_reports_is_seen_at_the_next_edit() {
+fn a_change_that_nobody_reports_is_seen_all_the_same() {
     let mut editor = Editor::new(&[]);
     editor.open("a.js", "alert(SHOP);");
     assert_eq!(editor.rules("a.js"), ["undefined-variable"]);
     editor.sandbox.write("jsvet.toml", "globals = ['SHOP']");
     editor.replace("a.js", "alert(SHOP + 1);");
     assert!(editor.rules("a.js").is_empty());
+
+    std::fs::remove_file(editor.sandbox.path("jsvet.toml")).unwrap();
+    editor.wait_for(|message| message["params"]["diagnostics"][0]["code"] == "undefined-variable");
+}
+
+#[test]
+fn the_baseline_hides_what_it_hides_on_the_command_line() {
+    let mut editor = Editor::new(&[
+        ("jsvet.toml", "baseline = 'known.jsonl'"),
+        ("a.js", "old();"),
+        ("b.js", "moved();"),
+    ]);
+    assert_eq!(editor.sandbox.jsvet(&["--write-baseline", "known.jsonl"]).status, 0);
+    std::fs::rename(editor.sandbox.path("b.js"), editor.sandbox.path("c.js")).unwrap();
+    editor.open("c.js", "moved();");
+    assert!(editor.rules("c.js").is_empty());
+    editor.open("a.js", "old();");
+    assert!(editor.rules("a.js").is_empty());
+    editor.replace("a.js", "fresh();\nold();");
+    let [found] = &editor.diagnostics("a.js")[..] else { panic!() };
+    assert_eq!(found["range"], range((0, 0), (0, 5)));
+
+    editor.sandbox.write("known.jsonl", "<<<<<<<");
+    assert_eq!([editor.rules("a.js").len(), editor.diagnostics("known.jsonl").len()], [1, 1]);
+    editor.sandbox.write("known.jsonl", r#"{"tool":"jsvet","version":1}"#);
+    assert_eq!([editor.rules("a.js").len(), editor.diagnostics("known.jsonl").len()], [2, 0]);
 }
 
 #[test]

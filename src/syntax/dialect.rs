@@ -22,7 +22,8 @@ impl Source<'_> {
     pub fn parse_into(mut self, parsed: &mut Parsed) -> Result<(), LimitError> {
         let grammar = self.expected_grammar();
         let mut reading = grammar.read(self.text, self.script.span)?;
-        if self.file == FileKind::Html {
+        // A component has placeholders only as the template of a project generator.
+        if self.file == FileKind::Html || self.file.is_markup() && !reading.is_clean() {
             let Some(filled_in) = self.as_template(grammar, reading)? else {
                 parsed.is_complete = false;
                 return Ok(());

@@ -30,7 +30,10 @@ pub(super) fn sift(
     recovered: &[Error],
 ) -> Faults {
     let code = without_trailing_trivia(text, code, comments);
-    let derailing = recovered.iter().filter(|error| derails(kind(error))).chain(fatal);
+    let derailing = recovered
+        .iter()
+        .filter(|error| derails(kind(error)) || is_cut_short(text, code, error))
+        .chain(fatal);
     let first = derailing.min_by_key(|error| error.span().lo);
     let describe = |error| describe(text, code, error);
     let errors = match first {
@@ -73,6 +76,14 @@ fn kind(error: &Error) -> &Kind {
         Kind::WithLabel { inner, .. } => kind(inner),
         other => other,
     }
+}
+
+/// `const tot` with nothing after it is a line being typed, whose name is not yet the right one.
+fn is_cut_short(text: &str, code: Span, error: &Error) -> bool {
+    use Kind::{ConstDeclarationsRequireInitialization, PatVarWithoutInit};
+    let after = text.get(super::span(error.span()).end as usize..code.end as usize);
+    matches!(kind(error), ConstDeclarationsRequireInitialization | PatVarWithoutInit)
+        && !after.unwrap_or_default().trim_start().starts_with([';', ','])
 }
 
 /// Whether the parser went on from this error by guessing at missing or stray tokens.

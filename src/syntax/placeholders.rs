@@ -5,9 +5,9 @@ use super::scanner::Code;
 use crate::diagnostic::Edit;
 use crate::source::Span;
 
-/// The delimiters of Jinja, Django, Liquid, Handlebars, Go, ERB, EJS, ASP, JSP, PHP and server-side
-/// includes. The first whose opener matches applies.
-const DELIMITERS: [(&str, &str); 9] = [
+/// The delimiters of Jinja, Django, Liquid, Handlebars, Go, ERB, EJS, ASP, JSP, PHP, server-side
+/// includes and build scripts. The first whose opener matches applies.
+const DELIMITERS: [(&str, &str); 10] = [
     ("{{{", "}}}"),
     ("{{", "}}"),
     ("{%", "%}"),
@@ -17,6 +17,7 @@ const DELIMITERS: [(&str, &str); 9] = [
     ("<?", "?>"),
     ("<!--#", "-->"),
     ("${", "}"),
+    ("%%", "%%"),
 ];
 
 pub(super) struct Placeholders<'a> {
@@ -30,7 +31,7 @@ impl<'a> Placeholders<'a> {
         let code = &text[..script.end as usize];
         let mut delimiters = DELIMITERS.to_vec();
         let (mut spans, mut at) = (Vec::new(), script.start as usize);
-        while let Some(distance) = code[at..].find(['{', '<', '$']) {
+        while let Some(distance) = code[at..].find(['{', '<', '$', '%']) {
             at += distance;
             let Some(index) = delimiters.iter().position(|(open, _)| code[at..].starts_with(open))
             else {

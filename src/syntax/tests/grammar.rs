@@ -48,6 +48,8 @@ fn the_goal_follows_the_name_and_then_the_code() {
 fn half_typed_code_gives_one_error_and_no_tree() {
     for text in [
         "const total = ",
+        "const tot\nlog(total);",
+        "let { a, b }",
         "call(a, b;\nother();\nmore(;",
         "function f( {\n  return 1;\n}",
         "function f(a)\n  return a;\n}",
@@ -66,6 +68,7 @@ fn half_typed_code_gives_one_error_and_no_tree() {
 #[test]
 fn an_early_error_leaves_the_tree_to_be_checked() {
     for (name, text, place) in [
+        ("a.js", "const a;", "a"),
         ("a.js", "a; break;", "break;"),
         ("a.js", "import 'a'; return;", "return;"),
         ("a.js", "while (a) function f() {}", "function"),

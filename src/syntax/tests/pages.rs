@@ -29,6 +29,7 @@ fn placeholders_are_not_read_as_code() {
         "a = \"{{ url_for(\"index\") }}\"; b",
         "<% if (x) { %> a = <%= y %>; <% } %> b",
         "a = <?php echo $x; ?>; b = ${bean.value};",
+        "a = %%REPORT%%; b",
         "a = '{{', b = '}}'",
     ] {
         let text = format!("<script>{code}</script>");
@@ -55,4 +56,10 @@ fn a_page_assembled_from_parts_is_incomplete() {
         let parsed = parse_as("a.html", &format!("{markup}<script>a</script>"));
         assert_eq!((parsed.scripts.len(), parsed.is_complete), (1, is_complete), "{markup}");
     }
+}
+
+#[test]
+fn a_generators_component_may_have_placeholders() {
+    let text = "<script>export default { name: <%= name %>, a }</script>";
+    assert_eq!(names(&assert_valid("a.vue", text), text), ["a"]);
 }

@@ -3,7 +3,6 @@
 import argparse
 import os
 import platform
-import subprocess
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
@@ -12,6 +11,7 @@ import comparison
 import corpus
 import editor
 import growth
+from checkout import build_jsvet
 from linters import Linters
 
 # A section takes the linters, the corpus and the number of runs.
@@ -56,13 +56,6 @@ def parse_arguments() -> argparse.Namespace:
     if options.runs < 1:
         parser.error("--runs must be at least 1")
     return options
-
-
-def build_jsvet() -> Path:
-    checkout = Path(__file__).resolve().parents[2]
-    command = ["cargo", "build", "--release", "--locked", "--target-dir", "target"]
-    subprocess.run(command, cwd=checkout, check=True)
-    return checkout / "target/release/jsvet"
 
 
 if __name__ == "__main__":

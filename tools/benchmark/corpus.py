@@ -6,10 +6,13 @@ import subprocess
 import sys
 import tarfile
 import tempfile
+from collections.abc import Mapping
 from pathlib import Path, PurePosixPath
 
 # Each package's version, and the parts of it that are linted.
-PACKAGES = {
+Packages = Mapping[str, tuple[str, list[str]]]
+
+PACKAGES: Packages = {
     "core-js": ("3.39.0", ["modules"]),
     "eslint": ("9.17.0", ["lib"]),
     "express": ("4.21.2", ["lib"]),
@@ -30,11 +33,11 @@ PACKAGES = {
 }
 
 
-def fetch(directory: Path) -> Path:
+def fetch(directory: Path, packages: Packages = PACKAGES) -> Path:
     """Unpacks the packages that `directory` lacks, and returns it. None of their code is run."""
-    directory.mkdir(parents=True, exist_ok=True)
-    for name, (version, parts) in PACKAGES.items():
+    for name, (version, parts) in packages.items():
         if not (directory / name).exists():
+            (directory / name).parent.mkdir(parents=True, exist_ok=True)
             with tempfile.TemporaryDirectory(dir=directory.parent) as scratch:
                 tarball = download(f"{name}@{version}", Path(scratch))
                 unpack(tarball, parts, Path(scratch, name))

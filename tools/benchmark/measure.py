@@ -6,8 +6,9 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path
 
 # The unit of `ru_maxrss`.
@@ -71,7 +72,10 @@ def run_once(job: Job) -> Figures:
 
 def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
     print(f"\n## {title}\n")
-    for row in [header, ["---"] * len(header)]:
-        print(f"| {' | '.join(row)} |")
-    for row in rows:
-        print(f"| {' | '.join(row)} |", flush=True)
+    for line in markdown_table(header, rows):
+        print(line, flush=True)
+
+
+def markdown_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> Iterator[str]:
+    for row in chain([header, ["---"] * len(header)], rows):
+        yield f"| {' | '.join(row)} |"

@@ -1,5 +1,6 @@
 //! What `.gitignore` files say, in a repository or outside one.
 
+use std::mem;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -39,6 +40,25 @@ impl Ignores {
         })
     }
 
+    /// Like [`Self::is_ignored`] for a walk that starts at `top`.
+    pub fn is_ignored_below(&self, top: &Path, path: &Path, entry: Entry) -> bool {
+        let (Ok(steps), true) = (path.strip_prefix(top), self.cover(top)) else {
+            return self.is_ignored(path, entry);
+        };
+        let (mut here, mut rules) = (top.to_owned(), IgnoreRules::default());
+        steps.iter().any(|step| {
+            rules = self.inside_unlisted(&here, mem::take(&mut rules));
+            here.push(step);
+            rules.ignore(&here, if here == path { entry } else { Entry::Directory })
+        })
+    }
+
+    /// Whether rules from above name all that `directory` holds. A walk that starts there drops them.
+    pub fn cover(&self, directory: &Path) -> bool {
+        self.is_ignored(directory, Entry::Directory)
+            || self.above(directory).ignore(&directory.join("*"), Entry::File)
+    }
+
     /// The rules that hold in `directory` before its own file is read.
     pub fn above(&self, directory: &Path) -> IgnoreRules {
         directory.parent().map(|up| self.directory(up).rules.clone()).unwrap_or_default()
@@ -61,13 +81,15 @@ impl Ignores {
         rules
     }
 
+    fn inside_unlisted(&self, directory: &Path, above: IgnoreRules) -> IgnoreRules {
+        self.inside(directory, above, |name| name == IGNORE_FILE || is_repository(directory))
+    }
+
     fn directory(&self, path: &Path) -> &Ignored {
         self.directories.get(path).unwrap_or_else(|| {
-            let is_repository = path.join(GIT_DIRECTORY).exists();
-            let holds = |name: &str| name == IGNORE_FILE || is_repository;
             let ignored = Ignored {
-                rules: self.inside(path, self.above(path), holds),
-                wholly: !is_repository && self.is_ignored(path, Entry::Directory),
+                rules: self.inside_unlisted(path, self.above(path)),
+                wholly: self.is_ignored(path, Entry::Directory) && !is_repository(path),
             };
             self.directories.insert(path.to_owned(), Box::new(ignored))
         })
@@ -82,6 +104,10 @@ impl Ignores {
         }
         builder.build().ok().filter(|rules| !rules.is_empty()).map(Arc::new)
     }
+}
+
+fn is_repository(directory: &Path) -> bool {
+    directory.join(GIT_DIRECTORY).exists()
 }
 
 impl IgnoreRules {

@@ -95,7 +95,16 @@ impl Project {
         inner.iter().any(|part| part == PACKAGES_DIRECTORY)
             || entry == Entry::File && (is_foreign || is_minified(path) || is_sidecar(path))
             || self.config.excludes(path, entry)
-            || self.ignores.is_ignored(path, entry)
+            || match self.folder_of(path) {
+                Some(top) => self.ignores.is_ignored_below(top, path, entry),
+                None => self.ignores.is_ignored(path, entry),
+            }
+    }
+
+    /// The innermost directory above `path` that was asked for, and so is walked even if ignored.
+    fn folder_of(&self, path: &Path) -> Option<&PathBuf> {
+        let above = self.options.folders.iter().filter(|folder| path.starts_with(folder));
+        above.max().filter(|_| !self.options.force_exclude)
     }
 }
 
@@ -118,9 +127,7 @@ impl<'a> Walk<'a> {
         let config_file = project.settings(&anything).ok().and_then(|s| s.config_file.clone());
         let is_excluded_from_above = project.config.excludes(&anything, Entry::File)
             && config_file.is_some_and(|file| file.parent() != Some(top));
-        let above = project.ignores.above(top);
-        let is_ignored_from_above = project.ignores.is_ignored(top, Entry::Directory)
-            || above.ignore(&anything, Entry::File);
+        let is_ignored_from_above = project.ignores.cover(top);
         let is_forced_out = project.options.force_exclude && purpose != Purpose::Neighbours;
         if is_forced_out && (is_excluded_from_above || is_ignored_from_above) {
             return;
@@ -137,7 +144,7 @@ impl<'a> Walk<'a> {
         match project.files.listing(top) {
             Some(files) => walk.filter_listing(files, is_ignored_from_above),
             None if is_ignored_from_above => walk.read_disk(IgnoreRules::default()),
-            None => walk.read_disk(above),
+            None => walk.read_disk(project.ignores.above(top)),
         }
     }
 

@@ -104,3 +104,16 @@ fn each_workspace_folder_is_a_project() {
     editor.notify("workspace/didChangeWorkspaceFolders", json!({ "event": event }));
     assert_eq!([editor.rules("one/app/b.js").len(), editor.rules("two/app/b.js").len()], [2, 1]);
 }
+
+#[test]
+fn a_folder_that_is_ignored_from_above_is_checked_as_a_walk_from_it_would() {
+    let mut editor = Editor::uninitialized(&[(".gitignore", "*"), ("shop/.gitignore", "dist/")]);
+    editor.request(
+        "initialize",
+        json!({ "capabilities": {}, "rootPath": editor.sandbox.path("shop") }),
+    );
+    for (name, findings) in [("shop/src/a.js", 1), ("shop/dist/a.js", 0), ("a.js", 0)] {
+        editor.open(name, "missing();");
+        assert_eq!(editor.rules(name).len(), findings, "{name}");
+    }
+}

@@ -178,8 +178,14 @@ impl Workspace {
             self.buffers.set_text(&document.path, &document.source);
             self.buffers.watch_configuration_of(&document.path);
         }
-        let options =
-            Options { cwd: self.home(), folders: self.folders.clone(), ..Options::default() };
+        let named = self.documents.iter().filter(|document| document.nature == Nature::Source);
+        let unsaved = named.map(|it| it.path.clone()).filter(|path| !path.exists()).collect();
+        let options = Options {
+            cwd: self.home(),
+            folders: self.folders.clone(),
+            unsaved,
+            ..Options::default()
+        };
         // Only flags can make this fail, and there are none.
         let project = Project::new(self.buffers.clone(), options).ok();
         self.project = project.map(|project| (project, Instant::now()));

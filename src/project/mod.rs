@@ -36,6 +36,8 @@ pub struct Options {
     pub cwd: PathBuf,
     /// Directories that count as a project's root where no file marks one, as `cwd` does.
     pub folders: Vec<PathBuf>,
+    /// Files that are not on the disk yet, and that a walk of it would miss.
+    pub unsaved: Vec<PathBuf>,
     pub config_file: Option<PathBuf>,
     pub targets: Vec<String>,
     pub globals: Vec<String>,

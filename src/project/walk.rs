@@ -86,6 +86,11 @@ impl Project {
     pub(super) fn neighbours(&self, root: &Path) -> Vec<PathBuf> {
         let mut found = Discovery::default();
         Walk::run(self, root, Purpose::Neighbours, &mut found);
+        let belongs = |path: &&PathBuf| {
+            self.settings(path).is_ok_and(|settings| settings.root == root)
+                && !self.is_excluded(path)
+        };
+        found.files.extend(self.options.unsaved.iter().filter(belongs).cloned());
         found.files
     }
 

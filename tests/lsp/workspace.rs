@@ -23,6 +23,16 @@ fn an_open_buffer_wins_over_the_disk_for_imports() {
 }
 
 #[test]
+fn a_script_shares_its_globals_before_it_is_first_saved() {
+    let mut editor = Editor::new(&[]);
+    editor.open("a.js", "alert(shared);");
+    editor.open("lib/new.js", "var shared;");
+    assert!(editor.rules("a.js").is_empty());
+    editor.close("lib/new.js");
+    assert_eq!(editor.rules("a.js"), ["undefined-variable"]);
+}
+
+#[test]
 fn configuration_takes_effect_at_once_and_a_broken_file_leaves_the_last_good_one() {
     let cases = [
         ("jsvet.toml", "libraries = ['jquery']", "libraries = [", ""),

@@ -5,9 +5,8 @@ use std::slice;
 use serde_json::{Value, json};
 
 use super::findings::Presenter;
-use crate::query::{
-    Access, Effects, FreeKind, FreeVariable, FunctionDeps, Returns, function_named_at,
-};
+use crate::query::{Effects, FreeVariable, FunctionDeps, function_named_at};
+use crate::report::behaviour;
 use crate::source::Span;
 
 /// A bundle's outermost function can use thousands.
@@ -32,18 +31,10 @@ fn function(presenter: &Presenter, offset: u32) -> Option<(Span, String)> {
 }
 
 fn describe(function: &FunctionDeps) -> String {
-    let returns = match function.returns {
-        Returns::Nothing => "nothing",
-        Returns::Value => "a value",
-        Returns::Promise => "a promise",
-    };
-    let effects = match function.effects {
-        Effects::None => "has no effects: it only computes",
-        Effects::Throws => "has no effects, though it may throw",
-        Effects::Possible => "may have effects",
-    };
     let name = code(&function.full_name());
-    let mut text = format!("{name} returns {returns} and {effects}.\n\n");
+    let verdict =
+        if matches!(function.effects, Effects::Possible) { "" } else { " It has no effects." };
+    let mut text = format!("{name}: {}.{verdict}\n\n", behaviour(function));
     if function.free.is_empty() {
         return text + "It depends on nothing outside itself.";
     }
@@ -56,18 +47,7 @@ fn describe(function: &FunctionDeps) -> String {
 }
 
 fn list_item(variable: &FreeVariable) -> String {
-    let kind = match variable.kind {
-        FreeKind::Outer => "outer",
-        FreeKind::Import => "imported",
-        FreeKind::Global => "global",
-        FreeKind::Undefined => "undefined",
-    };
-    let access = match variable.access {
-        Access::Read => "read",
-        Access::Write => "written",
-        Access::ReadWrite => "read and written",
-    };
-    format!("\n- {}: {kind}, {access}", code(&variable.name))
+    format!("\n- {}: {}, {}", code(&variable.name), variable.kind, variable.access)
 }
 
 /// A method's name can be any string, which must not end the code span and turn into Markdown.

@@ -99,12 +99,12 @@ fn hover_on_a_function_says_what_it_needs_returns_and_does() {
     editor.open("a.js", code);
     assert_eq!(
         hover(&mut editor, 1, 10),
-        "`double` returns a value and has no effects: it only computes.\n\n\
+        "`double`: returns a value, only computes. It has no effects.\n\n\
          It depends on nothing outside itself."
     );
     assert_eq!(
         hover(&mut editor, 2, 7),
-        "`save` returns a promise and may have effects.\n\nIt depends on:\n\n\
-         - `count`: outer, read and written\n- `fetch`: global, read\n- `URL_BASE`: undefined, read"
+        "`save`: async, returns a promise, may have effects.\n\nIt depends on:\n\n\
+         - `count`: outer, read-write\n- `fetch`: global, read\n- `URL_BASE`: undefined, read"
     );
 }

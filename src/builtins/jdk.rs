@@ -1,5 +1,9 @@
 //! The classes of Java's common packages.
 
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
+
 use super::layout::{MemberColumn, ShapeKind};
 use super::{Member, Shape, Type, store};
 
@@ -18,8 +22,17 @@ impl JdkClass {
             .then_some(Self(shape))
     }
 
-    pub fn all() -> impl Iterator<Item = Self> {
-        store::shapes().filter_map(Self::of)
+    /// The first class, in any package, with this name after the last dot.
+    pub fn with_simple_name(name: &str) -> Option<Self> {
+        index().by_simple_name.get(name).copied()
+    }
+
+    pub fn in_package(package: &str) -> &'static [Self] {
+        index().by_package.get(package).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn simple_name(self) -> &'static str {
+        self.name().rsplit('.').next().unwrap_or_default()
     }
 
     pub fn name(self) -> &'static str {
@@ -37,6 +50,26 @@ impl JdkClass {
     pub fn static_member(self, name: &str) -> Option<Member> {
         java_member(Shape::named(&format!("static:{}", self.name()))?, name)
     }
+}
+
+#[derive(Default)]
+struct Index {
+    by_package: FxHashMap<&'static str, Vec<JdkClass>>,
+    by_simple_name: FxHashMap<&'static str, JdkClass>,
+}
+
+/// Made when a script first names a class that cannot be found.
+fn index() -> &'static Index {
+    static INDEX: LazyLock<Index> = LazyLock::new(|| {
+        let mut index = Index::default();
+        for class in store::shapes().filter_map(JdkClass::of) {
+            let (package, name) = class.name().rsplit_once('.').unwrap_or_default();
+            index.by_package.entry(package).or_default().push(class);
+            index.by_simple_name.entry(name).or_insert(class);
+        }
+        index
+    });
+    &INDEX
 }
 
 impl Member {

@@ -14,6 +14,12 @@ pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         .map(|(_, candidate)| candidate)
 }
 
+/// One slip leaves one end of a name intact, and this is much cheaper to test than a distance.
+pub fn shares_an_end(name: &str, other: &str) -> bool {
+    let (name, other) = (name.as_bytes(), other.as_bytes());
+    name.first() == other.first() || name.last() == other.last()
+}
+
 /// Says that `name` is no known `noun`, with the closest one or else all of them.
 pub(super) fn unknown(noun: &str, name: &str, known: &[&str]) -> String {
     let extends = |known: &&str| known.starts_with(name) || name.starts_with(known);

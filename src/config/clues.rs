@@ -6,10 +6,10 @@ use std::sync::Arc;
 use serde_json::Value;
 
 use super::dependencies::Toolchain;
-use super::linters::LinterConfig;
+use super::linters::{LinterConfig, defined_constants};
 use super::package::Package;
 use super::{ConfigError, PACKAGE_FILE};
-use crate::source::{Position, SourceFile};
+use crate::source::{Position, SourceFile, normalize};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Clues {
@@ -18,6 +18,8 @@ pub(super) struct Clues {
     /// The tools of every enclosing package, since a workspace installs them once at its top.
     pub toolchain: Toolchain,
     pub browserslist: Option<Vec<String>>,
+    /// The background scripts that extensions' manifests name.
+    pub service_workers: Vec<PathBuf>,
     pub linters: Vec<(PathBuf, Arc<LinterConfig>)>,
 }
 
@@ -30,10 +32,13 @@ pub(super) enum Clue {
     /// A linter's configuration written as code or YAML.
     Scanned,
     ExtensionManifest,
+    Bundler,
     Browserslist,
     /// A file that shows a host or library by being there.
     Marker(&'static str),
 }
+
+pub(super) const MANIFEST_FILE: &str = "manifest.json";
 
 pub(super) const CLUE_FILES: &[(&str, Clue)] = &[
     (PACKAGE_FILE, Clue::Package),
@@ -50,13 +55,20 @@ pub(super) const CLUE_FILES: &[(&str, Clue)] = &[
     (".eslintrc.cjs", Clue::Scanned),
     (".eslintrc.yml", Clue::Scanned),
     (".eslintrc.yaml", Clue::Scanned),
-    ("manifest.json", Clue::ExtensionManifest),
+    (MANIFEST_FILE, Clue::ExtensionManifest),
+    ("vite.config.js", Clue::Bundler),
+    ("vite.config.mjs", Clue::Bundler),
+    ("vite.config.ts", Clue::Bundler),
+    ("webpack.config.js", Clue::Bundler),
     (".browserslistrc", Clue::Browserslist),
     ("deno.json", Clue::Marker("deno")),
     ("deno.jsonc", Clue::Marker("deno")),
     ("bunfig.toml", Clue::Marker("bun")),
     ("appsscript.json", Clue::Marker("apps-script")),
 ];
+
+/// Where a package that builds an extension keeps the manifest, apart from its code.
+pub(super) const MANIFEST_DIRECTORIES: [&str; 2] = ["public", "static"];
 
 impl Clues {
     pub fn add(&mut self, clue: Clue, path: &Path, source: &SourceFile) -> Result<(), ConfigError> {
@@ -87,6 +99,17 @@ impl Clues {
                 if source.text().contains("\"manifest_version\"") {
                     self.toolchain.everywhere.include("webextensions");
                     self.toolchain.uses_browser = true;
+                    let manifest = json().unwrap_or_default();
+                    let worker = manifest["background"]["service_worker"].as_str();
+                    let path =
+                        |worker: &str| normalize(&directory.join(worker.trim_start_matches('/')));
+                    self.service_workers.extend(worker.map(path));
+                }
+                return Ok(());
+            }
+            Clue::Bundler => {
+                for name in defined_constants(source.text()) {
+                    self.toolchain.everywhere.declare(name, false);
                 }
                 return Ok(());
             }

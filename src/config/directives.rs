@@ -1,7 +1,8 @@
 //! The comments in which a file says where it runs and which globals it has.
 
 use super::dependencies::Toolchain;
-use super::vocabulary::{Vocabulary, is_writable};
+use super::vocabulary::Vocabulary;
+use crate::builtins::Library;
 
 #[derive(Default)]
 pub(super) struct Directives {
@@ -9,6 +10,7 @@ pub(super) struct Directives {
     pub is_userscript: bool,
     /// What a userscript's `@require` lines load.
     pub required: Vec<String>,
+    has_grants: bool,
 }
 
 impl Directives {
@@ -33,9 +35,7 @@ impl Directives {
         match keyword {
             "global" | "globals" => {
                 for (name, access) in entries(rest) {
-                    if let Some(writable) = is_writable(access.unwrap_or("readonly")) {
-                        self.vocabulary.declare(name, writable);
-                    }
+                    self.vocabulary.declare_as(name, access.unwrap_or("readonly"));
                 }
             }
             "eslint-env" | "jshint" | "jslint" => {
@@ -49,11 +49,27 @@ impl Directives {
         }
     }
 
+    /// Once a header has a `@grant`, the script gets only the `GM_` functions that it asks for.
+    fn grant(&mut self, name: &str) {
+        if !std::mem::replace(&mut self.has_grants, true) {
+            let names = Library::named("greasemonkey").into_iter().flat_map(Library::names);
+            for function in names.filter(|name| name.starts_with("GM_") && *name != "GM_info") {
+                self.vocabulary.withdraw(function);
+            }
+        }
+        // Managers take `GM.getValue` and `GM_getValue` for one another.
+        if let Some(function) = name.strip_prefix("GM_").or_else(|| name.strip_prefix("GM.")) {
+            self.vocabulary.declare(&format!("GM_{function}"), false);
+        }
+    }
+
     fn read_line(&mut self, body: &str) {
         if body.starts_with("==UserScript==") {
             self.is_userscript = true;
         } else if let Some(url) = body.strip_prefix("@require").filter(|_| self.is_userscript) {
             self.required.push(url.trim().to_owned());
+        } else if let Some(name) = body.strip_prefix("@grant").filter(|_| self.is_userscript) {
+            self.grant(name.trim());
         } else if let Some(reference) = body.strip_prefix("<reference types=") {
             let package = reference.split(['"', '\'']).nth(1).unwrap_or_default();
             let mut toolchain = Toolchain::default();

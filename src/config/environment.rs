@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::Settings;
 use super::vocabulary::Vocabulary;
-use crate::builtins::{self, Hosts, Level, Member};
+use crate::builtins::{self, Host, Hosts, Level, Member};
 
 #[derive(Clone, Debug)]
 pub struct Environment {
@@ -41,6 +41,10 @@ impl Environment {
     pub fn global(&self, name: &str) -> Option<Global> {
         let vocabularies = self.vocabularies();
         let declared = vocabularies.iter().find_map(|vocabulary| vocabulary.declared(name));
+        let declared = match declared {
+            Some(access) => Some(access?),
+            None => None,
+        };
         if let Some(member) = builtins::global(name).filter(|&member| self.has(member)) {
             return Some(Global {
                 writable: declared == Some(true) || member.is_writable(),
@@ -66,13 +70,11 @@ impl Environment {
     /// The environment of a function that this file sends to run on other hosts. It keeps the
     /// names that the user declared, since they may be meant for either side.
     pub fn realm(&self, hosts: Hosts) -> Self {
-        Self {
-            hosts,
-            level: Level::EsNext,
-            is_jvm_guess: false,
-            vocabulary: self.vocabulary.without_libraries(),
-            ..self.clone()
+        let mut vocabulary = self.vocabulary.abroad();
+        if hosts.contains(Host::Node) {
+            vocabulary.include("commonjs");
         }
+        Self { hosts, level: Level::EsNext, is_jvm_guess: false, vocabulary, ..self.clone() }
     }
 
     /// One line that says what was inferred and why.

@@ -42,6 +42,8 @@ enum Basis {
 }
 
 const BROWSERS: &[Host] = &[Host::Browser, Host::Worker];
+const HOST_SIGNS: &[&str] = &["window", "document", "self", "navigator", "process"];
+const MODULE_SIGNS: &[&str] = &["module", "exports", "require"];
 
 impl Environment {
     pub fn infer(settings: &Arc<Settings>, file: &FileEvidence) -> Self {
@@ -128,6 +130,8 @@ impl Inference<'_> {
             conclusion(&[host], Basis::Firm, "the shebang")
         } else if self.directives.is_userscript {
             conclusion(&[Host::Browser], Basis::Firm, "a userscript header")
+        } else if self.settings.clues.service_workers.iter().any(|path| path == file.path) {
+            conclusion(&[Host::Worker], Basis::Firm, "the extension's manifest")
         } else if file.kind == FileKind::Html {
             conclusion(&[Host::Browser], Basis::Loose, "a web page")
         } else if file.uses_java {
@@ -164,7 +168,9 @@ impl Inference<'_> {
         if let Some(queries) = &clues.browserslist {
             let runs_as_written = matches!(self.placement, Placement::Source | Placement::Client)
                 && !(needs_node || clues.toolchain.compiles || self.file.kind.is_typescript())
-                && !["require(", "node:", "process.env"].iter().any(|word| self.mentions(word));
+                && !["require(", "node:", "process.env.NODE_ENV"]
+                    .iter()
+                    .any(|word| self.mentions(word));
             return runs_as_written.then(|| {
                 if self.file.is_classic && queries.iter().any(|query| includes_ie8(query)) {
                     conclusion(&[Host::Browser, Host::Ie8], Basis::Firm, "browserslist")
@@ -194,6 +200,7 @@ impl Inference<'_> {
             ("nashorn-scripting", is_any_engine || self.is_scripting()),
             ("mozilla-compat", has_nashorn_loader && self.mentions("nashorn:mozilla_compat.js")),
             ("greasemonkey", self.directives.is_userscript),
+            ("zx", shebang(file.text).is_some_and(|line| line.ends_with("zx"))),
             ("amd", is_amd_module(file)),
             ("vue", file.kind == FileKind::Vue),
             ("svelte", file.kind == FileKind::Svelte || is_svelte_module(file.path)),
@@ -220,9 +227,9 @@ impl Inference<'_> {
             _ if is_bundled && matches!(self.placement, Placement::Tooling | Placement::Test) => {
                 true
             }
-            FileKind::Module | FileKind::TypeScriptModule => self.adapts_to_host(),
-            FileKind::JavaScript if self.is_in_module_package() => self.adapts_to_host(),
-            _ if self.is_in_module_package() => is_bundled || self.adapts_to_host(),
+            FileKind::Module | FileKind::TypeScriptModule => self.tests_for(MODULE_SIGNS),
+            FileKind::JavaScript if self.is_in_module_package() => self.tests_for(MODULE_SIGNS),
+            _ if self.is_in_module_package() => is_bundled || self.tests_for(MODULE_SIGNS),
             _ => hosts.contains(Host::Node) || is_bundled,
         }
     }
@@ -253,12 +260,15 @@ impl Inference<'_> {
 
     /// Whether the file tests which host it is on, and so was written for more than one.
     fn adapts_to_host(&self) -> bool {
-        const TESTED: &[&str] =
-            &["window", "document", "self", "navigator", "process", "module", "exports", "require"];
+        self.tests_for(HOST_SIGNS) || self.tests_for(MODULE_SIGNS)
+    }
+
+    /// Whether it applies `typeof` to one of these names.
+    fn tests_for(&self, names: &[&str]) -> bool {
         let text = self.file.text;
         memmem::find_iter(text.as_bytes(), b"typeof").any(|at| {
             let operand = text[at + "typeof".len()..].trim_start_matches([' ', '(']);
-            let rests = TESTED.iter().filter_map(|name| operand.strip_prefix(name));
+            let rests = names.iter().filter_map(|name| operand.strip_prefix(name));
             rests.into_iter().any(|rest| !rest.starts_with(super::is_name_character))
         })
     }
@@ -283,7 +293,7 @@ fn shebang(text: &str) -> Option<&str> {
 
 fn shebang_host(text: &str) -> Option<Host> {
     shebang(text)?.split([' ', '\t']).find_map(|word| match word.rsplit('/').next()? {
-        "node" | "nodejs" | "ts-node" | "tsx" => Some(Host::Node),
+        "node" | "nodejs" | "ts-node" | "tsx" | "zx" => Some(Host::Node),
         "deno" => Some(Host::Deno),
         "bun" => Some(Host::Bun),
         "jjs" => Some(Host::Nashorn),

@@ -58,15 +58,12 @@ impl LinterConfig {
     /// written as code or YAML, which is never run.
     pub fn scanned(text: &str) -> Self {
         let mut vocabulary = Vocabulary::default();
-        let is_padding = |c: char| c.is_whitespace() || matches!(c, '"' | '\'');
+
         let leading_word =
             |text: &'_ str| -> usize { text.find(|c| !is_name_character(c)).unwrap_or(text.len()) };
         // The key of the table that is open, which tells `globals: { a: true }` from other flags.
         let mut table = "";
-        for (colon, _) in text.match_indices(':') {
-            let before = text[..colon].trim_end_matches(is_padding);
-            let key = &before[before.trim_end_matches(is_name_character).len()..];
-            let after = text[colon + 1..].trim_start_matches([' ', '"', '\'']);
+        for (key, after) in entries(text) {
             let value = &after[..leading_word(after)];
             match is_writable(value) {
                 Some(true) if table == "env" => drop(vocabulary.include(key)),
@@ -82,6 +79,24 @@ impl LinterConfig {
         }
         Self { vocabulary, overrides: Vec::new(), is_partial: true }
     }
+}
+
+/// The constants that a bundler's configuration replaces: `define: { __VERSION__: ... }`.
+pub(super) fn defined_constants(text: &str) -> impl Iterator<Item = &str> {
+    let start = ["define:", "DefinePlugin("].iter().filter_map(|sign| text.find(sign)).min();
+    let is_constant =
+        |key: &&str| key.contains(char::is_uppercase) && !key.contains(char::is_lowercase);
+    entries(&text[start.unwrap_or(text.len())..]).map(|(key, _)| key).filter(is_constant)
+}
+
+/// Each `key:` in code or YAML, with the text from its value on.
+fn entries(text: &str) -> impl Iterator<Item = (&str, &str)> {
+    let is_padding = |c: char| c.is_whitespace() || matches!(c, '"' | '\'');
+    text.match_indices(':').map(move |(colon, _)| {
+        let before = text[..colon].trim_end_matches(is_padding);
+        let key = &before[before.trim_end_matches(is_name_character).len()..];
+        (key, text[colon + 1..].trim_start_matches([' ', '"', '\'']))
+    })
 }
 
 fn eslint_section(json: &Value) -> Vocabulary {
@@ -119,9 +134,9 @@ fn declare_all(vocabulary: &mut Vocabulary, globals: &Value) {
         return strings(globals).into_iter().for_each(|name| vocabulary.declare(name, false));
     };
     for (name, access) in table {
-        let writable = access.as_str().map_or(Some(*access == true), is_writable);
-        if let Some(writable) = writable {
-            vocabulary.declare(name, writable);
+        match access.as_str() {
+            Some(access) => vocabulary.declare_as(name, access),
+            None => vocabulary.declare(name, *access == true),
         }
     }
 }

@@ -22,7 +22,7 @@ mod tests;
 mod tree;
 mod vocabulary;
 
-pub use closest::closest;
+pub use closest::{closest, shares_an_end};
 pub use engines::{GraalJs, Nashorn};
 pub use environment::{Environment, Global};
 pub use error::ConfigError;

@@ -36,7 +36,20 @@ const CLIENT_WORDS: &[&str] = &[
     "js",
 ];
 pub const SERVED_DIRECTORIES: &[&str] = &["public", "static", "www", "wwwroot"];
-const SOURCE_DIRECTORIES: &[&str] = &["src", "lib", "bin", "server"];
+const SOURCE_DIRECTORIES: &[&str] = &[
+    "src",
+    "lib",
+    "bin",
+    "server",
+    "api",
+    "cli",
+    "commands",
+    "controllers",
+    "middleware",
+    "models",
+    "routes",
+    "services",
+];
 
 impl Placement {
     /// Whether the file is in a directory that web servers hand out as it is.

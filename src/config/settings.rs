@@ -43,6 +43,10 @@ impl Settings {
         self.package_type == PackageType::Module && !Placement::is_served(path, &self.root)
     }
 
+    pub fn declares_any_host(&self) -> bool {
+        self.targets.hosts.is_some()
+    }
+
     pub fn declares_host(&self, host: Host) -> bool {
         self.targets.hosts.is_some_and(|hosts| hosts.contains(host))
     }

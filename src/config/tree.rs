@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use elsa::sync::FrozenMap;
 
-use super::clues::{CLUE_FILES, Clue, Clues, parse_json};
+use super::clues::{CLUE_FILES, Clue, Clues, MANIFEST_DIRECTORIES, MANIFEST_FILE, parse_json};
 use super::file::ConfigFile;
 use super::levels::Catalog;
 use super::settings::FlagLayer;
@@ -162,9 +162,14 @@ impl Config {
         if may_hold(GIT_DIRECTORY) && path.join(GIT_DIRECTORY).exists() {
             marker = Some(Marker::PackageOrRepository);
         }
-        for (clue_path, clue) in
-            CLUE_FILES.iter().filter_map(|&(n, clue)| Some((existing(n)?, clue)))
-        {
+        let manifests =
+            MANIFEST_DIRECTORIES.iter().filter(|name| may_hold(PACKAGE_FILE) && may_hold(name));
+        let manifests =
+            manifests.map(|name| path.join(name).join(MANIFEST_FILE)).filter(|manifest| {
+                self.files.entry(manifest) == Some(Entry::File) && existing(PACKAGE_FILE).is_some()
+            });
+        let found = CLUE_FILES.iter().filter_map(|&(name, clue)| Some((existing(name)?, clue)));
+        for (clue_path, clue) in found.chain(manifests.map(|it| (it, Clue::ExtensionManifest))) {
             if clue == Clue::Package {
                 marker = Some(Marker::PackageOrRepository);
             }

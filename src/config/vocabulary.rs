@@ -7,8 +7,8 @@ use crate::builtins::{Host, Hosts, Library};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Vocabulary {
-    /// Single names, each with whether it may be assigned.
-    names: FxHashMap<String, bool>,
+    /// Single names, each with whether it may be assigned, or `None` for one that is turned off.
+    names: FxHashMap<String, Option<bool>>,
     kits: Vec<Kit>,
     /// Hosts that are added to those declared or inferred.
     hosts: Vec<Host>,
@@ -42,6 +42,11 @@ const TOOLS: &[Tool] = &[
     },
     Tool { name: "webdriverio", globals: "browser driver multiremotebrowser $ $$ expect" },
     Tool { name: "puppeteer", globals: "page browser context jestPuppeteer" },
+    Tool {
+        name: "zx",
+        globals: "$ argv cd chalk echo fs glob minimist os path question retry sleep spinner stdin \
+                  which within YAML require __dirname __filename",
+    },
     Tool { name: "testcafe", globals: "fixture test" },
     Tool { name: "detox", globals: "device element by waitFor web" },
     Tool {
@@ -58,7 +63,21 @@ const TOOLS: &[Tool] = &[
 
 impl Vocabulary {
     pub fn declare(&mut self, name: &str, writable: bool) {
-        self.names.insert(name.to_owned(), writable);
+        self.names.insert(name.to_owned(), Some(writable));
+    }
+
+    /// Says that a name does not exist, whatever a host or a library has.
+    pub fn withdraw(&mut self, name: &str) {
+        self.names.insert(name.to_owned(), None);
+    }
+
+    /// Declares or withdraws a name, by the word that another linter is given for it.
+    pub fn declare_as(&mut self, name: &str, access: &str) {
+        match is_writable(access) {
+            Some(writable) => self.declare(name, writable),
+            None if access == "off" => self.withdraw(name),
+            None => {}
+        }
     }
 
     /// Declares `name`, `name:readonly` or `name:writable`.
@@ -102,8 +121,11 @@ impl Vocabulary {
         self.hosts.extend(&other.hosts);
     }
 
-    pub fn without_libraries(&self) -> Self {
-        Self { names: self.names.clone(), ..Self::default() }
+    /// What is left in another realm. An extension's injected functions keep its API.
+    pub fn abroad(&self) -> Self {
+        let extension = Library::named("webextensions").map(Kit::Library);
+        let kits = Vec::from_iter(extension.filter(|kit| self.kits.contains(kit)));
+        Self { names: self.names.clone(), kits, hosts: Vec::new() }
     }
 
     fn add_kit(&mut self, kit: Kit) {
@@ -117,8 +139,8 @@ impl Vocabulary {
         hosts | Hosts::from_iter(self.hosts.iter().copied())
     }
 
-    /// Whether a name that was declared by itself may be assigned.
-    pub fn declared(&self, name: &str) -> Option<bool> {
+    /// Whether a name that was declared by itself may be assigned; `Some(None)` if it is withdrawn.
+    pub fn declared(&self, name: &str) -> Option<Option<bool>> {
         self.names.get(name).copied()
     }
 
@@ -137,7 +159,8 @@ impl Vocabulary {
                 Kit::Tool(tool) => tool.entries().filter(|name| !name.ends_with('*')).collect(),
             }
         };
-        self.names.keys().map(String::as_str).chain(self.kits.iter().flat_map(of_kit))
+        let declared = self.names.iter().filter(|(_, access)| access.is_some());
+        declared.map(|(name, _)| name.as_str()).chain(self.kits.iter().flat_map(of_kit))
     }
 
     pub fn library_names(&self) -> impl Iterator<Item = &'static str> {
@@ -175,7 +198,7 @@ fn host_of_environment(name: &str) -> Option<Host> {
     }
 }
 
-/// Reads the ways in which linters spell a global's access. `off` declares nothing.
+/// Reads the ways in which linters spell a global's access.
 pub(super) fn is_writable(access: &str) -> Option<bool> {
     match access {
         "readonly" | "readable" | "false" => Some(false),

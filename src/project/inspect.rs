@@ -1,13 +1,13 @@
 //! Lends each file's analysis to a question that is not a rule.
 
-use std::cell::OnceCell;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
 use super::analysis::isolate;
 use super::imports::Linker;
-use super::{Problem, Project};
+use super::{Doubt, Problem, Project};
 use crate::config::{Environment, Settings};
 use crate::semantic::{Imports, Module};
 use crate::source::SourceFile;
@@ -17,12 +17,10 @@ pub struct Inspected<'a> {
     pub module: &'a Module,
     pub source: &'a SourceFile,
     pub parsed: &'a Parsed,
-    pub settings: &'a Settings,
+    pub settings: &'a Arc<Settings>,
     pub environment: &'a Environment,
     pub imports: &'a dyn Imports,
-    project: &'a Project,
-    /// The file's free names that it, or another script, makes global.
-    shared_globals: OnceCell<FxHashSet<String>>,
+    pub project: &'a Project,
 }
 
 impl Project {
@@ -44,7 +42,6 @@ impl Project {
                     environment: &file.environment,
                     imports: &Linker::new(self, [&file.module]),
                     project: self,
-                    shared_globals: OnceCell::new(),
                 }))
             })
         })
@@ -52,14 +49,16 @@ impl Project {
 }
 
 impl Inspected<'_> {
-    /// Whether the host, the configuration or some script provides a name that the file leaves free.
-    pub fn has_global(&self, name: &str) -> bool {
-        self.environment.global(name).is_some()
-            || self.shared_globals.get_or_init(|| self.find_shared_globals()).contains(name)
-    }
-
-    fn find_shared_globals(&self) -> FxHashSet<String> {
-        let _ = self.project;
-        self.module.model.assigned_globals().map(String::from).collect()
+    /// Keeps those of `names` that the file itself does not provide, for [`Project::dispel`].
+    pub fn doubt<'n>(&self, names: impl Iterator<Item = &'n str>) -> Doubt {
+        let model = &self.module.model;
+        let provided: FxHashSet<_> = model.provided_names().collect();
+        let is_open = |name: &&str| !provided.contains(*name) && !model.may_import_class(name);
+        Doubt {
+            path: self.module.path.clone(),
+            settings: Arc::clone(self.settings),
+            environment: self.environment.clone(),
+            names: names.filter(is_open).map(str::to_owned).collect(),
+        }
     }
 }

@@ -24,6 +24,7 @@ pub use analysis::catch_panic;
 pub use ignores::IGNORE_FILE;
 pub use inspect::Inspected;
 pub use outcome::{FileReport, Outcome, Problem};
+pub use scope::Doubt;
 pub use suppression::IGNORE_DIRECTIVE;
 pub use walk::{Discovery, PACKAGES_DIRECTORY, WalkOptions};
 

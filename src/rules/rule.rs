@@ -127,14 +127,8 @@ impl<'a> Context<'a> {
     pub fn provides(&self, name: &str) -> bool {
         let model = self.model;
         let provided = self.provided.get_or_init(|| {
-            let merged = model.merged_names().map(|name| &model[name]);
-            let elements = self.parsed.element_names.iter().map(String::as_str);
-            let written = merged.chain(elements).map(Cow::Borrowed);
-            written
-                .chain(model.svelte_stores().map(Cow::Owned))
-                .chain(model.assigned_globals())
-                .chain(model.imported_classes().map(Cow::Borrowed))
-                .collect()
+            let elements = self.parsed.element_names.iter().map(|name| name.as_str().into());
+            model.provided_names().chain(elements).collect()
         });
         provided.contains(name)
             || model.may_import_class(name)

@@ -72,7 +72,7 @@ impl Model {
                     Expr::String(name) => name,
                     _ => continue,
                 },
-                Key::Unknown => continue,
+                Key::Prototype | Key::Unknown => continue,
             };
             let source = match write.change {
                 Change::Assign(AssignOp::Assign, value) | Change::Define(value) => {

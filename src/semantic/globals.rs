@@ -103,7 +103,7 @@ impl Model {
     }
 
     /// The properties that it sets on the global object.
-    pub fn assigned_globals(&self) -> impl Iterator<Item = Cow<'_, str>> {
+    fn assigned_globals(&self) -> impl Iterator<Item = Cow<'_, str>> {
         let writes = self.property_writes().iter();
         writes
             .filter(|write| {
@@ -117,8 +117,16 @@ impl Model {
         self.free_references(name).any(|node| self.access(node) == Access::Write)
     }
 
+    /// The names that it brings into being by other means than a declaration in scope.
+    pub fn provided_names(&self) -> impl Iterator<Item = Cow<'_, str>> {
+        let merged = self.merged_names().map(|name| &self[name]);
+        let written = merged.chain(self.imported_classes()).chain(self.exposed_functions());
+        let stores = self.svelte_stores().map(Cow::Owned);
+        written.map(Cow::Borrowed).chain(stores).chain(self.assigned_globals())
+    }
+
     /// The names that `declare global`, enums and namespaces make visible without a binding.
-    pub fn merged_names(&self) -> impl Iterator<Item = NameId> {
+    fn merged_names(&self) -> impl Iterator<Item = NameId> {
         self.ambient_globals
             .iter()
             .copied()
@@ -126,7 +134,7 @@ impl Model {
     }
 
     /// In a Svelte component, `$name` reads the store that the variable `name` holds.
-    pub fn svelte_stores(&self) -> impl Iterator<Item = String> {
+    fn svelte_stores(&self) -> impl Iterator<Item = String> {
         let bindings = if self.is_svelte { self.bindings.items() } else { &[] };
         bindings.iter().map(|binding| format!("${}", &self[binding.name]))
     }

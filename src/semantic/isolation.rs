@@ -1,6 +1,7 @@
 //! Finds functions that are turned into text and run somewhere else.
 
 use super::model::*;
+use super::writes::{Change, Key};
 use crate::builtins::{Host, Hosts};
 
 const SENDERS: [&str; 20] = [
@@ -47,7 +48,9 @@ pub struct Isolated {
 pub enum Realm {
     /// Another global scope, on these hosts.
     Other(Hosts),
-    /// A place about whose globals nothing is known.
+    /// Another global scope, on a host that is not named.
+    AnyHost,
+    /// A place whose globals the sender makes up.
     Unknown,
     /// This global scope, as with `new Function`.
     Global,
@@ -64,12 +67,13 @@ impl Model {
         for (call, name) in self.calls_named(&SENDERS) {
             self.sent_by(call, name, &mut found);
         }
+        self.injected_scripts(&mut found);
         for pattern in configured {
             for call in
                 self.calls().iter().filter(|call| self.matches_pattern(call.callee, pattern))
             {
                 for &argument in &self[call.arguments] {
-                    self.send(argument, call, Realm::Unknown, &mut found);
+                    self.send(argument, call, Realm::AnyHost, &mut found);
                 }
             }
         }
@@ -78,7 +82,7 @@ impl Model {
             .filter(|(_, function)| function.flags.contains(FunctionFlags::ISOLATED));
         found.extend(tagged.map(|(function, _)| Isolated {
             function,
-            realm: Realm::Unknown,
+            realm: Realm::AnyHost,
             sender: None,
             companions: Vec::new(),
         }));
@@ -113,7 +117,7 @@ impl Model {
             "Blob" | "Worker" | "eval" | "Function" => return None,
             _ if self.is_own_object(receiver?) => return None,
             "$eval" | "$$eval" => (self.argument(call, 1)?, PAGE),
-            "evaluate" | "evaluateHandle" => (first, self.evaluation_realm(receiver?, name)?),
+            "evaluate" | "evaluateHandle" => (first, self.evaluation_realm(call, receiver?, name)?),
             "execute" | "executeAsync" => {
                 (first, self.is_browser_driver(receiver?).then_some(PAGE)?)
             }
@@ -127,6 +131,29 @@ impl Model {
             _ => (first, PAGE),
         };
         self.send(code, call, realm, found)
+    }
+
+    /// Source text that is put into a `<script>` element runs in the page, outside any sandbox.
+    fn injected_scripts(&self, found: &mut Vec<Isolated>) {
+        if !self.mentions("script") {
+            return;
+        }
+        for write in self.property_writes() {
+            if let (Key::Name(key), Change::Assign(_, text)) = (write.key, write.change)
+                && matches!(&self[key], "text" | "textContent" | "innerHTML" | "innerText")
+                && let Some(maker) = self.call_at(self.origin(write.object))
+                && self.last_name(maker.callee) == Some("createElement")
+                && self.argument(maker, 0).and_then(|tag| self.string(tag)) == Some("script")
+            {
+                self.send_text(text, maker, Realm::Unknown, found);
+            }
+        }
+    }
+
+    /// The names under which the file makes its functions callable from a page.
+    pub(super) fn exposed_functions(&self) -> impl Iterator<Item = &str> {
+        self.calls_named(&["exposeFunction", "exposeBinding"])
+            .filter_map(|(call, _)| self.string(self.argument(call, 0)?))
     }
 
     pub fn is_direct_eval(&self, call: &Call) -> bool {
@@ -143,11 +170,25 @@ impl Model {
         realm: Realm,
         found: &mut Vec<Isolated>,
     ) -> Option<()> {
-        let Some(function) = self.function_at(code) else {
+        let functions = self.functions_in(code);
+        if functions.is_empty() {
             return self.send_text(code, call, realm, found);
-        };
-        found.push(Isolated { function, realm, sender: Some(call.callee), companions: Vec::new() });
+        }
+        found.extend(functions.into_iter().map(|function| Isolated {
+            function,
+            realm,
+            sender: Some(call.callee),
+            companions: Vec::new(),
+        }));
         Some(())
+    }
+
+    /// The function that `code` stands for, or those that a helper is given for this parameter.
+    fn functions_in(&self, code: NodeId) -> Vec<FunctionId> {
+        let code = self.origin(code);
+        let passed = self.binding_at(code).into_iter().flat_map(|it| self.passed_arguments(it));
+        let values = passed.map(|(_, argument)| argument).chain([code]);
+        values.filter_map(|value| self.function_at(value)).collect()
     }
 
     fn send_text(
@@ -158,7 +199,7 @@ impl Model {
         found: &mut Vec<Isolated>,
     ) -> Option<()> {
         let parts = self.source_parts(code).filter(|_| self.function_at(code).is_none())?;
-        for function in parts.iter().filter_map(|&part| self.function_at(part)) {
+        for function in parts.iter().flat_map(|&part| self.functions_in(part)) {
             found.push(Isolated {
                 function,
                 realm,
@@ -177,7 +218,9 @@ impl Model {
                 return Some(parts);
             };
             match self[node].expr {
-                Expr::String(_) | Expr::Function(_) | Expr::Object(_) => parts.push(node),
+                Expr::String(_) | Expr::Function(_) | Expr::Object(_) | Expr::Name { .. } => {
+                    parts.push(node)
+                }
                 Expr::Binary { op: BinaryOp::Add, left, right } => pending.extend([left, right]),
                 Expr::Template(items) | Expr::Array(items) => pending.extend(&self[items]),
                 Expr::Call(call) => {
@@ -215,12 +258,12 @@ impl Model {
         }
     }
 
-    fn evaluation_realm(&self, receiver: NodeId, method: &str) -> Option<Realm> {
+    fn evaluation_realm(&self, call: &Call, receiver: NodeId, method: &str) -> Option<Realm> {
         let names: Vec<_> = self.names_behind(receiver).map(str::to_ascii_lowercase).collect();
         let mentions = |word: &str| {
-            names
-                .iter()
-                .any(|name| name.trim_end_matches(|c: char| c.is_ascii_digit()).ends_with(word))
+            names.iter().any(|name| {
+                name.trim_end_matches(|c: char| c.is_ascii_digit() || c == 's').ends_with(word)
+            })
         };
         let is_lookup =
             |name: &String| name.starts_with("getby") || matches!(name.as_str(), "$" | "$$");
@@ -229,8 +272,21 @@ impl Model {
         }
         let is_page = method != "evaluate"
             || PAGE_WORDS.into_iter().any(mentions)
-            || names.iter().any(is_lookup);
+            || names.iter().any(is_lookup)
+            || self.looks_like_browser_code(call, &names);
         is_page.then_some(PAGE)
+    }
+
+    /// A driver's `evaluate` gives a promise, and its callback is about a page or an element.
+    fn looks_like_browser_code(&self, call: &Call, receiver_names: &[String]) -> bool {
+        let is_element = |name: &String| name == "el" || name.ends_with("element");
+        let uses_page = |function| {
+            let mut nodes = self.nodes_within(function).take(SOURCE_PARTS);
+            nodes.any(|node| matches!(self.global_name(node), Some("document" | "window")))
+        };
+        let callback = self.argument(call, 0).and_then(|code| self.function_at(code));
+        (call.usage == Usage::Awaited || self.imports_driver())
+            && (receiver_names.iter().any(is_element) || callback.is_some_and(uses_page))
     }
 
     fn is_browser_driver(&self, receiver: NodeId) -> bool {
@@ -249,6 +305,7 @@ impl Model {
             Expr::Call(call) => Some(self[call].callee),
             Expr::Await(inner)
             | Expr::ElementOf(inner)
+            | Expr::Index { object: inner, .. }
             | Expr::OfType { name: inner, .. }
             | Expr::Cast { value: inner, .. } => Some(inner),
             _ => None,

@@ -11,6 +11,7 @@ mod java;
 mod model;
 mod natives;
 mod patches;
+mod polyfills;
 mod presence;
 mod writes;
 

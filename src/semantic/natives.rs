@@ -12,7 +12,7 @@ const REFERENCES_SEARCHED: usize = 64;
 
 /// A chain of properties from the global object, such as `Array.prototype.map`. It need not name
 /// anything that exists.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct NativePath<'m> {
     segments: [&'m str; SEGMENTS],
     length: usize,
@@ -70,6 +70,22 @@ impl Model {
         self.trace(node, &mut { STEPS })
     }
 
+    /// Like [`Self::native_path`], but also each built-in in turn that a loop runs over, as with
+    /// `for (const type of [Map, Set]) type.prototype`.
+    pub(super) fn native_paths(&self, node: NodeId) -> Vec<NativePath<'_>> {
+        if let Some(path) = self.native_path(node) {
+            return vec![path];
+        }
+        let (root, is_prototype) = match self[node].expr {
+            Expr::Member { object, name, .. } if &self[name] == "prototype" => (object, true),
+            _ => (node, false),
+        };
+        let paths = self.items_iterated(root).iter().filter_map(|&item| self.native_path(item));
+        paths
+            .filter_map(|path| if is_prototype { path.join("prototype") } else { Some(path) })
+            .collect()
+    }
+
     /// Whether `node` evaluates to exactly this path, as in `is_native(callee, &["JSON", "parse"])`.
     pub fn is_native(&self, node: NodeId, segments: &[&str]) -> bool {
         self.native_path(node).is_some_and(|path| path.segments() == segments)
@@ -112,7 +128,7 @@ impl Model {
 
     fn trace_binding(&self, binding: BindingId, steps: &mut u32) -> Option<NativePath<'_>> {
         if !self[binding].is_reassigned {
-            let value = self.sole_value(binding)?;
+            let value = self.sole_value(binding).or_else(|| self.installer_argument(binding))?;
             // TypeScript's `declare const window: Window` only describes the global.
             if self[binding].is_ambient {
                 return NativePath::default().join(&self[self[binding].name]);
@@ -131,6 +147,17 @@ impl Model {
             .filter(|&value| !matches!(self[value].expr, Expr::Nothing));
         let first = self.trace(values.next()?, steps)?;
         values.all(|value| self.trace(value, steps) == Some(first)).then_some(first)
+    }
+
+    /// What a parameter is given by its function's one call, as in `install(window)`. A call behind
+    /// a condition may be behind a feature test, which the function's own code does not show.
+    fn installer_argument(&self, parameter: BindingId) -> Option<NodeId> {
+        let Home::Binding(installer) = self[self[parameter].function].home else { return None };
+        if self.references(installer).nth(1).is_some() {
+            return None;
+        }
+        let (call, argument) = self.passed_arguments(parameter).next()?;
+        self.guards(call.node).next().is_none().then_some(argument)
     }
 
     fn trace_this(&self, function: FunctionId, steps: &mut u32) -> Option<NativePath<'_>> {
@@ -159,6 +186,10 @@ impl Model {
             Expr::Call(maker) if self.global_name(self[maker].callee) == Some("Function") => {
                 let body = self.string(self.argument(&self[maker], 0)?)?;
                 (body.trim_end_matches(';') == "return this").then(NativePath::default)
+            }
+            // `(0, eval)('this')`
+            Expr::Name { name, .. } if &self[name] == "eval" && !self.is_direct_eval(call) => {
+                (self.string(self.argument(call, 0)?)? == "this").then(NativePath::default)
             }
             // A function that finds the global object.
             _ if call.arguments.is_empty() && call.kind == CallKind::Plain => {

@@ -2,14 +2,10 @@
 
 use super::model::*;
 use super::natives::NativePath;
+use super::polyfills::{FeatureTests, NativeWrite, UNKNOWN_KEY};
 use super::writes::{Change, Key, PropertyWrite};
 use crate::builtins::{self, Host, Hosts, Level, Member, Shape};
 use crate::source::Span;
-
-/// Stands for a key that is only known when the code runs.
-const UNKNOWN_KEY: &str = "*";
-/// How many nodes of a condition are searched for a call that tries the patched member.
-const TRIAL_NODES: usize = 64;
 
 #[derive(Clone, Debug)]
 pub struct Patch {
@@ -39,17 +35,47 @@ named_enum! {
 impl Model {
     /// The patches in source order, for code that runs on these hosts at this level.
     pub fn patches(&self, hosts: Hosts, level: Level) -> Vec<Patch> {
-        let mut finder = Finder { model: self, hosts, level, patches: Vec::new() };
-        for write in self.property_writes() {
-            finder.property(write);
-        }
-        for name in self.free_names() {
-            for reference in self.free_references(name) {
-                finder.bare_global(reference, name);
+        let writes = self.native_writes(hosts);
+        let finder = Finder { model: self, hosts, level, tests: FeatureTests::new(self, &writes) };
+        let mut patches: Vec<_> = writes.iter().filter_map(|write| finder.patch(write)).collect();
+        patches.sort_by_key(|patch| (patch.span, patch.key_span));
+        patches
+    }
+
+    fn native_writes(&self, hosts: Hosts) -> Vec<NativeWrite<'_>> {
+        let references = self.free_names().flat_map(|name| self.free_references(name));
+        let mut writes: Vec<_> = references.filter_map(|it| self.bare_global_write(it)).collect();
+        let exists = |root| builtins::global(root).is_some_and(|it| it.hosts().intersects(hosts));
+        for &write in self.property_writes() {
+            for owner in self.native_paths(write.object) {
+                if !owner.segments().first().copied().is_none_or(exists) {
+                    continue;
+                }
+                let mut names = self.key_names(write.key);
+                if names.is_empty() {
+                    names.push(UNKNOWN_KEY.into());
+                }
+                writes.extend(names.into_iter().map(|name| NativeWrite { write, owner, name }));
             }
         }
-        finder.patches.sort_by_key(|patch| (patch.span, patch.key_span));
-        finder.patches
+        writes
+    }
+
+    fn bare_global_write(&self, reference: NodeId) -> Option<NativeWrite<'_>> {
+        let Expr::Name { name, access, .. } = self[reference].expr else { return None };
+        let change = match access {
+            Access::Delete => Change::Delete,
+            _ if access.writes() => {
+                self.assignment_to(reference).map(|(op, value)| Change::Assign(op, value))?
+            }
+            _ => return None,
+        };
+        let (site, key) = (reference.next(), Key::Name(name));
+        (!self.is_inside_with(reference)).then(|| NativeWrite {
+            write: PropertyWrite { site, key_span: None, object: reference, key, change },
+            owner: NativePath::default(),
+            name: self[name].into(),
+        })
     }
 }
 
@@ -57,64 +83,48 @@ struct Finder<'m> {
     model: &'m Model,
     hosts: Hosts,
     level: Level,
-    patches: Vec<Patch>,
+    tests: FeatureTests<'m>,
 }
 
 impl Finder<'_> {
-    fn bare_global(&mut self, reference: NodeId, name: NameId) {
-        let model = self.model;
-        let change = match (model.assignment_to(reference), model.access(reference)) {
-            (Some((op, value)), _) => Change::Assign(op, value),
-            (None, Access::Delete) => Change::Delete,
-            _ => return,
-        };
-        if !model.is_inside_with(reference) {
-            let write = PropertyWrite {
-                site: reference.next(),
-                key_span: None,
-                object: reference,
-                key: Key::Name(name),
-                change,
-            };
-            self.classify(&write, NativePath::default(), &model[name]);
-        }
-    }
-
-    fn property(&mut self, write: &PropertyWrite) {
-        let model = self.model;
-        let Some(owner) = model.native_path(write.object) else { return };
-        let root_exists =
-            |root| builtins::global(root).is_some_and(|root| root.hosts().intersects(self.hosts));
-        if !owner.segments().first().copied().is_none_or(root_exists) {
-            return;
-        }
-        let names = model.key_names(write.key);
-        if names.is_empty() {
-            self.classify(write, owner, UNKNOWN_KEY);
-        }
-        for name in names {
-            self.classify(write, owner, &name);
-        }
-    }
-
-    fn classify(&mut self, write: &PropertyWrite, owner: NativePath, name: &str) {
-        let (Some(kind), Some(target)) = (self.kind(write, owner, name), owner.join(name)) else {
-            return;
-        };
+    fn patch(&self, patch: &NativeWrite) -> Option<Patch> {
+        let NativeWrite { write, owner, name } = patch;
+        let (kind, path) = (self.kind(patch)?, owner.join(name)?);
         let restores = match write.change {
             Change::Assign(AssignOp::Assign, value) | Change::Define(value) => {
                 let saved = self.model.origin(value);
-                self.model.last_name(saved).is_some()
-                    && self.model.native_path(saved) == Some(target)
+                self.model.last_name(saved).is_some() && self.model.native_path(saved) == Some(path)
             }
             _ => false,
         };
-        let target = if target.is_global_object() { name.to_owned() } else { target.to_string() };
+        let target = match self.standard_symbol(patch) {
+            Some(symbol) => format!("{owner}[Symbol.{symbol}]"),
+            None if path.is_global_object() => name.to_string(),
+            None => path.to_string(),
+        };
         let span = self.model[write.site].span;
-        self.patches.push(Patch { target, kind, span, key_span: write.key_span, restores });
+        Some(Patch { target, kind, span, key_span: write.key_span, restores })
     }
 
-    fn kind(&self, write: &PropertyWrite, owner: NativePath, name: &str) -> Option<PatchKind> {
+    /// The well-known symbol that is the key, if the built-in has such a member by the standard.
+    fn standard_symbol(&self, NativeWrite { write, owner, .. }: &NativeWrite) -> Option<&str> {
+        let Key::Computed(key) = write.key else { return None };
+        let &["Symbol", symbol] = self.model.native_path(key)?.segments() else { return None };
+        let shape = owner.shape()?;
+        let is_standard = match symbol {
+            "iterator" => {
+                owner.is_prototype()
+                    && (shape == Shape::STRING || shape.member("entries").is_some())
+            }
+            "match" | "matchAll" | "replace" | "search" | "split" => shape == Shape::REGEXP,
+            "toPrimitive" => shape == Shape::DATE || shape == Shape::SYMBOL,
+            _ => false,
+        };
+        is_standard.then_some(symbol)
+    }
+
+    fn kind(&self, patch: &NativeWrite) -> Option<PatchKind> {
+        let (write, owner, name) = (&patch.write, patch.owner, &*patch.name);
         let shape = owner.shape();
         // A class that the tables know by name only has no known members, but is a built-in.
         let is_class = || owner.segments().len() == 2 || shape.is_some();
@@ -129,10 +139,9 @@ impl Finder<'_> {
         let Some(member) = member else {
             return match write.change {
                 _ if !is_shared => None,
-                Change::Delete => None,
-                _ if name == UNKNOWN_KEY && self.is_feature_tested(write, name) => {
-                    Some(PatchKind::Polyfill)
-                }
+                Change::Delete => self.standard_symbol(patch).map(|_| PatchKind::Delete),
+                _ if name == UNKNOWN_KEY && self.tests.cover(patch) => Some(PatchKind::Polyfill),
+                _ if self.standard_symbol(patch).is_some() => Some(PatchKind::Override),
                 // Loops over `console` wrap or silence its methods.
                 _ if name == UNKNOWN_KEY && owner.segments() == ["console"] => {
                     Some(PatchKind::Override)
@@ -142,109 +151,38 @@ impl Finder<'_> {
         };
         let is_assignment = matches!(write.change, Change::Assign(..));
         let is_data = member.signature().is_none() && !owner.is_global_object() && !is_shared;
-        if !owner.is_prototype() && (member.is_writable() || (is_data && is_assignment)) {
+        // A browser's `location` or `cookie` may be assigned, but redefining it cuts the browser out.
+        let is_plain_setting = member.hosts().contains(Host::Node) || name.starts_with("on");
+        let is_invited = match is_assignment {
+            true => member.is_writable() || is_data,
+            false => member.is_writable() && is_plain_setting,
+        };
+        // An instance's own prototype is nobody else's business.
+        let is_private = name == "__proto__" && !is_shared;
+        if is_private || is_invited && !owner.is_prototype() {
             return None;
         }
         Some(match write.change {
             Change::Delete => PatchKind::Delete,
             _ if !member.exists_on(self.hosts, self.level) => PatchKind::Polyfill,
-            _ if self.is_feature_tested(write, name) => PatchKind::Polyfill,
+            _ if self.tests.cover(patch) => PatchKind::Polyfill,
             _ => PatchKind::Override,
         })
     }
 
-    /// Only Node has `global`, so `global.document = ...` sets up something that was missing.
+    /// Only Node has `global` and only browsers `window`, so `global.document = ...` and
+    /// `window.process = ...` set up something that was missing.
     fn is_host_global(&self, write: &PropertyWrite, global: Member) -> bool {
-        let on_node_only = self.model.global_name(write.object) == Some("global");
-        let is_standard = global.hosts().contains(Host::None);
-        is_standard
-            || global.hosts().intersects(if on_node_only { Host::Node.into() } else { self.hosts })
-    }
-
-    fn is_feature_tested(&self, write: &PropertyWrite, name: &str) -> bool {
-        let model = self.model;
-        let keeps_original = match write.change {
-            Change::Assign(AssignOp::OrAssign | AssignOp::NullishAssign, _) => true,
-            Change::Assign(_, value) | Change::Define(value) => self.prefers_original(value, name),
-            _ => false,
+        let hosts = match self.model.global_name(write.object) {
+            Some("global") => Host::Node.into(),
+            Some("window") => self.hosts.without(Host::Node.into()),
+            _ => self.hosts,
         };
-        let is_fallback = |region: &Region| match region.kind {
-            RegionKind::Catch(attempt) => {
-                let attempt = &model[attempt];
-                model
-                    .own_nodes_between(attempt.first, attempt.end)
-                    .take(TRIAL_NODES)
-                    .any(|node| model.last_name(node) == Some(name))
-            }
-            _ => false,
-        };
-        keeps_original
-            || model.may_be_guarded(write.site, |condition| self.shows_lack(condition, write, name))
-            || model.regions_around(write.site).any(is_fallback)
-    }
-
-    /// `X.y = X.y || polyfill`, or the same with `?:`.
-    fn prefers_original(&self, mut value: NodeId, name: &str) -> bool {
-        let model = self.model;
-        let is_original = |node| model.last_name(model.origin(node)) == Some(name);
-        for _ in 0..TRIAL_NODES {
-            match model[model.origin(value)].expr {
-                Expr::Binary {
-                    op: BinaryOp::LogicalOr | BinaryOp::NullishCoalescing,
-                    left,
-                    ..
-                } => {
-                    if is_original(left) {
-                        return true;
-                    }
-                    value = left;
-                }
-                Expr::Conditional { then, otherwise, .. } => {
-                    return is_original(then) || is_original(otherwise);
-                }
-                _ => break,
-            }
-        }
-        false
-    }
-
-    fn shows_lack(&self, condition: Condition, write: &PropertyWrite, name: &str) -> bool {
-        let model = self.model;
-        if let Some(presence) = model.presence(condition) {
-            // One missing feature often stands for a family: no `fetch`, so no `Headers` either.
-            let probed = match presence.object {
-                None => builtins::global(presence.name),
-                Some(object) => {
-                    model.native_path(object).and_then(|path| path.shape()?.member(presence.name))
-                }
-            };
-            return !presence.exists && (presence.name == name || probed.is_some_and(is_feature));
-        }
-        let tested = model[condition.test].span;
-        let earlier = (0..=condition.test.index()).rev().map(NodeId::from_index).take(TRIAL_NODES);
-        let mut parts = earlier.take_while(|&node| tested.contains(model[node].span));
-        match write.key {
-            // A test that involves the same computed key.
-            Key::Computed(key) if name == UNKNOWN_KEY => {
-                (!condition.holds || model.typeof_test(condition).is_some())
-                    && parts.any(|node| model.is_same_place(node, key))
-            }
-            // A trial of the member, to see whether it has a known bug.
-            _ => parts.any(|node| {
-                model.access(node) == Access::Call && model.last_name(node) == Some(name)
-            }),
-        }
+        global.hosts().contains(Host::None) || global.hosts().intersects(hosts)
     }
 }
 
 /// Whether all code shares the object's members, as with `Math`, unlike `document`'s expandos.
 fn is_namespace(shape: Shape) -> bool {
     shape != Shape::GLOBAL && (!shape.is_instance() || shape.name() == "Console")
-}
-
-/// Whether testing the member asks if the engine has it, rather than what its value is.
-fn is_feature(member: Member) -> bool {
-    let is_state =
-        [Shape::BOOLEAN, Shape::NUMBER, Shape::STRING].map(Some).contains(&member.value().shape());
-    !is_state && !member.is_writable()
 }

@@ -2,6 +2,8 @@
 
 use super::model::*;
 
+const CHAIN_LINKS: usize = 8;
+
 /// What a condition shows about whether a name or property exists.
 #[derive(Clone, Copy, Debug)]
 pub struct Presence<'m> {
@@ -23,6 +25,9 @@ impl Model {
             Expr::Binary { op: BinaryOp::In, left, right } => {
                 Some(self.probe(right, self.string(left)?, holds))
             }
+            Expr::Binary { op: BinaryOp::InstanceOf, left, .. } if holds => {
+                self.property_presence(left, true)
+            }
             Expr::Binary { op, left, right } => {
                 let is_equal = match op {
                     BinaryOp::EqEq | BinaryOp::EqEqEq => holds,
@@ -40,6 +45,7 @@ impl Model {
                 let (object, key) = match (self.member(call.callee)?, &self[call.arguments]) {
                     ((object, "hasOwnProperty"), &[key])
                     | ((_, "hasOwn" | "has"), &[object, key]) => (object, key),
+                    ((kinds, "includes"), &[kind]) => return self.among_kinds(kinds, kind, holds),
                     ((method, "call"), &[object, key])
                         if self.last_name(self.origin(method)) == Some("hasOwnProperty") =>
                     {
@@ -51,6 +57,14 @@ impl Model {
             }
             _ => self.presence_of(test, holds),
         }
+    }
+
+    /// The global whose existence a successful probe shows: `app`, for `window.app?.ready`.
+    pub fn global_behind<'m>(&'m self, presence: Presence<'m>) -> Option<&'m str> {
+        let outwards = std::iter::successors(Some(presence).filter(|it| it.exists), |inner| {
+            self.property_presence(inner.object?, true)
+        });
+        outwards.take(CHAIN_LINKS).find(|it| it.object.is_none()).map(|it| it.name)
     }
 
     /// Whether the code is ready for `node` to be undefined: it tests it, or has another value to use.
@@ -65,6 +79,17 @@ impl Model {
                 }
                 _ => false,
             })
+    }
+
+    /// `['function', 'object'].includes(typeof x)`
+    fn among_kinds(&self, kinds: NodeId, kind: NodeId, holds: bool) -> Option<Presence<'_>> {
+        let (Expr::Array(kinds), Expr::Unary { op: UnaryOp::TypeOf, operand }) =
+            (self[self.origin(kinds)].expr, self[kind].expr)
+        else {
+            return None;
+        };
+        let lists_undefined = self[kinds].iter().any(|&it| self.string(it) == Some("undefined"));
+        self.presence_of(operand, holds != lists_undefined)
     }
 
     fn presence_of(&self, node: NodeId, exists: bool) -> Option<Presence<'_>> {

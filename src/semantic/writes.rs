@@ -5,15 +5,20 @@ use std::borrow::Cow;
 use super::model::*;
 use crate::source::Span;
 
-const DEFINERS: [&str; 7] = [
+const DEFINERS: [&str; 9] = [
     "defineProperty",
     "defineProperties",
     "assign",
+    "extend",
+    "setPrototypeOf",
     "set",
     "deleteProperty",
     "__defineGetter__",
     "__defineSetter__",
 ];
+
+/// A longer list is data, and each write in its loop would go through all of it.
+const MOST_ITEMS: usize = 256;
 
 #[derive(Clone, Copy, Debug)]
 pub struct PropertyWrite {
@@ -30,6 +35,8 @@ pub struct PropertyWrite {
 pub enum Key {
     Name(NameId),
     Computed(NodeId),
+    /// What `setPrototypeOf` changes.
+    Prototype,
     /// All the properties of an object that the file does not spell out.
     Unknown,
 }
@@ -85,7 +92,20 @@ impl Model {
             return Some(());
         }
         let object = argument(0)?;
-        let (key, change) = match (self.last_name(self.origin(owner))?, name) {
+        // Many libraries have their own `Object.assign`, but not every `extend` is one.
+        let is_library_copy = matches!(name, "assign" | "extend")
+            && self
+                .native_path(object)
+                .is_some_and(|it| it.is_prototype() || it.is_global_object());
+        let called = match is_library_copy {
+            true => ("Object", "assign"),
+            false => (self.last_name(self.origin(owner))?, name),
+        };
+        let (key, change) = match called {
+            ("Object" | "Reflect", "setPrototypeOf") => {
+                add(object, Key::Prototype, None, Change::Define(argument(1)?));
+                return Some(());
+            }
             ("Object" | "Reflect", "defineProperty") => {
                 (argument(1)?, self.descriptor(argument(2)?))
             }
@@ -100,7 +120,7 @@ impl Model {
                     for property in &self[self[literal].properties] {
                         let change = match property.kind {
                             PropertyKind::Getter => Change::Accessor(Some(property.value)),
-                            _ if name == "assign" => {
+                            _ if name != "defineProperties" => {
                                 Change::Assign(AssignOp::Assign, property.value)
                             }
                             _ => self.descriptor(property.value),
@@ -131,24 +151,27 @@ impl Model {
         let key = match key {
             Key::Name(name) => return vec![Cow::Borrowed(&self[name])],
             Key::Computed(key) => self.origin(key),
+            Key::Prototype => return vec![Cow::Borrowed("__proto__")],
             Key::Unknown => return Vec::new(),
         };
         if let Some(constant) = self.constant_string(key) {
             return vec![constant];
         }
-        let list = match self[key].expr {
+        let items = self.items_iterated(key).iter();
+        items.map(|&item| self.constant_string(item)).collect::<Option<_>>().unwrap_or_default()
+    }
+
+    /// The items of the array literal that `node` is any one of.
+    pub(super) fn items_iterated(&self, node: NodeId) -> &[NodeId] {
+        let list = match self[self.origin(node)].expr {
             Expr::ElementOf(list) => Some(list),
             Expr::Index { object, .. } => Some(object),
             Expr::Name { binding: Some(binding), .. } => self.list_iterated_by(binding),
             _ => None,
         };
         match list.map(|list| self[self.origin(list)].expr) {
-            Some(Expr::Array(items)) => self[items]
-                .iter()
-                .map(|&item| self.constant_string(item))
-                .collect::<Option<_>>()
-                .unwrap_or_default(),
-            _ => Vec::new(),
+            Some(Expr::Array(items)) if self[items].len() <= MOST_ITEMS => &self[items],
+            _ => &[],
         }
     }
 

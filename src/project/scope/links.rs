@@ -12,6 +12,8 @@ use crate::source::{Entry, Files, normalize};
 #[derive(Debug, Default)]
 pub(super) struct Loaded {
     pub files: Vec<PathBuf>,
+    /// Those of `files` that a page loads as modules, whose declarations stay their own.
+    pub modules: Vec<PathBuf>,
     /// The addresses, in lower case, of scripts that are remote, generated or missing.
     pub unseen: Vec<String>,
     /// The names under which the page's elements are globals, sorted.

@@ -1,19 +1,21 @@
 //! The global scope that a project's scripts share, which answers the questions one file cannot.
 
 mod facts;
+mod index;
 mod links;
 mod survey;
-mod visibility;
+mod view;
 
 use std::mem;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(super) use facts::Facts;
+use index::SharedScope;
 use survey::Survey;
-use visibility::SharedScope;
+use view::View;
 
 use super::Project;
 use crate::config::{Environment, Settings};
@@ -28,6 +30,14 @@ pub(super) struct Asker<'a> {
     pub settings: &'a Settings,
     pub environment: &'a Environment,
     pub questions: Vec<Question>,
+}
+
+/// The names that a file uses and that neither it nor its host defines.
+pub struct Doubt {
+    pub(super) path: PathBuf,
+    pub(super) settings: Arc<Settings>,
+    pub(super) environment: Environment,
+    pub names: FxHashSet<String>,
 }
 
 /// What has been learnt of each root, kept for the next check.
@@ -51,16 +61,56 @@ impl Project {
             (asker.module.path.clone(), mem::take(&mut asker.facts).with_model(asker.module))
         });
         let questions = askers.iter().flat_map(|asker| &asker.questions);
-        let words: FxHashSet<_> = questions.map(|question| word_of(&question.unless)).collect();
+        let words = questions.map(|question| word_of(&question.unless));
+        self.with_shared_scope(root, askers[0].settings, known, owned(words), |scope| {
+            let open = |Asker { module, settings, environment, questions, .. }| {
+                View::new(scope, &module.path, settings, environment).unanswered(questions)
+            };
+            askers.into_iter().map(open).collect()
+        })
+    }
+
+    /// Takes out of each doubt the names that another file defines.
+    pub fn dispel<'a>(&self, doubts: impl IntoIterator<Item = &'a mut Doubt>) {
+        let mut by_root = FxHashMap::<_, Vec<_>>::default();
+        for doubt in doubts.into_iter().filter(|doubt| !doubt.names.is_empty()) {
+            by_root.entry(doubt.settings.root.clone()).or_default().push(doubt);
+        }
+        for (root, doubts) in by_root {
+            let words = owned(doubts.iter().flat_map(|doubt| &doubt.names).map(String::as_str));
+            let settings = Arc::clone(&doubts[0].settings);
+            self.with_shared_scope(&root, &settings, Vec::new(), words, |scope| {
+                for Doubt { path, settings, environment, names } in doubts {
+                    let view = View::new(scope, path, settings, environment);
+                    names.retain(|name| !view.has_global(name));
+                }
+            });
+        }
+    }
+
+    /// Lends a scope that can answer questions about `words`.
+    fn with_shared_scope<T>(
+        &self,
+        root: &Path,
+        settings: &Settings,
+        known: Vec<(PathBuf, Facts)>,
+        words: Vec<String>,
+        ask: impl FnOnce(&SharedScope) -> T,
+    ) -> T {
+        let words = words.iter().map(String::as_str).collect();
         let surveys = || self.surveys.0.lock().unwrap_or_else(PoisonError::into_inner);
         let kept = surveys().remove(root);
-        let mut survey = kept.unwrap_or_else(|| Survey::new(self, root, askers[0].settings));
+        let mut survey = kept.unwrap_or_else(|| Survey::new(self, root, settings));
         survey.learn(self, known, &words);
-        let scope = SharedScope::new(self, root, &survey, &words);
-        let open = askers.into_iter().map(|asker| scope.unanswered(asker)).collect();
+        let answer = ask(&SharedScope::new(self, root, &survey, &words));
         surveys().insert(root.to_owned(), survey);
-        open
+        answer
     }
+}
+
+/// One copy of each word.
+fn owned<'a>(words: impl Iterator<Item = &'a str>) -> Vec<String> {
+    FxHashSet::from_iter(words).into_iter().map(str::to_owned).collect()
 }
 
 /// The word without which a file cannot answer the question.

@@ -94,6 +94,8 @@ impl Survey {
         let read = |source: SourceFile| markup::read(source.text(), FileKind::Html);
         let markup = project.files.read(page).map(read).unwrap_or_default();
         let mut loaded = Loaded::find(&*project.files, &self.root, page, &markup.links);
+        loaded.modules =
+            Loaded::find(&*project.files, &self.root, page, &markup.module_links).files;
         loaded.files.push(page.to_owned());
         loaded.elements = markup.element_names;
         loaded.elements.sort_unstable();

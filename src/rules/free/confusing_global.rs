@@ -3,7 +3,7 @@
 use crate::builtins::{self, Host, Shape};
 use crate::diagnostic::{Diagnostic, Family, RuleInfo, Severity};
 use crate::rules::rule::{Context, Findings, Hook, Rule, Unless};
-use crate::semantic::{Access, BinaryOp, Expr, Model, NameId, NodeId};
+use crate::semantic::{Access, BinaryOp, Call, Expr, Model, NameId, NodeId};
 
 pub static RULE: Rule = Rule {
     info: RuleInfo {
@@ -17,8 +17,20 @@ pub static RULE: Rule = Rule {
         outranks: &["native-override"],
     },
     applies: |context| context.parsed.is_complete,
-    hooks: &[Hook::FreeName(check)],
+    hooks: &[Hook::FreeName(check), Hook::FreeName(check_component)],
 };
+
+const COMPONENT_LOOKALIKES: [&str; 9] = [
+    "Audio",
+    "Comment",
+    "Image",
+    "Navigation",
+    "Notification",
+    "Option",
+    "Range",
+    "Screen",
+    "Text",
+];
 
 /// What a window property is, which tells a deliberate use from an accident.
 #[derive(Clone, Copy)]
@@ -89,24 +101,56 @@ fn is_deliberate(model: &Model, reference: NodeId, name: &str, kind: Lookalike) 
             }
             (Lookalike::Value, Some(Expr::Member { .. })) => name == "external",
             (Lookalike::Value, _) => false,
+            (Lookalike::Method, Some(Expr::Member { .. })) => true,
             (Lookalike::Method, _) => {
-                model.access(reference) == Access::Call
-                    || matches!(parent, Some(Expr::Member { .. }))
+                model.call_of(reference).is_some_and(|call| suits_window(model, name, call))
             }
             (Lookalike::Window, Some(Expr::Member { name, .. })) => {
                 let on_element =
                     Shape::named("HTMLElement").and_then(|element| element.member(&model[name]));
                 builtins::global(&model[name]).is_some() || on_element.is_none()
             }
-            (Lookalike::Window, Some(Expr::Binary { op, .. })) => !matches!(
-                op,
-                BinaryOp::Add
-                    | BinaryOp::Sub
-                    | BinaryOp::Mul
-                    | BinaryOp::Div
-                    | BinaryOp::Lt
-                    | BinaryOp::Gt
-            ),
-            (Lookalike::Window, _) => true,
+            (Lookalike::Window, Some(Expr::Binary { op, .. })) => {
+                use BinaryOp::{EqEq, EqEqEq, In, NotEq, NotEqEq};
+                op.may_short_circuit() || matches!(op, EqEq | EqEqEq | NotEq | NotEqEq | In)
+            }
+            (Lookalike::Window, Some(Expr::Index { .. } | Expr::Conditional { .. })) => true,
+            (Lookalike::Window, _) => model.is_condition(reference),
         }
+}
+
+/// Whether the arguments are those that the window's own method takes.
+fn suits_window(model: &Model, method: &str, call: &Call) -> bool {
+    let has_arguments = !call.arguments.is_empty();
+    match method {
+        "open" | "scroll" => has_arguments,
+        // Only a worker or a pop-up can close itself.
+        "close" => {
+            let signs = ["onmessage", "postMessage", "importScripts", "opener"];
+            !has_arguments && signs.into_iter().any(|sign| model.mentions(sign))
+        }
+        "stop" => false,
+        _ => !has_arguments,
+    }
+}
+
+/// `<Image>` with its import forgotten finds the browser's class, which is no component.
+fn check_component(context: &Context, id: NameId, out: &mut Findings) {
+    let (model, name) = (context.model, &context.model[id]);
+    if !COMPONENT_LOOKALIKES.contains(&name)
+        || !context.environment.global(name).is_some_and(|it| it.builtin && !it.declared)
+    {
+        return;
+    }
+    for reference in model.free_references(id).filter(|&it| model.access(it) != Access::Type) {
+        let span = model[reference].span;
+        let (before, after) =
+            (&context.text[..span.start as usize], &context.text[span.end as usize..]);
+        if before.ends_with('<') && !after.starts_with('.') {
+            let message = format!("`{name}` is not declared here, so it means the browser's class");
+            let finding = Diagnostic::new(&RULE.info, span, message)
+                .with_help(format!("import the component `{name}`"));
+            out.report_unless(Unless::GlobalDeclared(name.to_owned()), finding);
+        }
+    }
 }

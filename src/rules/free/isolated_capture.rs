@@ -2,7 +2,8 @@
 
 use crate::diagnostic::{Diagnostic, Evidence, Family, RuleInfo, Severity};
 use crate::rules::rule::{Context, Findings, Hook, Rule, always};
-use crate::semantic::{Access, Binding, BindingId, BindingKind, Expr, Isolated, NodeId, Realm};
+use crate::semantic::{Access, BindingId, BindingKind, Expr, FunctionId, Isolated, NodeId, Realm};
+use crate::source::Span;
 
 pub static RULE: Rule = Rule {
     info: RuleInfo {
@@ -23,18 +24,30 @@ fn check(context: &Context, out: &mut Findings) {
     let model = context.model;
     for isolated in context.isolated() {
         for reference in model.nodes_within(isolated.function) {
-            let Some(binding) = model.binding_at(reference) else { continue };
             let is_innermost = || {
                 context
                     .isolated_around(reference)
                     .is_some_and(|it| it.function == isolated.function)
             };
-            if model[binding].function < isolated.function
-                && !matches!(model.access(reference), Access::Type | Access::Typeof)
-                && is_innermost()
-                && !exists_there(context, isolated, binding)
-            {
-                out.report(finding(context, isolated, reference, &model[binding]));
+            let declaration = match model[reference].expr {
+                Expr::Name { binding: Some(binding), access, .. }
+                    if model[binding].function < isolated.function
+                        && access != Access::Type
+                        && !exists_there(context, isolated, binding) =>
+                {
+                    Some(model[binding].span)
+                }
+                Expr::This(owner)
+                    if owner < isolated.function
+                        && owner != FunctionId::TOP_LEVEL
+                        && !matches!(isolated.realm, Realm::Eval(_)) =>
+                {
+                    None
+                }
+                _ => continue,
+            };
+            if is_innermost() {
+                out.report(finding(context, isolated, reference, declaration));
             }
         }
     }
@@ -53,7 +66,7 @@ fn exists_there(context: &Context, isolated: &Isolated, id: BindingId) -> bool {
             model.is_imported(id)
                 && context.environment.realm(hosts).global(name).is_some_and(|it| it.builtin)
         }
-        Realm::Unknown => false,
+        Realm::AnyHost | Realm::Unknown => false,
     };
     // The text of a function or class declares its own name.
     let declares_it = |&part: &NodeId| match model[part].expr {
@@ -72,9 +85,9 @@ fn finding(
     context: &Context,
     isolated: &Isolated,
     reference: NodeId,
-    binding: &Binding,
+    declaration: Option<Span>,
 ) -> Diagnostic {
-    let (model, name) = (context.model, &context.model[binding.name]);
+    let (model, name) = (context.model, context.model.describe(reference));
     let sent = isolated.sender.map(|sender| {
         Evidence::here(model.property_span(sender), "only the function's text is sent")
     });
@@ -84,6 +97,6 @@ fn finding(
         format!("`{name}` will not exist where this function runs"),
     )
     .with_evidence(sent)
-    .with_evidence([Evidence::here(binding.span, "declared outside the function")])
+    .with_evidence(declaration.map(|span| Evidence::here(span, "declared outside the function")))
     .with_help("pass the value as an argument, or declare it inside the function")
 }

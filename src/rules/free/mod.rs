@@ -1,12 +1,13 @@
 //! Rules about names that a piece of code uses without declaring them.
 
 pub mod confusing_global;
+mod guards;
 pub mod implicit_global;
 pub mod isolated_capture;
 pub mod undefined_variable;
 
 use super::rule::Context;
-use crate::builtins::Shape;
+use crate::builtins::{Hosts, Shape};
 use crate::config::Global;
 use crate::semantic::{NodeId, Realm};
 
@@ -14,9 +15,10 @@ use crate::semantic::{NodeId, Realm};
 fn is_undeclared(context: &Context, reference: NodeId, name: &str) -> bool {
     let companions =
         || context.isolated_around(reference).into_iter().flat_map(|it| &it.companions);
+    // The global object inherits `toString` and the like.
+    let is_inherited = || Shape::OBJECT.member(name).is_some();
     global_at(context, reference, name).is_none()
- // The global object inherits `toString` and the like.
- && Shape::OBJECT.member(name).is_none()
+        && !is_inherited()
         && !context.model.is_inside_with(reference)
         && !companions()
             .filter_map(|&part| context.model.string(part))
@@ -27,6 +29,10 @@ fn is_undeclared(context: &Context, reference: NodeId, name: &str) -> bool {
 fn global_at(context: &Context, reference: NodeId, name: &str) -> Option<Global> {
     match context.isolated_around(reference).map(|isolated| isolated.realm) {
         Some(Realm::Other(hosts)) => context.environment.realm(hosts).global(name),
+        Some(Realm::AnyHost) => {
+            let environment = context.environment;
+            environment.global(name).or_else(|| environment.realm(Hosts::MODERN).global(name))
+        }
         Some(Realm::Unknown) => Some(Global { writable: true, builtin: false, declared: true }),
         _ => context.environment.global(name),
     }

@@ -5,12 +5,13 @@ use std::cell::LazyCell;
 
 use rustc_hash::FxHashSet;
 
-use crate::builtins::{self, Host, Hosts, Library};
-use crate::config::closest;
+use super::guards::{hosts_with, is_commonjs, is_tested_for};
+use crate::builtins::{self, Host, Hosts};
+use crate::config::{closest, shares_an_end};
 use crate::diagnostic::{Diagnostic, Edit, Family, Fix, RuleInfo, Safety, Severity};
 use crate::rules::rule::{Context, Findings, Hook, Rule, Unless};
 use crate::semantic::{
-    Access, BindingKind, Expr, FunctionFlags, FunctionId, Model, NameId, NodeId, Realm, Region,
+    Access, BindingKind, Expr, FunctionFlags, FunctionId, Model, NameId, NodeId, Realm,
 };
 use crate::source::FileKind;
 use crate::syntax::Goal;
@@ -71,47 +72,14 @@ fn is_missing(context: &Context, reference: NodeId, name: &str) -> bool {
         && super::is_undeclared(context, reference, name)
         && !context.model.is_dead(reference)
         && !is_tested_for(context.model, reference, name)
+        && !is_wrappers_arguments(context, reference, name)
 }
 
-/// Whether the code makes sure of the name, or of a host that has it, or is ready for the error.
-fn is_tested_for(model: &Model, reference: NodeId, name: &str) -> bool {
-    let hosts = hosts_with(name);
-    let is_probe = |region: &Region| {
-        !hosts.is_empty() || model.own_nodes_between(region.first, region.end).nth(3).is_none()
-    };
-    model.try_around(reference).is_some_and(is_probe)
-        || model.is_guarded(reference, |condition| match model.presence(condition) {
-            Some(presence) if presence.object.is_none() && presence.name == name => presence.exists,
-            Some(presence) if presence.object.is_none() && !hosts.is_empty() => {
-                implies_host(hosts_with(presence.name), presence.exists, hosts)
-            }
-            _ => false,
-        })
-}
-
-/// Whether finding, or not finding, a global of the `tested` hosts points to one of `wanted`.
-fn implies_host(tested: Hosts, exists: bool, wanted: Hosts) -> bool {
-    if exists {
-        // A part of the language is on every host, and vouches only for other such parts.
-        tested.intersects(wanted) && (!tested.contains(Host::None) || wanted.contains(Host::None))
-    } else {
-        // Without it the code is on some other host, or an older one.
-        !tested.is_empty()
-    }
-}
-
-fn hosts_with(name: &str) -> Hosts {
-    if is_commonjs(name) {
-        return Host::Node.into();
-    }
-    // Adobe's applications have thousands of globals, many of them everyday words.
-    builtins::global(name)
-        .map_or(Hosts::EMPTY, |global| global.hosts().without(Host::ExtendScript.into()))
-}
-
-fn is_commonjs(name: &str) -> bool {
-    builtins::global(name).is_none()
-        && Library::named("commonjs").is_some_and(|library| library.global(name).is_some())
+/// CommonJS wraps a file in a function.
+fn is_wrappers_arguments(context: &Context, reference: NodeId, name: &str) -> bool {
+    name == "arguments"
+        && context.model.function_around(reference) == FunctionId::TOP_LEVEL
+        && context.environment.global("require").is_some()
 }
 
 /// Direct `eval` calls in sloppy code, which can declare variables: the function, and the code if known.
@@ -160,9 +128,7 @@ fn similar_name<'a>(context: &Context<'a>, reference: NodeId, name: &str) -> Opt
     let visible = model
         .bindings()
         .filter(|(_, it)| it.kind != BindingKind::Type && around.contains(&it.function));
-    // One slip leaves one end of the name intact, and this is much cheaper than a distance.
-    let ends = |text: &str| (text.bytes().next(), text.bytes().next_back());
-    let is_near = |other: &&str| ends(other).0 == ends(name).0 || ends(other).1 == ends(name).1;
+    let is_near = |other: &&str| shares_an_end(name, other);
     closest(name, visible.map(|(_, binding)| &model[binding.name]).filter(is_near))
         .or_else(|| closest(name, context.environment.names().filter(is_near)))
 }

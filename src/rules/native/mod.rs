@@ -24,7 +24,7 @@ fn covers(entry: &str, target: &str) -> bool {
         .trim_end_matches(".*")
         .trim_start_matches("window.")
         .trim_start_matches("globalThis.");
-    target.strip_prefix(entry).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+    target.strip_prefix(entry).is_some_and(|rest| rest.is_empty() || rest.starts_with(['.', '[']))
 }
 
 fn finding(rule: &'static RuleInfo, site: &[&Patch], message: String) -> Diagnostic {

@@ -68,13 +68,16 @@ fn is_marker(model: &Model, node: NodeId) -> bool {
         Expr::Regex { pattern, .. } => spells_marker(&model[pattern]),
         Expr::Template(parts) => model[parts].iter().copied().any(holds_marker),
         Expr::Binary { op: BinaryOp::Add, right, .. } => holds_marker(right),
+        Expr::Call(call) if model.is_native(model[call].callee, &["RegExp"]) => {
+            model.argument(&model[call], 0).is_some_and(|it| holds_marker(model.origin(it)))
+        }
         _ => holds_marker(node),
     }
 }
 
 /// Stack traces carry the marker too, so the subject must be something turned into a string.
 fn is_source_text(model: &Model, subject: NodeId, marker: NodeId) -> bool {
-    let is_regex = matches!(model[model.origin(marker)].expr, Expr::Regex { .. });
+    let is_regex = matches!(model[model.origin(marker)].expr, Expr::Regex { .. } | Expr::Call(_));
     let links = std::iter::successors(Some(model.origin(subject)), |&node| {
         let (receiver, _) = model.member(model.call_at(node)?.callee)?;
         Some(model.origin(receiver))
@@ -87,10 +90,9 @@ fn is_source_text(model: &Model, subject: NodeId, marker: NodeId) -> bool {
         // A regular expression turns a function into its text by itself.
         Expr::Name { name, .. } | Expr::Member { name, .. } => {
             let name = model[name].to_ascii_lowercase();
-            is_regex
-                && !["line", "stack", "frame", "trace", "message"]
-                    .iter()
-                    .any(|word| name.contains(word))
+            let has_any = |words: &[&str]| words.iter().any(|word| name.contains(word));
+            (is_regex || has_any(&["source", "src", "code", "body", "fn", "func"]))
+                && !has_any(&["line", "stack", "frame", "trace", "message"])
         }
         _ => false,
     })

@@ -23,7 +23,10 @@ fn check(context: &Context, out: &mut Findings) {
     // `/* global name:writable */` says that the change is meant.
     let is_meant = |patch: &Patch| {
         patch.restores
-            || context.environment.global(&patch.target).is_some_and(|global| global.writable)
+            || context
+                .environment
+                .global(&patch.target)
+                .is_some_and(|global| global.writable && (global.declared || !global.builtin))
     };
     let is_override = |patch: &Patch| {
         matches!(patch.kind, PatchKind::Override | PatchKind::Delete) && !is_meant(patch)

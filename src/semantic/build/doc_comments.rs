@@ -7,7 +7,7 @@ use crate::semantic::model::*;
 use crate::source::Span;
 use crate::syntax;
 
-/// A `/** ... */` comment.
+/// A `/** ... */` comment, or any that starts with `@isolated`.
 #[derive(Clone, Copy)]
 pub struct Doc(Span);
 
@@ -29,7 +29,7 @@ impl<'a> Tag<'a> {
 
 fn tags(comment: &str) -> impl Iterator<Item = Tag<'_>> {
     memchr::memchr_iter(b'@', comment.as_bytes()).filter_map(|at| {
-        if !comment[..at].ends_with([' ', '\t', '*', '\n']) {
+        if !comment[..at].ends_with([' ', '\t', '*', '/', '\n']) {
             return None;
         }
         let text = &comment[at + 1..];
@@ -74,7 +74,9 @@ impl<'a> Builder<'a> {
             if !gap.trim_ascii_start().is_empty() {
                 return None;
             }
-            if self.text[comment.span.range()].starts_with("/**") {
+            let text = &self.text[comment.span.range()];
+            let words = text.trim_start_matches(['/', '*', ' ']);
+            if text.starts_with("/**") || words.starts_with("@isolated") {
                 return Some(Doc(comment.span));
             }
             next = comment.span.start;

@@ -57,6 +57,21 @@ impl Model {
         self.passed_argument(call, self.parameter_index(parameter)?)
     }
 
+    /// What the calls of a named function pass for one of its parameters.
+    pub fn passed_arguments(&self, parameter: BindingId) -> impl Iterator<Item = (&Call, NodeId)> {
+        let binding = &self[parameter];
+        let is_plain = binding.kind == BindingKind::Parameter && !binding.is_reassigned;
+        let helper = match self[binding.function].home {
+            Home::Binding(helper) if is_plain => Some(helper),
+            _ => None,
+        };
+        let uses = helper.into_iter().flat_map(|helper| self.references(helper));
+        uses.take(REFERENCES_SEARCHED).filter_map(move |callee| {
+            let call = self.call_of(callee)?;
+            Some((call, self.argument(call, self.parameter_index(parameter)?)?))
+        })
+    }
+
     /// The argument that a parameter receives, looking through `f.call(receiver, ...)`.
     pub fn passed_argument(&self, call: &Call, index: usize) -> Option<NodeId> {
         let through_call = matches!(self.member(call.callee), Some((_, "call")));

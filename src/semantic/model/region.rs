@@ -1,12 +1,14 @@
 //! What surrounds a node: its function, the conditions under which it runs, `try` and `with`.
 
 use super::arena::{FunctionId, Id, NodeId, RegionId};
-use super::{BinaryOp, Expr, Model, UnaryOp};
+use super::{BinaryOp, BindingKind, Expr, Model, UnaryOp};
 
 /// Early returns nest one region in the next, so a search outwards needs a bound to stay linear.
 const REGIONS_SEARCHED: usize = 512;
 /// Bounds the nodes visited in one condition, however its parts are shared through variables.
 const CONDITION_PARTS: u32 = 64;
+/// A `catch` that cares about its error names it early.
+const CATCH_NODES: usize = 64;
 
 /// A range of nodes. Regions nest, and are stored in the order in which they open.
 #[derive(Debug)]
@@ -64,6 +66,18 @@ impl Model {
         self.regions_around(node)
             .take_while(|region| region.kind != RegionKind::Function)
             .find(|region| region.kind == RegionKind::Try)
+    }
+
+    /// Whether the `catch` of a `try` block does without the error, and so expected it.
+    pub fn expects_failure(&self, attempt: &Region) -> bool {
+        let regions = self.regions.items();
+        let after = &regions[regions.partition_point(|region| region.first < attempt.end)..];
+        let is_its_catch = |region: &&Region| matches!(region.kind, RegionKind::Catch(of) if std::ptr::eq(&self[of], attempt));
+        let is_error =
+            |node| self.binding_at(node).is_some_and(|it| self[it].kind == BindingKind::Caught);
+        after.iter().take(REGIONS_SEARCHED).find(is_its_catch).is_none_or(|catch| {
+            !self.own_nodes_between(catch.first, catch.end).take(CATCH_NODES).any(is_error)
+        })
     }
 
     /// Inside `with`, any name may be a property of the object.

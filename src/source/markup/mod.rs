@@ -10,6 +10,8 @@ pub struct Page {
     pub scripts: Vec<InlineScript>,
     /// The `src` of each script that is loaded from elsewhere, as written.
     pub links: Vec<String>,
+    /// Those of `links` that are loaded as modules.
+    pub module_links: Vec<String>,
     /// The ids and form names by which a browser lets scripts reach elements as globals.
     pub element_names: Vec<String>,
 }
@@ -68,7 +70,11 @@ impl Page {
         let Some(kind) = kind else { return };
         match tag.attribute("src") {
             // A browser ignores the content of a script that has a source.
-            Some(source) => self.links.push(source.trim().to_owned()),
+            Some(source) => {
+                self.links.push(source.trim().to_owned());
+                self.module_links
+                    .extend((kind == FileKind::Module).then(|| source.trim().to_owned()));
+            }
             None => self.scripts.push(InlineScript { span, kind, role: role(tag, file) }),
         }
     }

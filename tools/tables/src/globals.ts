@@ -16,7 +16,8 @@ const HOST_LISTS: [Host, string][] = [
 
 /** Names that the package leaves out of a host's list. */
 const UNLISTED: [Host, string][] = [
-  ["browser", "webkitURL"],
+  ["browser", "webkitAudioContext webkitMediaStream webkitRTCPeerConnection webkitURL"],
+  ["browser", "webkitSpeechGrammarList webkitSpeechRecognition webkitSpeechRecognitionEvent"],
   ["node", "EventSource gc"],
   ["deno", "onmessage postMessage"],
   ["bun", "navigator"],

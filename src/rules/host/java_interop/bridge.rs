@@ -2,7 +2,7 @@
 
 use super::{GRAALJS, Hazard, NASHORN, RHINO, plain_graaljs};
 use crate::builtins::{self, Hosts, JdkClass};
-use crate::config::closest;
+use crate::config::{closest, shares_an_end};
 use crate::diagnostic::{Edit, Fix, Safety};
 use crate::rules::rule::Context;
 use crate::semantic::{BindingKind, Call, CallKind, JavaValue, NodeId};
@@ -98,7 +98,7 @@ fn import(context: &Context, importer: &str, argument: NodeId) -> Option<Hazard>
             (format!("`{class}` is a class, not a package"), "use `importClass`".to_owned())
         }
         ("importClass", Some(JavaValue::Class(class))) => {
-            let name = simple_name(&class);
+            let name = class.rsplit('.').next()?;
             builtins::global(name).filter(|global| global.hosts().intersects(RHINO))?;
             (
                 format!("`{class}` cannot be imported, as `{name}` is taken"),
@@ -111,7 +111,7 @@ fn import(context: &Context, importer: &str, argument: NodeId) -> Option<Hazard>
 }
 
 fn is_jdk_package(path: &str) -> bool {
-    classes_in(path).next().is_some()
+    !JdkClass::in_package(path).is_empty()
 }
 
 /// A class of another engine, or a slip in the name of one of the JDK's.
@@ -148,21 +148,13 @@ fn meant_class(class: &str) -> Option<&'static str> {
     {
         return None;
     }
-    let named = |wanted| move |class: &&str| simple_name(class) == wanted;
-    JdkClass::all().map(JdkClass::name).find(named(name)).or_else(|| {
-        let near = closest(name, classes_in(package).map(simple_name))?;
-        classes_in(package).find(named(near)).filter(|_| strsim::osa_distance(name, near) <= 2)
-    })
-}
-
-fn classes_in(package: &str) -> impl Iterator<Item = &'static str> {
-    JdkClass::all()
-        .map(JdkClass::name)
-        .filter(move |class| class.rsplit_once('.').is_some_and(|it| it.0 == package))
-}
-
-fn simple_name(class: &str) -> &str {
-    class.rsplit('.').next().unwrap_or(class)
+    let meant = JdkClass::with_simple_name(name).or_else(|| {
+        let classes = || JdkClass::in_package(package).iter().copied();
+        let names = classes().map(JdkClass::simple_name);
+        let near = closest(name, names.filter(|other| shares_an_end(name, other)))?;
+        classes().find(|class| class.simple_name() == near && strsim::osa_distance(name, near) <= 2)
+    });
+    meant.map(JdkClass::name)
 }
 
 /// Only Rhino wraps a Java exception in a JavaScript error.

@@ -104,9 +104,7 @@ fn overload_name(key: &str) -> Option<Hazard> {
     let full_name = |written: &str| {
         let base = written.trim_end_matches("[]");
         let is_full = base.contains('.') || base.is_empty() || is_java_primitive(base);
-        let known = || {
-            JdkClass::all().map(JdkClass::name).find(|class| class.rsplit('.').next() == Some(base))
-        };
+        let known = || JdkClass::with_simple_name(base).map(JdkClass::name);
         if is_full {
             written.to_owned()
         } else {

@@ -1,182 +1,27 @@
-//! What each function needs from outside itself.
+//! Works out a function's free variables, and those of the functions that it reaches.
 
 use std::collections::VecDeque;
 
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
-use serde::Serialize;
 
-use super::{Answer, Query};
-use crate::project::{Inspected, WalkOptions};
+use super::{Access, Effects, FreeKind, FreeVariable, FunctionDeps, Returns};
+use crate::project::Inspected;
+use crate::query::Query;
 use crate::semantic::infer::{At, Entity, Inference, Purity, Value};
 use crate::semantic::{
     self, BindingId, Expr, Function, FunctionFlags, FunctionId, FunctionKind, Home, NameId, NodeId,
 };
-use crate::source::{Position, Span, relative};
+use crate::source::{Position, relative};
 
 const ANONYMOUS: &str = "(anonymous)";
 
-/// One function and its free variables.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct FunctionDeps {
-    /// Its own name, the one it is stored under, or `(anonymous)`.
-    pub name: String,
-    /// The class or object that it is a member of.
-    pub owner: Option<String>,
-    pub file: String,
-    pub start: Position,
-    #[serde(rename = "async")]
-    pub is_async: bool,
-    pub returns: Returns,
-    pub effects: Effects,
-    /// In the order of their first use.
-    pub free: Vec<FreeVariable>,
-}
-
-/// A name that a function uses without declaring it.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct FreeVariable {
-    pub name: String,
-    pub kind: FreeKind,
-    pub access: Access,
-    /// The function that uses it, if that is one reached from the function asked about.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub via: Option<String>,
-    /// The file of that function, if it is another.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub file: Option<String>,
-    /// Where in its file the variable is declared, which tells namesakes apart.
-    #[serde(skip)]
-    pub(crate) declared_at: Option<u32>,
-    /// The start of the function that the variable holds, if that is in the same file.
-    #[serde(skip)]
-    pub(crate) holds: Option<Position>,
-}
-
-named_enum! {
-    /// Where a free variable comes from.
-    pub enum FreeKind {
-        /// An enclosing function or the file's top level.
-        Outer = "outer",
-        /// `import` or `require`.
-        Import = "import",
-        /// The host, the configuration or another script.
-        Global = "global",
-        Undefined = "undefined",
-    }
-}
-
-named_enum! {
-    /// What a function does with a variable. Changing a property of its value is a read.
-    pub enum Access {
-        Read = "read",
-        Write = "write",
-        ReadWrite = "read-write",
-    }
-}
-
-named_enum! {
-    /// What a call gives.
-    pub enum Returns {
-        Nothing = "nothing",
-        Value = "value",
-        Promise = "promise",
-    }
-}
-
-named_enum! {
-    /// What a call does besides giving its result.
-    pub enum Effects {
-        /// It only computes.
-        None = "none",
-        /// It only computes, or throws.
-        Throws = "throws",
-        /// It has effects, or calls something unknown.
-        Possible = "possible",
-    }
-}
-
-impl Query {
-    /// Each function with its free variables.
-    pub fn deps(&self) -> Answer<FunctionDeps> {
-        self.deps_of(None, false)
-    }
-
-    /// Like [`Self::deps`], but adds the free variables of the functions that each one uses.
-    ///
-    /// ```
-    /// let code = "const rate = 0.2;
-    ///             const tax = (n) => n * rate;
-    ///             function total(n) { return n + tax(n); }";
-    /// let functions = jsvet::Query::source("price.mjs", code)?.transitive_deps().items;
-    /// let rate = &functions[1].free[1];
-    /// assert_eq!((rate.name.as_str(), rate.via.as_deref()), ("rate", Some("tax")));
-    /// # Ok::<(), jsvet::QueryError>(())
-    /// ```
-    pub fn transitive_deps(&self) -> Answer<FunctionDeps> {
-        self.deps_of(None, true)
-    }
-
-    /// `wanted` is a function's name, alone or after its owner's and a dot.
-    pub(crate) fn deps_of(
-        &self,
-        wanted: Option<&str>,
-        is_transitive: bool,
-    ) -> Answer<FunctionDeps> {
-        self.ask(WalkOptions::default(), |file, name| {
-            let mut describer = Describer::new(file, name);
-            let model = &file.module.model;
-            let is_wanted = |function: &Function| {
-                let name = name_of(model, function);
-                wanted.is_none_or(|wanted| {
-                    wanted == name
-                        || wanted.rsplit_once('.').is_some_and(|(owner, own)| {
-                            own == name && owner_of(model, function).as_deref() == Some(owner)
-                        })
-                })
-            };
-            let functions = model
-                .functions()
-                .filter(|(_, function)| is_listed(function) && is_wanted(function));
-            let mut described: Vec<_> = functions
-                .map(|(id, _)| describer.function(id, is_transitive.then_some(self)))
-                .collect();
-            described.sort_by_key(|function| function.start);
-            described
-        })
-    }
-}
-
-/// The function whose name is at `offset`, in its definition or in a use, and the name's place.
-pub fn function_named_at(file: &Inspected, offset: u32) -> Option<(Span, FunctionDeps)> {
-    let model = &file.module.model;
-    let mut describer = Describer::new(file, "");
-    let defined = model.functions().find_map(|(id, function)| {
-        let (_, span) = function
-            .name
-            .filter(|(_, span)| is_listed(function) && span.contains(Span::at(offset)))?;
-        Some((span, At { module: file.module, id }))
-    });
-    let (span, function) = defined.or_else(|| {
-        let names = model.nodes().filter(|&(id, _)| {
-            model.last_name(id).is_some() && model.access(id) != semantic::Access::Type
-        });
-        let (span, id) = names
-            .map(|(id, _)| (model.property_span(id), id))
-            .find(|(span, _)| span.contains(Span::at(offset)))?;
-        Some((span, describer.function_in(At { module: file.module, id })?))
-    })?;
-    Some((span, describer.describe(function)))
-}
-
-fn is_listed(function: &Function) -> bool {
+pub(super) fn is_listed(function: &Function) -> bool {
     !matches!(function.kind, FunctionKind::TopLevel | FunctionKind::Initializer)
         && !function.flags.contains(FunctionFlags::SIGNATURE)
 }
 
-fn name_of<'m>(model: &'m semantic::Model, function: &Function) -> &'m str {
+pub(super) fn name_of<'m>(model: &'m semantic::Model, function: &Function) -> &'m str {
     // `handle = () => {}` in a class has the name of its field.
     let field = Some(&model[function.parent]).filter(|parent| {
         parent.kind == FunctionKind::Initializer && model[parent.returns] == [function.node]
@@ -184,7 +29,7 @@ fn name_of<'m>(model: &'m semantic::Model, function: &Function) -> &'m str {
     function.name.or(field.and_then(|field| field.name)).map_or(ANONYMOUS, |(name, _)| &model[name])
 }
 
-fn owner_of(model: &semantic::Model, function: &Function) -> Option<String> {
+pub(super) fn owner_of(model: &semantic::Model, function: &Function) -> Option<String> {
     let parent = &model[function.parent];
     match if parent.kind == FunctionKind::Initializer { parent.home } else { function.home } {
         Home::Member(object) | Home::Static(object) => {
@@ -205,18 +50,18 @@ struct Use<'m> {
 
 type Uses<'m> = IndexMap<(At<'m, NameId>, Option<BindingId>), Use<'m>, FxBuildHasher>;
 
-struct Describer<'m> {
+pub(super) struct Describer<'m> {
     file: &'m Inspected<'m>,
     name: &'m str,
     inference: Inference<'m>,
 }
 
 impl<'m> Describer<'m> {
-    fn new(file: &'m Inspected<'m>, name: &'m str) -> Self {
+    pub fn new(file: &'m Inspected<'m>, name: &'m str) -> Self {
         Self { file, name, inference: Inference::new(file.imports) }
     }
 
-    fn function(&mut self, id: FunctionId, follow_in: Option<&Query>) -> FunctionDeps {
+    pub fn function(&mut self, id: FunctionId, follow_in: Option<&Query>) -> FunctionDeps {
         let function = At { module: self.file.module, id };
         let mut described = self.describe(function);
         if let Some(query) = follow_in {
@@ -225,7 +70,7 @@ impl<'m> Describer<'m> {
         described
     }
 
-    fn describe(&mut self, at: At<'m, FunctionId>) -> FunctionDeps {
+    pub fn describe(&mut self, at: At<'m, FunctionId>) -> FunctionDeps {
         let (model, function) = (at.model(), at.get());
         let returns = match self.inference.returns(at) {
             Value::Void => Returns::Nothing,
@@ -306,7 +151,7 @@ impl<'m> Describer<'m> {
     }
 
     /// The function, or the constructor of the class, that an expression gives.
-    fn function_in(&mut self, node: At<'m, NodeId>) -> Option<At<'m, FunctionId>> {
+    pub fn function_in(&mut self, node: At<'m, NodeId>) -> Option<At<'m, FunctionId>> {
         match self.inference.value(node).entity()? {
             Entity::Function(function) => Some(function),
             Entity::Class(class) => Some(class.with(class.get().constructor?)),
@@ -321,7 +166,7 @@ impl<'m> Describer<'m> {
         let kind = match binding {
             Some(binding) if model.is_imported(binding) => FreeKind::Import,
             Some(binding) if !model[binding].is_ambient => FreeKind::Outer,
-            None if !self.file.has_global(name) => FreeKind::Undefined,
+            None if self.file.environment.global(name).is_none() => FreeKind::Undefined,
             _ => FreeKind::Global,
         };
         let holds = self.function_in(used.first).and_then(|function| self.start_of(function));
@@ -365,19 +210,4 @@ fn uses_of(function: At<'_, FunctionId>) -> Uses<'_> {
         used.access = used.access.with(access);
     }
     uses
-}
-
-impl FunctionDeps {
-    /// Its name after its owner's, such as `Cart.total`.
-    pub(crate) fn full_name(&self) -> String {
-        self.owner
-            .as_ref()
-            .map_or_else(|| self.name.clone(), |owner| format!("{owner}.{}", self.name))
-    }
-}
-
-impl Access {
-    fn with(self, other: Self) -> Self {
-        if self == other { self } else { Self::ReadWrite }
-    }
 }

@@ -1,0 +1,153 @@
+//! An index of who defines each global, and of which pages load whom.
+
+use std::path::{Path, PathBuf};
+
+use elsa::FrozenMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Facts;
+use super::links::{Loaded, hints};
+use super::survey::{Survey, read_facts};
+use crate::project::Project;
+use crate::semantic::Definition;
+
+pub(super) struct SharedScope<'a> {
+    pub project: &'a Project,
+    pub root: &'a Path,
+    pub survey: &'a Survey,
+    /// Who defines each name that was asked about.
+    pub definers: FxHashMap<(&'a str, Proof), Definers<'a>>,
+    pub patches: FxHashSet<&'a str>,
+    /// The pages that load each file. A page loads itself.
+    pub pages_of: FxHashMap<&'a Path, Vec<Page<'a>>>,
+    /// The names given away by the scripts that any page loads from elsewhere.
+    pub hinted: FxHashSet<&'a str>,
+    /// The files that the survey passed over and that turned out to matter.
+    late: FrozenMap<PathBuf, Box<Facts>>,
+    /// What each script loads directly.
+    loads: FrozenMap<PathBuf, Box<Loaded>>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Page<'a> {
+    pub path: &'a Path,
+    pub loaded: &'a Loaded,
+}
+
+/// What it takes for a name to count as defined.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Proof {
+    AnyAssignment,
+    /// Two assignments with no declaration must not excuse each other.
+    Declaration,
+}
+
+impl Proof {
+    pub fn accepts(self, definition: Definition) -> bool {
+        self == Self::AnyAssignment || definition != Definition::Implicit
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Definers<'a> {
+    pub files: FxHashSet<&'a Path>,
+    pub reach: Reach,
+}
+
+/// Which files see a global without loading its definer themselves, narrowest first.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Reach {
+    #[default]
+    Nobody,
+    /// The classic scripts that no page loads.
+    LooseScripts,
+    /// Those, and the modules that no page loads, since a page may well load their bundle.
+    LooseFiles,
+    Everybody,
+}
+
+impl<'a> SharedScope<'a> {
+    pub fn new(
+        project: &'a Project,
+        root: &'a Path,
+        survey: &'a Survey,
+        words: &FxHashSet<&str>,
+    ) -> Self {
+        let mut scope = Self {
+            project,
+            root,
+            survey,
+            definers: FxHashMap::default(),
+            patches: FxHashSet::default(),
+            pages_of: FxHashMap::default(),
+            hinted: FxHashSet::default(),
+            late: FrozenMap::new(),
+            loads: FrozenMap::new(),
+        };
+        for (path, loaded) in &survey.pages {
+            // A page that was named although it is ignored must not change what others see.
+            let is_neighbour = survey.neighbours.contains(path);
+            for file in loaded.files.iter().filter(|file| is_neighbour || *file == path) {
+                scope.pages_of.entry(file).or_default().push(Page { path, loaded });
+            }
+            scope
+                .hinted
+                .extend(loaded.unseen.iter().filter(|_| is_neighbour).flat_map(|it| hints(it)));
+        }
+        survey.facts.iter().for_each(|(path, facts)| scope.add(path, facts, words));
+        scope
+    }
+
+    fn add(&mut self, path: &'a PathBuf, facts: &'a Facts, words: &FxHashSet<&str>) {
+        let survey = self.survey;
+        let pages = self.pages_loading(path);
+        let is_on_page = pages.iter().any(|page| survey.neighbours.contains(page.path));
+        let is_module = is_on_page && pages.iter().all(|page| page.loaded.modules.contains(path));
+        let is_typing = facts.is_classic && survey.typings.contains(path);
+        let counts = is_on_page || is_typing || survey.neighbours.contains(path);
+        if counts {
+            self.patches.extend(facts.patches.iter().map(AsRef::as_ref));
+        }
+        for (name, definition) in facts.globals.iter().filter(|(name, _)| words.contains(&**name)) {
+            if is_module && *definition == Definition::Declared {
+                continue;
+            }
+            let reach = match definition {
+                _ if !counts => Reach::Nobody,
+                Definition::Ambient => Reach::Everybody,
+                Definition::Assigned if !facts.is_classic => Reach::Everybody,
+                Definition::Assigned => Reach::LooseFiles,
+                Definition::Declared | Definition::Implicit if is_on_page => Reach::LooseFiles,
+                Definition::Declared | Definition::Implicit if facts.is_classic => {
+                    Reach::LooseScripts
+                }
+                Definition::Declared | Definition::Implicit => Reach::Nobody,
+            };
+            let proofs = [Proof::AnyAssignment, Proof::Declaration];
+            for proof in proofs.into_iter().filter(|proof| proof.accepts(*definition)) {
+                let definers = self.definers.entry((name, proof)).or_default();
+                definers.files.insert(path);
+                definers.reach = definers.reach.max(reach);
+            }
+        }
+    }
+
+    pub fn pages_loading(&self, path: &Path) -> &[Page<'a>] {
+        self.pages_of.get(path).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn loads(&self, path: &Path) -> &Loaded {
+        self.loads.get(path).unwrap_or_else(|| {
+            let loaded =
+                Loaded::find(&*self.project.files, self.root, path, &self.facts(path).loads);
+            self.loads.insert(path.to_owned(), Box::new(loaded))
+        })
+    }
+
+    pub fn facts(&self, path: &Path) -> &Facts {
+        self.survey.facts.get(path).or_else(|| self.late.get(path)).unwrap_or_else(|| {
+            let facts = read_facts(self.project, path, |_| true).unwrap_or_default();
+            self.late.insert(path.to_owned(), Box::new(facts))
+        })
+    }
+}

@@ -1,0 +1,201 @@
+//! Decides which of the project's globals one file can see.
+
+use std::cell::OnceCell;
+use std::path::{Path, PathBuf};
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::index::{Page, Proof, Reach, SharedScope};
+use super::links::{Loaded, hints, library_at};
+use crate::builtins::{self, Host, Hosts};
+use crate::config::{Environment, Settings, closest};
+use crate::diagnostic::Diagnostic;
+use crate::rules::{Question, Unless};
+
+/// "Did you mean" looks among a file's companions only while that stays cheap.
+const MOST_COMPANIONS_FOR_SUGGESTIONS: usize = 100;
+
+/// A longer chain of loads ends in a script that counts as unreadable, or each link would read it all.
+const MOST_LOADED_SCRIPTS: usize = 100;
+
+/// These give every file a scope of its own.
+const HOSTS_WITHOUT_SCRIPTS: Hosts = Hosts::of(&[Host::Node, Host::Deno, Host::Bun]);
+
+enum Verdict {
+    Answered,
+    /// A script that cannot be read may define it.
+    Unknowable,
+    /// It is one slip away from a name that another script defines.
+    Resembles(String),
+    Open,
+}
+
+/// The shared scope as one file sees it.
+pub(super) struct View<'a> {
+    scope: &'a SharedScope<'a>,
+    path: &'a Path,
+    settings: &'a Settings,
+    environment: &'a Environment,
+    pages: &'a [Page<'a>],
+    own: OnceCell<Loaded>,
+}
+
+impl<'a> View<'a> {
+    pub fn new(
+        scope: &'a SharedScope<'a>,
+        path: &'a Path,
+        settings: &'a Settings,
+        environment: &'a Environment,
+    ) -> Self {
+        let pages = scope.pages_loading(path);
+        Self { scope, path, settings, environment, pages, own: OnceCell::new() }
+    }
+
+    /// The findings that no other file explains away.
+    pub fn unanswered(&self, questions: Vec<Question>) -> Vec<Diagnostic> {
+        let mut verdicts = FxHashMap::default();
+        let open = |Question { unless, diagnostic }| {
+            let has_guess = !diagnostic.fixes.is_empty();
+            match verdicts.entry(unless).or_insert_with_key(|unless| self.judge(unless)) {
+                Verdict::Answered => None,
+                // A name one slip away from a known one is a typo, whatever else is loaded.
+                Verdict::Unknowable if !has_guess => None,
+                Verdict::Resembles(near) if !has_guess => Some(
+                    diagnostic.with_help(format!("did you mean `{near}`, from another script?")),
+                ),
+                _ => Some(diagnostic),
+            }
+        };
+        questions.into_iter().filter_map(open).collect()
+    }
+
+    pub fn has_global(&self, name: &str) -> bool {
+        matches!(self.look_up(name), Verdict::Answered)
+    }
+
+    fn judge(&self, unless: &Unless) -> Verdict {
+        let is_answered = match unless {
+            Unless::GlobalDefined(name) => return self.look_up(name),
+            Unless::GlobalDeclared(name) => self.is_defined(name, Proof::Declaration),
+            Unless::Polyfilled(path) => self.is_polyfilled(path),
+        };
+        if is_answered { Verdict::Answered } else { Verdict::Open }
+    }
+
+    fn look_up(&self, name: &str) -> Verdict {
+        let is_element =
+            |page: &Page| page.loaded.elements.binary_search_by(|it| (**it).cmp(name)).is_ok();
+        if self.is_defined(name, Proof::AnyAssignment)
+            || self.pages.iter().any(is_element)
+            || self.is_named_after_script(name)
+            || self.is_in_browser_after_all(name)
+        {
+            Verdict::Answered
+        } else if let Some(near) = self.suggestion(name) {
+            Verdict::Resembles(near.to_owned())
+        } else if self.unseen().any(|address| library_at(address).is_none()) {
+            Verdict::Unknowable
+        } else {
+            Verdict::Open
+        }
+    }
+
+    fn is_defined(&self, name: &str, proof: Proof) -> bool {
+        let defines = |file: &PathBuf| {
+            let mut globals = self.scope.facts(file).globals.iter();
+            globals.any(|(other, definition)| **other == *name && proof.accepts(*definition))
+        };
+        self.is_shared(name, proof) || self.own().files.iter().any(defines)
+    }
+
+    fn is_shared(&self, name: &str, proof: Proof) -> bool {
+        let Some(definers) = self.scope.definers.get(&(name, proof)) else { return false };
+        let needed = match self.pages {
+            [] if self.is_loose_script() => Reach::LooseScripts,
+            [] => Reach::LooseFiles,
+            _ => Reach::Everybody,
+        };
+        // Going through the shorter list keeps both huge pages and common names linear.
+        let shares = |page: &Page| {
+            if page.loaded.files.len() <= definers.files.len() {
+                return page.loaded.files.iter().any(|file| definers.files.contains(&**file));
+            }
+            let mut pages = definers.files.iter().filter_map(|file| self.scope.pages_of.get(file));
+            pages.any(|pages| pages.binary_search_by(|other| other.path.cmp(page.path)).is_ok())
+        };
+        definers.reach >= needed || self.pages.iter().any(shares)
+    }
+
+    /// A page that loads the file outweighs what its package suggests about the host.
+    fn is_in_browser_after_all(&self, name: &str) -> bool {
+        let is_misjudged = !self.pages.is_empty()
+            && !self.settings.declares_any_host()
+            && self.environment.hosts == Host::Node.into();
+        is_misjudged && builtins::global(name).is_some_and(|it| it.hosts().contains(Host::Browser))
+    }
+
+    fn is_loose_script(&self) -> bool {
+        !self.environment.hosts.without(HOSTS_WITHOUT_SCRIPTS).is_empty()
+            && self.scope.facts(self.path).is_classic
+    }
+
+    /// Whether a script from elsewhere gives the name away, as `.../axios.min.js` does.
+    fn is_named_after_script(&self, name: &str) -> bool {
+        let spellings = [name, &name.to_lowercase()];
+        self.unseen().flat_map(hints).any(|hint| spellings.contains(&hint))
+            || self.pages.is_empty() && spellings.iter().any(|it| self.scope.hinted.contains(it))
+    }
+
+    fn is_polyfilled(&self, path: &str) -> bool {
+        let patches = |file: &PathBuf| self.scope.facts(file).patches.iter().any(|p| **p == *path);
+        let shims =
+            |address: &str| ["polyfill", "shim", "core-js"].iter().any(|w| address.contains(w));
+        self.settings.depends_on_polyfills()
+            || self.scope.patches.contains(path)
+            || self.own().files.iter().any(patches)
+            || self.unseen().any(shims)
+    }
+
+    fn suggestion(&self, name: &str) -> Option<&str> {
+        let companions = || self.loaded().flat_map(|loaded| &loaded.files);
+        if companions().nth(MOST_COMPANIONS_FOR_SUGGESTIONS).is_some() {
+            return None;
+        }
+        let globals = companions().flat_map(|file| &self.scope.facts(file).globals);
+        closest(name, globals.map(|(name, _)| &**name))
+    }
+
+    fn unseen(&self) -> impl Iterator<Item = &str> {
+        self.loaded().flat_map(|loaded| &loaded.unseen).map(String::as_str)
+    }
+
+    fn loaded(&self) -> impl Iterator<Item = &Loaded> {
+        self.pages.iter().map(|page| page.loaded).chain([self.own()])
+    }
+
+    /// What the file loads itself, directly or not. A page's links are already in `pages`.
+    fn own(&self) -> &Loaded {
+        self.own.get_or_init(|| {
+            let (scope, path) = (self.scope, self.path);
+            let required = &self.environment.required_scripts;
+            let mut loaded = Loaded::find(&*scope.project.files, scope.root, path, required);
+            let mut pending: Vec<_> = loaded.files.iter().map(PathBuf::as_path).collect();
+            pending.extend(Some(path).filter(|&path| !scope.survey.pages.contains_key(path)));
+            let mut visited = FxHashSet::default();
+            while let Some(file) = pending.pop() {
+                if visited.len() == MOST_LOADED_SCRIPTS {
+                    loaded.unseen.push(String::new());
+                    break;
+                }
+                if visited.insert(file) {
+                    let direct = scope.loads(file);
+                    pending.extend(direct.files.iter().map(PathBuf::as_path));
+                    loaded.unseen.extend_from_slice(&direct.unseen);
+                }
+            }
+            visited.remove(path);
+            loaded.files = visited.into_iter().map(Path::to_owned).collect();
+            loaded
+        })
+    }
+}

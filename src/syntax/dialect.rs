@@ -34,6 +34,7 @@ impl Source<'_> {
         if self.may_be_legacy() && grammar.language == Language::JavaScript {
             let has_directive = self.directives(&reading, &[]).next().is_some();
             self.options.extendscript |= has_directive;
+            self.options.rhino |= reading.has_jsx && reaches_into_java(&reading, self.code());
             (reading, uses) = self.as_legacy(grammar, reading)?;
             for directive in self.directives(&reading, &uses) {
                 parsed.extendscript = true;
@@ -168,6 +169,13 @@ impl Source<'_> {
     fn code(&self) -> &str {
         &self.text[self.script.span.range()]
     }
+}
+
+/// Markup in such a script is E4X. The model could say more surely, but it needs this parse.
+fn reaches_into_java(reading: &Reading, code: &str) -> bool {
+    const DOORS: [&str; 4] = ["importPackage(", "importClass(", "new java.", "new Packages."];
+    reading.script.as_ref().is_none_or(|script| script.goal != Goal::Module)
+        && DOORS.iter().any(|door| code.contains(door))
 }
 
 fn has_flow_pragma(code: &str) -> bool {

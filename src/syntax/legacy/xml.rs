@@ -41,7 +41,7 @@ impl Finder<'_> {
         let code = self.code;
         let literals = code.indices().filter(|&index| code.kind(index) == Kind::Xml);
         let is_only_xml =
-            |index| ["<![CDATA[", "<{"].iter().any(|s| code.spelling(index).contains(s));
+            |index| ["<!", "<?", "<{"].iter().any(|s| code.spelling(index).contains(s));
         let shows_e4x = |form| matches!(form, Form::Xml | Form::Directive | Form::ForEach);
         if options.has_e4x()
             || self.found.uses.iter().any(|found| shows_e4x(found.form))

@@ -171,7 +171,13 @@ impl<'a> Lexer<'a> {
         let (code, last) = (&self.code, self.last());
         let before_opening = code.symbol_before(code.partner(last));
         match code.symbol(last) {
-            ")" => matches!(before_opening, "if" | "while" | "for" | "each" | "with"),
+            ")" => {
+                // After a function's parameters comes the body of an expression closure.
+                let name = code.partner(last).wrapping_sub(1);
+                matches!(before_opening, "if" | "while" | "for" | "each" | "with" | "function")
+                    || code.kind(name) == Kind::Word
+                        && matches!(code.symbol_before(name), "function" | "get" | "set")
+            }
             "}" => {
                 matches!(before_opening, "" | ")" | ";" | "{" | "}" | "else" | "finally")
                     && self.starts_line

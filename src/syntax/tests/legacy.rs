@@ -28,6 +28,9 @@ fn each_form_is_read_with_its_names_in_place() {
             "f a b a b c g",
         ),
         ("o = { get k() [a], set k(v) b = v, c: d }", &[ExpressionClosure; 2], "o a v b v d"),
+        ("f = function (a) /'/.test(a) / b", &[ExpressionClosure], "f a a b"),
+        ("a = <B><!-- c --></B>", &[Xml], "a"),
+        ("importPackage(a); b = <C/>", &[Xml], "importPackage a b"),
         ("x = a ? function () b : c", &[ExpressionClosure], "x a b c"),
         ("for each (var [a, b] in c) d(a)", &[ForEach], "a b c d a"),
         (

@@ -16,6 +16,7 @@ mod git;
 #[cfg(any(test, fuzzing))]
 mod invariants;
 mod lsp;
+mod memory;
 mod project;
 mod query;
 mod report;
@@ -27,6 +28,8 @@ mod syntax;
 pub use cli::run as run_command_line;
 #[cfg(fuzzing)]
 pub use invariants::assert_invariants;
+#[doc(hidden)]
+pub use memory::Allocator;
 pub use query::{
     Access, Answer, CallSite, Effects, FreeKind, FreeVariable, FunctionDeps, NativePatch, Query,
     QueryError, ResultUse, Returns, Skipped,

@@ -1,7 +1,7 @@
 use std::process::ExitCode;
 
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: jsvet::Allocator = jsvet::Allocator;
 
 fn main() -> ExitCode {
     jsvet::run_command_line()

@@ -21,7 +21,7 @@ use rule::{Context, Findings, Hook, LinkedCall, Rule};
 use crate::config::{RuleLevel, Settings};
 use crate::diagnostic::{Diagnostic, RuleInfo};
 use crate::semantic::infer::{At, Inference};
-use crate::semantic::{Call, Expr, Imports, Module, Usage};
+use crate::semantic::{BindingKind, Call, CallKind, Expr, Imports, Model, Module, Usage};
 
 /// The registry, in the order in which `jsvet rules` lists it.
 static RULES: &[&Rule] = &[
@@ -82,12 +82,12 @@ fn check_in(context: &Context) -> Checked {
             }
         }
     }
-    if !(calls.is_empty() && members.is_empty() && strings.is_empty()) {
+    for call in model.calls() {
+        calls.iter().for_each(|check| check(context, call, out));
+    }
+    if !(members.is_empty() && binaries.is_empty() && regexes.is_empty() && strings.is_empty()) {
         for (id, node) in model.nodes() {
             match node.expr {
-                Expr::Call(call) => {
-                    calls.iter().for_each(|check| check(context, &model[call], out))
-                }
                 Expr::Member { .. } => members.iter().for_each(|check| check(context, id, out)),
                 Expr::Binary { .. } => binaries.iter().for_each(|check| check(context, id, out)),
                 Expr::Regex { pattern, flags } => regexes
@@ -125,7 +125,11 @@ pub fn check_linked(
     for (checks, is_dropped) in [(dropped, true), (used, false)] {
         inference.reads_packages = is_dropped;
         let is_wanted = |call: &Call| {
-            if is_dropped { call.usage.is_discarded() } else { call.usage == Usage::Used }
+            if is_dropped {
+                call.usage.is_discarded()
+            } else {
+                call.usage == Usage::Used && may_trace(model, call)
+            }
         };
         for (id, call) in
             model.calls_by_id().filter(|(_, call)| !checks.is_empty() && is_wanted(call))
@@ -136,6 +140,22 @@ pub fn check_linked(
         }
     }
     findings.finish().diagnostics
+}
+
+/// Whether a used call is worth tracing. What is read from an untyped parameter, or from `this` in
+/// JavaScript, is hardly ever known exactly.
+fn may_trace(model: &Model, call: &Call) -> bool {
+    let Expr::Member { object, name, .. } = model[call.callee].expr else {
+        return call.kind != CallKind::New;
+    };
+    let is_open = match model[object].expr {
+        Expr::This(_) => !model.is_typescript() && !model[name].starts_with('#'),
+        Expr::Name { binding: Some(binding), .. } => {
+            model[binding].kind == BindingKind::Parameter && model[binding].annotation.is_none()
+        }
+        _ => false,
+    };
+    !is_open || &model[name] == "forEach"
 }
 
 fn enabled(settings: &Settings) -> impl Iterator<Item = &'static Rule> {

@@ -8,6 +8,7 @@ use swc_ecma_parser::{EsSyntax, FlowSyntax, Parser, Syntax, TsSyntax};
 use super::errors::{self, Faults};
 use super::tap::Tap;
 use super::{Comment, Goal, LimitError, Role, Script, regex, stack};
+use crate::memory;
 use crate::source::Span;
 
 #[derive(Clone, Copy)]
@@ -67,12 +68,12 @@ impl Grammar {
         stack::within_limits(|budget| {
             let syntax = self.language.syntax();
             let mut parser = Parser::new_from(Tap::new(text, code, syntax, budget));
-            let outcome = match self.goal {
+            let outcome = memory::building_tree(|| match self.goal {
                 None => parser.parse_program(),
                 Some(Goal::Script) => parser.parse_script().map(Program::Script),
                 Some(Goal::CommonJs) => parser.parse_commonjs().map(Program::Script),
                 Some(Goal::Module) => parser.parse_module().map(Program::Module),
-            };
+            });
             let recovered = parser.take_errors();
             let tap = &mut parser.input_mut().iter;
             let mut faults =

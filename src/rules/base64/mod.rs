@@ -43,7 +43,7 @@ const DECODED_PER_SOURCE_BYTE: usize = 8;
 const MARKER: &str = ";base64,";
 
 fn has_data_uri(context: &Context) -> bool {
-    memchr::memmem::find(context.text.as_bytes(), MARKER.as_bytes()).is_some()
+    context.model.mentions_part(MARKER)
 }
 
 fn decodings(model: &Model) -> impl Iterator<Item = Decoding> {

@@ -15,7 +15,7 @@ pub static RULE: Rule = Rule {
         eslint_names: &[],
         outranks: &[],
     },
-    applies: |context| memchr::memmem::find(context.text.as_bytes(), b"native").is_some(),
+    applies: |context| context.model.mentions_part("native"),
     hooks: &[Hook::File(check)],
 };
 

@@ -326,7 +326,7 @@ impl Builder<'_> {
         self.function_body(constructor.body.as_mut());
         self.model.objects[class].constructor = Some(open.id);
         let node = self.close_function(open);
-        let name = (self.intern_text("constructor"), syntax::span(constructor.key.span()));
+        let name = (self.intern("constructor"), syntax::span(constructor.key.span()));
         self.place(node, Home::Member(class), Some(name));
         node
     }
@@ -345,7 +345,7 @@ impl Builder<'_> {
     }
 
     fn private_name(&mut self, name: &ast::PrivateName) -> NameId {
-        self.intern_text(&["#", &name.name].concat())
+        self.intern(&["#", &name.name].concat())
     }
 
     fn declare_private_names(&mut self, members: &[ast::ClassMember]) {

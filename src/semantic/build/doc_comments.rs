@@ -211,7 +211,7 @@ impl<'a> Builder<'a> {
                 }
                 _ => self.tag_type(&tag, doc),
             };
-            let name = self.intern_text(tag.subject());
+            let name = self.intern(tag.subject());
             let binding = self.declare(name, doc.0, BindingKind::Type);
             self.model.bindings[binding].init = value;
             let exported = self.type_reference(name, doc.0);
@@ -224,7 +224,7 @@ impl<'a> Builder<'a> {
         let list = self.model.properties.open();
         for tag in tags.iter().filter(|tag| tag.name.starts_with("prop")) {
             if let Some(value) = self.tag_type(tag, doc) {
-                let name = self.intern_text(tag.subject());
+                let name = self.intern(tag.subject());
                 self.model.properties.push(Property::new(
                     Some(name),
                     doc.0,
@@ -242,12 +242,12 @@ impl<'a> Builder<'a> {
         else {
             return;
         };
-        let specifier = self.intern_text(specifier);
+        let specifier = self.intern(specifier);
         for item in names.split(',') {
             let mut words = item.split_whitespace().filter(|&word| word != "*");
             let Some(original) = words.next() else { continue };
-            let local = self.intern_text(words.next_back().unwrap_or(original));
-            let what = Imported::Named(self.intern_text(original));
+            let local = self.intern(words.next_back().unwrap_or(original));
+            let what = Imported::Named(self.intern(original));
             let import = self.model.imports.push(Import { specifier, what });
             let name = self.push(doc.0, Expr::Import(import));
             let binding = self.declare(local, doc.0, BindingKind::Type);

@@ -119,15 +119,15 @@ impl Builder<'_> {
 
     fn doc_named(&mut self, word: &str, reader: &mut Reader) -> Option<Expr> {
         let mut name = if word == "import" && reader.eat("(") {
-            let specifier = self.intern_text(reader.quoted().filter(|_| reader.eat(")"))?);
+            let specifier = self.intern(reader.quoted().filter(|_| reader.eat(")"))?);
             let import = self.model.imports.push(Import { specifier, what: Imported::Required });
             self.push(reader.span, Expr::Import(import))
         } else {
-            let word = self.intern_text(word);
+            let word = self.intern(word);
             self.type_reference(word, reader.span)
         };
         while reader.eat(".") && !reader.rest.starts_with('<') {
-            let member = self.intern_text(reader.word());
+            let member = self.intern(reader.word());
             name = self.type_member(name, member, reader.span);
         }
         let mut argument = None;

@@ -49,11 +49,12 @@ impl Builder<'_> {
     pub(super) fn check_strict_parameters(&mut self) {
         self.check_repeated_parameter();
         let parameters = &self.model[self.model[self.function].parameters];
-        let bindings: Vec<_> =
-            parameters.iter().filter_map(|parameter| parameter.binding).collect();
-        for binding in bindings {
-            let Binding { name, span, .. } = self.model[binding];
-            self.check_strict_name(&self.model.atom(name).clone(), span);
+        let bindings = parameters.iter().filter_map(|parameter| parameter.binding);
+        let names = bindings.map(|binding| {
+            (self.model[self.model[binding].name].to_owned(), self.model[binding].span)
+        });
+        for (name, span) in names.collect::<Vec<_>>() {
+            self.check_strict_name(&name, span);
         }
     }
 

@@ -285,10 +285,17 @@ impl Builder<'_> {
     ) -> NodeId {
         let arguments = self.model.node_lists.close(arguments);
         let node = self.model.nodes.next_id();
+        let namesake = match self.model[callee].expr {
+            Expr::Name { name, .. } | Expr::Member { name, .. } => {
+                self.model.last_call[name.index()].replace(self.model.calls.next_id())
+            }
+            _ => None,
+        };
         let call = Call {
             node,
             callee,
             arguments,
+            namesake,
             function: self.function,
             kind,
             usage,

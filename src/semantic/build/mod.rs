@@ -15,7 +15,7 @@ mod scopes;
 mod statements;
 mod types;
 
-use swc_atoms::{Atom, Wtf8Atom};
+use swc_atoms::Wtf8Atom;
 use swc_ecma_ast as ast;
 use swc_ecma_visit::{VisitMut, VisitMutWith};
 
@@ -27,6 +27,10 @@ use crate::syntax::{self, Comment, Goal, Parsed, Role, Script, SyntaxError};
 
 /// Real code has about one node in this many bytes, or fewer.
 const BYTES_PER_NODE: usize = 8;
+/// Likewise for calls, bindings, regions and distinct names.
+const BYTES_PER_ITEM: usize = 64;
+/// A large file mostly repeats its names.
+const MOST_NAMES_EXPECTED: usize = 3500;
 
 impl Model {
     /// Takes the scripts out of `parsed`, and adds the early errors that need scopes to its errors.
@@ -42,6 +46,9 @@ impl Model {
             }
         }
         model.nodes.shrink();
+        model.calls.shrink();
+        model.bindings.shrink();
+        model.regions.shrink();
         model
     }
 }
@@ -80,13 +87,18 @@ impl<'a> Builder<'a> {
     fn new(text: &'a str, comments: &'a [Comment]) -> Self {
         let mut model = Model::default();
         model.nodes.reserve(text.len() / BYTES_PER_NODE);
-        model.names.reserve((text.len() / 64).min(4096));
+        model.calls.reserve(text.len() / BYTES_PER_ITEM);
+        model.bindings.reserve(text.len() / BYTES_PER_ITEM);
+        model.regions.reserve(text.len() / BYTES_PER_ITEM);
+        let names = (text.len() / BYTES_PER_ITEM).min(MOST_NAMES_EXPECTED);
+        model.names = Names::with_capacity(names);
+        model.last_call.reserve(names);
         Self {
             model,
             text,
             comments,
             errors: Vec::new(),
-            scopes: Scopes::default(),
+            scopes: Scopes::with_capacity(names),
             private_names: PrivateNames::default(),
             function: FunctionId::TOP_LEVEL,
             this: FunctionId::TOP_LEVEL,
@@ -148,19 +160,17 @@ impl<'a> Builder<'a> {
         self.push(syntax::span(span), expr)
     }
 
-    fn intern(&mut self, atom: &Atom) -> NameId {
-        self.model.find_atom(atom).unwrap_or_else(|| {
-            self.scopes.add_name(atom);
-            NameId::from_index(self.model.names.insert_full(atom.clone()).0)
-        })
-    }
-
-    fn intern_text(&mut self, text: &str) -> NameId {
-        self.intern(&Atom::new(text))
+    fn intern(&mut self, text: &str) -> NameId {
+        let (name, is_new) = self.model.names.intern(text);
+        if is_new {
+            self.scopes.add_name(text);
+            self.model.last_call.push(None);
+        }
+        name
     }
 
     fn intern_string(&mut self, value: &Wtf8Atom) -> NameId {
-        self.intern(&value.to_atom_lossy())
+        self.intern(&value.to_string_lossy())
     }
 
     fn feature(&mut self, feature: Feature, span: swc_common::Span) {

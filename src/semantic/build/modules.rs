@@ -100,7 +100,7 @@ impl Builder<'_> {
         for specifier in &import.specifiers {
             let what = match specifier {
                 ast::ImportSpecifier::Namespace(_) => Imported::Namespace,
-                ast::ImportSpecifier::Default(_) => Imported::Named(self.intern_text("default")),
+                ast::ImportSpecifier::Default(_) => Imported::Named(self.intern("default")),
                 ast::ImportSpecifier::Named(named) => Imported::Named(match &named.imported {
                     Some(name) => self.intern(&name.atom()),
                     None => self.intern(&named.local.sym),
@@ -214,7 +214,7 @@ impl Builder<'_> {
     }
 
     fn export_default(&mut self, span: swc_common::Span, value: NodeId) {
-        let name = self.intern_text("default");
+        let name = self.intern("default");
         if let Expr::Function(function) = self.model[value].expr {
             let start = syntax::span(span).start;
             self.model.functions[function]

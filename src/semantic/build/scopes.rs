@@ -67,6 +67,14 @@ struct Declaration {
 }
 
 impl Scopes {
+    pub fn with_capacity(names: usize) -> Self {
+        Self {
+            names: Vec::with_capacity(names),
+            declarations: Vec::with_capacity(names),
+            ..Self::default()
+        }
+    }
+
     pub fn add_name(&mut self, text: &str) {
         if text == "arguments" {
             self.arguments = Some(NameId::from_index(self.names.len()));
@@ -383,6 +391,12 @@ impl Builder<'_> {
         self.place(value, Home::Binding(id), Some((name, span)));
         if init.is_none() && (kind != BindingKind::Parameter || self.model[id].span == span) {
             self.model.bindings[id].init = Some(value);
+            if let Expr::Name { name: other, .. } | Expr::Member { name: other, .. } =
+                self.model[value].expr
+                && other != name
+            {
+                self.model.aliases.push((other, id));
+            }
             return;
         }
         let target = self.named_reference(name, span, Access::Write);

@@ -188,7 +188,7 @@ impl Builder<'_> {
                 let value =
                     self.signature(span, call.type_params.as_deref(), call.type_ann.as_deref());
                 return Some(Property::new(
-                    Some(self.intern_text(CALL_SIGNATURE)),
+                    Some(self.intern(CALL_SIGNATURE)),
                     span,
                     PropertyKind::Method,
                     value,

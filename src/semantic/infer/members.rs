@@ -234,7 +234,7 @@ impl<'m> At<'m, NameId> {
         if self.is_in(module.module) {
             return Some(self);
         }
-        module.model().find_atom(self.model().atom(self.id)).map(|name| module.with(name))
+        module.model().find_name(self.get()).map(|name| module.with(name))
     }
 }
 

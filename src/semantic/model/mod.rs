@@ -4,6 +4,7 @@ mod arena;
 mod constants;
 mod declarations;
 mod feature;
+mod names;
 mod node;
 mod region;
 
@@ -14,11 +15,10 @@ pub(super) use arena::{Arena, ListStart, Lists, RegionId};
 pub use arena::{BindingId, CallId, FunctionId, Id, ImportId, List, NameId, NodeId, ObjectId};
 pub use declarations::*;
 pub use feature::Feature;
-use indexmap::IndexSet;
+pub(super) use names::Names;
 pub use node::*;
 pub use region::{Condition, Region, RegionKind};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
-use swc_atoms::Atom;
 
 use super::definitions::Definitions;
 use super::writes::PropertyWrite;
@@ -35,10 +35,14 @@ pub struct Model {
     pub(super) goal: Option<Goal>,
     pub(super) is_typescript: bool,
     pub(super) is_svelte: bool,
-    pub(super) names: IndexSet<Atom, FxBuildHasher>,
+    pub(super) names: Names,
     pub(super) nodes: Arena<NodeId, Node>,
     pub(super) node_lists: Lists<NodeId>,
     pub(super) calls: Arena<CallId, Call>,
+    /// For each name, the last call whose callee ends in it.
+    pub(super) last_call: Vec<Option<CallId>>,
+    /// Variables declared as another name or a property, with that other name.
+    pub(super) aliases: Vec<(NameId, BindingId)>,
     pub(super) bindings: Arena<BindingId, Binding>,
     pub(super) functions: Arena<FunctionId, Function>,
     pub(super) parameters: Lists<Parameter>,
@@ -96,7 +100,7 @@ impl Index<NameId> for Model {
     type Output = str;
 
     fn index(&self, name: NameId) -> &str {
-        self.atom(name)
+        self.names.get(name)
     }
 }
 
@@ -138,26 +142,23 @@ impl Model {
         &self.features
     }
 
-    pub(super) fn atom(&self, name: NameId) -> &Atom {
-        &self.names[name.index()]
-    }
-
-    pub(super) fn find_atom(&self, atom: &Atom) -> Option<NameId> {
-        self.names.get_index_of(atom).map(NameId::from_index)
-    }
-
     /// Every distinct name, string and regular expression.
     pub fn texts(&self) -> impl Iterator<Item = &str> {
-        self.names.iter().map(Atom::as_str)
+        self.names.iter()
     }
 
     pub fn find_name(&self, text: &str) -> Option<NameId> {
-        self.find_atom(&Atom::new(text))
+        self.names.find(text)
     }
 
     /// Whether `text` occurs as a name, a property or a whole string: a quick way to rule a file out.
     pub fn mentions(&self, text: &str) -> bool {
         self.find_name(text).is_some()
+    }
+
+    /// Like [`Self::mentions`], for a part of a name or string. It may be wrong towards `true`.
+    pub fn mentions_part(&self, part: &str) -> bool {
+        self.names.may_contain(part)
     }
 
     /// Every reference to a binding, last to first.
@@ -250,19 +251,24 @@ impl Model {
     }
 
     /// The calls of a function or method with one of these names, also through an alias such as
-    /// `const { assign } = Object`. This costs nothing in a file that mentions none of them.
+    /// `const { assign } = Object`. They come in source order.
     pub fn calls_named(&self, names: &[&str]) -> impl Iterator<Item = (&Call, &str)> + use<'_> {
         let wanted: Vec<_> = names.iter().filter_map(|name| self.find_name(name)).collect();
-        let calls = if wanted.is_empty() { &[] } else { self.calls() };
-        calls.iter().filter_map(move |call| {
-            let alias = self.binding_at(call.callee).and_then(|binding| self[binding].init);
-            alias.into_iter().chain([call.callee]).find_map(|node| match self[node].expr {
-                Expr::Name { name, .. } | Expr::Member { name, .. } if wanted.contains(&name) => {
-                    Some((call, &self[name]))
-                }
-                _ => None,
-            })
-        })
+        let mut found = Vec::new();
+        for &(name, alias) in self.aliases.iter().take_while(|_| !wanted.is_empty()) {
+            if wanted.contains(&name) {
+                let calls = self.references(alias).filter_map(|callee| self.call_of(callee));
+                found.extend(calls.map(|call| (call, &self[name])));
+            }
+        }
+        for &name in &wanted {
+            let calls =
+                std::iter::successors(self.last_call[name.index()], |&call| self[call].namesake);
+            found.extend(calls.map(|call| (&self[call], &self[name])));
+        }
+        found.sort_by_key(|(call, _)| call.node);
+        found.dedup_by_key(|(call, _)| call.node);
+        found.into_iter()
     }
 
     /// The call whose callee is `node`.

@@ -154,6 +154,8 @@ pub struct Call {
     pub arguments: List<NodeId>,
     /// The function that contains the call.
     pub function: FunctionId,
+    /// The previous call whose callee ends in the same name.
+    pub namesake: Option<CallId>,
     pub kind: CallKind,
     pub usage: Usage,
     /// It is a statement, with no parenthesis in front.

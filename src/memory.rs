@@ -1,0 +1,257 @@
+//! The program's allocator: mimalloc, with a faster path for syntax trees.
+//!
+//! A tree is millions of small boxes that are made together, read once in the order they were
+//! made, and freed together. While [`building_tree`] runs, they are cut one after another from
+//! small slabs, so that making one is an addition and the walk reads memory in order.
+//! `docs/performance.md` has the measurement that justifies the `unsafe` here.
+//!
+//! Nothing depends on how long a block lives or which thread frees it. Each slab counts its live
+//! blocks, and goes back to mimalloc when the last is freed.
+
+use std::alloc::{GlobalAlloc, Layout};
+use std::cell::Cell;
+use std::ptr;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use mimalloc::MiMalloc;
+
+/// Slabs are aligned to their size, so a block's address leads to its slab's counter.
+const SLAB: Layout = match Layout::from_size_align(4096, 4096) {
+    Ok(layout) => layout,
+    Err(_) => panic!("the size is a power of two"),
+};
+const LARGEST_BLOCK: usize = 512;
+/// mimalloc's blocks start at multiples of this, and a slab's blocks halfway between two, which is
+/// how the two kinds are told apart.
+const GRAIN: usize = 16;
+const HALF_GRAIN: usize = GRAIN / 2;
+/// A slab's count starts here, above any real count, so that it cannot reach zero while it is open.
+const OPEN: usize = SLAB.size();
+
+/// The global allocator of the `jsvet` binary. It is no part of the library's interface.
+pub struct Allocator;
+
+/// The slab that this thread is cutting from.
+struct Cutter {
+    is_on: Cell<bool>,
+    /// Null, or a slab that is kept alive by `OPEN`.
+    slab: Cell<*mut u8>,
+    /// The offset of the next block. With no slab it is at the end.
+    next: Cell<usize>,
+    blocks: Cell<usize>,
+}
+
+thread_local! {
+    // With no destructor and no lazy start, reaching this neither allocates nor fails.
+    static CUTTER: Cutter = const {
+        Cutter {
+            is_on: Cell::new(false),
+            slab: Cell::new(ptr::null_mut()),
+            next: Cell::new(SLAB.size()),
+            blocks: Cell::new(0),
+        }
+    };
+}
+
+/// Runs `work` with this thread's small allocations taken from slabs. Under another global
+/// allocator it only runs `work`.
+pub fn building_tree<T>(work: impl FnOnce() -> T) -> T {
+    struct Finish;
+
+    impl Drop for Finish {
+        fn drop(&mut self) {
+            CUTTER.with(|cutter| {
+                cutter.is_on.set(false);
+                cutter.close();
+            });
+        }
+    }
+
+    CUTTER.with(|cutter| cutter.is_on.set(true));
+    let _finish = Finish;
+    work()
+}
+
+impl Cutter {
+    #[inline]
+    fn cut(&self, size: usize) -> Option<*mut u8> {
+        let start = self.next.get();
+        (start + size <= SLAB.size()).then(|| {
+            self.next.set(start + size);
+            self.blocks.set(self.blocks.get() + 1);
+            self.slab.get().wrapping_add(start)
+        })
+    }
+
+    fn cut_from_new_slab(&self, size: usize) -> Option<*mut u8> {
+        self.close();
+        // SAFETY: the layout's size is not zero.
+        let slab = ptr::NonNull::new(unsafe { MiMalloc.alloc(SLAB) })?;
+        // SAFETY: the slab is ours alone, and aligned. Blocks start after the counter.
+        unsafe { slab.cast().write(AtomicUsize::new(OPEN)) };
+        self.slab.set(slab.as_ptr());
+        self.next.set(HALF_GRAIN);
+        self.cut(size)
+    }
+
+    /// Turns the open slab's count into the number of its blocks that are still live.
+    fn close(&self) {
+        self.next.set(SLAB.size());
+        let slab = self.slab.replace(ptr::null_mut());
+        if !slab.is_null() {
+            // SAFETY: this thread held that share of the count since it opened the slab.
+            unsafe { release(slab, OPEN - self.blocks.take()) };
+        }
+    }
+}
+
+/// # Safety
+///
+/// `inside` points into a slab, and the caller owns `share` of that slab's count.
+#[inline]
+unsafe fn release(inside: *mut u8, share: usize) {
+    let slab = inside.map_addr(|address| address & !(SLAB.size() - 1));
+    // SAFETY: the caller's share keeps the slab, and the counter at its start, alive until here.
+    // Whoever takes the count to zero has acquired every other thread's last use of a block.
+    unsafe {
+        if (*slab.cast::<AtomicUsize>()).fetch_sub(share, Ordering::AcqRel) == share {
+            MiMalloc.dealloc(slab, SLAB);
+        }
+    }
+}
+
+#[inline]
+fn is_in_slab(block: *mut u8) -> bool {
+    block.addr() & HALF_GRAIN != 0
+}
+
+/// What mimalloc is asked for, so that none of its blocks looks like a slab's.
+#[inline]
+fn whole_grains(layout: Layout) -> Option<Layout> {
+    Some(layout.align_to(GRAIN).ok()?.pad_to_align())
+}
+
+#[inline(never)]
+fn allocate_slowly(layout: Layout, may_cut: bool) -> *mut u8 {
+    let Some(padded) = whole_grains(layout) else { return ptr::null_mut() };
+    let cut = CUTTER.with(|cutter| {
+        (may_cut && cutter.is_on.get()).then(|| cutter.cut_from_new_slab(padded.size()))
+    });
+    // SAFETY: `GlobalAlloc`'s callers never ask for zero bytes.
+    cut.flatten().unwrap_or_else(|| unsafe { MiMalloc.alloc(padded) })
+}
+
+// SAFETY: a slab's blocks do not overlap, since `next` only grows. They are aligned to `HALF_GRAIN`,
+// which is all that is served from a slab, and each holds a share of the count until it is freed.
+// All other blocks are mimalloc's, and go back to it with the layout that they were made with.
+unsafe impl GlobalAlloc for Allocator {
+    #[inline]
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        let may_cut = layout.size() <= LARGEST_BLOCK && layout.align() <= HALF_GRAIN;
+        let cut = may_cut
+            .then(|| CUTTER.with(|cutter| cutter.cut(layout.size().next_multiple_of(GRAIN))));
+        cut.flatten().unwrap_or_else(|| allocate_slowly(layout, may_cut))
+    }
+
+    #[inline]
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        if is_in_slab(block) {
+            // SAFETY: a live block owns one share.
+            unsafe { release(block, 1) }
+        } else if let Some(padded) = whole_grains(layout) {
+            // SAFETY: mimalloc made the block with this layout.
+            unsafe { MiMalloc.dealloc(block, padded) }
+        }
+    }
+
+    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        let Ok(wanted) = Layout::from_size_align(size, layout.align()) else {
+            return ptr::null_mut();
+        };
+        if !is_in_slab(block) {
+            let Some((old, new)) = whole_grains(layout).zip(whole_grains(wanted)) else {
+                return ptr::null_mut();
+            };
+            // SAFETY: mimalloc made the block with the old layout, and keeps its alignment.
+            return unsafe { MiMalloc.realloc(block, old, new.size()) };
+        }
+        // SAFETY: both blocks are live and distinct, and hold at least the bytes that are copied.
+        unsafe {
+            let moved = self.alloc(wanted);
+            if !moved.is_null() {
+                ptr::copy_nonoverlapping(block, moved, layout.size().min(size));
+                release(block, 1);
+            }
+            moved
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    struct Block(*mut u8, Layout, u8);
+
+    // SAFETY: a block is plain memory with one owner.
+    unsafe impl Send for Block {}
+
+    impl Block {
+        fn new(size: usize, align: usize, filler: u8) -> Self {
+            let layout = Layout::from_size_align(size, align).unwrap();
+            // SAFETY: the size is not zero, and only the block's own bytes are written.
+            let start = unsafe {
+                let start = Allocator.alloc(layout);
+                start.write_bytes(filler, size);
+                start
+            };
+            assert_eq!(start.addr() % align, 0);
+            Self(start, layout, filler)
+        }
+
+        fn grow_check_and_free(self) {
+            let Self(start, layout, filler) = self;
+            // SAFETY: the block is live, and its first bytes survive growing.
+            unsafe {
+                let grown = Allocator.realloc(start, layout, layout.size() * 3);
+                assert!(
+                    std::slice::from_raw_parts(grown, layout.size())
+                        .iter()
+                        .all(|&byte| byte == filler)
+                );
+                Allocator.dealloc(
+                    grown,
+                    Layout::from_size_align(layout.size() * 3, layout.align()).unwrap(),
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn blocks_keep_their_bytes_whenever_and_wherever_they_are_freed() {
+        let make = |n: usize| Block::new(1 + n * 7 % 700, 1 << (n % 6), n as u8);
+        let kept: Vec<_> = building_tree(|| {
+            let (kept, short_lived): (Vec<_>, Vec<_>) =
+                (0..20_000).map(make).partition(|block| block.2 % 50 == 0);
+            short_lived.into_iter().for_each(Block::grow_check_and_free);
+            kept
+        });
+        assert!(kept.iter().any(|block| is_in_slab(block.0)));
+        let later: Vec<_> = building_tree(|| (0..20_000).map(make).collect());
+        std::thread::spawn(|| kept.into_iter().chain(later).for_each(Block::grow_check_and_free))
+            .join()
+            .unwrap();
+    }
+
+    #[test]
+    fn slabs_are_left_behind_after_a_panic() {
+        assert!(
+            std::panic::catch_unwind(|| building_tree(|| panic!("the parser gave up"))).is_err()
+        );
+        for size in 1..100 {
+            let block = Block::new(size, 1, 0);
+            assert!(!is_in_slab(block.0));
+            block.grow_check_and_free();
+        }
+    }
+}

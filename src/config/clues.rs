@@ -114,7 +114,8 @@ impl Clues {
                 return Ok(());
             }
             Clue::Browserslist => {
-                let queries = source.text().lines().filter_map(|line| line.split('#').next());
+                let queries =
+                    source.text().split(['\n', '\r']).filter_map(|line| line.split('#').next());
                 self.browserslist = Some(queries.map(str::to_owned).collect());
                 return Ok(());
             }
@@ -143,7 +144,7 @@ impl Clues {
 
 /// Reads JSON that may have comments and trailing commas.
 pub(super) fn parse_json(path: &Path, source: &SourceFile) -> Result<Value, ConfigError> {
-    let mut text = source.text().to_owned();
+    let mut text = source.text_without_lone_returns();
     // An unclosed comment stays in the text, where the parser gives it a position.
     json_strip_comments::strip(&mut text).ok();
     serde_json::from_str(&text).map_err(|error| {

@@ -89,7 +89,8 @@ pub(super) const NASHORN_SWITCHES: &[(&str, Switch)] = &[
 impl ConfigFile {
     pub fn parse(path: &Path, source: &SourceFile, catalog: Catalog) -> Result<Self, ConfigError> {
         let reader = Reader { directory: path.parent().unwrap_or(path), catalog };
-        let read = DeTable::parse(source.text())
+        let text = source.text_without_lone_returns();
+        let read = DeTable::parse(&text)
             .map_err(|error| Fault::at(error.span().unwrap_or_default(), error.message()))
             .and_then(|table| reader.file(table.get_ref()));
         match read {

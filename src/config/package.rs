@@ -38,6 +38,7 @@ impl Package {
         for runner in ["jest", "mocha"].into_iter().filter(|key| json[key].is_object()) {
             toolchain.add_command(runner);
         }
+        keys(&json["jest"]["globals"]).for_each(|name| toolchain.in_tests.declare(name, true));
         for engine in keys(&json["engines"]).filter(|engine| matches!(*engine, "bun" | "deno")) {
             toolchain.everywhere.include(engine);
         }

@@ -243,3 +243,13 @@ fn the_schema_has_exactly_the_keys_that_are_read() {
     same(&shared["nashorn"], &[&Vec::from_iter(NASHORN_SWITCHES.iter().map(|switch| switch.0))]);
     assert_eq!(shared["target-name"]["enum"], Value::from(Targets::names()));
 }
+
+#[test]
+fn a_lone_carriage_return_ends_a_line() {
+    let files = [
+        ("jsvet.toml", "# ours\rglobals = ['SHOP']\r"),
+        (".eslintrc.json", "// theirs\r{ \"globals\": { \"CART\": true } }"),
+    ];
+    let environment = environment(&files, "a.js", "");
+    assert!(environment.global("SHOP").is_some() && environment.global("CART").is_some());
+}

@@ -191,7 +191,7 @@ impl FileSystem for Tree {
     fn read_to_string(&self, path: &Path) -> io::Result<String> {
         let source =
             self.0.read(path).or_else(|error| self.0.read(&Self::stand_in(path).ok_or(error)?));
-        source.map(|source| source.text().to_owned()).map_err(io::Error::other)
+        source.map(|source| source.text_without_lone_returns()).map_err(io::Error::other)
     }
 
     fn metadata(&self, path: &Path) -> io::Result<FileMetadata> {

@@ -38,7 +38,9 @@ impl Query {
     /// ```
     pub fn patches(&self) -> Answer<NativePatch> {
         let mut answer = self.ask(WalkOptions::WithVendored, |file, name| {
-            let patches = file.module.model.patches(file.environment.hosts, file.environment.level);
+            let (model, environment) = (&file.module.model, file.environment);
+            let isolated = model.isolated_functions(&file.settings.isolated);
+            let patches = model.patches(environment.hosts, environment.level, &isolated);
             let listed =
                 patches.into_iter().filter(|patch| !patch.restores).map(|patch| NativePatch {
                     start: file.source.position(patch.span.start),

@@ -102,8 +102,9 @@ impl<'a> Context<'a> {
     }
 
     pub fn patches(&self) -> &[Patch] {
-        self.patches
-            .get_or_init(|| self.model.patches(self.environment.hosts, self.environment.level))
+        self.patches.get_or_init(|| {
+            self.model.patches(self.environment.hosts, self.environment.level, self.isolated())
+        })
     }
 
     pub fn isolated(&self) -> &[Isolated] {
@@ -137,10 +138,7 @@ impl<'a> Context<'a> {
 
     /// The innermost isolated function around a node.
     pub fn isolated_around(&self, node: NodeId) -> Option<&Isolated> {
-        let all = Some(self.isolated()).filter(|all| !all.is_empty())?;
-        self.model.function_chain(self.model.function_around(node)).find_map(|function| {
-            Some(&all[all.binary_search_by_key(&function, |isolated| isolated.function).ok()?])
-        })
+        self.model.isolated_around(self.isolated(), node)
     }
 }
 

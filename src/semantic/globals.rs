@@ -139,7 +139,7 @@ impl Model {
         bindings.iter().map(|binding| format!("${}", &self[binding.name]))
     }
 
-    /// The scripts that it runs in its own global scope, as written.
+    /// The scripts that it runs in its own global scope, as written. A computed address is empty.
     pub fn loaded_scripts(&self) -> impl Iterator<Item = &str> {
         self.script_loads().filter_map(|argument| match self[argument].expr {
             // `load(__DIR__ + 'lib.js')`
@@ -148,7 +148,8 @@ impl Model {
             {
                 self.string(right)
             }
-            _ => self.string(argument),
+            Expr::Object(_) => None,
+            _ => Some(self.string(argument).unwrap_or_default()),
         })
     }
 

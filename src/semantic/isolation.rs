@@ -4,12 +4,13 @@ use super::model::*;
 use super::writes::{Change, Key};
 use crate::builtins::{Host, Hosts};
 
-const SENDERS: [&str; 20] = [
+const SENDERS: [&str; 21] = [
     "evaluate",
     "evaluateHandle",
     "evaluateAll",
     "evaluateOnNewDocument",
     "addInitScript",
+    "addScriptTag",
     "waitForFunction",
     "$eval",
     "$$eval",
@@ -28,7 +29,8 @@ const SENDERS: [&str; 20] = [
 ];
 /// How the names of browser-automation objects, their types and their factories end.
 const PAGE_WORDS: [&str; 8] =
-    ["page", "frame", "locator", "handle", "popup", "tab", "worker", "selector"];
+    ["page", "frame", "locator", "handle", "popup", "tab", "worker", "forselector"];
+const OTHER_FRAMES: [&str; 4] = ["dataframe", "keyframe", "stackframe", "timeframe"];
 const DRIVER_PACKAGES: [&str; 3] = ["playwright", "puppeteer", "webdriver"];
 const SOURCE_PARTS: usize = 512;
 const CHAIN_LINKS: usize = 8;
@@ -91,6 +93,14 @@ impl Model {
         found
     }
 
+    /// The innermost of `all`, which is sorted by function, around a node.
+    pub fn isolated_around<'i>(&self, all: &'i [Isolated], node: NodeId) -> Option<&'i Isolated> {
+        let all = Some(all).filter(|all| !all.is_empty())?;
+        self.function_chain(self.function_around(node)).find_map(|function| {
+            Some(&all[all.binary_search_by_key(&function, |isolated| isolated.function).ok()?])
+        })
+    }
+
     fn sent_by(&self, call: &Call, name: &str, found: &mut Vec<Isolated>) -> Option<()> {
         let first = self.argument(call, 0)?;
         let receiver = self.member(call.callee).map(|(object, _)| object);
@@ -121,10 +131,10 @@ impl Model {
             "execute" | "executeAsync" => {
                 (first, self.is_browser_driver(receiver?).then_some(PAGE)?)
             }
-            "executeScript" => match self.object_at(first) {
-                // An extension's injected function also has `chrome` and the content scripts' names.
+            "executeScript" | "addInitScript" | "addScriptTag" => match self.object_at(first) {
                 Some(options) => {
-                    (self.property(options, "func").or(self.property(options, "function"))?, PAGE)
+                    let keys = ["func", "function", "content"];
+                    (keys.into_iter().find_map(|key| self.property(options, key))?, PAGE)
                 }
                 None => (first, PAGE),
             },
@@ -187,7 +197,10 @@ impl Model {
     fn functions_in(&self, code: NodeId) -> Vec<FunctionId> {
         let code = self.origin(code);
         let passed = self.binding_at(code).into_iter().flat_map(|it| self.passed_arguments(it));
-        let values = passed.map(|(_, argument)| argument).chain([code]);
+        let method = self
+            .member(code)
+            .and_then(|(object, name)| self.property(self.object_at(object)?, name));
+        let values = passed.map(|(_, argument)| argument).chain(method).chain([code]);
         values.filter_map(|value| self.function_at(value)).collect()
     }
 
@@ -259,7 +272,8 @@ impl Model {
     }
 
     fn evaluation_realm(&self, call: &Call, receiver: NodeId, method: &str) -> Option<Realm> {
-        let names: Vec<_> = self.names_behind(receiver).map(str::to_ascii_lowercase).collect();
+        let names = self.names_behind(receiver).map(str::to_ascii_lowercase);
+        let names: Vec<_> = names.filter(|name| !OTHER_FRAMES.contains(&name.as_str())).collect();
         let mentions = |word: &str| {
             names.iter().any(|name| {
                 name.trim_end_matches(|c: char| c.is_ascii_digit() || c == 's').ends_with(word)
@@ -284,8 +298,10 @@ impl Model {
             let mut nodes = self.nodes_within(function).take(SOURCE_PARTS);
             nodes.any(|node| matches!(self.global_name(node), Some("document" | "window")))
         };
-        let callback = self.argument(call, 0).and_then(|code| self.function_at(code));
-        (call.usage == Usage::Awaited || self.imports_driver())
+        let code = self.argument(call, 0);
+        let callback = code.and_then(|code| self.function_at(code));
+        let is_inline = code.is_some_and(|code| matches!(self[code].expr, Expr::Function(_)));
+        (call.usage == Usage::Awaited && is_inline || self.imports_driver())
             && (receiver_names.iter().any(is_element) || callback.is_some_and(uses_page))
     }
 

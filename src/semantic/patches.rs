@@ -1,5 +1,6 @@
 //! Finds the built-ins that a file replaces, extends, polyfills or deletes.
 
+use super::isolation::{Isolated, Realm};
 use super::model::*;
 use super::natives::NativePath;
 use super::polyfills::{FeatureTests, NativeWrite, UNKNOWN_KEY};
@@ -33,20 +34,31 @@ named_enum! {
 }
 
 impl Model {
-    /// The patches in source order, for code that runs on these hosts at this level.
-    pub fn patches(&self, hosts: Hosts, level: Level) -> Vec<Patch> {
-        let writes = self.native_writes(hosts);
-        let finder = Finder { model: self, hosts, level, tests: FeatureTests::new(self, &writes) };
-        let mut patches: Vec<_> = writes.iter().filter_map(|write| finder.patch(write)).collect();
+    /// The patches in source order, for code that runs on these hosts at this level, apart from
+    /// its `isolated` functions.
+    pub fn patches(&self, hosts: Hosts, level: Level, isolated: &[Isolated]) -> Vec<Patch> {
+        let hosts_at = |node| match self.isolated_around(isolated, node).map(|it| it.realm) {
+            Some(Realm::Other(abroad)) => abroad,
+            _ => hosts,
+        };
+        let writes = self.native_writes(hosts_at);
+        let tests = FeatureTests::new(self, &writes);
+        let classify = |patch: &NativeWrite| {
+            Finder { model: self, hosts: hosts_at(patch.write.site), level, tests: &tests }
+                .patch(patch)
+        };
+        let mut patches: Vec<_> = writes.iter().filter_map(classify).collect();
         patches.sort_by_key(|patch| (patch.span, patch.key_span));
         patches
     }
 
-    fn native_writes(&self, hosts: Hosts) -> Vec<NativeWrite<'_>> {
+    fn native_writes(&self, hosts_at: impl Fn(NodeId) -> Hosts) -> Vec<NativeWrite<'_>> {
         let references = self.free_names().flat_map(|name| self.free_references(name));
         let mut writes: Vec<_> = references.filter_map(|it| self.bare_global_write(it)).collect();
-        let exists = |root| builtins::global(root).is_some_and(|it| it.hosts().intersects(hosts));
         for &write in self.property_writes() {
+            let exists = |root| {
+                builtins::global(root).is_some_and(|it| it.hosts().intersects(hosts_at(write.site)))
+            };
             for owner in self.native_paths(write.object) {
                 if !owner.segments().first().copied().is_none_or(exists) {
                     continue;
@@ -83,7 +95,7 @@ struct Finder<'m> {
     model: &'m Model,
     hosts: Hosts,
     level: Level,
-    tests: FeatureTests<'m>,
+    tests: &'m FeatureTests<'m>,
 }
 
 impl Finder<'_> {
@@ -152,7 +164,9 @@ impl Finder<'_> {
         let is_assignment = matches!(write.change, Change::Assign(..));
         let is_data = member.signature().is_none() && !owner.is_global_object() && !is_shared;
         // A browser's `location` or `cookie` may be assigned, but redefining it cuts the browser out.
-        let is_plain_setting = member.hosts().contains(Host::Node) || name.starts_with("on");
+        let root = builtins::global(owner.segments().first().unwrap_or(&name));
+        let is_plain_setting =
+            root.is_some_and(|root| root.hosts().contains(Host::Node)) || name.starts_with("on");
         let is_invited = match is_assignment {
             true => member.is_writable() || is_data,
             false => member.is_writable() && is_plain_setting,

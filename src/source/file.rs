@@ -31,6 +31,13 @@ impl SourceFile {
         &self.text
     }
 
+    /// For readers that know no line end but LF and CRLF. Offsets stay the same.
+    pub fn text_without_lone_returns(&self) -> String {
+        let parts: Vec<_> =
+            self.text().split("\r\n").map(|part| part.replace('\r', "\n")).collect();
+        parts.join("\r\n")
+    }
+
     /// The bytes of `text` in this file's encoding, with its byte-order mark if it had one.
     pub fn encode(&self, text: &str) -> Result<Vec<u8>, EncodeError> {
         self.encoding.encode(text)

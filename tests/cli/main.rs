@@ -11,6 +11,7 @@ mod formats;
 mod git;
 mod hook;
 mod input;
+mod queries;
 mod repository;
 
 use std::fs;

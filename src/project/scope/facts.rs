@@ -17,6 +17,8 @@ pub struct Facts {
     pub patches: Vec<Box<str>>,
     /// The scripts that it loads, as written.
     pub loads: Vec<String>,
+    /// It calls `load`, which only a JVM engine has.
+    pub needs_jvm_loader: bool,
 }
 
 impl Facts {
@@ -47,11 +49,12 @@ impl Facts {
             let top_level = model.bindings().filter(|(_, binding)| binding.is_top_level);
             self.guess(top_level.map(|(_, binding)| &model[binding.name]));
         }
-        let patches = model.patches(Hosts::ALL, Level::EsNext).into_iter();
+        let patches = model.patches(Hosts::ALL, Level::EsNext, &[]).into_iter();
         let installed = patches.filter(|patch| patch.kind != PatchKind::Delete);
         self.patches.extend(installed.map(|patch| patch.target.into()));
         self.loads.extend(model.loaded_scripts().map(str::to_owned));
-        Self { is_classic: model.is_classic_script(), ..self }
+        let needs_jvm_loader = model.global_references("load").next().is_some();
+        Self { is_classic: model.is_classic_script(), needs_jvm_loader, ..self }
     }
 
     /// Minified libraries are large, and hand out their names in ways that no parse would reveal.

@@ -61,3 +61,7 @@ pub(super) fn library_at(address: &str) -> Option<Library> {
     let known = ["jquery", "mocha", "chai", "qunit", "jasmine"];
     known.into_iter().find(|name| address.contains(name)).and_then(Library::named)
 }
+
+pub(super) fn is_polyfill(address: &str) -> bool {
+    ["polyfill", "shim", "core-js"].iter().any(|word| address.contains(word))
+}

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::index::{Page, Proof, Reach, SharedScope};
-use super::links::{Loaded, hints, library_at};
+use super::links::{Loaded, hints, is_polyfill, library_at};
 use crate::builtins::{self, Host, Hosts};
 use crate::config::{Environment, Settings, closest};
 use crate::diagnostic::Diagnostic;
@@ -93,10 +93,18 @@ impl<'a> View<'a> {
             Verdict::Answered
         } else if let Some(near) = self.suggestion(name) {
             Verdict::Resembles(near.to_owned())
-        } else if self.unseen().any(|address| library_at(address).is_none()) {
+        } else if self.may_be_in_unseen_script(name) {
             Verdict::Unknowable
         } else {
             Verdict::Open
+        }
+    }
+
+    /// Only a polyfill is likely to define what another host, or a later edition, has built in.
+    fn may_be_in_unseen_script(&self, name: &str) -> bool {
+        match builtins::global(name).is_some_and(|it| it.hosts().intersects(Hosts::MODERN)) {
+            true => self.unseen().any(is_polyfill),
+            false => self.unseen().any(|address| library_at(address).is_none()),
         }
     }
 
@@ -148,12 +156,11 @@ impl<'a> View<'a> {
 
     fn is_polyfilled(&self, path: &str) -> bool {
         let patches = |file: &PathBuf| self.scope.facts(file).patches.iter().any(|p| **p == *path);
-        let shims =
-            |address: &str| ["polyfill", "shim", "core-js"].iter().any(|w| address.contains(w));
+
         self.settings.depends_on_polyfills()
             || self.scope.patches.contains(path)
             || self.own().files.iter().any(patches)
-            || self.unseen().any(shims)
+            || self.unseen().any(is_polyfill)
     }
 
     fn suggestion(&self, name: &str) -> Option<&str> {
@@ -180,7 +187,9 @@ impl<'a> View<'a> {
             let required = &self.environment.required_scripts;
             let mut loaded = Loaded::find(&*scope.project.files, scope.root, path, required);
             let mut pending: Vec<_> = loaded.files.iter().map(PathBuf::as_path).collect();
-            pending.extend(Some(path).filter(|&path| !scope.survey.pages.contains_key(path)));
+            let can_load =
+                !scope.facts(path).needs_jvm_loader || self.environment.global("load").is_some();
+            pending.extend((can_load && !scope.survey.pages.contains_key(path)).then_some(path));
             let mut visited = FxHashSet::default();
             while let Some(file) = pending.pop() {
                 if visited.len() == MOST_LOADED_SCRIPTS {

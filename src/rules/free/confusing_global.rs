@@ -123,7 +123,8 @@ fn is_deliberate(model: &Model, reference: NodeId, name: &str, kind: Lookalike) 
 fn suits_window(model: &Model, method: &str, call: &Call) -> bool {
     let has_arguments = !call.arguments.is_empty();
     match method {
-        "open" | "scroll" => has_arguments,
+        "open" => has_arguments || !call.usage.is_discarded(),
+        "scroll" => has_arguments,
         // Only a worker or a pop-up can close itself.
         "close" => {
             let signs = ["onmessage", "postMessage", "importScripts", "opener"];

@@ -73,6 +73,13 @@ fn is_missing(context: &Context, reference: NodeId, name: &str) -> bool {
         && !context.model.is_dead(reference)
         && !is_tested_for(context.model, reference, name)
         && !is_wrappers_arguments(context, reference, name)
+        && !may_be_snippet(context, reference)
+}
+
+/// A Svelte component may export a snippet that its markup declares.
+fn may_be_snippet(context: &Context, reference: NodeId) -> bool {
+    context.model.access(reference) == Access::Export
+        && FileKind::of(&context.module.path) == Some(FileKind::Svelte)
 }
 
 /// CommonJS wraps a file in a function.

@@ -53,18 +53,14 @@ const TELLING_METHODS: [(Shape, usize, &[&str]); 6] = [
 ];
 
 /// Libraries that install every standard member, in ways that reading them does not show.
-const POLYFILL_PACKAGES: [&str; 7] = [
-    "@babel/polyfill",
-    "babel-polyfill",
-    "core-js",
-    "core-js/actual",
-    "core-js/stable",
-    "es5-shim",
-    "es6-shim",
-];
+const POLYFILL_PACKAGES: [&str; 5] =
+    ["@babel/polyfill", "babel-polyfill", "core-js", "es5-shim", "es6-shim"];
 
 fn loads_polyfills(model: &Model) -> bool {
-    POLYFILL_PACKAGES.iter().any(|package| model.mentions(package))
+    let is_in = |text: &str, package| {
+        text.strip_prefix(package).is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
+    };
+    model.texts().any(|text| POLYFILL_PACKAGES.into_iter().any(|package| is_in(text, package)))
 }
 
 fn check(context: &Context, node: NodeId, out: &mut Findings) {

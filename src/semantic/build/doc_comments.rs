@@ -123,6 +123,18 @@ impl<'a> Builder<'a> {
         declared
     }
 
+    /// Builds a function expression, and applies the comment directly before it.
+    pub(super) fn documented(
+        &mut self,
+        span: swc_common::Span,
+        build: impl FnOnce(&mut Self) -> NodeId,
+    ) -> NodeId {
+        let doc = self.doc_before(span);
+        let function = build(self);
+        doc.and_then(|doc| self.document(doc, function));
+        function
+    }
+
     /// Like [`Self::document`], for a class member, where a field is a function around its value.
     pub(super) fn document_member(&mut self, doc: Doc, member: NodeId) {
         let Expr::Function(id) = self.model[member].expr else { return };

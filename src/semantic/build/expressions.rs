@@ -32,8 +32,10 @@ impl Builder<'_> {
             Ast::Cond(conditional) => self.conditional(conditional, usage),
             Ast::Object(object) => self.object_literal(object),
             Ast::Array(array) => self.array(array),
-            Ast::Fn(function) => self.function_expression(function),
-            Ast::Arrow(arrow) => self.arrow(arrow),
+            Ast::Fn(function) => {
+                self.documented(function.function.span, |it| it.function_expression(function))
+            }
+            Ast::Arrow(arrow) => self.documented(arrow.span, |it| it.arrow(arrow)),
             Ast::OptChain(chain) => self.optional_chain(chain, Access::Read, usage),
             Ast::TsNonNull(ast::TsNonNullExpr { expr, .. })
             | Ast::TsSatisfies(ast::TsSatisfiesExpr { expr, .. })

@@ -1,0 +1,134 @@
+//! `deps`, `calls` and `patches`.
+
+use serde_json::{Value, json};
+
+use crate::*;
+
+const CART: &str = "import { rate } from './rates.js';
+let calls = 0;
+function tax(net) { calls++; return net * rate() + fee; }
+export async function total(net) { return Math.round(net + tax(net)); }
+";
+const RATES: &str = "const percent = 20;\nexport const rate = () => percent / 100;\n";
+
+fn shop() -> Sandbox {
+    Sandbox::new(&[("cart.js", CART), ("rates.js", RATES)])
+}
+
+/// The values of `keys` in each item of a list, joined by spaces.
+fn rows(items: &Value, keys: &[&str]) -> Vec<String> {
+    let row = |item: &Value| {
+        let cell =
+            |key: &&str| item[key].as_str().map_or_else(|| item[key].to_string(), Into::into);
+        keys.iter().map(cell).collect::<Vec<_>>().join(" ")
+    };
+    items.as_array().unwrap().iter().map(row).collect()
+}
+
+#[test]
+fn deps_gives_each_free_variable_a_kind_and_an_access() {
+    let answer = shop().jsvet(&["deps", "cart.js", "--format", "json"]).json();
+    let functions = &answer["functions"];
+    assert_eq!(answer["version"], 1);
+    assert_eq!(functions[0]["start"], json!({ "line": 3, "column": 1 }));
+    assert_eq!(
+        rows(functions, &["name", "file", "async", "returns"]),
+        ["tax cart.js false value", "total cart.js true promise"]
+    );
+    assert_eq!(
+        rows(&functions[0]["free"], &["name", "kind", "access"]),
+        ["calls outer read-write", "rate import read", "fee undefined read"]
+    );
+}
+
+#[test]
+fn transitive_deps_follow_calls_into_other_files() {
+    let run = shop().jsvet(&["deps", "--function", "total", "--transitive"]);
+    run.expect(0, "  Math     global, read\n");
+    run.expect(0, "  fee      undefined, read, via tax\n");
+    run.expect(0, "  percent  outer, read, via rate in rates.js\n1 function\n");
+    shop().jsvet(&["deps", "--function", "totl"]).expect(2, "no function is named `totl`");
+}
+
+#[test]
+fn deps_knows_the_globals_of_other_scripts() {
+    let sandbox = Sandbox::new(&[
+        ("a.js", "function show() { return [shared, BUILD, hidden]; }"),
+        ("b.js", "var shared;"),
+        ("c.mjs", "var hidden;"),
+        ("env.d.ts", "declare const BUILD: string;"),
+    ]);
+    let answer = sandbox.jsvet(&["deps", "a.js", "--format", "json"]).json();
+    assert_eq!(rows(&answer["functions"][0]["free"], &["kind"]), ["global", "global", "undefined"]);
+}
+
+#[test]
+fn graphs_draw_an_arrow_to_each_need() {
+    let graph = |format| shop().jsvet(&["deps", "cart.js", "--format", format]);
+    for line in ["n0 [label=\"tax\\ncart.js:3\"", "n1 -> n0;", "n0 -> n2 [label=\"read-write\""] {
+        graph("dot").expect(0, line);
+    }
+    for line in ["n0[\"tax<br>cart.js:3\"]", "n1 --> n0", "n0 ==>|read-write| n2"] {
+        graph("mermaid").expect(0, line);
+    }
+}
+
+#[test]
+fn hostile_names_stay_text_in_every_format() {
+    let sandbox = Sandbox::new(&[("a.js", r#"use({ '"];x<b>&\\\x1b'() {} });"#)]);
+    let print = |format| sandbox.jsvet(&["deps", "--format", format]);
+    print("dot").expect(0, r#"n0 [label="\"];x<b>&amp;\\"#);
+    print("mermaid").expect(0, "n0[\"#34;#93;#59;x#60;b#62;#38;#92;");
+    assert_eq!(print("json").json()["functions"][0]["name"], "\"];x<b>&\\\x1b");
+    for format in ["text", "json", "dot", "mermaid"] {
+        assert!(!print(format).stdout.contains('\x1b'), "{format}");
+    }
+}
+
+#[test]
+fn calls_say_what_becomes_of_each_result() {
+    let sandbox = Sandbox::new(&[
+        ("a.mjs", "save(); use(save()); await save(); void save(); use(() => save()); db.save();"),
+        ("b.min.js", "a&&save(),b=1"),
+        ("c.html", "<p>\n<script>  save()</script>"),
+    ]);
+    let answer = sandbox.jsvet(&["calls", "save", "--format", "json"]).json();
+    let results = ["discarded", "used", "awaited", "voided", "returned", "discarded", "discarded"];
+    assert_eq!(rows(&answer["calls"], &["result"]), results);
+    assert_eq!(answer["calls"][6]["start"], json!({ "line": 2, "column": 11 }));
+    sandbox.jsvet(&["calls", "*.save"]).expect(0, "db.save: discarded\n1 call, 1 discarded\n");
+    sandbox.jsvet(&["calls", "a..b"]).expect(2, "expected names joined by dots");
+}
+
+#[test]
+fn patches_name_the_package_and_point_out_a_contest() {
+    let sandbox = Sandbox::new(&[
+        (".gitignore", "node_modules"),
+        ("app.js", "window.fetch = spy;\ndelete Date.now;"),
+        ("node_modules/@acme/shim/a.min.js", "!function(e){e.fetch||(e.fetch=f)}(self)"),
+        ("node_modules/sugar/index.js", "Array.prototype.sum = sum;"),
+    ]);
+    let answer = sandbox.jsvet(&["patches", "--format", "json"]).json();
+    assert_eq!(
+        rows(&answer["patches"], &["target", "kind", "package", "contested"]),
+        [
+            "fetch override null true",
+            "Date.now delete null false",
+            "fetch polyfill @acme/shim true",
+            "Array.prototype.sum extension sugar false"
+        ]
+    );
+    let text = sandbox.jsvet(&["patches"]);
+    text.expect(0, "fetch is patched from 2 places\n  override   app.js:1:1\n");
+    text.expect(0, "3 built-ins patched in 4 places");
+}
+
+#[test]
+fn a_file_that_cannot_be_read_is_named_and_hides_no_other() {
+    let sandbox = Sandbox::new(&[("a.js", "save(;"), ("b.js", "save();")]);
+    let run = sandbox.jsvet(&["calls", "save", "--format", "json"]);
+    run.expect(1, "a.js has a syntax error on line 1");
+    assert_eq!(rows(&run.json()["calls"], &["file"]), ["b.js"]);
+    assert_eq!(rows(&run.json()["problems"], &["file"]), ["a.js"]);
+    sandbox.jsvet(&["patches", "missing.js"]).expect(2, "missing.js");
+}

@@ -46,6 +46,7 @@ fn is_asked_for(context: &Context) -> bool {
 fn may_be_for_old_engine(context: &Context) -> bool {
     let model = context.model;
     !context.environment.is_declared
+        && !context.environment.is_jvm_guess
         && !model.is_typescript()
         && model.features().iter().all(|(feature, _)| feature.level() <= Level::Es5)
         && !model.knows_modules()

@@ -2,7 +2,7 @@
 
 use memchr::{memchr_iter, memmem};
 
-use crate::builtins::{Hosts, Level};
+use crate::builtins::{Host, Hosts, Level};
 use crate::config::is_name_character;
 use crate::semantic::{Definition, Module, PatchKind};
 use crate::source::FileKind;
@@ -17,6 +17,8 @@ pub struct Facts {
     pub patches: Vec<Box<str>>,
     /// The scripts that it loads, as written.
     pub loads: Vec<String>,
+    /// The engines that it shows it is written for, which then also run what it loads.
+    pub engines: Hosts,
     /// It calls `load`, which only a JVM engine has.
     pub needs_jvm_loader: bool,
 }
@@ -25,6 +27,9 @@ impl Facts {
     /// The part that has to be taken while the text is at hand.
     pub fn of_text(text: &str, parsed: &Parsed) -> Self {
         let mut facts = Self { loads: parsed.links.clone(), ..Self::default() };
+        if parsed.extendscript {
+            facts.engines = Host::ExtendScript.into();
+        }
         // One half-typed file must not make every name in it undefined for the others.
         if !parsed.is_complete {
             facts.guess(declared_names(text).chain(exported_names(text)));
@@ -53,6 +58,9 @@ impl Facts {
         let installed = patches.filter(|patch| patch.kind != PatchKind::Delete);
         self.patches.extend(installed.map(|patch| patch.target.into()));
         self.loads.extend(model.loaded_scripts().map(str::to_owned));
+        if model.uses_java() {
+            self.engines = Hosts::JVM;
+        }
         let needs_jvm_loader = model.global_references("load").next().is_some();
         Self { is_classic: model.is_classic_script(), needs_jvm_loader, ..self }
     }

@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Facts;
 use super::links::{Loaded, hints};
 use super::survey::{Survey, read_facts};
+use crate::builtins::Hosts;
 use crate::project::Project;
 use crate::semantic::Definition;
 
@@ -22,6 +23,8 @@ pub(super) struct SharedScope<'a> {
     pub pages_of: FxHashMap<&'a Path, Vec<Page<'a>>>,
     /// The names given away by the scripts that any page loads from elsewhere.
     pub hinted: FxHashSet<&'a str>,
+    /// The engines of the scripts that load each file.
+    pub engines_of: FxHashMap<PathBuf, Hosts>,
     /// The files that the survey passed over and that turned out to matter.
     late: FrozenMap<PathBuf, Box<Facts>>,
     /// What each script loads directly.
@@ -81,6 +84,7 @@ impl<'a> SharedScope<'a> {
             patches: FxHashSet::default(),
             pages_of: FxHashMap::default(),
             hinted: FxHashSet::default(),
+            engines_of: FxHashMap::default(),
             late: FrozenMap::new(),
             loads: FrozenMap::new(),
         };
@@ -107,6 +111,11 @@ impl<'a> SharedScope<'a> {
         let counts = is_on_page || is_typing || survey.neighbours.contains(path);
         if counts {
             self.patches.extend(facts.patches.iter().map(AsRef::as_ref));
+            let loads = if facts.engines.is_empty() { &[] } else { facts.loads.as_slice() };
+            for file in Loaded::find(&*self.project.files, self.root, path, loads).files {
+                let engines = self.engines_of.entry(file).or_default();
+                *engines = *engines | facts.engines;
+            }
         }
         for (name, definition) in facts.globals.iter().filter(|(name, _)| words.contains(&**name)) {
             if is_module && *definition == Definition::Declared {

@@ -18,6 +18,7 @@ use survey::Survey;
 use view::View;
 
 use super::Project;
+use crate::builtins::{self, Host, Hosts};
 use crate::config::{Environment, Settings};
 use crate::diagnostic::Diagnostic;
 use crate::rules::{Question, Unless};
@@ -60,8 +61,10 @@ impl Project {
         let known = self.workers.map(askers.iter_mut().collect(), |asker| {
             (asker.module.path.clone(), mem::take(&mut asker.facts).with_model(asker.module))
         });
-        let questions = askers.iter().flat_map(|asker| &asker.questions);
-        let words = questions.map(|question| word_of(&question.unless));
+        let words = askers.iter().flat_map(|asker| {
+            let names = asker.questions.iter().map(|question| word_of(&question.unless));
+            names.flat_map(|name| words_to_find(&asker.module.path, name))
+        });
         self.with_shared_scope(root, askers[0].settings, known, owned(words), |scope| {
             let open = |Asker { module, settings, environment, questions, .. }| {
                 View::new(scope, &module.path, settings, environment).unanswered(questions)
@@ -77,7 +80,9 @@ impl Project {
             by_root.entry(doubt.settings.root.clone()).or_default().push(doubt);
         }
         for (root, doubts) in by_root {
-            let words = owned(doubts.iter().flat_map(|doubt| &doubt.names).map(String::as_str));
+            let words = owned(doubts.iter().flat_map(|doubt| {
+                doubt.names.iter().flat_map(|name| words_to_find(&doubt.path, name))
+            }));
             let settings = Arc::clone(&doubts[0].settings);
             self.with_shared_scope(&root, &settings, Vec::new(), words, |scope| {
                 for Doubt { path, settings, environment, names } in doubts {
@@ -106,6 +111,13 @@ impl Project {
         surveys().insert(root.to_owned(), survey);
         answer
     }
+}
+
+/// A global of an embedded engine may also be explained by a script that loads the file by name.
+fn words_to_find<'a>(file: &'a Path, name: &'a str) -> impl Iterator<Item = &'a str> {
+    let engines = Hosts::JVM | Host::ExtendScript;
+    let is_an_engines = builtins::global(name).is_some_and(|it| it.hosts().intersects(engines));
+    file.file_name().and_then(|it| it.to_str()).filter(|_| is_an_engines).into_iter().chain([name])
 }
 
 /// One copy of each word.

@@ -88,7 +88,7 @@ impl<'a> View<'a> {
         if self.is_defined(name, Proof::AnyAssignment)
             || self.pages.iter().any(is_element)
             || self.is_named_after_script(name)
-            || self.is_in_browser_after_all(name)
+            || self.is_on_loaders_host(name)
         {
             Verdict::Answered
         } else if let Some(near) = self.suggestion(name) {
@@ -134,12 +134,14 @@ impl<'a> View<'a> {
         definers.reach >= needed || self.pages.iter().any(shares)
     }
 
-    /// A page that loads the file outweighs what its package suggests about the host.
-    fn is_in_browser_after_all(&self, name: &str) -> bool {
-        let is_misjudged = !self.pages.is_empty()
-            && !self.settings.declares_any_host()
-            && self.environment.hosts == Host::Node.into();
-        is_misjudged && builtins::global(name).is_some_and(|it| it.hosts().contains(Host::Browser))
+    /// A page or a script that loads the file outweighs a guess about its host.
+    fn is_on_loaders_host(&self, name: &str) -> bool {
+        let mut hosts = self.scope.engines_of.get(self.path).copied().unwrap_or_default();
+        if !self.pages.is_empty() && self.environment.hosts == Host::Node.into() {
+            hosts = hosts | Host::Browser;
+        }
+        !self.settings.declares_any_host()
+            && builtins::global(name).is_some_and(|global| global.hosts().intersects(hosts))
     }
 
     fn is_loose_script(&self) -> bool {

@@ -114,3 +114,13 @@ fn a_project_learns_of_a_changed_file_when_told_to_forget_it() {
         assert_eq!(project.check(&[tree.root.join("a.js")], &|| ()).files.len(), findings);
     }
 }
+
+#[test]
+fn a_loaded_script_has_the_globals_of_its_loaders_engine() {
+    check(&[
+        ("resize.jsx", "#target photoshop\n#include 'lib/layers.js'\ncount();"),
+        ("lib/layers.js", "function count() { $.writeln(app.documents.length); }"),
+        ("job.js", "Java.type('java.io.File');\nload('lib/stop.js');"),
+        ("lib/stop.js", "quit();\nalert(app); //~ undefined-variable"),
+    ]);
+}

@@ -20,7 +20,7 @@ pub static RULE: Rule = Rule {
         outranks: &[],
     },
     applies: |context| context.environment.level < Level::EsNext && !loads_polyfills(context.model),
-    hooks: &[Hook::Member(check)],
+    hooks: &[Hook::Member(check_member), Hook::Call(check_alias)],
 };
 
 /// Methods that, called with at most so many arguments, are hardly ever anyone's but a built-in's.
@@ -63,11 +63,27 @@ fn loads_polyfills(model: &Model) -> bool {
     model.texts().any(|text| POLYFILL_PACKAGES.into_iter().any(|package| is_in(text, package)))
 }
 
-fn check(context: &Context, node: NodeId, out: &mut Findings) {
+fn check_member(context: &Context, node: NodeId, out: &mut Findings) {
+    if is_relied_on(context.model, node) {
+        check(context, node, node, out);
+    }
+}
+
+/// After `const { hasOwn } = Object`, it is the call that fails.
+fn check_alias(context: &Context, call: &Call, out: &mut Findings) {
     let model = context.model;
-    let Some((object, name)) = model.member(node).filter(|_| is_relied_on(model, node)) else {
-        return;
-    };
+    if call.kind != CallKind::Optional && model.binding_at(call.callee).is_some() {
+        let read = model.origin(call.callee);
+        if model.native_path(read).is_some() && !is_relied_on(model, read) {
+            check(context, read, call.callee, out);
+        }
+    }
+}
+
+/// `node` is the place that relies on the member that `read` gives.
+fn check(context: &Context, read: NodeId, node: NodeId, out: &mut Findings) {
+    let model = context.model;
+    let Some((object, name)) = model.member(read) else { return };
     let member = match context.value(object) {
         Value::Builtin(Shape::GLOBAL, _) => return check_global(context, node, name, out),
         Value::Builtin(shape, _) => shape.member(name),

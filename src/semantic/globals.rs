@@ -102,12 +102,15 @@ impl Model {
             .chain(self.imported_classes().map(|name| (name.into(), Definition::Assigned)))
     }
 
-    /// The properties that it sets on the global object.
+    /// The properties that it sets on the global object, or on the prototype that it inherits from.
     fn assigned_globals(&self) -> impl Iterator<Item = Cow<'_, str>> {
         let writes = self.property_writes().iter();
         writes
             .filter(|write| {
-                !matches!(write.change, Change::Delete) && self.is_global_object(write.object)
+                !matches!(write.change, Change::Delete)
+                    && self
+                        .native_path(write.object)
+                        .is_some_and(|path| matches!(path.segments(), [] | ["Object", "prototype"]))
             })
             .flat_map(|write| self.key_names(write.key))
     }

@@ -7,7 +7,8 @@ use crate::semantic::{Model, NodeId, Presence, Region};
 const PROBE_NODES: usize = 3;
 
 /// Libraries whose globals come all together, so that one vouches for the rest.
-const INDIVISIBLE_LIBRARIES: [&str; 5] = ["amd", "greasemonkey", "jest", "jquery", "mocha"];
+const INDIVISIBLE_LIBRARIES: [&str; 6] =
+    ["amd", "greasemonkey", "jest", "jquery", "mocha", "webpack"];
 
 /// Whether the code makes sure of the name, or of a host that has it, or is ready for the error.
 pub(super) fn is_tested_for(model: &Model, reference: NodeId, name: &str) -> bool {

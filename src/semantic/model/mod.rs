@@ -18,7 +18,7 @@ pub use feature::Feature;
 pub(super) use names::Names;
 pub use node::*;
 pub use region::{Condition, Region, RegionKind};
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::definitions::Definitions;
 use super::writes::PropertyWrite;

@@ -21,7 +21,7 @@ use crate::source::{Disk, Files, Overlay, SourceFile, normalize, relative};
 /// ```
 /// use jsvet::{FreeKind, Query};
 ///
-/// let query = Query::source("sum.js", "function test() { return a + b + 1; }")?;
+/// let query = Query::source("sum.mjs", "function test() { return a + b + 1; }")?;
 /// let functions = query.deps().items;
 /// let names: Vec<_> = functions[0].free.iter().map(|variable| &variable.name).collect();
 /// assert_eq!(names, ["a", "b"]);

@@ -17,7 +17,7 @@ pub(super) fn is_tested_for(model: &Model, reference: NodeId, name: &str) -> boo
         let mut nodes = model.own_nodes_between(attempt.first, attempt.end);
         let is_short = nodes.nth(PROBE_NODES).is_none();
         match hosts.is_empty() {
-            true => is_short && model.expects_failure(attempt),
+            true => is_short && model.expects_failure(attempt) && !is_argument(model, reference),
             false => is_short || model.expects_failure(attempt),
         }
     };
@@ -27,6 +27,12 @@ pub(super) fn is_tested_for(model: &Model, reference: NodeId, name: &str) -> boo
     };
     model.try_around(reference).is_some_and(is_probe)
         || model.is_guarded(reference, |condition| model.presence(condition).is_some_and(vouches))
+}
+
+/// In `try { parse(text) }` it is the call that may fail, not the reading of `text`.
+fn is_argument(model: &Model, reference: NodeId) -> bool {
+    let call = model.parent(reference).and_then(|parent| model.call_at(parent));
+    call.is_some_and(|call| call.callee != reference)
 }
 
 /// Whether `wanted` can be expected wherever the global `found` is.

@@ -22,7 +22,7 @@ pub(super) struct Nesting {
 pub(super) struct State {
     bracket: Bracket,
     open: u16,
-    last: Token,
+    pub last: Token,
 }
 
 impl State {

@@ -28,6 +28,7 @@ pub(super) struct Tap<'a> {
     pub comments: Vec<Comment>,
     pub regular_expressions: Vec<Span>,
     pub has_jsx: bool,
+    jsx_name_has_namespace: bool,
     /// Where the latest token ends.
     end: u32,
     nesting: Nesting,
@@ -63,6 +64,7 @@ impl<'a> Tap<'a> {
             comments: Vec::new(),
             regular_expressions: Vec::new(),
             has_jsx: false,
+            jsx_name_has_namespace: false,
             end: code.start,
             before_token: nesting.state,
             nesting,
@@ -207,8 +209,15 @@ impl<'a> Tokens for Tap<'a> {
     }
 
     fn scan_jsx_identifier(&mut self, start: BytePos) -> TokenAndSpan {
-        let token = self.lexer.scan_jsx_identifier(start);
+        let mut token = self.lexer.scan_jsx_identifier(start);
         self.has_jsx = true;
+        let before = self.before_token.last;
+        if std::mem::replace(&mut self.jsx_name_has_namespace, before == Token::Colon)
+            && before == Token::Dot
+        {
+            // swc panics on `<a:b.c>`, and reports an error if it is given anything but a name.
+            token.token = Token::Dot;
+        }
         self.see_instead(token)
     }
 

@@ -10,7 +10,7 @@ fn syntax_in_use_today_parses() {
             "a.js",
             "import data from './a.json' with { type: 'json' }; import defer * as b from 'b';",
         ),
-        ("a.js", "const page = <p title='//'>// text {a /* b */}</p>;"),
+        ("a.js", "const page = <p title='//' xml:lang='en'><a.b />// text {a /* b */}</p>;"),
         ("a.js", "if (a) function f() {} else function g() {}"),
         ("a.js", "with (a) { var await = 010, yield; }\n<!-- old\n--> style"),
         ("a.js", "\u{feff}#!/usr/bin/env node\nrun();"),
@@ -48,6 +48,7 @@ fn the_goal_follows_the_name_and_then_the_code() {
 fn half_typed_code_gives_one_error_and_no_tree() {
     for text in [
         "const total = ",
+        "a = <b:c.d />",
         "const tot\nlog(total);",
         "let { a, b }",
         "call(a, b;\nother();\nmore(;",

@@ -72,6 +72,21 @@ pub fn building_tree<T>(work: impl FnOnce() -> T) -> T {
     work()
 }
 
+/// Asks the processor for the part of a tree that a walk will reach soon after `node`. A large
+/// tree has left the cache by the time it is parsed, and waiting for it was a third of the walk.
+#[inline(always)]
+pub fn read_ahead<T>(node: &T) {
+    #[cfg(target_arch = "x86_64")]
+    for distance in [1024, 1088, 1152] {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        let later = ptr::from_ref(node).cast::<i8>().wrapping_add(distance);
+        // SAFETY: every x86-64 processor has the instruction, which ignores an invalid address.
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(later) };
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = node;
+}
+
 impl Cutter {
     #[inline]
     fn cut(&self, size: usize) -> Option<*mut u8> {

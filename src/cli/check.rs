@@ -76,6 +76,8 @@ impl Check {
         let console = if fixed.took_stdout { console.aside() } else { console };
         let remarks = fixed.remark.into_iter().chain(baseline_remarks).collect();
         let status = self.output.show(outcome, remarks, &cwd, console)?;
+        // The process is about to end, and freeing all that the project remembers takes a while.
+        std::mem::forget(run);
         Ok(status.max(fixed.status))
     }
 }

@@ -65,26 +65,30 @@ impl Project {
     pub fn check(&self, paths: &[PathBuf], progress: &(dyn Fn() + Sync)) -> Outcome {
         let (jobs, problems) = self.plan(paths);
         let outcome = Mutex::new(Outcome { problems, ..Outcome::default() });
-        self.workers.start_in_order(jobs, |(job, group)| {
-            let file = isolate(job.path, || self.check_alone(&job));
-            progress();
-            let mut done = group.done.lock().unwrap_or_else(PoisonError::into_inner);
-            done.push(file);
-            if done.len() < group.size {
-                return;
-            }
-            let files = mem::take(&mut *done);
-            drop(done);
-            let reports = self.link(&job.settings.root, files);
-            let mut outcome = outcome.lock().unwrap_or_else(PoisonError::into_inner);
-            for report in reports {
-                outcome.checked += usize::from(report.is_ok());
-                match report {
-                    Ok(report) => outcome.files.extend(report),
-                    Err(problem) => outcome.problems.push(problem),
+        self.workers.work_through(
+            jobs,
+            |(job, _)| job.bytes,
+            |(job, group)| {
+                let file = isolate(job.path, || self.check_alone(&job));
+                progress();
+                let mut done = group.done.lock().unwrap_or_else(PoisonError::into_inner);
+                done.push(file);
+                if done.len() < group.size {
+                    return;
                 }
-            }
-        });
+                let files = mem::take(&mut *done);
+                drop(done);
+                let reports = self.link(&job.settings.root, files);
+                let mut outcome = outcome.lock().unwrap_or_else(PoisonError::into_inner);
+                for report in reports {
+                    outcome.checked += usize::from(report.is_ok());
+                    match report {
+                        Ok(report) => outcome.files.extend(report),
+                        Err(problem) => outcome.problems.push(problem),
+                    }
+                }
+            },
+        );
         self.complete(outcome.into_inner().unwrap_or_else(PoisonError::into_inner))
     }
 

@@ -1,7 +1,7 @@
 //! The threads of a run, started only when there is work for more than one.
 
 use std::num::NonZeroUsize;
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock, PoisonError};
 use std::thread;
 
 use rayon::prelude::*;
@@ -12,6 +12,9 @@ const STACK_BYTES: usize = 8 << 20;
 
 /// More threads than this only use up memory.
 const MOST_THREADS: usize = 256;
+
+/// A tree takes fifteen to seventy times the bytes of its source.
+const BYTES_UNDER_WAY: u64 = 2 << 20;
 
 pub(super) struct Workers {
     wanted: Option<NonZeroUsize>,
@@ -31,12 +34,33 @@ impl Workers {
         }
     }
 
-    /// Works in parallel, starting the items strictly in their order.
-    pub fn start_in_order<T: Send>(&self, items: Vec<T>, work: impl Fn(T) + Sync) {
-        match self.pool_for(items.len()) {
-            Some(pool) => pool.install(|| items.into_iter().par_bridge().for_each(&work)),
-            None => items.into_iter().for_each(work),
-        }
+    /// Works through items in parallel from the front. While large ones are under way, the other
+    /// threads take from the back instead, so that large ones seldom need their memory at once.
+    pub fn work_through<T: Send>(
+        &self,
+        items: Vec<T>,
+        bytes_of: impl Fn(&T) -> u64 + Sync,
+        work: impl Fn(T) + Sync,
+    ) {
+        let Some(pool) = self.pool_for(items.len()) else {
+            return items.into_iter().for_each(work);
+        };
+        let queue = Mutex::new((items.into_iter(), 0));
+        let take = |finished: u64| {
+            let (items, under_way) = &mut *queue.lock().unwrap_or_else(PoisonError::into_inner);
+            *under_way -= finished;
+            let item = if *under_way > BYTES_UNDER_WAY { items.next_back() } else { items.next() }?;
+            let bytes = bytes_of(&item);
+            *under_way += bytes;
+            Some((item, bytes))
+        };
+        pool.broadcast(|_| {
+            let mut finished = 0;
+            while let Some((item, bytes)) = take(finished) {
+                work(item);
+                finished = bytes;
+            }
+        });
     }
 
     /// If the system refuses the threads, the work is done on this one.

@@ -123,7 +123,7 @@ pub fn check_linked(
     // Only a dropped call is worth reading a package for. Those go first, so that nothing is
     // remembered as unknown that a package could have told.
     for (checks, is_dropped) in [(dropped, true), (used, false)] {
-        inference.reads_packages = is_dropped;
+        inference.is_thorough = is_dropped;
         let is_wanted = |call: &Call| {
             if is_dropped {
                 call.usage.is_discarded()

@@ -104,7 +104,7 @@ impl Model {
 
     /// The properties that it sets on the global object, or on the prototype that it inherits from.
     fn assigned_globals(&self) -> impl Iterator<Item = Cow<'_, str>> {
-        let writes = self.property_writes().iter();
+        let writes = self.writes_to_globals().iter();
         writes
             .filter(|write| {
                 !matches!(write.change, Change::Delete)

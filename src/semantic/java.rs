@@ -6,7 +6,7 @@ use crate::builtins::{self, Hosts, JdkClass, Member, Type, TypeView};
 /// Bounds the work on one expression, which follows receivers and variables.
 const STEPS: u32 = 64;
 /// A variable with more references than this is not searched for its assignments.
-const REFERENCES_SEARCHED: usize = 64;
+const REFERENCES_SEARCHED: u32 = 64;
 /// Imports are searched one by one, so only so many count.
 const IMPORTS: usize = 512;
 const STRING: &str = "java.lang.String";
@@ -141,7 +141,7 @@ impl<'m> Java<'m> {
             return self.follow(value, steps);
         }
         let is_local = matches!(model[binding].kind, BindingKind::Var | BindingKind::Let);
-        if !is_local || model.references(binding).nth(REFERENCES_SEARCHED).is_some() {
+        if !is_local || model[binding].reference_count > REFERENCES_SEARCHED {
             return None;
         }
         let assigned =

@@ -8,7 +8,7 @@ use crate::builtins::{self, Member, Shape};
 const SEGMENTS: usize = 4;
 /// Bounds one search, which branches at each `||` and `?:`.
 const STEPS: u32 = 48;
-const REFERENCES_SEARCHED: usize = 64;
+const REFERENCES_SEARCHED: u32 = 64;
 
 /// A chain of properties from the global object, such as `Array.prototype.map`. It need not name
 /// anything that exists.
@@ -137,13 +137,15 @@ impl Model {
         }
         // A variable set in each branch of a switch over hosts.
         if self[binding].kind == BindingKind::Parameter
-            || self.references(binding).nth(REFERENCES_SEARCHED).is_some()
+            || self[binding].reference_count > REFERENCES_SEARCHED
         {
             return None;
         }
         let assigned = self.assignments(binding).map(|(_, value)| value);
-        let mut values = assigned
-            .chain(self[binding].init)
+        let mut values = self[binding]
+            .init
+            .into_iter()
+            .chain(assigned)
             .filter(|&value| !matches!(self[value].expr, Expr::Nothing));
         let first = self.trace(values.next()?, steps)?;
         values.all(|value| self.trace(value, steps) == Some(first)).then_some(first)
@@ -153,7 +155,7 @@ impl Model {
     /// a condition may be behind a feature test, which the function's own code does not show.
     fn installer_argument(&self, parameter: BindingId) -> Option<NodeId> {
         let Home::Binding(installer) = self[self[parameter].function].home else { return None };
-        if self.references(installer).nth(1).is_some() {
+        if self[installer].reference_count > 1 {
             return None;
         }
         let (call, argument) = self.passed_arguments(parameter).next()?;

@@ -63,6 +63,16 @@ impl Model {
         })
     }
 
+    /// The few of [`Self::property_writes`] whose object may be a global or a member of one.
+    pub(super) fn writes_to_globals(&self) -> &[PropertyWrite] {
+        self.writes_to_globals.get_or_init(|| {
+            let writes = self.property_writes().iter().copied();
+            writes
+                .filter(|write| self.native_paths(write.object).into_iter().next().is_some())
+                .collect()
+        })
+    }
+
     fn direct_write(&self, target: NodeId) -> Option<PropertyWrite> {
         let (object, key) = match self[target].expr {
             Expr::Member { object, name, .. } => (object, Key::Name(name)),

@@ -8,6 +8,7 @@ use swc_ecma_visit::VisitMutWith;
 use super::Builder;
 use super::patterns::Target;
 use crate::builtins::Shape;
+use crate::memory;
 use crate::semantic::model::*;
 use crate::source::Span;
 use crate::syntax;
@@ -19,6 +20,7 @@ impl Builder<'_> {
 
     pub(super) fn expression(&mut self, expression: &mut ast::Expr, usage: Usage) -> NodeId {
         use ast::Expr as Ast;
+        memory::read_ahead(expression);
         match expression {
             Ast::Ident(ident) => self.reference(ident, Access::Read),
             Ast::Member(member) => self.member(member, Access::Read, false),

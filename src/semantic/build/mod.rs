@@ -29,8 +29,8 @@ use crate::syntax::{self, Comment, Goal, Parsed, Role, Script, SyntaxError};
 const BYTES_PER_NODE: usize = 8;
 /// Likewise for calls, bindings, regions and distinct names.
 const BYTES_PER_ITEM: usize = 64;
-/// A large file mostly repeats its names.
-const MOST_NAMES_EXPECTED: usize = 3500;
+/// The model of a larger file grows bit by bit, into the memory that its tree gives up.
+const MOST_BYTES_PLANNED: usize = 200 << 10;
 
 impl Model {
     /// Takes the scripts out of `parsed`, and adds the early errors that need scopes to its errors.
@@ -86,11 +86,12 @@ struct Builder<'a> {
 impl<'a> Builder<'a> {
     fn new(text: &'a str, comments: &'a [Comment]) -> Self {
         let mut model = Model::default();
-        model.nodes.reserve(text.len() / BYTES_PER_NODE);
-        model.calls.reserve(text.len() / BYTES_PER_ITEM);
-        model.bindings.reserve(text.len() / BYTES_PER_ITEM);
-        model.regions.reserve(text.len() / BYTES_PER_ITEM);
-        let names = (text.len() / BYTES_PER_ITEM).min(MOST_NAMES_EXPECTED);
+        let bytes = text.len().min(MOST_BYTES_PLANNED);
+        model.nodes.reserve(bytes / BYTES_PER_NODE);
+        model.calls.reserve(bytes / BYTES_PER_ITEM);
+        model.bindings.reserve(bytes / BYTES_PER_ITEM);
+        model.regions.reserve(bytes / BYTES_PER_ITEM);
+        let names = bytes / BYTES_PER_ITEM;
         model.names = Names::with_capacity(names);
         model.last_call.reserve(names);
         Self {

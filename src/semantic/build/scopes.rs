@@ -18,6 +18,9 @@ pub struct Scopes {
     opened: u32,
     /// Indexed by name.
     names: Vec<NameState>,
+    /// The links of the waiting lists. The nodes have them too, but following them there would
+    /// wait for memory at each step.
+    earlier: Vec<Option<Waiting>>,
     /// Indexed by binding.
     declarations: Vec<Declaration>,
     /// Bindings before this one belong to an earlier script of the page.
@@ -49,9 +52,17 @@ struct Scope {
     hoists_to: usize,
 }
 
+/// The latest reference to a name that no scope has claimed yet.
+#[derive(Clone, Copy)]
+struct Waiting {
+    node: NodeId,
+    /// Where in [`Scopes::earlier`] the one before it is.
+    earlier: u32,
+}
+
 #[derive(Clone, Copy, Default)]
 struct NameState {
-    waiting_value: Option<NodeId>,
+    waiting_value: Option<Waiting>,
     waiting_type: Option<NodeId>,
     /// The innermost value binding of this name in an open scope.
     visible: Option<BindingId>,
@@ -59,7 +70,7 @@ struct NameState {
 
 #[derive(Clone, Copy)]
 struct Declaration {
-    depth: usize,
+    depth: u32,
     shadows: Option<BindingId>,
     previous_in_scope: Option<BindingId>,
     /// The scope in which it was last declared, which for `var` may be a deeply nested block.
@@ -70,6 +81,7 @@ impl Scopes {
     pub fn with_capacity(names: usize) -> Self {
         Self {
             names: Vec::with_capacity(names),
+            earlier: Vec::with_capacity(names * 4),
             declarations: Vec::with_capacity(names),
             ..Self::default()
         }
@@ -98,7 +110,7 @@ impl Scopes {
     }
 
     fn depth_of(&self, binding: BindingId) -> usize {
-        self.declarations[binding.index()].depth
+        self.declarations[binding.index()].depth as usize
     }
 }
 
@@ -166,16 +178,17 @@ impl Builder<'_> {
     fn take_references(&mut self, id: BindingId, from: NodeId) {
         let binding = &mut self.model.bindings[id];
         let waiting = &mut self.scopes.names[binding.name.index()].waiting_value;
-        binding.last_reference = waiting.filter(|&node| node >= from);
-        while let Some(node) = waiting.filter(|&node| node >= from) {
+        binding.last_reference = waiting.map(|it| it.node).filter(|&node| node >= from);
+        while let Some(Waiting { node, earlier }) = waiting.filter(|it| it.node >= from) {
             let Expr::Name { binding: resolved, previous, access, .. } =
                 &mut self.model.nodes[node].expr
             else {
                 return;
             };
             *resolved = Some(id);
+            binding.reference_count += 1;
             binding.is_reassigned |= access.writes();
-            *waiting = *previous;
+            *waiting = self.scopes.earlier[earlier as usize];
             *previous = previous.filter(|&earlier| earlier >= from);
         }
     }
@@ -201,7 +214,7 @@ impl Builder<'_> {
             if kind == BindingKind::Type && state.visible.is_none() && self.model.is_typescript {
                 let only_exported = self
                     .model
-                    .reference_chain(state.waiting_value)
+                    .reference_chain(state.waiting_value.map(|it| it.node))
                     .all(|node| matches!(self.model.access(node), Access::Export | Access::Type));
                 if only_exported {
                     self.take_references(id, outermost.first);
@@ -213,7 +226,9 @@ impl Builder<'_> {
     pub(super) fn collect_free_names(&mut self) {
         let waiting = self.scopes.names.iter().enumerate();
         self.model.free_names = waiting
-            .filter_map(|(index, state)| Some((NameId::from_index(index), state.waiting_value?)))
+            .filter_map(|(index, state)| {
+                Some((NameId::from_index(index), state.waiting_value?.node))
+            })
             .collect();
         self.check_exports();
     }
@@ -225,7 +240,10 @@ impl Builder<'_> {
 
     pub(super) fn named_reference(&mut self, name: NameId, span: Span, access: Access) -> NodeId {
         let node = self.model.nodes.next_id();
-        let previous = self.scopes.names[name.index()].waiting_value.replace(node);
+        let waiting = Waiting { node, earlier: self.scopes.earlier.len() as u32 };
+        let earlier = self.scopes.names[name.index()].waiting_value.replace(waiting);
+        self.scopes.earlier.push(earlier);
+        let previous = earlier.map(|it| it.node);
         self.push(span, Expr::Name { name, binding: None, previous, access })
     }
 
@@ -240,7 +258,7 @@ impl Builder<'_> {
         let Some(name) = self.scopes.arguments else { return };
         let depth = self.scopes.depth();
         let state = self.scopes.names[name.index()];
-        let is_used = state.waiting_value.is_some_and(|node| node > function);
+        let is_used = state.waiting_value.is_some_and(|it| it.node > function);
         if is_used && state.visible.is_none_or(|binding| self.scopes.depth_of(binding) < depth) {
             self.add_binding(
                 name,
@@ -271,7 +289,8 @@ impl Builder<'_> {
         let (mut same, mut conflict) = (None, false);
         for earlier in self.scopes.visible(name) {
             let declaration = self.scopes.declarations[earlier.index()];
-            if declaration.depth < depth {
+            let earlier_depth = declaration.depth as usize;
+            if earlier_depth < depth {
                 // In `{ var x; let x }` the `var` passed through this block.
                 conflict |= !hoisted
                     && self.model[earlier].kind == BindingKind::Var
@@ -279,8 +298,8 @@ impl Builder<'_> {
                     && self.conflicts(earlier, kind, depth);
                 break;
             }
-            conflict |= self.conflicts(earlier, kind, declaration.depth);
-            if declaration.depth == depth {
+            conflict |= self.conflicts(earlier, kind, earlier_depth);
+            if earlier_depth == depth {
                 same = Some(earlier);
                 break;
             }
@@ -356,6 +375,7 @@ impl Builder<'_> {
             init: None,
             annotation: None,
             last_reference: None,
+            reference_count: 0,
             is_reassigned: false,
             is_top_level: depth == 0,
             is_ambient: false,
@@ -373,7 +393,7 @@ impl Builder<'_> {
         }
         let previous_in_scope = self.scopes.open[depth].last_binding.replace(id);
         self.scopes.declarations.push(Declaration {
-            depth,
+            depth: depth as u32,
             shadows,
             previous_in_scope,
             declared_in: 0,

@@ -7,7 +7,7 @@ use crate::semantic::model::*;
 
 /// How many references, or nodes around the call, are searched for other uses of the value.
 const REFERENCES: usize = 64;
-const NEARBY_NODES: usize = 400;
+const NEARBY_NODES: usize = 200;
 
 /// How far a call alone shows what its receiver is.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -28,10 +28,17 @@ impl<'m> Inference<'m> {
         name: &str,
     ) -> Option<(Member, Value<'m>)> {
         let model = call.model();
+        if !self.is_thorough && name != "forEach" {
+            return None;
+        }
         if let Some(shape) = dom_owner(model, call.get(), name) {
             return Some((shape.member(name)?, Value::Unknown));
         }
         let (shapes, hint) = hint(model, call.get(), name)?;
+        // Whatever has these methods, they change it and give nothing that is worth knowing.
+        if matches!(name, "push" | "unshift" | "pop" | "shift") {
+            return Some((Shape::ARRAY.member(name)?, Value::Unknown));
+        }
         if let Some(shape) = self.tested_shape(call, receiver) {
             return Some((shape.member(name)?, Value::of(shape)));
         }
@@ -116,8 +123,14 @@ fn other_uses(model: &Model, place: NodeId) -> impl Iterator<Item = NodeId> {
     let reach = if is_chain { NEARBY_NODES } else { 0 };
     let nearby =
         place.index().saturating_sub(reach)..(place.index() + reach).min(model.nodes.items().len());
-    let mentions =
-        nearby.map(NodeId::from_index).filter(move |&node| model.is_same_place(node, place));
+    let key = |node: NodeId| match model[node].expr {
+        Expr::Name { name, .. } | Expr::Member { name, .. } => Some(name),
+        _ => None,
+    };
+    let own_key = key(place);
+    let mentions = nearby
+        .map(NodeId::from_index)
+        .filter(move |&node| key(node) == own_key && model.is_same_place(node, place));
     references.chain(mentions).filter(move |&node| node != place)
 }
 

@@ -27,8 +27,9 @@ const DEPTH: u32 = 256;
 
 pub struct Inference<'m> {
     imports: &'m dyn Imports,
-    /// Whether installed packages' declarations may be read for the current question.
-    pub reads_packages: bool,
+    /// Whether the current question is worth reading a package's declarations, or weighing the
+    /// other uses of an unknown value.
+    pub is_thorough: bool,
     values: FxHashMap<Question<'m>, Answer<'m>>,
     effects: effects::Memo<'m>,
     fuel: u32,
@@ -58,7 +59,7 @@ impl<'m> Inference<'m> {
         let (values, effects) = Default::default();
         Self {
             imports,
-            reads_packages: false,
+            is_thorough: true,
             values,
             effects,
             fuel: FUEL,

@@ -63,7 +63,7 @@ impl<'m> Inference<'m> {
         if let Some(shape) = builtins::node_module(specifier.get()) {
             return Resolved::Other(Value::of(shape));
         }
-        match self.imports.module(specifier.module, specifier.get(), style, self.reads_packages) {
+        match self.imports.module(specifier.module, specifier.get(), style, self.is_thorough) {
             Some(module) => Resolved::File(At { module, id: () }),
             None => Resolved::Other(Value::Foreign),
         }

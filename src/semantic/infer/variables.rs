@@ -5,7 +5,7 @@ use crate::builtins::Shape;
 use crate::semantic::model::*;
 
 /// A function with more callers than this is not typed from its arguments.
-const CALLERS: usize = 6;
+const CALLERS: u32 = 6;
 
 impl<'m> Inference<'m> {
     pub(super) fn binding(&mut self, at: At<'m, BindingId>) -> Value<'m> {
@@ -72,7 +72,7 @@ impl<'m> Inference<'m> {
                 if !(model[binding].is_top_level && model.is_classic_script()) =>
             {
                 let uses = || model.references(binding);
-                if uses().nth(CALLERS).is_some()
+                if model[binding].reference_count > CALLERS
                     || uses().any(|node| model.access(node) != Access::Call)
                 {
                     return Value::Unknown;

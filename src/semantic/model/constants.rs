@@ -13,7 +13,7 @@ const CONSTANT_PARTS: u32 = 4096;
 const CONSTANT_BYTES: usize = 1 << 24;
 const PATH_SEGMENTS: usize = 8;
 /// A variable with more references than this is not searched for its one assignment.
-const REFERENCES_SEARCHED: usize = 256;
+const REFERENCES_SEARCHED: u32 = 256;
 
 impl Model {
     /// The one value that a binding ever holds. For a parameter of a function that is called on
@@ -29,7 +29,7 @@ impl Model {
         if binding.init.is_some() || !matches!(binding.kind, BindingKind::Var | BindingKind::Let) {
             return None;
         }
-        if self.references(id).nth(REFERENCES_SEARCHED).is_some() {
+        if binding.reference_count > REFERENCES_SEARCHED {
             return None;
         }
         let mut assignments = self.assignments(id);
@@ -66,7 +66,7 @@ impl Model {
             _ => None,
         };
         let uses = helper.into_iter().flat_map(|helper| self.references(helper));
-        uses.take(REFERENCES_SEARCHED).filter_map(move |callee| {
+        uses.take(REFERENCES_SEARCHED as usize).filter_map(move |callee| {
             let call = self.call_of(callee)?;
             Some((call, self.argument(call, self.parameter_index(parameter)?)?))
         })

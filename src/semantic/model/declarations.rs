@@ -17,6 +17,7 @@ pub struct Binding {
     pub init: Option<NodeId>,
     pub annotation: Option<NodeId>,
     pub last_reference: Option<NodeId>,
+    pub reference_count: u32,
     pub is_reassigned: bool,
     /// Declared in the outermost scope.
     pub is_top_level: bool,

@@ -68,6 +68,7 @@ pub struct Model {
     pub(super) property_writes: OnceLock<Vec<PropertyWrite>>,
     /// The keys of its literals, classes and types.
     pub(super) defined_members: OnceLock<FxHashSet<NameId>>,
+    pub(super) writes_to_globals: OnceLock<Vec<PropertyWrite>>,
     pub(super) definitions: OnceLock<Definitions>,
 }
 

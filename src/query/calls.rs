@@ -80,9 +80,9 @@ fn is_call_of(model: &Model, call: &Call, pattern: &str) -> bool {
 
 fn result_use(usage: Usage) -> ResultUse {
     match usage {
-        Usage::Used | Usage::Chained | Usage::Yielded => ResultUse::Used,
+        Usage::Used | Usage::Chained | Usage::Yielded | Usage::Thrown => ResultUse::Used,
         Usage::Statement | Usage::Dropped => ResultUse::Discarded,
-        Usage::Awaited => ResultUse::Awaited,
+        Usage::Awaited(_) => ResultUse::Awaited,
         Usage::Returned => ResultUse::Returned,
         Usage::Voided => ResultUse::Voided,
     }

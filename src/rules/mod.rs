@@ -21,7 +21,7 @@ use rule::{Context, Findings, Hook, LinkedCall, Rule};
 use crate::config::{RuleLevel, Settings};
 use crate::diagnostic::{Diagnostic, RuleInfo};
 use crate::semantic::infer::{At, Inference};
-use crate::semantic::{BindingKind, Call, CallKind, Expr, Imports, Model, Module, Usage};
+use crate::semantic::{BindingKind, Call, CallKind, Expr, Imports, Model, Module, Settled, Usage};
 
 /// The registry, in the order in which `jsvet rules` lists it.
 static RULES: &[&Rule] = &[
@@ -78,7 +78,7 @@ fn check_in(context: &Context) -> Checked {
                 Hook::Binary(check) => binaries.push(check),
                 Hook::Regex(check) => regexes.push(check),
                 Hook::String(check) => strings.push(check),
-                Hook::DroppedCall(_) | Hook::UsedCall(_) => {}
+                Hook::DroppedCall(_) | Hook::UsedCall(_) | Hook::AwaitedCall(_) => {}
             }
         }
     }
@@ -109,11 +109,12 @@ pub fn check_linked(
     settings: &Settings,
     imports: &dyn Imports,
 ) -> Vec<Diagnostic> {
-    let (mut dropped, mut used) = (Vec::new(), Vec::new());
+    let (mut dropped, mut used, mut awaited) = (Vec::new(), Vec::new(), Vec::new());
     for hook in enabled(settings).flat_map(|rule| rule.hooks) {
         match *hook {
             Hook::DroppedCall(check) => dropped.push(check),
             Hook::UsedCall(check) => used.push(check),
+            Hook::AwaitedCall(check) => awaited.push(check),
             _ => {}
         }
     }
@@ -122,21 +123,25 @@ pub fn check_linked(
     let mut inference = Inference::new(imports);
     // Only a dropped call is worth reading a package for. Those go first, so that nothing is
     // remembered as unknown that a package could have told.
-    for (checks, is_dropped) in [(dropped, true), (used, false)] {
-        inference.is_thorough = is_dropped;
-        let is_wanted = |call: &Call| {
-            if is_dropped {
-                call.usage.is_discarded()
-            } else {
-                call.usage == Usage::Used && may_trace(model, call)
+    for is_thorough in [true, false] {
+        inference.is_thorough = is_thorough;
+        for (id, call) in model.calls_by_id() {
+            let checks = match call.usage {
+                Usage::Statement | Usage::Dropped if is_thorough => &dropped,
+                _ if is_thorough => continue,
+                Usage::Awaited(Settled::Dropped) => &awaited,
+                Usage::Used | Usage::Chained | Usage::Thrown | Usage::Awaited(Settled::Used)
+                    if may_trace(model, call) =>
+                {
+                    &used
+                }
+                _ => continue,
+            };
+            if !checks.is_empty() {
+                let at = At { module, id };
+                let site = LinkedCall { model, settings, at, call, callee: inference.callee(at) };
+                checks.iter().for_each(|check| check(&site, &mut inference, &mut findings));
             }
-        };
-        for (id, call) in
-            model.calls_by_id().filter(|(_, call)| !checks.is_empty() && is_wanted(call))
-        {
-            let at = At { module, id };
-            let site = LinkedCall { model, settings, at, call, callee: inference.callee(at) };
-            checks.iter().for_each(|check| check(&site, &mut inference, &mut findings));
         }
     }
     findings.finish().diagnostics

@@ -42,6 +42,8 @@ pub enum Hook {
     DroppedCall(LinkedCheck),
     /// Likewise, each call whose result is needed.
     UsedCall(LinkedCheck),
+    /// Likewise, each call that is awaited and whose settled value is dropped.
+    AwaitedCall(LinkedCheck),
 }
 
 pub type LinkedCheck = for<'m> fn(&LinkedCall<'m>, &mut Inference<'m>, &mut Findings);

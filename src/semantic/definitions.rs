@@ -5,11 +5,16 @@ use rustc_hash::FxHashSet;
 use super::model::*;
 use super::writes::{Change, Key};
 
+/// Test libraries replace a method with a call such as `spyOn(object, 'name')`.
+const STUBBERS: [&str; 4] = ["spyOn", "spy", "stub", "method"];
+
 pub struct Definitions {
     /// Sorted by name.
     members: Vec<(NameId, MemberDefinition)>,
     /// The names under which any object or class of the file has a function .
     methods: FxHashSet<NameId>,
+    /// The object literals that get members under keys which are not spelt out.
+    open_objects: FxHashSet<ObjectId>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -58,21 +63,25 @@ impl Model {
         self.find_name(name).is_some_and(|name| self.definitions().methods.contains(&name))
     }
 
+    pub(super) fn takes_unknown_members(&self, object: ObjectId) -> bool {
+        self.definitions().open_objects.contains(&object)
+    }
+
     fn definitions(&self) -> &Definitions {
         self.definitions.get_or_init(|| self.index_definitions())
     }
 
     fn index_definitions(&self) -> Definitions {
-        let mut all = Vec::new();
+        let (mut all, mut open_objects) = (Vec::new(), FxHashSet::default());
         let mut add = |name, owner, source| all.push((name, MemberDefinition { owner, source }));
         for write in self.property_writes() {
             let name = match write.key {
                 Key::Name(name) => name,
-                Key::Computed(key) => match self[key].expr {
-                    Expr::String(name) => name,
-                    _ => continue,
-                },
-                Key::Prototype | Key::Unknown => continue,
+                Key::Computed(key) if let Expr::String(name) = self[key].expr => name,
+                _ => {
+                    open_objects.extend(self.object_at(write.object));
+                    continue;
+                }
             };
             let source = match write.change {
                 Change::Assign(AssignOp::Assign, value) | Change::Define(value) => {
@@ -83,6 +92,13 @@ impl Model {
                 Change::Delete => continue,
             };
             add(name, Owner::Expression(write.object), source);
+        }
+        for (call, _) in self.calls_named(&STUBBERS) {
+            if let &[object, key, ..] = &self[call.arguments]
+                && let Expr::String(name) = self[key].expr
+            {
+                add(name, Owner::Expression(object), Source::Unknown);
+            }
         }
         for &(target, annotation) in &self.annotated_members {
             if let Expr::Member { object, name, .. } = self[target].expr {
@@ -102,6 +118,6 @@ impl Model {
         let is_method =
             |&(_, value): &(NameId, NodeId)| matches!(self[value].expr, Expr::Function(_));
         let methods = assigned.chain(declared).filter(is_method).map(|(name, _)| name).collect();
-        Definitions { members: all, methods }
+        Definitions { members: all, methods, open_objects }
     }
 }

@@ -301,7 +301,7 @@ impl Model {
         let code = self.argument(call, 0);
         let callback = code.and_then(|code| self.function_at(code));
         let is_inline = code.is_some_and(|code| matches!(self[code].expr, Expr::Function(_)));
-        (call.usage == Usage::Awaited && is_inline || self.imports_driver())
+        (matches!(call.usage, Usage::Awaited(_)) && is_inline || self.imports_driver())
             && (receiver_names.iter().any(is_element) || callback.is_some_and(uses_page))
     }
 

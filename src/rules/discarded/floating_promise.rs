@@ -1,6 +1,6 @@
 //! A promise that an async function drops.
 
-use crate::builtins::Shape;
+use crate::builtins::{Effect, Shape};
 use crate::diagnostic::{Diagnostic, Edit, Family, Fix, RuleInfo, Safety, Severity};
 use crate::rules::rule::{Findings, Hook, LinkedCall, Rule, always};
 use crate::semantic::infer::{Inference, Target, Value};
@@ -25,7 +25,7 @@ pub static RULE: Rule = Rule {
         outranks: &["discarded-result"],
     },
     applies: always,
-    hooks: &[Hook::DroppedCall(check)],
+    hooks: &[Hook::DroppedCall(check), Hook::AwaitedCall(check_awaited)],
 };
 
 /// How many calls before and after a dropped one are searched for others of the same callee.
@@ -35,56 +35,99 @@ const TEST_FUNCTIONS: [&str; 4] = ["test", "it", "describe", "suite"];
 
 fn check<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m>, out: &mut Findings) {
     let (model, call) = (site.model, site.call);
-    let can_await =
-        model[call.function].flags.intersects(FunctionFlags::ASYNC | FunctionFlags::AWAITS);
-    let is_checked = model[call.function].flags.contains(FunctionFlags::ASYNC)
-        || site.settings.floating_promise_everywhere;
+    let flags = model[call.function].flags;
+    let is_checked =
+        flags.contains(FunctionFlags::ASYNC) || site.settings.floating_promise_everywhere;
     if !is_checked || matches!(model[call.callee].expr, Expr::Super(_)) {
         return;
     }
     let result = inference.result_of(site.at, &site.callee);
-    // `promises.sort()` and its like give back an array that is still held.
-    let makes_array = site.callee.member().is_none_or(|member| member.name() == "map");
-    let is_many = result.shape() == Some(Shape::ARRAY)
-        && makes_array
-        && inference.contents(result).is_promise();
-    let is_one = match site.callee.target {
-        Target::Other(Value::Unknown | Value::Foreign) if !result.is_promise() => {
-            is_async_by_convention(model, call) || is_awaited_elsewhere(site)
-        }
-        _ => result.is_promise() && !gives_no_promise_here(site),
-    };
-    if !(is_many || is_one)
-        || is_handled(model, call)
-        || (is_many && are_handled(model, call))
-        || declares_test(model, call)
+    let can_await = flags.intersects(FunctionFlags::ASYNC | FunctionFlags::AWAITS);
+    if makes_promises(site, result, inference) {
+        out.report(many(site, can_await.then_some("await ")));
+    } else if makes_promise(site, result, inference)
+        && !is_handled(model, call)
+        && !is_handled_by_callee(site)
+        && !declares_test(model, call)
+        && !subscribes(model, call)
     {
-        return;
+        let span = model[call.node].span;
+        let fix = Fix::new(Safety::Unsafe, "Await it", [Edit::insert(span.start, "await ")]);
+        out.report(
+            finding(site, "promise")
+                .with_help("put `await` in front of it; to let it run on its own, add `.catch(…)` or write `void` in front")
+                .with_fixes(can_await.then_some(fix)),
+        );
     }
-    let (subject, span) = (super::subject(site), model[call.node].span);
-    let (message, help, edits) = if is_many {
-        let edits =
-            vec![Edit::insert(span.start, "await Promise.all("), Edit::insert(span.end, ")")];
-        (
-            format!("nothing waits for the promises from `{subject}`"),
-            "wrap it in `await Promise.all(…)`",
-            edits,
-        )
-    } else {
-        let help = "put `await` in front of it; to let it run on its own, add `.catch(…)` or write `void` in front";
-        (
-            format!("nothing waits for the promise from `{subject}`"),
-            help,
-            vec![Edit::insert(span.start, "await ")],
-        )
-    };
-    out.report(
-        Diagnostic::new(&RULE.info, span, message)
-            .with_label("the code goes on at once, and a failure is not caught")
-            .with_evidence(super::callee_evidence(site, "returns a promise"))
-            .with_help(help)
-            .with_fixes(can_await.then(|| Fix::new(Safety::Unsafe, "Await it", edits))),
-    );
+}
+
+/// Awaiting an array waits for nothing in it.
+fn check_awaited<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m>, out: &mut Findings) {
+    if site.callee.member().is_some() {
+        let result = inference.result_of(site.at, &site.callee);
+        if makes_promises(site, result, inference) {
+            out.report(many(site, Some("")));
+        }
+    }
+}
+
+fn finding(site: &LinkedCall, what: &str) -> Diagnostic {
+    let message = format!("nothing waits for the {what} from `{}`", super::subject(site));
+    Diagnostic::new(&RULE.info, site.model[site.call.node].span, message)
+        .with_label("the code goes on at once, and a failure is not caught")
+        .with_evidence(super::callee_evidence(site, "returns a promise"))
+}
+
+/// `before` is what the fix has to put in front of `Promise.all`, if there can be a fix.
+fn many(site: &LinkedCall, before: Option<&str>) -> Diagnostic {
+    let span = site.model[site.call.node].span;
+    let fix = before.map(|before| {
+        let edits = [
+            Edit::insert(span.start, format!("{before}Promise.all(")),
+            Edit::insert(span.end, ")"),
+        ];
+        Fix::new(Safety::Unsafe, "Await them all", edits)
+    });
+    finding(site, "promises").with_help("write `await Promise.all(…)`").with_fixes(fix)
+}
+
+fn makes_promise<'m>(
+    site: &LinkedCall<'m>,
+    result: Value<'m>,
+    inference: &mut Inference<'m>,
+) -> bool {
+    match site.callee.target {
+        Target::Other(Value::Unknown | Value::Foreign) if !result.is_promise() => {
+            is_async_by_convention(site.model, site.call) || is_awaited_elsewhere(site)
+        }
+        // `queue.shift()` takes out a promise that was made before.
+        Target::Builtin { signature, .. } if signature.effect == Effect::ChangesReceiver => false,
+        _ => inference.is_instance_of(result, Shape::PROMISE) && !gives_no_promise_here(site),
+    }
+}
+
+fn makes_promises<'m>(
+    site: &LinkedCall<'m>,
+    result: Value<'m>,
+    inference: &mut Inference<'m>,
+) -> bool {
+    let (model, call) = (site.model, site.call);
+    let callback = model[call.arguments].last().and_then(|&last| model.function_at(last));
+    result.shape() == Some(Shape::ARRAY)
+        // `promises.sort()` and its like give back an array that is still held.
+        && site.callee.member().is_none_or(|member| matches!(member.name(), "map" | "from"))
+        && inference.contents(result).is_promise()
+        && !callback.is_some_and(|callback| returns_only_handled(model, &model[callback]))
+}
+
+/// `stream.closed.then(listener)` subscribes to an event that may never come.
+fn subscribes(model: &Model, call: &Call) -> bool {
+    let event = model.member(call.callee).and_then(|(promise, _)| model.member(promise));
+    matches!(event, Some((_, "closed" | "finished" | "lost" | "ready")))
+}
+
+fn is_handled_by_callee(site: &LinkedCall) -> bool {
+    matches!(site.callee.target, Target::Function(function, _) if returns_only_handled(function.model(), function.get()))
 }
 
 /// `readAsync(path)` gives a promise, unless it is told what to call instead.
@@ -116,8 +159,8 @@ fn is_awaited_elsewhere(site: &LinkedCall) -> bool {
             other.node != call.node && model.is_same_place(other.callee, call.callee)
         })
     };
-    others().any(|other| other.usage == Usage::Awaited)
-        && others().all(|other| matches!(other.usage, Usage::Awaited | Usage::Returned))
+    others().any(|other| matches!(other.usage, Usage::Awaited(_)))
+        && others().all(|other| matches!(other.usage, Usage::Awaited(_) | Usage::Returned))
 }
 
 fn takes_callback(model: &Model, call: &Call) -> bool {
@@ -127,32 +170,29 @@ fn takes_callback(model: &Model, call: &Call) -> bool {
     })
 }
 
-/// Whether the chain has a handler for failure. What is chained after one is the author's choice.
+/// Whether a chain ends in a handler for failure, `finally` aside.
 fn is_handled(model: &Model, last: &Call) -> bool {
+    let method = |call: &Call| model.member(call.callee).map(|(_, name)| name);
     let chain = std::iter::successors(Some(last), |call| {
         model.call_at(model.origin(model.member(call.callee)?.0))
     });
-    for call in chain.take(32) {
-        match (model.member(call.callee).map(|(_, name)| name), model[call.arguments].len()) {
-            (Some("catch"), 1..) | (Some("then"), 2..) => return true,
-            (Some("then" | "finally"), _) => {}
-            _ => break,
-        }
-    }
-    false
+    let handler =
+        chain.take(32).find(|call| method(call) != Some("finally")).and_then(|call| match method(
+            call,
+        )? {
+            "catch" => model[call.arguments].first(),
+            "then" => model[call.arguments].get(1),
+            _ => None,
+        });
+    handler.is_some_and(|&it| !model.is_undefined(it) && !matches!(model[it].expr, Expr::Nothing))
 }
 
-/// Whether the callback of `map` handles the failure of each promise that it makes.
-fn are_handled(model: &Model, map: &Call) -> bool {
-    model.argument(map, 0).and_then(|callback| model.function_at(callback)).is_some_and(
-        |callback| {
-            let returns = &model[model[callback].returns];
-            !returns.is_empty()
-                && returns
-                    .iter()
-                    .all(|&it| model.call_at(it).is_some_and(|call| is_handled(model, call)))
-        },
-    )
+/// Whether each promise that a function returns has a handler, and it waits for no other.
+fn returns_only_handled(model: &Model, function: &Function) -> bool {
+    let returns = &model[function.returns];
+    !returns.is_empty()
+        && !function.flags.contains(FunctionFlags::AWAITS)
+        && returns.iter().all(|&it| model.call_at(it).is_some_and(|call| is_handled(model, call)))
 }
 
 /// `test('name', body)` gives a promise that the runner itself waits for.

@@ -3,9 +3,10 @@
 use crate::builtins::{Member, TypeView};
 use crate::diagnostic::{Diagnostic, Family, RuleInfo, Severity};
 use crate::rules::rule::{Findings, Hook, LinkedCall, Rule, always};
-use crate::semantic::infer::{Certainty, Inference, Target};
+use crate::semantic::infer::{Certainty, Inference, Target, Value};
 use crate::semantic::{
     AssignOp, BinaryOp, BindingKind, CallKind, Expr, FunctionFlags, Home, Model, NodeId, UnaryOp,
+    Usage,
 };
 
 pub static RULE: Rule = Rule {
@@ -37,7 +38,7 @@ fn check<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m>, out: &mut Fin
         .is_some_and(|it| site.model[it].kind == BindingKind::Parameter);
     if site.call.kind == CallKind::New
         || is_parameter
-        || !returns_nothing(site)
+        || !returns_nothing(site, inference)
         || ends_by_aborting(site, inference)
         || is_deliberate(site)
     {
@@ -61,31 +62,33 @@ fn check<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m>, out: &mut Fin
     );
 }
 
-fn returns_nothing(site: &LinkedCall) -> bool {
-    match site.callee.target {
-        Target::Builtin { signature, member } => {
-            member.is_some() && signature.returns.view() == TypeView::Void
-        }
-        Target::Function(function, Certainty::Exact) => {
-            let (model, function) = (function.model(), function.get());
-            // A function that never comes back, or waits to be replaced, fits in anywhere.
-            let has_excuse = FunctionFlags::ASYNC
-                | FunctionFlags::GENERATOR
-                | FunctionFlags::EMPTY
-                | FunctionFlags::NEVER_RETURNS;
-            let is_void = match function.return_annotation.map(|annotation| model[annotation].expr)
-            {
-                Some(Expr::Void) => true,
-                Some(Expr::Nothing) => false,
-                _ => !function.flags.contains(FunctionFlags::SIGNATURE),
+fn returns_nothing<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m>) -> bool {
+    let is_awaited = matches!(site.call.usage, Usage::Awaited(_));
+    let result = match site.callee.target {
+        Target::Builtin { signature, member: Some(_) } => {
+            return match signature.returns.view() {
+                TypeView::Promise(settled) => is_awaited && settled.view() == TypeView::Void,
+                returns => returns == TypeView::Void,
             };
-            is_void
-                && function.returns.is_empty()
-                && !function.flags.intersects(has_excuse)
-                && function.overload.is_none()
         }
-        _ => false,
-    }
+        // A function called on the spot is a scope, whose value is often passed on by habit.
+        Target::Function(function, Certainty::Exact)
+            if !matches!(function.get().home, Home::Invoked(_)) =>
+        {
+            let (model, flags) = (function.model(), function.get().flags);
+            let passes_on =
+                model[function.get().returns].iter().all(|&node| model.call_at(node).is_some());
+            let is_thrower =
+                site.call.usage == Usage::Thrown && flags.contains(FunctionFlags::THROWS);
+            if !passes_on || is_thrower || flags.contains(FunctionFlags::EMPTY) {
+                return false;
+            }
+            inference.result_of(site.at, &site.callee)
+        }
+        _ => return false,
+    };
+    result == Value::Void
+        || (is_awaited && result.is_promise() && inference.exact_contents(result) == Value::Void)
 }
 
 /// Whether the callee's last statement calls something that never comes back.
@@ -107,7 +110,9 @@ fn ends_by_aborting<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m>) ->
 /// Idioms that want `undefined`, or that only put the call where an expression is needed.
 fn is_deliberate(site: &LinkedCall) -> bool {
     let (model, call) = (site.model, site.call);
-    let Some(parent) = model.parent(call.node) else { return false };
+    let is_awaited = matches!(call.usage, Usage::Awaited(_));
+    let value = model.parent(call.node).filter(|_| is_awaited).unwrap_or(call.node);
+    let Some(parent) = model.parent(value) else { return is_kept_for_assertion(model, value) };
     match model[parent].expr {
         // `!function () {}()`, or a minifier's `!run()`.
         Expr::Unary { op, .. } => op == UnaryOp::TypeOf || !model.is_condition(parent),
@@ -139,17 +144,35 @@ fn is_deliberate(site: &LinkedCall) -> bool {
             left,
             right,
         } => model.is_undefined(left) || model.is_undefined(right),
+        // After `work() &&` the right side never runs.
+        Expr::Binary { op: BinaryOp::LogicalAnd, left, .. } if left == value => false,
         // `cached || fail()`: the fallback is there for what it does.
         Expr::Binary {
             op: BinaryOp::LogicalAnd | BinaryOp::LogicalOr | BinaryOp::NullishCoalescing,
             ..
         } => true,
-        Expr::Conditional { test, .. } => test != call.node,
+        Expr::Conditional { test, .. } => test != value,
         Expr::Call(outer) => {
-            model[outer].callee != call.node && only_passes_on(model, model[outer].callee)
+            model[outer].callee != value && only_passes_on(model, model[outer].callee)
         }
         _ => false,
     }
+}
+
+/// `const result = run(); expect(result).toBeUndefined()`
+fn is_kept_for_assertion(model: &Model, value: NodeId) -> bool {
+    let mut uses = model
+        .variable_declared_as(value)
+        .into_iter()
+        .flat_map(|it| model.references(it))
+        .peekable();
+    let is_asserted = |node| {
+        model
+            .parent(node)
+            .and_then(|it| model.call_at(it))
+            .is_some_and(|call| only_passes_on(model, call.callee))
+    };
+    uses.peek().is_some() && uses.all(is_asserted)
 }
 
 /// Assertions check for `undefined`, and `resolve(work())` is a way to say "do this, then resolve".

@@ -33,6 +33,7 @@ impl Builder<'_> {
             properties,
             base: None,
             constructor: None,
+            is_decorated: false,
         })
     }
 
@@ -191,6 +192,7 @@ impl Builder<'_> {
         self.type_parameters(class.type_params.as_deref());
         let id = self.new_object(ObjectKind::Class);
         self.model.objects[id].base = class.super_class.as_mut().map(|base| self.value(base));
+        self.model.objects[id].is_decorated = !class.decorators.is_empty();
         self.declare_private_names(&class.body);
         let list = self.model.properties.open();
         for mut member in class.body.drain(..) {

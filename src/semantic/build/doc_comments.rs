@@ -232,20 +232,12 @@ impl<'a> Builder<'a> {
     }
 
     fn doc_object(&mut self, tags: &[Tag], doc: Doc) -> NodeId {
-        let id = self.new_object(ObjectKind::Type);
-        let list = self.model.properties.open();
-        for tag in tags.iter().filter(|tag| tag.name.starts_with("prop")) {
-            if let Some(value) = self.tag_type(tag, doc) {
-                let name = self.intern(tag.subject());
-                self.model.properties.push(Property::new(
-                    Some(name),
-                    doc.0,
-                    PropertyKind::Value,
-                    value,
-                ));
-            }
-        }
-        self.close_object(id, list, doc.0)
+        let properties = tags.iter().filter(|tag| tag.name.starts_with("prop")).filter_map(|tag| {
+            let (value, name) = (self.tag_type(tag, doc)?, self.intern(tag.subject()));
+            Some(Property::new(Some(name), doc.0, PropertyKind::Value, value))
+        });
+        let properties = properties.collect();
+        self.doc_object_type(properties, doc.0)
     }
 
     /// `@import { A, B as C } from 'module'`

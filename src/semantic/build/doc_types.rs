@@ -97,6 +97,9 @@ impl Builder<'_> {
             let returns = self.doc_union(reader)?;
             return Some(self.doc_function(Some(returns), reader.span));
         }
+        if reader.eat("{") {
+            return self.doc_record(reader);
+        }
         let expr = match reader.word() {
             "" if reader.eat("*") => Expr::Unknown,
             "" => reader.quoted().map(|_| Expr::Kind(Shape::STRING))?,
@@ -115,6 +118,32 @@ impl Builder<'_> {
             word => self.doc_named(word, reader)?,
         };
         Some(self.push(reader.span, expr))
+    }
+
+    /// `{ name: Type, method(): Type }`, after its opening brace.
+    fn doc_record(&mut self, reader: &mut Reader) -> Option<NodeId> {
+        let mut properties = Vec::new();
+        while !reader.eat("}") {
+            let name = self.intern(Some(reader.word()).filter(|word| !word.is_empty())?);
+            reader.eat("?");
+            let is_method = reader.eat("(");
+            if is_method {
+                reader.rest = reader.after_group()?;
+            }
+            let mut value = reader.eat(":").then(|| self.doc_union(reader))??;
+            if is_method {
+                value = self.doc_function(Some(value), reader.span);
+            }
+            properties.push(Property::new(Some(name), reader.span, PropertyKind::Value, value));
+            let _separator = reader.eat(",") || reader.eat(";");
+        }
+        Some(self.doc_object_type(properties, reader.span))
+    }
+
+    pub(super) fn doc_object_type(&mut self, properties: Vec<Property>, span: Span) -> NodeId {
+        let id = self.new_object(ObjectKind::Type);
+        self.model.objects[id].properties = self.model.properties.of(properties);
+        self.push(span, Expr::Object(id))
     }
 
     fn doc_named(&mut self, word: &str, reader: &mut Reader) -> Option<Expr> {

@@ -54,7 +54,7 @@ impl Builder<'_> {
     fn rarer_expression(&mut self, expression: &mut ast::Expr, usage: Usage) -> NodeId {
         use ast::Expr as Ast;
         let span = expression.span();
-        let expr = match expression {
+ let expr = match expression {
             Ast::New(new) => {
                 let callee = self.accessed(&mut new.callee, Access::Call);
                 let arguments = new.args.as_deref_mut().unwrap_or_default();
@@ -85,7 +85,7 @@ impl Builder<'_> {
                     self.feature(Feature::TopLevelAwait, span);
                 }
                 self.set_flag(FunctionFlags::AWAITS, true);
-                Expr::Await(self.expression(&mut wait.arg, Usage::Awaited))
+                Expr::Await(self.expression(&mut wait.arg, usage.through_await()))
             }
             Ast::TsAs(ast::TsAsExpr { expr, type_ann, .. })
             | Ast::TsTypeAssertion(ast::TsTypeAssertion { expr, type_ann, .. }) => {
@@ -315,7 +315,23 @@ impl Builder<'_> {
             _ => callee,
         };
         self.place(invoked, Home::Invoked(id), None);
+        self.drop_callback_result(id);
         self.node(span, Expr::Call(id))
+    }
+
+    /// In `list.forEach((item) => call(item))` nothing receives what the arrow returns.
+    fn drop_callback_result(&mut self, call: CallId) {
+        let model = &self.model;
+        if let [callback] = model[model[call].arguments]
+            && let Expr::Function(arrow) = model[callback].expr
+            && matches!(model[model[call].callee].expr, Expr::Member { name, .. } if &model[name] == "forEach")
+            && !model[arrow].flags.contains(FunctionFlags::ASYNC)
+            && let [returned] = model[model[arrow].returns]
+            && let Expr::Call(inner) = model[returned].expr
+            && model[returned].span.end == model[callback].span.end
+        {
+            self.model.calls[inner].usage = Usage::Dropped;
+        }
     }
 
     /// Adds an argument or array element to the open list.
@@ -348,6 +364,10 @@ impl Builder<'_> {
         if self.model.access(operand) == Access::Delete {
             self.check_delete(&unary.arg, operand);
             self.model.member_writes.push(operand);
+            if matches!(self.model[operand].expr, Expr::Member { name, spelling: Spelling::Dotted, .. } if self.model[name].starts_with('#'))
+            {
+                self.error(syntax::span(unary.span), "a private name cannot be deleted".to_owned());
+            }
         }
         self.node(unary.span, Expr::Unary { op: unary.op, operand })
     }

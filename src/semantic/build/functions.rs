@@ -7,6 +7,7 @@ use swc_ecma_visit::VisitMutWith;
 use super::Builder;
 use super::patterns::Target;
 use super::scopes::ScopeKind;
+use super::signatures::TypedParameter;
 use crate::builtins::Shape;
 use crate::semantic::model::*;
 use crate::source::Span;
@@ -46,6 +47,8 @@ impl Builder<'_> {
             return_annotation: None,
             last_dropped: None,
             overload: None,
+            arity: (0, u8::MAX),
+            returns_like: None,
         });
         let outer_this = self.this;
         self.function = id;
@@ -137,6 +140,13 @@ impl Builder<'_> {
         flags.set(FunctionFlags::OPAQUE, !function.decorators.is_empty());
         let open = self.open_function(syntax::span(function.span), kind, flags);
         self.signature_types(function.type_params.as_deref(), function.return_type.as_deref());
+        let described =
+            function.params.iter().map(|parameter| TypedParameter::from(&parameter.pat));
+        self.parameter_types(
+            described,
+            function.type_params.as_deref(),
+            function.return_type.as_deref(),
+        );
         self.parameters(function.params.iter_mut().map(|parameter| &mut parameter.pat));
         self.function_body(function.body.as_mut());
         self.close_function(open)

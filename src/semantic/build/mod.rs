@@ -12,6 +12,7 @@ mod functions;
 mod modules;
 mod patterns;
 mod scopes;
+mod signatures;
 mod statements;
 mod types;
 

@@ -8,7 +8,7 @@ use super::Builder;
 use super::scopes::ScopeKind;
 use crate::semantic::model::*;
 use crate::source::Span;
-use crate::syntax::{self, Role};
+use crate::syntax::{self, Goal, Role};
 
 /// What `export` adds to.
 #[derive(Clone, Copy)]
@@ -21,7 +21,9 @@ pub enum ExportTarget {
     },
     /// `declare global`
     Global,
-    /// `declare module 'name'`, which describes another file.
+    /// `declare module 'name'` in a file that is no module itself.
+    DeclaredModule,
+    /// `declare module 'name'` that adds to another module.
     Elsewhere,
 }
 
@@ -29,7 +31,9 @@ impl Builder<'_> {
     pub(super) fn module_items(&mut self, items: Vec<ast::ModuleItem>) {
         let exports_all = matches!(
             self.export_target,
-            ExportTarget::Global | ExportTarget::Namespace { is_ambient: true, .. }
+            ExportTarget::Global
+                | ExportTarget::DeclaredModule
+                | ExportTarget::Namespace { is_ambient: true, .. }
         );
         for item in items {
             match item {
@@ -69,7 +73,7 @@ impl Builder<'_> {
             }
             Decl::TsExportAssignment(export) => {
                 let value = self.exported_value(&mut export.expr);
-                if matches!(self.export_target, ExportTarget::File) {
+                if matches!(self.export_target, ExportTarget::File | ExportTarget::DeclaredModule) {
                     self.model.exports.whole = Some(value);
                 }
             }
@@ -226,7 +230,9 @@ impl Builder<'_> {
 
     fn export(&mut self, name: NameId, value: NodeId) {
         match self.export_target {
-            ExportTarget::File => self.model.exports.named.push((name, value)),
+            ExportTarget::File | ExportTarget::DeclaredModule => {
+                self.model.exports.named.push((name, value))
+            }
             ExportTarget::Global if self.model.access(value) != Access::Type => {
                 self.model.ambient_globals.push(name);
             }
@@ -268,6 +274,10 @@ impl Builder<'_> {
             );
         self.export_target = match &namespace.id {
             _ if namespace.global => ExportTarget::Global,
+            // A package's declarations may put all that it exports inside such a block.
+            ast::TsModuleName::Str(_) if self.model.goal() == Goal::Script => {
+                ExportTarget::DeclaredModule
+            }
             ast::TsModuleName::Str(_) => ExportTarget::Elsewhere,
             ast::TsModuleName::Ident(ident) => ExportTarget::Namespace {
                 binding: self.declare_ident(ident, BindingKind::Namespace),

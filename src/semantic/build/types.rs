@@ -41,6 +41,7 @@ impl Builder<'_> {
             Type::TsFnOrConstructorType(ast::TsFnOrConstructorType::TsFnType(function)) => {
                 return self.signature(
                     span,
+                    &function.params,
                     function.type_params.as_deref(),
                     Some(&function.type_ann),
                 );
@@ -73,6 +74,16 @@ impl Builder<'_> {
                 ast::TsLit::Bool(_) => Shape::BOOLEAN,
                 ast::TsLit::BigInt(_) => Shape::BIGINT,
             }),
+            Type::TsIndexedAccessType(access) => {
+                match access.index_type.as_ts_lit_type().map(|key| &key.lit) {
+                    Some(ast::TsLit::Str(key)) => {
+                        let (object, name) =
+                            (self.annotation(&access.obj_type), self.intern_string(&key.value));
+                        return self.type_member(object, name, span);
+                    }
+                    _ => Expr::Unknown,
+                }
+            }
             Type::TsTypePredicate(predicate) if !predicate.asserts => Expr::Kind(Shape::BOOLEAN),
             Type::TsThisType(_) => {
                 Expr::OfType { name: self.push(span, Expr::This(self.this)), argument: None }
@@ -83,7 +94,9 @@ impl Builder<'_> {
     }
 
     fn of_type(&mut self, name: NodeId, arguments: Option<&ast::TsTypeParamInstantiation>) -> Expr {
-        let last = arguments.and_then(|arguments| arguments.params.last());
+        let arguments = arguments.map_or(&[][..], |arguments| &arguments.params);
+        let narrows_first = matches!(self.model.last_name(name), Some("Pick" | "Omit" | "Exclude"));
+        let last = if narrows_first { arguments.first() } else { arguments.last() };
         Expr::OfType { name, argument: last.map(|argument| self.annotation(argument)) }
     }
 
@@ -108,38 +121,6 @@ impl Builder<'_> {
     pub(super) fn type_member(&mut self, object: NodeId, name: NameId, span: Span) -> NodeId {
         let (access, spelling) = (Access::Type, Spelling::Implied);
         self.push(span, Expr::Member { object, name, access, spelling, optional: false })
-    }
-
-    pub(super) fn type_parameters(&mut self, parameters: Option<&ast::TsTypeParamDecl>) {
-        for parameter in parameters.into_iter().flat_map(|list| &list.params) {
-            let binding = self.declare_ident(&parameter.name, BindingKind::Type);
-            self.model.bindings[binding].init =
-                parameter.constraint.as_ref().map(|bound| self.annotation(bound));
-        }
-    }
-
-    /// The type parameters and return type of the function that is open.
-    pub(super) fn signature_types(
-        &mut self,
-        parameters: Option<&ast::TsTypeParamDecl>,
-        returns: Option<&ast::TsTypeAnn>,
-    ) {
-        self.type_parameters(parameters);
-        if let Some(returns) = returns {
-            self.model.functions[self.function].return_annotation =
-                Some(self.annotation(&returns.type_ann));
-        }
-    }
-
-    fn signature(
-        &mut self,
-        span: Span,
-        parameters: Option<&ast::TsTypeParamDecl>,
-        returns: Option<&ast::TsTypeAnn>,
-    ) -> NodeId {
-        let open = self.open_function(span, FunctionKind::Method, FunctionFlags::SIGNATURE);
-        self.signature_types(parameters, returns);
-        self.close_function(open)
     }
 
     fn object_type(
@@ -180,13 +161,21 @@ impl Builder<'_> {
                 ..
             }) => (key, PropertyKind::Value, self.annotation(&type_ann.as_ref()?.type_ann)),
             Element::TsMethodSignature(method) if !method.computed => {
-                let value =
-                    self.signature(span, method.type_params.as_deref(), method.type_ann.as_deref());
+                let value = self.signature(
+                    span,
+                    &method.params,
+                    method.type_params.as_deref(),
+                    method.type_ann.as_deref(),
+                );
                 (&method.key, PropertyKind::Method, value)
             }
             Element::TsCallSignatureDecl(call) => {
-                let value =
-                    self.signature(span, call.type_params.as_deref(), call.type_ann.as_deref());
+                let value = self.signature(
+                    span,
+                    &call.params,
+                    call.type_params.as_deref(),
+                    call.type_ann.as_deref(),
+                );
                 return Some(Property::new(
                     Some(self.intern(CALL_SIGNATURE)),
                     span,

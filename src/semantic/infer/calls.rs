@@ -139,14 +139,18 @@ impl<'m> Inference<'m> {
                 // `if (!(this instanceof C)) return new C()` returns an instance too.
                 let instance = Value::User(Entity::MadeBy(function), certainty);
                 match self.returns(function) {
-                    Value::Void => instance,
+                    Value::Void | Value::Nothing => instance,
                     returned if returned.entity() == instance.entity() => instance,
                     _ => Value::Foreign,
                 }
             }
-            Target::Function(function, Certainty::Exact) => self.returns(function),
-            Target::Function(function, Certainty::Replaceable) => {
-                self.returns(function).or_unknown().replaceable()
+            Target::Function(function, certainty) => {
+                let result = self.returns_given(function, call.with(callee.arguments));
+                if certainty == Certainty::Exact {
+                    result
+                } else {
+                    result.or_unknown().replaceable()
+                }
             }
             Target::Other(Value::Pending) => Value::Pending,
             Target::Other(_) if is_new => Value::Foreign,
@@ -180,10 +184,9 @@ impl<'m> Inference<'m> {
         match (member.owner(), member.name()) {
             (Shape::FUNCTION, "bind") if receiver != Value::Unknown => receiver.replaceable(),
             (owner, "get") if matches!(owner.name(), "Map" | "WeakMap") => self.contents(receiver),
-            (Shape::ARRAY, "map") => match self.value(first) {
-                Value::User(Entity::Function(callback), _) => {
-                    Value::Builtin(Shape::ARRAY, Contents::Results(callback))
-                }
+            (Shape::ARRAY, "map") => self.mapped(first),
+            (owner, "from") if owner.name() == "ArrayConstructor" => match callee.arguments {
+                Some(&[_, mapper]) => self.mapped(call.with(mapper)),
                 _ => Value::of(Shape::ARRAY),
             },
             (Shape::ARRAY, "concat") if receiver.shape().is_some() => Value::of(Shape::ARRAY),
@@ -209,6 +212,37 @@ impl<'m> Inference<'m> {
         }
     }
 
+    fn mapped(&mut self, callback: At<'m, NodeId>) -> Value<'m> {
+        match self.value(callback) {
+            Value::User(Entity::Function(callback), _) => {
+                Value::Builtin(Shape::ARRAY, Contents::Results(callback))
+            }
+            _ => Value::of(Shape::ARRAY),
+        }
+    }
+
+    /// Like [`Self::returns`], where the arguments choose an overload or are handed back.
+    fn returns_given(
+        &mut self,
+        at: At<'m, FunctionId>,
+        arguments: At<'m, Option<&'m [NodeId]>>,
+    ) -> Value<'m> {
+        let (function, given) = (at.get(), arguments.id.unwrap_or_default());
+        if let Some(&argument) =
+            function.returns_like.and_then(|index| given.get(usize::from(index)))
+        {
+            return self.value(arguments.with(argument)).replaceable();
+        }
+        let is_spread = |&node: &NodeId| matches!(arguments.model()[node].expr, Expr::Spread(_));
+        if function.overload.is_none() || arguments.id.is_none() || given.iter().any(is_spread) {
+            return self.returns(at);
+        }
+        match self.declared_result(at, Some(given.len())) {
+            Value::Unknown => self.returns(at),
+            declared => declared,
+        }
+    }
+
     /// What a call of the function gives.
     pub fn returns(&mut self, at: At<'m, FunctionId>) -> Value<'m> {
         self.remembered(Question::Returns(at), |this| {
@@ -216,7 +250,7 @@ impl<'m> Inference<'m> {
             if function.flags.contains(FunctionFlags::GENERATOR) {
                 return Value::Foreign;
             }
-            let declared = this.declared_result(at);
+            let declared = this.declared_result(at, None);
             if function.flags.contains(FunctionFlags::ASYNC) {
                 return if declared.is_promise() {
                     declared
@@ -225,7 +259,10 @@ impl<'m> Inference<'m> {
                 };
             }
             let is_placeholder = function.flags.intersects(
-                FunctionFlags::SIGNATURE | FunctionFlags::EMPTY | FunctionFlags::THROWS,
+                FunctionFlags::SIGNATURE
+                    | FunctionFlags::EMPTY
+                    | FunctionFlags::THROWS
+                    | FunctionFlags::NEVER_RETURNS,
             );
             let has_body_to_trust = !is_placeholder
                 && function.kind != FunctionKind::Initializer
@@ -248,15 +285,21 @@ impl<'m> Inference<'m> {
         })
     }
 
-    /// What the annotation says, or all the overloads agree on.
-    fn declared_result(&mut self, at: At<'m, FunctionId>) -> Value<'m> {
+    /// What the annotation says, or the overloads that take so many arguments agree on.
+    fn declared_result(&mut self, at: At<'m, FunctionId>, arguments: Option<usize>) -> Value<'m> {
         let model = at.model();
         let last = match at.get().overload {
             Some(signature) if !at.get().flags.contains(FunctionFlags::SIGNATURE) => signature,
             _ => at.id,
         };
         let mut agreed = None;
-        for signature in std::iter::successors(Some(last), |&function| model[function].overload) {
+        let fits = |&signature: &FunctionId| {
+            let (fewest, most) = model[signature].arity;
+            arguments.is_none_or(|count| (usize::from(fewest)..=usize::from(most)).contains(&count))
+        };
+        for signature in
+            std::iter::successors(Some(last), |&function| model[function].overload).filter(fits)
+        {
             let declared = model[signature]
                 .return_annotation
                 .map_or(Value::Unknown, |it| self.annotation(at.with(it)));
@@ -277,6 +320,14 @@ impl<'m> Inference<'m> {
 
     pub(super) fn returned_by_body(&mut self, function: At<'m, FunctionId>) -> Value<'m> {
         match &function.model()[function.get().returns] {
+            // A function that always throws, or waits to be replaced, says nothing about a result.
+            [] if function
+                .get()
+                .flags
+                .intersects(FunctionFlags::NEVER_RETURNS | FunctionFlags::EMPTY) =>
+            {
+                Value::Nothing
+            }
             [] => Value::Void,
             returns => self.join_all(returns, |this, &node| this.value(function.with(node))),
         }

@@ -196,6 +196,9 @@ impl<'m> Inference<'m> {
         }
         for node in nodes() {
             let Expr::Call(call) = node.get().expr else { continue };
+            if is_clock_in_loop(model, node.id) {
+                return Err(Escapes);
+            }
             if !frame.call_parameter(model[call].callee)? {
                 let threw = frame.effects.throws;
                 let callee = self.callee(node.with(call));
@@ -234,6 +237,9 @@ impl<'m> Inference<'m> {
                 let kind =
                     if access.writes() { PropertyKind::Setter } else { PropertyKind::Getter };
                 let value = self.value(node.with(object));
+                if is_observed(frame, object, &node.model()[name], value) {
+                    return Err(Escapes);
+                }
                 let Some(accessor) = self.accessor(value, node.with(name), kind) else {
                     return Ok(());
                 };
@@ -290,6 +296,9 @@ impl<'m> Inference<'m> {
         arguments: Option<&[NodeId]>,
     ) -> Outcome {
         let (model, object) = (class.model(), class.get());
+        if object.is_decorated {
+            return Err(Escapes);
+        }
         let fields = model[object.properties]
             .iter()
             .filter(|it| it.kind == PropertyKind::Field && !it.is_static);
@@ -425,6 +434,24 @@ impl<'m> Inference<'m> {
             callee.arguments.and_then(|all| all.get(1..2)).filter(|_| name.starts_with("reduce"));
         self.add_callback(frame, callback, seed)
     }
+}
+
+/// A read that something may be watching: any of a Proxy, or the `value` of a signal from outside.
+fn is_observed(frame: &Frame, object: NodeId, property: &str, value: Value) -> bool {
+    let model = frame.module.model();
+    let Some(maker) = model.call_at(model.origin(object)) else { return false };
+    let is_opaque = value.shape().is_none() && Some(maker.function) != frame.function;
+    model.global_name(maker.callee) == Some("Proxy") || (property == "value" && is_opaque)
+}
+
+/// A loop that reads the clock is there to pass time.
+fn is_clock_in_loop(model: &Model, call: NodeId) -> bool {
+    let mut regions = std::iter::once_with(|| model.regions_around(call))
+        .flatten()
+        .take_while(|it| it.kind != RegionKind::Function);
+    model.call_at(call).is_some_and(|it| {
+        it.arguments.is_empty() && matches!(model.last_name(it.callee), Some("now" | "Date"))
+    }) && regions.any(|region| region.kind == RegionKind::Loop)
 }
 
 /// Only the `g` and `y` flags make a regular expression remember its place.

@@ -1,6 +1,7 @@
 //! Judges a method call on a value of unknown kind, from tests on the value, from what else is done
 //! with it, and from how distinctive the call is.
 
+use super::hints::{Hint, dom_owner, hint};
 use super::{At, Inference, Value};
 use crate::builtins::{Member, Shape};
 use crate::semantic::model::*;
@@ -8,16 +9,6 @@ use crate::semantic::model::*;
 /// How many references, or nodes around the call, are searched for other uses of the value.
 const REFERENCES: usize = 64;
 const NEARBY_NODES: usize = 200;
-
-/// How far a call alone shows what its receiver is.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Hint {
-    /// Many classes have such a method, and some of those change things.
-    Weak,
-    /// Convincing once the result is used, which a command's would not be.
-    IfUsed,
-    Strong,
-}
 
 impl<'m> Inference<'m> {
     /// The built-in method that is very likely called, and the value of its receiver.
@@ -28,10 +19,10 @@ impl<'m> Inference<'m> {
         name: &str,
     ) -> Option<(Member, Value<'m>)> {
         let model = call.model();
-        if !self.is_thorough && name != "forEach" {
+        if !self.is_thorough && !matches!(name, "forEach" | "map") {
             return None;
         }
-        if let Some(shape) = dom_owner(model, call.get(), name) {
+        if let Some(shape) = dom_owner(model, call.get(), receiver, name) {
             return Some((shape.member(name)?, Value::Unknown));
         }
         let (shapes, hint) = hint(model, call.get(), name)?;
@@ -42,7 +33,7 @@ impl<'m> Inference<'m> {
         if let Some(shape) = self.tested_shape(call, receiver) {
             return Some((shape.member(name)?, Value::of(shape)));
         }
-        let is_dropped = call.get().usage.is_discarded();
+        let is_dropped = call.get().usage.is_discarded() && !ends_predicate(model, call.get());
         if is_dropped && is_assertion_chain(model, receiver) {
             return None;
         }
@@ -55,10 +46,24 @@ impl<'m> Inference<'m> {
         let shape = shapes.next()?;
         let is_distinctive = hint >= if is_dropped { Hint::Strong } else { Hint::IfUsed };
         // Where the file has a method of that name itself, the call may well be to that one.
-        let is_convincing = uses.supports
-            || (is_distinctive && (shape == Shape::OBJECT || !model.defines_method(name)));
+        let has_rival = |this: &mut Self| {
+            shape != Shape::OBJECT
+                && (model.defines_method(name)
+                    || (is_dropped
+                        && shape != Shape::PROMISE
+                        && this.is_from_package(call.with(receiver))))
+        };
+        let is_convincing = uses.supports || (is_distinctive && !has_rival(self));
         let value = if shapes.next().is_none() { Value::of(shape) } else { Value::Unknown };
         is_convincing.then_some((shape.member(name)?, value))
+    }
+
+    /// Whether a function that cannot be seen made the value. It may be a builder with any methods.
+    fn is_from_package(&mut self, receiver: At<'m, NodeId>) -> bool {
+        let model = receiver.model();
+        model
+            .call_at(model.origin(receiver.id))
+            .is_some_and(|maker| self.value(receiver.with(maker.callee)) == Value::Foreign)
     }
 
     /// The kind that `typeof`, `Array.isArray` or `instanceof` has established around the call.
@@ -76,7 +81,8 @@ impl<'m> Inference<'m> {
     fn weigh(&mut self, node: At<'m, NodeId>, method: &str, uses: &mut Uses) {
         let model = node.model();
         if let Some(name) = model.member_after(node.id).and_then(|member| model.last_name(member)) {
-            uses.keep(|shape| shape.member(name).is_some());
+            let is_replaced = name == method && model.access(node.id.next()).writes();
+            uses.keep(|shape| shape.member(name).is_some() && !is_replaced);
             let hint = model.call_of(node.id.next()).and_then(|call| hint(model, call, name));
             let is_telling = matches!(name, "length" | "forEach");
             uses.supports |= name != method
@@ -112,6 +118,19 @@ impl Uses {
     fn keep(&mut self, fits: impl Fn(Shape) -> bool) {
         self.shapes = self.shapes.map(|shape| shape.filter(|&shape| fits(shape)));
     }
+}
+
+/// Whether the call is the last statement of a callback whose result is needed, but that has no
+/// `return`. Such a call was meant for its result.
+fn ends_predicate(model: &Model, call: &Call) -> bool {
+    let function = &model[call.function];
+    let Home::Argument(taker) = function.home else { return false };
+    function.last_dropped == Some(call.node)
+        && function.returns.is_empty()
+        && matches!(
+            model.member(model[taker].callee),
+            Some((_, "filter" | "find" | "findIndex" | "some" | "every"))
+        )
 }
 
 /// Other mentions of the same variable or property chain.
@@ -170,120 +189,7 @@ fn is_assertion_chain(model: &Model, receiver: NodeId) -> bool {
         _ => None,
     });
     links.take(16).filter_map(|node| model.last_name(node)).any(|name| {
-        matches!(name, "expect" | "should" | "must" | "to" | "that" | "t")
+        matches!(name, "expect" | "should" | "must" | "to" | "that" | "t" | "cy")
             || name.starts_with("assert")
-    })
-}
-
-/// DOM lookups have names that nothing else uses for anything but a lookup.
-fn dom_owner(model: &Model, call: &Call, name: &str) -> Option<Shape> {
-    let owner = match name {
-        "getElementById" | "getElementsByName" => "Document",
-        "querySelector"
-        | "querySelectorAll"
-        | "getElementsByClassName"
-        | "getElementsByTagName"
-        | "getAttribute"
-        | "hasAttribute"
-        | "closest" => "Element",
-        _ => return None,
-    };
-    Shape::named(owner).filter(|_| model[call.arguments].len() == 1)
-}
-
-/// The built-ins that a call could belong to, going by its name and arguments.
-fn hint(model: &Model, call: &Call, name: &str) -> Option<([Option<Shape>; 2], Hint)> {
-    const STRING: [Option<Shape>; 2] = [Some(Shape::STRING), None];
-    const ARRAY: [Option<Shape>; 2] = [Some(Shape::ARRAY), None];
-    const SEQUENCE: [Option<Shape>; 2] = [Some(Shape::STRING), Some(Shape::ARRAY)];
-    let only = |shape| [Some(shape), None];
-    let arguments = &model[call.arguments];
-    let first = || arguments.first().map(|&node| model[model.origin(node)].expr);
-    let strong_if = |is_typical: bool, otherwise| if is_typical { Hint::Strong } else { otherwise };
-    let takes_function = || {
-        matches!(first(), Some(Expr::Function(_)))
-            || model.global_name(arguments[0]) == Some("Boolean")
-    };
-    let takes_regex = || match first() {
-        Some(Expr::Call(maker)) => model.global_name(model[maker].callee) == Some("RegExp"),
-        first => matches!(first, Some(Expr::Regex { .. })),
-    };
-    // A separator or a marker, unlike a room to join, a route or a class name.
-    let takes_punctuation = || match first() {
-        Some(Expr::String(text)) => {
-            let is_word = |c: char| c.is_alphanumeric() || matches!(c, '-' | '_');
-            let text = &model[text];
-            text.len() <= 1 && text != "/" || !text.starts_with('/') && !text.chars().all(is_word)
-        }
-        _ => false,
-    };
-    Some(match (name, arguments.len()) {
-        (
-            "trim" | "trimStart" | "trimEnd" | "trimLeft" | "trimRight" | "toLowerCase"
-            | "toUpperCase" | "toWellFormed",
-            0,
-        )
-        | (
-            "toLocaleLowerCase" | "toLocaleUpperCase" | "charAt" | "charCodeAt" | "codePointAt",
-            0..=1,
-        )
-        | ("substring" | "substr" | "padStart" | "padEnd" | "startsWith" | "endsWith", 1..=2)
-        | ("localeCompare", 1..=3) => (STRING, Hint::Strong),
-        ("replace" | "replaceAll", 2) => (
-            STRING,
-            strong_if(
-                takes_regex() || takes_punctuation() || model.string(arguments[1]) == Some(""),
-                Hint::IfUsed,
-            ),
-        ),
-        ("split", 1..=2) => {
-            (STRING, strong_if(takes_regex() || model.string(arguments[0]).is_some(), Hint::IfUsed))
-        }
-        ("match" | "matchAll" | "search", 1) => {
-            (STRING, if takes_regex() { Hint::IfUsed } else { Hint::Weak })
-        }
-        ("repeat", 1) | ("normalize", 0..=1) => (STRING, Hint::Weak),
-        ("slice", 0..=2) | ("concat", 1..) | ("indexOf" | "lastIndexOf", 1..=2) => {
-            (SEQUENCE, Hint::Strong)
-        }
-        ("includes", 1..=2) | ("at", 1) => (SEQUENCE, Hint::IfUsed),
-        ("join", 0) => (ARRAY, Hint::Weak),
-        ("join", 1) => (
-            ARRAY,
-            strong_if(
-                takes_punctuation()
-                    && model
-                        .string(arguments[0])
-                        .is_some_and(|it| !it.contains(char::is_alphanumeric)),
-                Hint::IfUsed,
-            ),
-        ),
-        (
-            "map" | "filter" | "flatMap" | "some" | "every" | "findIndex" | "findLast"
-            | "findLastIndex",
-            1,
-        )
-        | ("reduce" | "reduceRight", 1..=2) => (ARRAY, strong_if(takes_function(), Hint::IfUsed)),
-        ("find", 1) => (ARRAY, if takes_function() { Hint::IfUsed } else { Hint::Weak }),
-        ("flat" | "toSorted" | "toReversed", 0..=1) | ("toSpliced", _) => (ARRAY, Hint::Strong),
-        ("forEach", 1)
-        | ("sort" | "reverse" | "keys" | "values" | "entries", 0..=1)
-        | ("with", 2) => (ARRAY, Hint::Weak),
-        ("toFixed" | "toPrecision" | "toExponential", 0..=1) => (only(Shape::NUMBER), Hint::Strong),
-        ("toISOString" | "toDateString" | "toUTCString" | "getFullYear" | "getMonth", 0)
-        | ("toLocaleDateString" | "toLocaleTimeString", _) => (only(Shape::DATE), Hint::Strong),
-        ("getTime" | "getDate" | "getDay" | "getHours" | "getMinutes" | "getSeconds", 0) => {
-            (only(Shape::DATE), Hint::IfUsed)
-        }
-        ("has", 1) => ([Some(Shape::MAP), Some(Shape::SET)], Hint::IfUsed),
-        ("get", 1) => (only(Shape::MAP), Hint::Weak),
-        ("then", 1..=2) | ("catch" | "finally", 1) => {
-            (only(Shape::PROMISE), strong_if(name == "then", Hint::IfUsed))
-        }
-        ("hasOwnProperty", 1) => (only(Shape::OBJECT), Hint::Strong),
-        ("toString", 0..=1) => (only(Shape::OBJECT), Hint::Strong),
-        ("subarray", 0..=2) => (only(Shape::BUFFER), Hint::Strong),
-        ("push" | "unshift" | "splice", 1..) | ("pop" | "shift", 0) => (ARRAY, Hint::Strong),
-        _ => return None,
     })
 }

@@ -170,10 +170,18 @@ impl<'m> Inference<'m> {
 
     /// What an array, promise or collection holds.
     pub fn contents(&mut self, container: Value<'m>) -> Value<'m> {
+        match container {
+            Value::Builtin(_, Contents::Imported(_)) => self.exact_contents(container),
+            _ => self.exact_contents(container).or_unknown().replaceable(),
+        }
+    }
+
+    /// Like [`Self::contents`], but a promise of nothing gives `Void`.
+    pub fn exact_contents(&mut self, container: Value<'m>) -> Value<'m> {
         let Value::Builtin(_, contents) = container else {
             return if container == Value::Pending { container } else { Value::Unknown };
         };
-        let held = self.step(Value::Unknown, |this| match contents {
+        self.step(Value::Unknown, |this| match contents {
             Contents::Unknown => Value::Unknown,
             Contents::Type(of) => this.builtin_type(of, Value::Unknown),
             Contents::Node(node) => this.value(node),
@@ -189,18 +197,13 @@ impl<'m> Inference<'m> {
                 let returned = this.returned_by_body(function);
                 this.awaited(returned)
             }
-        });
-        if matches!(contents, Contents::Imported(_)) {
-            held
-        } else {
-            held.or_unknown().replaceable()
-        }
+        })
     }
 
     pub(super) fn element(&mut self, iterable: Value<'m>) -> Value<'m> {
         match iterable.shape() {
             Some(Shape::STRING) => iterable,
-            Some(Shape::ARRAY | Shape::SET) | None => self.contents(iterable),
+            Some(Shape::ARRAY | Shape::SET | Shape::OBJECT) | None => self.contents(iterable),
             Some(_) => Value::Unknown,
         }
     }
@@ -236,7 +239,16 @@ impl<'m> Inference<'m> {
             };
         };
         let global = match global {
-            "Readonly" | "Partial" | "Required" | "NonNullable" => {
+            "Record" => return Value::Builtin(Shape::OBJECT, contents),
+            "ReturnType" => {
+                return match argument.map(|function| self.value(function)) {
+                    Some(Value::User(Entity::Function(function), _)) => {
+                        self.returns(function).replaceable()
+                    }
+                    _ => Value::Unknown,
+                };
+            }
+            "Readonly" | "Partial" | "Required" | "NonNullable" | "Pick" | "Omit" | "Exclude" => {
                 return argument.map_or(Value::Unknown, |inner| self.value(inner));
             }
             "PromiseLike" => "Promise",

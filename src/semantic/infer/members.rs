@@ -46,6 +46,7 @@ impl<'m> Inference<'m> {
         match object {
             Value::Builtin(shape, _) => match shape.member(name.get()) {
                 Some(member) => self.builtin_member(member, object),
+                None if shape == Shape::OBJECT => self.contents(object),
                 None => Value::Unknown,
             },
             Value::User(entity, certainty) => {
@@ -111,8 +112,8 @@ impl<'m> Inference<'m> {
                 }
                 _ => self.value(held),
             };
-            if is_overwritten_by_spread(entity, property) {
-                value = if value.shape().is_some() { value } else { Value::Unknown };
+            if may_be_overwritten(entity, property) {
+                value = value.replaceable();
             }
         }
         value.join(self.defined(entity, name))
@@ -213,18 +214,27 @@ impl<'m> Inference<'m> {
         kind: PropertyKind,
     ) -> Option<At<'m, FunctionId>> {
         let entity = object.entity()?;
-        let own = name
-            .translated(entity.module())
-            .and_then(|name| declared(entity, name.id).find(|it| it.kind == kind));
-        match own {
-            Some(property) => {
-                Some(entity.module().with(entity.module().model().function_at(property.value)?))
-            }
-            None => self.step(None, |this| {
+        let own = name.translated(entity.module()).and_then(|name| {
+            let in_body = declared(entity, name.id).find(|it| it.kind == kind).map(|it| it.value);
+            let function = in_body.or_else(|| self.defined_getter(entity, name))?;
+            Some(name.with(name.model().function_at(function)?))
+        });
+        own.or_else(|| {
+            self.step(None, |this| {
                 let base = this.base(entity);
                 this.accessor(base, name, kind)
-            }),
-        }
+            })
+        })
+    }
+
+    fn defined_getter(&mut self, entity: Entity<'m>, name: At<'m, NameId>) -> Option<NodeId> {
+        let mut definitions = name.model().member_definitions(name.id).iter().take(DEFINITIONS);
+        definitions.find_map(|(_, definition)| match (definition.owner, definition.source) {
+            (Owner::Expression(owner), Source::Getter(getter)) => {
+                (self.value(name.with(owner)).entity() == Some(entity)).then_some(getter)
+            }
+            _ => None,
+        })
     }
 }
 
@@ -255,9 +265,9 @@ fn declared(entity: Entity<'_>, name: NameId) -> impl Iterator<Item = &Property>
         .filter(move |property| property.name == Some(name) && property.is_static == is_static)
 }
 
-/// In `{ format() {}, ...options }` the method is only a default.
-fn is_overwritten_by_spread(entity: Entity<'_>, property: &Property) -> bool {
+/// In `{ format() {}, ...options }`, or before `Object.assign(it, options)`, a member is only a default.
+fn may_be_overwritten(entity: Entity<'_>, property: &Property) -> bool {
     let mut later =
         properties(entity).iter().rev().take_while(|other| other.value > property.value);
-    matches!(entity, Entity::Object(_)) && later.any(|other| other.kind == PropertyKind::Spread)
+    matches!(entity, Entity::Object(object) if later.any(|other| other.kind == PropertyKind::Spread) || object.model().takes_unknown_members(object.id))
 }

@@ -7,6 +7,7 @@ mod calls;
 mod effects;
 mod evidence;
 mod expressions;
+mod hints;
 mod members;
 mod modules;
 mod ownership;

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::{
-    AssignOp, BinaryOp, BindingId, BindingKind, Call, CallKind, Expr, FunctionId, Home, Model,
+    AssignOp, BinaryOp, BindingId, BindingKind, Call, CallKind, Expr, FunctionId, Home, Id, Model,
     NodeId, ObjectId, Spelling, UnaryOp,
 };
 
@@ -37,6 +37,15 @@ impl Model {
             (Some((AssignOp::Assign, value)), None) => Some(value),
             _ => None,
         }
+    }
+
+    /// The variable whose declaration gives it this value.
+    pub fn variable_declared_as(&self, value: NodeId) -> Option<BindingId> {
+        let start = self[value].span.start;
+        let after = self.bindings.items().partition_point(|binding| binding.span.start < start);
+        let near = after.saturating_sub(ALIASES_FOLLOWED)
+            ..(after + ALIASES_FOLLOWED).min(self.bindings.items().len());
+        near.map(BindingId::from_index).find(|&binding| self[binding].init == Some(value))
     }
 
     /// The operator and value of each assignment to a binding.

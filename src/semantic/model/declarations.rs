@@ -66,6 +66,10 @@ pub struct Function {
     pub last_dropped: Option<NodeId>,
     /// The signature declared just before it under the same name.
     pub overload: Option<FunctionId>,
+    /// The fewest and the most arguments that its annotations allow.
+    pub arity: (u8, u8),
+    /// The parameter whose type is the very type parameter that it returns, as in `<F>(f: F): F`.
+    pub returns_like: Option<u8>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -136,6 +140,7 @@ pub struct Object {
     /// What a class extends.
     pub base: Option<NodeId>,
     pub constructor: Option<FunctionId>,
+    pub is_decorated: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

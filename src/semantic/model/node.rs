@@ -186,13 +186,32 @@ pub enum Usage {
     Statement,
     /// Dropped inside a larger expression or a loop's head.
     Dropped,
-    Awaited,
+    /// The operand of `await`, with what becomes of the settled value.
+    Awaited(Settled),
+    Thrown,
     Returned,
     Yielded,
     Voided,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Settled {
+    Used,
+    Dropped,
+    /// Returned, voided, or the like.
+    PassedOn,
+}
+
 impl Usage {
+    /// The usage of the operand of an `await` that is used this way.
+    pub fn through_await(self) -> Self {
+        Self::Awaited(match self {
+            Self::Used => Settled::Used,
+            Self::Statement | Self::Dropped => Settled::Dropped,
+            _ => Settled::PassedOn,
+        })
+    }
+
     pub fn is_discarded(self) -> bool {
         matches!(self, Self::Statement | Self::Dropped)
     }

@@ -1,0 +1,113 @@
+//! Why a call that only computes may be made all the same.
+
+use crate::builtins::Shape;
+use crate::rules::rule::LinkedCall;
+use crate::semantic::infer::{Inference, Target, flushes_layout};
+use crate::semantic::{Access, Expr, FunctionId, Home, Model, RegionKind};
+
+/// Callees whose callback is run to see whether it throws, or how long it takes.
+const TRIAL_WORDS: [&str; 10] =
+    ["expect", "assert", "throw", "reject", "raise", "fail", "attempt", "bench", "check", "catch"];
+/// After a match, these hold its groups.
+const REGEXP_STATICS: [&str; 6] = ["$1", "$2", "$3", "lastMatch", "leftContext", "rightContext"];
+/// Old Internet Explorer styles these elements only after one has been created.
+const LATE_ELEMENTS: [&str; 10] =
+    ["article", "aside", "audio", "figure", "footer", "header", "main", "nav", "section", "video"];
+
+pub fn has_other_purpose<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m>) -> bool {
+    tests_types(site)
+        || is_probe(site)
+        || leaves_groups(site)
+        || keeps_layout_read(site)
+        || registers_element(site)
+        || is_on_trial(site, inference)
+}
+
+/// The call is there for the compiler, which must accept or refuse it.
+fn tests_types(site: &LinkedCall) -> bool {
+    let is_assertion = |name: &str| name.starts_with("expect") || name.starts_with("assert");
+    site.call.tests_types
+        || (site.model.is_typescript()
+            && site.model.last_name(site.call.callee).is_some_and(is_assertion))
+}
+
+fn leaves_groups(site: &LinkedCall) -> bool {
+    let model = site.model;
+    let mut statics = std::iter::once_with(|| model.global_references("RegExp"))
+        .flatten()
+        .filter_map(|it| model.last_name(model.member_after(it)?));
+    site.callee
+        .member()
+        .is_some_and(|it| matches!(it.name(), "test" | "exec" | "match" | "search" | "replace"))
+        && statics.any(|name| REGEXP_STATICS.contains(&name))
+}
+
+/// A call around such a read keeps a minifier from removing it.
+fn keeps_layout_read(site: &LinkedCall) -> bool {
+    let model = site.model;
+    model[site.call.arguments]
+        .iter()
+        .any(|&it| model.member(it).is_some_and(|(_, name)| flushes_layout(name)))
+}
+
+fn registers_element(site: &LinkedCall) -> bool {
+    let (model, call) = (site.model, site.call);
+    site.callee.member().is_some_and(|member| member.name() == "createElement")
+        && match model.argument(call, 0).and_then(|tag| model.string(tag)) {
+            Some(tag) => LATE_ELEMENTS.contains(&tag),
+            None => model.regions_around(call.node).any(|region| region.kind == RegionKind::Loop),
+        }
+}
+
+/// In a `try`, a call may be there to see whether it throws. A string or array method among other
+/// work is not.
+fn is_probe(site: &LinkedCall) -> bool {
+    let Some(attempt) = site.model.try_around(site.call.node) else { return false };
+    let is_everyday = match site.callee.target {
+        Target::Builtin { member, .. } => member.is_some_and(|it| {
+            [Shape::STRING, Shape::ARRAY].contains(&it.owner())
+                && !matches!(it.name(), "repeat" | "normalize" | "localeCompare" | "toString")
+        }),
+        _ => true,
+    };
+    let mut later = site.model.own_nodes_between(site.call.node.next(), attempt.end);
+    !(is_everyday
+        && later.any(|node| {
+            matches!(site.model[node].expr, Expr::Call(_) | Expr::Name { access: Access::Read, .. })
+        }))
+}
+
+/// Whether the function around is handed to something that only watches it for an exception.
+fn is_on_trial<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m>) -> bool {
+    let model = site.model;
+    let function = &model[site.call.function];
+    let passed_to = match function.home {
+        Home::Argument(call) => Some(call),
+        Home::Binding(binding) => model.references(binding).take(4).find_map(|node| {
+            match model[model.parent(node)?].expr {
+                Expr::Call(call) if model[call].callee != node => Some(call),
+                _ => None,
+            }
+        }),
+        _ => None,
+    };
+    let Some(call) = passed_to else {
+        return model.parent(function.node).and_then(|parent| model.last_name(parent))
+            == Some("should");
+    };
+    let callee = model.describe(model[call].callee).to_ascii_lowercase();
+    let is_promise_handler = matches!(model.member(model[call].callee), Some((_, "catch")));
+    let catches = match inference.callee(site.at.with(call)).target {
+        Target::Function(runner, _) => calls_parameter_in_try(runner.model(), runner.id),
+        _ => false,
+    };
+    (TRIAL_WORDS.iter().any(|word| callee.contains(word)) && !is_promise_handler) || catches
+}
+
+fn calls_parameter_in_try(model: &Model, function: FunctionId) -> bool {
+    let parameters =
+        model[model[function].parameters].iter().filter_map(|parameter| parameter.binding);
+    parameters
+        .flat_map(|binding| model.references(binding))
+        .any(|node| model.access(node) == Access::Call && model.try_around(node).is_some())
+}

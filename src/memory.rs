@@ -98,6 +98,22 @@ impl Cutter {
         })
     }
 
+    /// Moves the end of the latest block, if `block` is that and there is room. A parser often
+    /// grows or frees what it has just made.
+    #[inline]
+    fn resize_latest(&self, block: *mut u8, old: usize, new: usize) -> bool {
+        let start = block.addr().wrapping_sub(self.slab.get().addr());
+        let fits = !self.slab.get().is_null()
+            && start.wrapping_add(old.next_multiple_of(GRAIN)) == self.next.get()
+            && start < SLAB.size()
+            && start + new.next_multiple_of(GRAIN) <= SLAB.size();
+        if fits {
+            self.next.set(start + new.next_multiple_of(GRAIN));
+            self.blocks.set(self.blocks.get() - usize::from(new == 0));
+        }
+        fits
+    }
+
     fn cut_from_new_slab(&self, size: usize) -> Option<*mut u8> {
         self.close();
         // SAFETY: the layout's size is not zero.
@@ -156,7 +172,7 @@ fn allocate_slowly(layout: Layout, may_cut: bool) -> *mut u8 {
     cut.flatten().unwrap_or_else(|| unsafe { MiMalloc.alloc(padded) })
 }
 
-// SAFETY: a slab's blocks do not overlap, since `next` only grows. They are aligned to `HALF_GRAIN`,
+// SAFETY: a slab's blocks do not overlap, since `next` never falls below a live one's end. They are aligned to `HALF_GRAIN`,
 // which is all that is served from a slab, and each holds a share of the count until it is freed.
 // All other blocks are mimalloc's, and go back to it with the layout that they were made with.
 unsafe impl GlobalAlloc for Allocator {
@@ -171,8 +187,10 @@ unsafe impl GlobalAlloc for Allocator {
     #[inline]
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         if is_in_slab(block) {
-            // SAFETY: a live block owns one share.
-            unsafe { release(block, 1) }
+            if !CUTTER.with(|cutter| cutter.resize_latest(block, layout.size(), 0)) {
+                // SAFETY: a live block owns one share.
+                unsafe { release(block, 1) }
+            }
         } else if let Some(padded) = whole_grains(layout) {
             // SAFETY: mimalloc made the block with this layout.
             unsafe { MiMalloc.dealloc(block, padded) }
@@ -189,6 +207,9 @@ unsafe impl GlobalAlloc for Allocator {
             };
             // SAFETY: mimalloc made the block with the old layout, and keeps its alignment.
             return unsafe { MiMalloc.realloc(block, old, new.size()) };
+        }
+        if CUTTER.with(|cutter| cutter.resize_latest(block, layout.size(), size)) {
+            return block;
         }
         // SAFETY: both blocks are live and distinct, and hold at least the bytes that are copied.
         unsafe {

@@ -13,8 +13,8 @@ const STACK_BYTES: usize = 8 << 20;
 /// More threads than this only use up memory.
 const MOST_THREADS: usize = 256;
 
-/// A tree takes fifteen to seventy times the bytes of its source.
-const BYTES_UNDER_WAY: u64 = 2 << 20;
+/// A tree takes fifteen to eighty times the bytes of its source.
+const BYTES_UNDER_WAY: u64 = 400 << 10;
 
 pub(super) struct Workers {
     wanted: Option<NonZeroUsize>,

@@ -21,7 +21,9 @@ use rule::{Context, Findings, Hook, LinkedCall, Rule};
 use crate::config::{RuleLevel, Settings};
 use crate::diagnostic::{Diagnostic, RuleInfo};
 use crate::semantic::infer::{At, Inference};
-use crate::semantic::{BindingKind, Call, CallKind, Expr, Imports, Model, Module, Settled, Usage};
+use crate::semantic::{
+    BindingKind, Call, CallKind, Expr, Imports, Model, Module, NodeId, Settled, Usage,
+};
 
 /// The registry, in the order in which `jsvet rules` lists it.
 static RULES: &[&Rule] = &[
@@ -147,11 +149,14 @@ pub fn check_linked(
     findings.finish().diagnostics
 }
 
-/// Whether a used call is worth tracing. What is read from an untyped parameter, or from `this` in
+/// Whether a used call is worth tracing. Most functions plainly return a value, and what is read from an untyped parameter, or from `this` in
 /// JavaScript, is hardly ever known exactly.
 fn may_trace(model: &Model, call: &Call) -> bool {
     let Expr::Member { object, name, .. } = model[call.callee].expr else {
-        return call.kind != CallKind::New;
+        let declared = model.binding_at(call.callee).and_then(|binding| model[binding].init);
+        let computes = |&node: &NodeId| model.call_at(node).is_none();
+        let has_value = |node: NodeId| matches!(model[node].expr, Expr::Function(it) if model[model[it].returns].first().is_some_and(computes));
+        return call.kind != CallKind::New && !declared.is_some_and(has_value);
     };
     let is_open = match model[object].expr {
         Expr::This(_) => !model.is_typescript() && !model[name].starts_with('#'),

@@ -80,7 +80,7 @@ impl<'a> Tap<'a> {
     }
 
     #[inline(always)]
-    fn see(&mut self, token: TokenAndSpan) -> TokenAndSpan {
+    fn see(&mut self, token: &TokenAndSpan) {
         let place = span(token.span);
         if place.start > self.end + 1 {
             comments::collect(self.text, Span::new(self.end, place.start), &mut self.comments);
@@ -94,7 +94,6 @@ impl<'a> Tap<'a> {
         {
             stack::give_up(LimitError::Nesting);
         }
-        token
     }
 
     /// Sees a token that takes the place of the latest one.
@@ -102,7 +101,8 @@ impl<'a> Tap<'a> {
     fn see_instead(&mut self, token: TokenAndSpan) -> TokenAndSpan {
         self.nesting.state = self.before_token;
         self.forget_from(span(token.span).start);
-        self.see(token)
+        self.see(&token);
+        token
     }
 
     fn see_jsx_child(&mut self, token: TokenAndSpan) -> TokenAndSpan {
@@ -114,23 +114,23 @@ impl<'a> Tap<'a> {
     /// Sees a token off the hot path, so that [`Self::see`] is inlined only where it pays.
     #[inline(never)]
     fn see_uninlined(&mut self, token: TokenAndSpan) -> TokenAndSpan {
-        self.see(token)
+        self.see(&token);
+        token
     }
 
     #[cold]
-    fn see_regular_expression(&mut self, token: TokenAndSpan) -> TokenAndSpan {
-        let token = self.see_instead(token);
+    fn see_regular_expression(&mut self, token: &TokenAndSpan) {
+        self.see_instead(*token);
         self.regular_expressions.push(span(token.span));
-        token
     }
 
     /// swc takes `# note` for the private name `#note`.
     #[cold]
-    fn see_hash(&mut self, token: TokenAndSpan) -> TokenAndSpan {
+    fn see_hash(&mut self, token: &TokenAndSpan) {
         if self.text[span(token.span).end as usize..].starts_with(char::is_whitespace) {
             self.lexer.add_error(Error::new(token.span, Kind::UnexpectedChar { c: '#' }));
         }
-        self.see_uninlined(token)
+        self.see_uninlined(*token);
     }
 
     fn forget_from(&mut self, offset: u32) {
@@ -182,10 +182,11 @@ impl<'a> Tokens for Tap<'a> {
     fn next_token(&mut self) -> TokenAndSpan {
         let token = self.lexer.next_token();
         match token.token {
-            Token::Regex => self.see_regular_expression(token),
-            Token::Hash => self.see_hash(token),
-            _ => self.see(token),
+            Token::Regex => self.see_regular_expression(&token),
+            Token::Hash => self.see_hash(&token),
+            _ => self.see(&token),
         }
+        token
     }
 
     fn first_token(&mut self) -> TokenAndSpan {

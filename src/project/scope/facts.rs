@@ -35,7 +35,7 @@ impl Facts {
             facts.guess(declared_names(text).chain(exported_names(text)));
         } else if is_universal(text) {
             // What such a library exports to a module system, it otherwise makes global.
-            let exported = text.split("module.exports = ").skip(1).map(leading_name);
+            let exported = names_after(text, "module.exports = ");
             facts.guess(exported.chain(exported_names(text)));
         }
         facts
@@ -92,7 +92,12 @@ fn is_universal(text: &str) -> bool {
 /// The names after declaring keywords, at any depth.
 fn declared_names(text: &str) -> impl Iterator<Item = &str> {
     let keywords = ["var ", "let ", "const ", "function ", "class "].into_iter();
-    keywords.flat_map(|keyword| text.split(keyword).skip(1).map(leading_name))
+    keywords.flat_map(|keyword| names_after(text, keyword))
+}
+
+fn names_after<'t>(text: &'t str, prefix: &'static str) -> impl Iterator<Item = &'t str> {
+    memmem::find_iter(text.as_bytes(), prefix)
+        .map(move |at| leading_name(&text[at + prefix.len()..]))
 }
 
 /// The names in `root.Name =` and `root["Name"] =`, where `root` may be the global object.

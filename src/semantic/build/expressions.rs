@@ -54,7 +54,7 @@ impl Builder<'_> {
     fn rarer_expression(&mut self, expression: &mut ast::Expr, usage: Usage) -> NodeId {
         use ast::Expr as Ast;
         let span = expression.span();
- let expr = match expression {
+        let expr = match expression {
             Ast::New(new) => {
                 let callee = self.accessed(&mut new.callee, Access::Call);
                 let arguments = new.args.as_deref_mut().unwrap_or_default();
@@ -197,7 +197,7 @@ impl Builder<'_> {
     ) -> NodeId {
         let object = self.value(&mut member.obj);
         let (name, spelling) = match &mut member.prop {
-            ast::MemberProp::Ident(name) => (self.intern(&name.sym), Spelling::Dotted),
+            ast::MemberProp::Ident(name) => (self.intern_identifier(&name.sym), Spelling::Dotted),
             ast::MemberProp::PrivateName(name) => (self.use_private_name(name), Spelling::Dotted),
             ast::MemberProp::Computed(key) => match &*key.expr {
                 ast::Expr::Lit(ast::Lit::Str(name)) => {

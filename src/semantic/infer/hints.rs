@@ -42,7 +42,8 @@ pub fn dom_owner(model: &Model, call: &Call, receiver: NodeId, name: &str) -> Op
 pub fn hint(model: &Model, call: &Call, name: &str) -> Option<([Option<Shape>; 2], Hint)> {
     const STRING: [Option<Shape>; 2] = [Some(Shape::STRING), None];
     const ARRAY: [Option<Shape>; 2] = [Some(Shape::ARRAY), None];
-    const SEQUENCE: [Option<Shape>; 2] = [Some(Shape::STRING), Some(Shape::ARRAY)];
+    // An array's methods give their receiver's kind, which leaves the result open too.
+    const SEQUENCE: [Option<Shape>; 2] = [Some(Shape::ARRAY), Some(Shape::STRING)];
     let only = |shape| [Some(shape), None];
     let arguments = &model[call.arguments];
     let first = || arguments.first().map(|&node| model[model.origin(node)].expr);

@@ -55,7 +55,7 @@ impl Model {
     fn native_writes(&self, hosts_at: impl Fn(NodeId) -> Hosts) -> Vec<NativeWrite<'_>> {
         let references = self.free_names().flat_map(|name| self.free_references(name));
         let mut writes: Vec<_> = references.filter_map(|it| self.bare_global_write(it)).collect();
-        for &write in self.property_writes() {
+        for &write in self.writes_to_globals() {
             let exists = |root| {
                 builtins::global(root).is_some_and(|it| it.hosts().intersects(hosts_at(write.site)))
             };

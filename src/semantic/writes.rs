@@ -67,9 +67,7 @@ impl Model {
     pub(super) fn writes_to_globals(&self) -> &[PropertyWrite] {
         self.writes_to_globals.get_or_init(|| {
             let writes = self.property_writes().iter().copied();
-            writes
-                .filter(|write| self.native_paths(write.object).into_iter().next().is_some())
-                .collect()
+            writes.filter(|write| !self.native_paths(write.object).is_empty()).collect()
         })
     }
 

@@ -78,6 +78,13 @@ pub struct RuleInfo {
     pub outranks: &'static [&'static str],
 }
 
+impl RuleInfo {
+    /// Whether `name` is its own or its family's, either of which users may write for it.
+    pub fn answers_to(&self, name: &str) -> bool {
+        name == self.name || name == self.family.name()
+    }
+}
+
 /// A group of rules that can be selected or configured by one name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Family {

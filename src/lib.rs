@@ -24,6 +24,7 @@ mod rules;
 mod semantic;
 mod source;
 mod syntax;
+mod words;
 
 pub use cli::run as run_command_line;
 #[cfg(fuzzing)]

@@ -25,6 +25,11 @@ pub fn global(name: &str) -> Option<Member> {
     store::present(Name::find(name)?.cell(NameColumn::Global)).map(Member)
 }
 
+/// Whether any of the hosts has that global, at any level.
+pub fn is_global_on(name: &str, hosts: Hosts) -> bool {
+    global(name).is_some_and(|global| global.hosts().intersects(hosts))
+}
+
 /// The globals of all hosts.
 pub fn globals() -> impl Iterator<Item = Member> {
     Shape::GLOBAL.own_members()

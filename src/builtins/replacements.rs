@@ -4,7 +4,7 @@ use super::{Host, Hosts};
 
 /// Advice for a name that is missing on these hosts, if they are JVM engines.
 pub fn replacement(name: &str, hosts: Hosts) -> Option<&'static str> {
-    if hosts.is_empty() || !hosts.without(Hosts::JVM).is_empty() {
+    if hosts.is_empty() || !Hosts::JVM.includes(hosts) {
         return None;
     }
     Some(match name {

@@ -1,5 +1,6 @@
 //! Where code runs: hosts and language levels. The build script reads this file too.
 
+use std::fmt;
 use std::ops::BitOr;
 
 /// An edition of ECMAScript.
@@ -171,6 +172,10 @@ impl Hosts {
         self.0 & other.0 != 0
     }
 
+    pub const fn includes(self, all: Self) -> bool {
+        all.without(self).is_empty()
+    }
+
     pub const fn without(self, other: Self) -> Self {
         Self(self.0 & !other.0)
     }
@@ -181,6 +186,12 @@ impl Hosts {
 
     pub fn iter(self) -> impl Iterator<Item = Host> {
         Host::ALL.into_iter().filter(move |&host| self.contains(host))
+    }
+}
+
+impl fmt::Display for Hosts {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(&Vec::from_iter(self.iter().map(Host::name)).join(", "))
     }
 }
 

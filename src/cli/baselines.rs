@@ -160,8 +160,10 @@ impl<'a> RunCoverage<'a> {
 
 impl Coverage for RunCoverage<'_> {
     fn examined(&self, path: &Path, rule: &str) -> bool {
-        let family = catalog().iter().find(|it| it.name == rule).map(|it| it.family.name());
-        let is_in = |names: &[String]| names.iter().any(|it| it == rule || Some(&**it) == family);
+        let known = catalog().iter().find(|known| known.name == rule);
+        let is_in = |names: &[String]| {
+            known.is_some_and(|rule| names.iter().any(|name| rule.answers_to(name)))
+        };
         let options = &self.run.options;
         self.examined.contains(path)
             && (options.select.is_empty() || is_in(&options.select))

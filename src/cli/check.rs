@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use super::baselines::BaselineFlags;
 use super::fixing::FixFlags;
-use super::options::{ProjectFlags, working_directory};
+use super::options::ProjectFlags;
 use super::output::OutputFlags;
 use super::selection::{Selection, SelectionFlags};
 use super::{Console, Failure, Status, progress};
-use crate::project::{Discovery, Options, Outcome, Project};
+use crate::project::{Discovery, Options, Outcome, Project, working_directory};
 use crate::source::Files;
 
 #[derive(clap::Args)]
@@ -85,7 +85,7 @@ impl Check {
 impl Run {
     /// Lints `paths` as they are in a changed tree of files.
     pub fn check_in(&self, files: Arc<dyn Files>, paths: &[PathBuf]) -> Result<Outcome, Failure> {
-        let project = Project::new(files, self.options.clone())?;
+        let project = self.project.over(files)?;
         Ok(progress::track(paths.len(), |tick| project.check(paths, tick)))
     }
 }

@@ -3,10 +3,10 @@
 use std::path::Path;
 use std::{env, fs, io};
 
-use super::options::working_directory;
 use super::{Console, Failure};
 use crate::fix::replace_atomically;
 use crate::git::Repository;
+use crate::project::working_directory;
 use crate::source::relative;
 
 #[derive(Clone, Copy, clap::Subcommand)]

@@ -2,15 +2,15 @@
 
 use std::sync::Arc;
 
-use super::options::working_directory;
 use super::{Console, Failure};
+use crate::config::CONFIG_FILE;
 use crate::fix::replace_atomically;
-use crate::project::{Options, Project};
+use crate::project::{Options, Project, working_directory};
 use crate::source::Disk;
 
 pub fn run(console: Console) -> Result<(), Failure> {
     let cwd = working_directory()?;
-    let path = cwd.join("jsvet.toml");
+    let path = cwd.join(CONFIG_FILE);
     if path.symlink_metadata().is_ok() {
         return Err(Failure::new("jsvet.toml already exists and was left as it is"));
     }

@@ -1,10 +1,8 @@
 //! The flags of every command that reads a project.
 
-use std::env;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
-use super::Failure;
 use crate::project::Options;
 use crate::source::normalize;
 
@@ -58,9 +56,4 @@ pub fn roots(cwd: &Path, named: &[PathBuf]) -> Vec<PathBuf> {
 
 pub fn absolute(cwd: &Path, path: &Path) -> PathBuf {
     normalize(&cwd.join(path))
-}
-
-pub fn working_directory() -> Result<PathBuf, Failure> {
-    env::current_dir()
-        .map_err(|error| Failure::new(format!("the working directory cannot be read: {error}")))
 }

@@ -3,11 +3,13 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::options::{ProjectFlags, roots, working_directory};
+use super::options::{ProjectFlags, roots};
 use super::{Console, Failure, ListFormat, Status};
+use crate::project::working_directory;
 use crate::query::{Query, Skipped};
 use crate::report::{Graph, write_answer_json, write_calls, write_deps, write_patches};
 use crate::source::Disk;
+use crate::words::is_name_character;
 
 #[derive(clap::Args)]
 pub struct Deps {
@@ -131,8 +133,7 @@ fn callee_pattern(text: &str) -> Result<String, &'static str> {
     let name = text.trim_end_matches("()");
     let is_segment = |segment: &str| {
         segment == "*"
-            || (!segment.is_empty()
-                && segment.chars().all(|c| c == '#' || crate::config::is_name_character(c)))
+            || (!segment.is_empty() && segment.chars().all(|c| c == '#' || is_name_character(c)))
     };
     name.split('.')
         .all(is_segment)

@@ -8,7 +8,7 @@ use super::Failure;
 use super::options::{absolute, roots};
 use crate::diagnostic::Family;
 use crate::git::{Changes, Index, Repository};
-use crate::project::{Discovery, FileReport, Problem, Project, WalkOptions};
+use crate::project::{Breadth, Discovery, FileReport, Problem, Project};
 use crate::source::{Disk, FileKind, Files, MAX_FILE_BYTES, Overlay, SourceFile, relative};
 
 #[derive(clap::Args)]
@@ -108,7 +108,7 @@ impl Selection {
 
     pub fn discover(&self, project: &Project) -> Discovery {
         let Some(candidates) = &self.candidates else {
-            let mut found = project.discover(&self.roots, WalkOptions::default());
+            let mut found = project.discover(&self.roots, Breadth::Sources);
             // With no file to trip over it, a broken jsvet.toml would pass unseen.
             if found.files.is_empty() {
                 let settings = self.roots.iter().map(|root| project.settings(&root.join("*")));
@@ -125,7 +125,7 @@ impl Selection {
         let missing: Vec<_> = self.roots.iter().filter(is_missing).cloned().collect();
         Discovery {
             files: candidates.iter().filter(is_wanted).cloned().collect(),
-            ..project.discover(&missing, WalkOptions::default())
+            ..project.discover(&missing, Breadth::Sources)
         }
     }
 

@@ -72,8 +72,10 @@ const BUNDLERS: &str = "webpack rollup rolldown vite esbuild parcel browserify r
 const COMPILERS: &str = "babel swc typescript buble sucrase";
 const FRONT_ENDS: &str = "react preact vue svelte sveltejs solid lit jquery dom jsdom browser karma \
                           puppeteer playwright selenium webdriverio cypress electron";
-const POLYFILLS: &[&str] =
-    &["core-js", "@babel/polyfill", "babel-polyfill", "es5-shim", "es6-shim"];
+
+/// Libraries that install every standard member, in ways that reading them does not show.
+pub const POLYFILL_PACKAGES: [&str; 5] =
+    ["core-js", "@babel/polyfill", "babel-polyfill", "es5-shim", "es6-shim"];
 
 impl Toolchain {
     pub fn add_dependency(&mut self, name: &str) {
@@ -90,7 +92,7 @@ impl Toolchain {
             "karma-sinon" => self.declare_in_tests(&["sinon"]),
             _ => {}
         }
-        self.polyfills |= POLYFILLS.contains(&name);
+        self.polyfills |= POLYFILL_PACKAGES.contains(&name);
         self.add_command(name);
     }
 

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::Settings;
-use super::vocabulary::Vocabulary;
+use super::vocabulary::{Access, Vocabulary};
 use crate::builtins::{self, Host, Hosts, Level, Member};
 
 #[derive(Clone, Debug)]
@@ -41,10 +41,10 @@ impl Environment {
     pub fn global(&self, name: &str) -> Option<Global> {
         let vocabularies = self.vocabularies();
         let declared = vocabularies.iter().find_map(|vocabulary| vocabulary.declared(name));
-        let declared = match declared {
-            Some(access) => Some(access?),
-            None => None,
-        };
+        if declared == Some(Access::Withdrawn) {
+            return None;
+        }
+        let declared = declared.map(|access| access == Access::Writable);
         if let Some(member) = builtins::global(name).filter(|&member| self.has(member)) {
             return Some(Global {
                 writable: declared == Some(true) || member.is_writable(),
@@ -79,9 +79,7 @@ impl Environment {
 
     /// One line that says what was inferred and why.
     pub fn describe(&self) -> String {
-        let hosts: Vec<_> = self.hosts.iter().map(|host| host.name()).collect();
-        let (hosts, level) = (hosts.join(", "), self.level.name());
-        let mut line = format!("target {hosts}, {level} ({})", self.reason);
+        let mut line = format!("target {}, {} ({})", self.hosts, self.level.name(), self.reason);
         let libraries: Vec<_> =
             self.vocabularies().into_iter().flat_map(Vocabulary::library_names).collect();
         if !libraries.is_empty() {

@@ -4,6 +4,7 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 
 use crate::source::Position;
+use crate::words::closest;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct ConfigError {
@@ -43,3 +44,13 @@ impl fmt::Display for ConfigError {
 }
 
 impl std::error::Error for ConfigError {}
+
+/// Says that `name` is no known `noun`, with the closest one or else all of them.
+pub(super) fn unknown(noun: &str, name: &str, known: &[&str]) -> String {
+    let extends = |known: &&str| known.starts_with(name) || name.starts_with(known);
+    let candidates = || known.iter().copied();
+    match closest(name, candidates()).or_else(|| candidates().find(extends)) {
+        Some(near) => format!("unknown {noun} `{name}`; did you mean `{near}`?"),
+        None => format!("unknown {noun} `{name}`; expected one of {}", known.join(", ")),
+    }
+}

@@ -1,17 +1,16 @@
 //! Reads a `jsvet.toml`.
 
-use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use toml::Spanned;
-use toml::de::{DeTable, DeValue};
+use toml::de::DeTable;
 
-use super::closest::unknown;
+use super::ConfigError;
+use super::error::unknown;
+use super::fields::{Fault, Field, fields};
+use super::layer::{GRAALJS_SWITCHES, Layer, NASHORN_SWITCHES, Switch};
 use super::levels::{Catalog, Levels, RuleLevel, rules_named};
 use super::patterns::Patterns;
 use super::targets::Targets;
-use super::vocabulary::Vocabulary;
-use super::{ConfigError, Settings};
 use crate::source::{SourceFile, normalize};
 
 #[derive(Debug, Default)]
@@ -21,40 +20,6 @@ pub(super) struct ConfigFile {
     pub baseline: Option<PathBuf>,
     pub base: Layer,
     pub overrides: Vec<(Patterns, Layer)>,
-}
-
-/// The keys that the top level and an override have in common.
-#[derive(Debug, Default)]
-pub(super) struct Layer {
-    targets: Option<Targets>,
-    vocabulary: Vocabulary,
-    must_use: Vec<String>,
-    isolated: Vec<String>,
-    allow_patches: Vec<String>,
-    levels: Levels,
-    host_classes: Option<Vec<String>>,
-    switches: Vec<(Switch, bool)>,
-}
-
-/// The place in the settings that a key holding `true` or `false` sets.
-type Switch = fn(&mut Settings) -> &mut bool;
-
-impl Layer {
-    /// Lists add to those of earlier layers; everything else replaces.
-    pub fn apply(&self, settings: &mut Settings) {
-        settings.targets = self.targets.unwrap_or(settings.targets);
-        settings.vocabulary.extend(&self.vocabulary);
-        settings.must_use.extend_from_slice(&self.must_use);
-        settings.isolated.extend_from_slice(&self.isolated);
-        settings.allow_patches.extend_from_slice(&self.allow_patches);
-        settings.levels.extend(&self.levels);
-        if self.host_classes.is_some() {
-            settings.graaljs.host_classes.clone_from(&self.host_classes);
-        }
-        for &(switch, value) in &self.switches {
-            *switch(settings) = value;
-        }
-    }
 }
 
 pub(super) const FILE_KEYS: &[&str] = &["exclude", "baseline", "overrides"];
@@ -69,21 +34,6 @@ pub(super) const LAYER_KEYS: &[&str] = &[
     "rules",
     "graaljs",
     "nashorn",
-];
-pub(super) const GRAALJS_SWITCHES: &[(&str, Switch)] = &[
-    ("io", |settings| &mut settings.graaljs.io),
-    ("polyglot", |settings| &mut settings.graaljs.polyglot),
-    ("eval", |settings| &mut settings.graaljs.eval),
-    ("load-from-url", |settings| &mut settings.graaljs.load_from_url),
-    ("nashorn-compat", |settings| &mut settings.graaljs.nashorn_compat),
-    ("syntax-extensions", |settings| &mut settings.graaljs.syntax_extensions),
-    ("scripting", |settings| &mut settings.graaljs.scripting),
-    ("shell", |settings| &mut settings.graaljs.shell),
-    ("commonjs", |settings| &mut settings.graaljs.commonjs),
-];
-pub(super) const NASHORN_SWITCHES: &[(&str, Switch)] = &[
-    ("es6", |settings| &mut settings.nashorn.es6),
-    ("scripting", |settings| &mut settings.nashorn.scripting),
 ];
 
 impl ConfigFile {
@@ -177,8 +127,8 @@ impl Reader<'_> {
     fn levels(&self, table: &Field) -> Result<Levels, Fault> {
         let (mut levels, mut own) = (Levels::default(), Levels::default());
         for field in table.table()? {
-            let rules = rules_named(self.catalog, field.key)
-                .map_err(|message| Fault::at(field.key_span.clone(), message))?;
+            let rules =
+                rules_named(self.catalog, field.key).map_err(|message| field.key_fault(message))?;
             let level = RuleLevel::parse(field.text()?).map_err(|message| field.fault(message))?;
             for rule in rules {
                 if rule.name == field.key { &mut own } else { &mut levels }.set(rule, level);
@@ -195,67 +145,7 @@ impl Reader<'_> {
     }
 }
 
-struct Fault {
-    offset: usize,
-    message: String,
-}
-
-impl Fault {
-    fn at(span: Range<usize>, message: impl Into<String>) -> Self {
-        Self { offset: span.start, message: message.into() }
-    }
-}
-
-/// A key with its value, or with one item of its list.
-struct Field<'a> {
-    key: &'a str,
-    key_span: Range<usize>,
-    value: &'a Spanned<DeValue<'a>>,
-}
-
-fn fields<'a>(table: &'a DeTable<'a>) -> impl Iterator<Item = Field<'a>> {
-    table.iter().map(|(key, value)| Field { key: key.get_ref(), key_span: key.span(), value })
-}
-
-impl<'a> Field<'a> {
-    fn table(&self) -> Result<impl Iterator<Item = Field<'a>> + use<'a>, Fault> {
-        self.value.get_ref().as_table().map(fields).ok_or_else(|| self.expected("a table"))
-    }
-
-    fn items(&self) -> Option<impl Iterator<Item = Field<'a>>> {
-        let items = self.value.get_ref().as_array()?.iter();
-        Some(items.map(|value| Field { key: self.key, key_span: self.key_span.clone(), value }))
-    }
-
-    fn text(&self) -> Result<&'a str, Fault> {
-        self.value.get_ref().as_str().ok_or_else(|| self.expected("a string"))
-    }
-
-    fn flag(&self) -> Result<bool, Fault> {
-        self.value.get_ref().as_bool().ok_or_else(|| self.expected("`true` or `false`"))
-    }
-
-    /// Visits a list of strings. One string alone counts as a list.
-    fn each_text(&self, mut visit: impl FnMut(&str) -> Result<(), String>) -> Result<(), Fault> {
-        let mut visit = |item: &Field| {
-            let text = item.text().map_err(|_| item.expected("a list of strings"))?;
-            visit(text).map_err(|message| item.fault(message))
-        };
-        match self.items() {
-            Some(mut items) => items.try_for_each(|item| visit(&item)),
-            None => visit(self),
-        }
-    }
-
-    fn texts(&self) -> Result<Vec<String>, Fault> {
-        let mut texts = Vec::new();
-        self.each_text(|text| {
-            texts.push(text.to_owned());
-            Ok(())
-        })?;
-        Ok(texts)
-    }
-
+impl Field<'_> {
     fn switch(&self, known: &[(&str, Switch)], others: &[&str]) -> Result<(Switch, bool), Fault> {
         if let Some(&(_, switch)) = known.iter().find(|(key, _)| *key == self.key) {
             return Ok((switch, self.flag()?));
@@ -271,14 +161,6 @@ impl<'a> Field<'a> {
         } else {
             unknown("key", self.key, known)
         };
-        Fault::at(self.key_span.clone(), message)
-    }
-
-    fn expected(&self, shape: &str) -> Fault {
-        self.fault(format!("`{}` takes {shape}", self.key))
-    }
-
-    fn fault(&self, message: impl Into<String>) -> Fault {
-        Fault::at(self.value.span(), message)
+        self.key_fault(message)
     }
 }

@@ -6,12 +6,15 @@ use std::sync::Arc;
 
 use memchr::memmem;
 
+use super::browserslist::includes_ie8;
 use super::directives::Directives;
 use super::placement::Placement;
+use super::shebang::{has_nashorn_shebang, shebang, shebang_host};
 use super::vocabulary::Vocabulary;
 use super::{Environment, PackageType, Settings};
 use crate::builtins::{Host, Hosts, Level};
 use crate::source::FileKind;
+use crate::words::tests_type_of;
 
 /// What a parsed file shows about where it runs.
 pub struct FileEvidence<'a> {
@@ -135,8 +138,11 @@ impl Inference<'_> {
         } else if file.kind == FileKind::Html {
             conclusion(&[Host::Browser], Basis::Loose, "a web page")
         } else if file.uses_java {
-            let engines = [Host::GraalJs, Host::Nashorn, Host::Rhino];
-            conclusion(&engines, Basis::UseOfJava, "its use of Java")
+            Conclusion {
+                hosts: Hosts::JVM,
+                basis: Basis::UseOfJava,
+                reason: "its use of Java".into(),
+            }
         } else {
             return None;
         })
@@ -263,14 +269,8 @@ impl Inference<'_> {
         self.tests_for(HOST_SIGNS) || self.tests_for(MODULE_SIGNS)
     }
 
-    /// Whether it applies `typeof` to one of these names.
     fn tests_for(&self, names: &[&str]) -> bool {
-        let text = self.file.text;
-        memmem::find_iter(text.as_bytes(), b"typeof").any(|at| {
-            let operand = text[at + "typeof".len()..].trim_start_matches([' ', '(']);
-            let rests = names.iter().filter_map(|name| operand.strip_prefix(name));
-            rests.into_iter().any(|rest| !rest.starts_with(super::is_name_character))
-        })
+        tests_type_of(self.file.text, names)
     }
 
     fn mentions(&self, word: &str) -> bool {
@@ -282,26 +282,6 @@ fn conclusion(hosts: &[Host], basis: Basis, reason: &'static str) -> Conclusion 
     Conclusion { hosts: Hosts::of(hosts), basis, reason: reason.into() }
 }
 
-/// Whether the file is run by `jjs`, which turns scripting mode on for a file with a shebang.
-pub fn has_nashorn_shebang(text: &str) -> bool {
-    shebang_host(text) == Some(Host::Nashorn)
-}
-
-fn shebang(text: &str) -> Option<&str> {
-    text.strip_prefix("#!")?.split(['\n', '\r']).next()
-}
-
-fn shebang_host(text: &str) -> Option<Host> {
-    shebang(text)?.split([' ', '\t']).find_map(|word| match word.rsplit('/').next()? {
-        "node" | "nodejs" | "ts-node" | "tsx" | "zx" => Some(Host::Node),
-        "deno" => Some(Host::Deno),
-        "bun" => Some(Host::Bun),
-        "jjs" => Some(Host::Nashorn),
-        "rhino" => Some(Host::Rhino),
-        _ => None,
-    })
-}
-
 /// Whether a line starts by calling `define`, which only a file written for an AMD loader does.
 fn is_amd_module(file: &FileEvidence) -> bool {
     let starts_line = |at: usize| at == 0 || file.text[..at].ends_with(['\n', '\r']);
@@ -311,19 +291,4 @@ fn is_amd_module(file: &FileEvidence) -> bool {
 /// Svelte compiles `counter.svelte.js` and `counter.svelte.test.ts` with its runes.
 fn is_svelte_module(path: &Path) -> bool {
     path.file_name().is_some_and(|name| name.to_string_lossy().contains(".svelte."))
-}
-
-/// Whether a browserslist query such as `ie 8`, `ie >= 6` or `ie 6-9` takes in version 8 or older.
-fn includes_ie8(queries: &str) -> bool {
-    queries.to_ascii_lowercase().split(',').any(|query| {
-        let query = query.trim();
-        let Some(range) = query.strip_prefix("ie ").or_else(|| query.strip_prefix("explorer "))
-        else {
-            return false;
-        };
-        let first = range.trim_start_matches([' ', '>', '=']).split(['-', '.']).next();
-        let is_exclusive = range.contains('>') && !range.contains('=');
-        let oldest = first.and_then(|version| version.trim().parse::<u8>().ok());
-        range.contains('<') || oldest.is_some_and(|oldest| oldest <= 8 - u8::from(is_exclusive))
-    })
 }

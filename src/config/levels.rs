@@ -1,6 +1,6 @@
 //! Which rules are on, and how severe their findings are.
 
-use super::closest::unknown;
+use super::error::unknown;
 use crate::diagnostic::{RuleInfo, Severity};
 
 pub(super) type Catalog = &'static [&'static RuleInfo];
@@ -14,6 +14,15 @@ pub enum RuleLevel {
 }
 
 impl RuleLevel {
+    /// The severity of a finding that the rule made with `default`, or `None` if the rule is off.
+    pub fn applied_to(self, default: Severity) -> Option<Severity> {
+        match self {
+            Self::Off => None,
+            Self::Default => Some(default),
+            Self::Set(severity) => Some(severity),
+        }
+    }
+
     pub(super) fn parse(word: &str) -> Result<Self, String> {
         match word {
             "off" => Ok(Self::Off),
@@ -26,11 +35,10 @@ impl RuleLevel {
 
 /// The rule called `name`, or the rules of the family called so.
 pub fn rules_named(catalog: Catalog, name: &str) -> Result<Vec<&'static RuleInfo>, String> {
-    let names_of = |rule: &RuleInfo| [rule.name, rule.family.name()];
-    let rules: Vec<_> =
-        catalog.iter().copied().filter(|rule| names_of(rule).contains(&name)).collect();
+    let rules: Vec<_> = catalog.iter().copied().filter(|rule| rule.answers_to(name)).collect();
     if rules.is_empty() {
-        let mut known: Vec<_> = catalog.iter().copied().flat_map(names_of).collect();
+        let mut known: Vec<_> =
+            catalog.iter().flat_map(|rule| [rule.name, rule.family.name()]).collect();
         known.sort_unstable();
         known.dedup();
         return Err(unknown("rule", name, &known));

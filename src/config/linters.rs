@@ -4,10 +4,10 @@ use std::path::Path;
 
 use serde_json::Value;
 
-use super::is_name_character;
 use super::package::{keys, strings};
 use super::patterns::Patterns;
 use super::vocabulary::{Vocabulary, is_writable};
+use crate::words::{leading_name, trailing_name};
 
 #[derive(Debug, Default)]
 pub(super) struct LinterConfig {
@@ -59,12 +59,10 @@ impl LinterConfig {
     pub fn scanned(text: &str) -> Self {
         let mut vocabulary = Vocabulary::default();
 
-        let leading_word =
-            |text: &'_ str| -> usize { text.find(|c| !is_name_character(c)).unwrap_or(text.len()) };
         // The key of the table that is open, which tells `globals: { a: true }` from other flags.
         let mut table = "";
         for (key, after) in entries(text) {
-            let value = &after[..leading_word(after)];
+            let value = leading_name(after);
             match is_writable(value) {
                 Some(true) if table == "env" => drop(vocabulary.include(key)),
                 Some(writable) if table == "globals" || !matches!(value, "true" | "false") => {
@@ -75,7 +73,7 @@ impl LinterConfig {
             }
         }
         for rest in text.split("globals.").skip(1) {
-            vocabulary.include(&rest[..leading_word(rest)]);
+            vocabulary.include(leading_name(rest));
         }
         Self { vocabulary, overrides: Vec::new(), is_partial: true }
     }
@@ -93,8 +91,7 @@ pub(super) fn defined_constants(text: &str) -> impl Iterator<Item = &str> {
 fn entries(text: &str) -> impl Iterator<Item = (&str, &str)> {
     let is_padding = |c: char| c.is_whitespace() || matches!(c, '"' | '\'');
     text.match_indices(':').map(move |(colon, _)| {
-        let before = text[..colon].trim_end_matches(is_padding);
-        let key = &before[before.trim_end_matches(is_name_character).len()..];
+        let key = trailing_name(text[..colon].trim_end_matches(is_padding));
         (key, text[colon + 1..].trim_start_matches([' ', '"', '\'']))
     })
 }

@@ -1,6 +1,6 @@
 //! The hosts and language level that a user lists.
 
-use super::closest::unknown;
+use super::error::unknown;
 use crate::builtins::{Host, Hosts, Level};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

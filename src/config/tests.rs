@@ -3,7 +3,8 @@ use std::sync::Arc;
 
 use serde_json::Value;
 
-use super::file::{FILE_KEYS, GRAALJS_SWITCHES, LAYER_KEYS, NASHORN_SWITCHES};
+use super::file::{FILE_KEYS, LAYER_KEYS};
+use super::layer::{GRAALJS_SWITCHES, NASHORN_SWITCHES};
 use super::package::keys;
 use super::targets::Targets;
 use super::*;

@@ -2,16 +2,25 @@
 
 use rustc_hash::FxHashMap;
 
-use super::closest::unknown;
+use super::error::unknown;
+use super::tools::Tool;
 use crate::builtins::{Host, Hosts, Library};
+use crate::words::is_name_character;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Vocabulary {
-    /// Single names, each with whether it may be assigned, or `None` for one that is turned off.
-    names: FxHashMap<String, Option<bool>>,
+    names: FxHashMap<String, Access>,
     kits: Vec<Kit>,
     /// Hosts that are added to those declared or inferred.
     hosts: Vec<Host>,
+}
+
+/// What was said of a single name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Access {
+    ReadOnly,
+    Writable,
+    Withdrawn,
 }
 
 /// A set of names that come together.
@@ -21,54 +30,15 @@ enum Kit {
     Tool(&'static Tool),
 }
 
-/// A framework that the built-in tables lack. `use*` stands for `useState` and
-/// every other name that goes on with a capital or a `_`.
-#[derive(Debug, PartialEq, Eq)]
-struct Tool {
-    name: &'static str,
-    globals: &'static str,
-}
-
-const TOOLS: &[Tool] = &[
-    Tool { name: "svelte-component", globals: "$$props $$restProps $$slots" },
-    Tool {
-        name: "nuxt",
-        globals: "use* define* on* ref computed reactive readonly watch watchEffect nextTick \
-                  provide inject shallowRef shallowReactive toRef toRefs toRaw toValue unref isRef \
-                  markRaw h resolveComponent getCurrentInstance $fetch navigateTo createError \
-                  showError clearError abortNavigation refreshNuxtData callOnce eventHandler \
-                  readBody getQuery getRouterParam getHeader getCookie setCookie setHeader \
-                  setResponseStatus sendRedirect storeToRefs",
-    },
-    Tool { name: "webdriverio", globals: "browser driver multiremotebrowser $ $$ expect" },
-    Tool { name: "puppeteer", globals: "page browser context jestPuppeteer" },
-    Tool {
-        name: "zx",
-        globals: "$ argv cd chalk echo fs glob minimist os path question retry sleep spinner stdin \
-                  which within YAML require __dirname __filename",
-    },
-    Tool { name: "testcafe", globals: "fixture test" },
-    Tool { name: "detox", globals: "device element by waitFor web" },
-    Tool {
-        name: "cloudflare",
-        globals: "HTMLRewriter WebSocketPair FixedLengthStream IdentityTransformStream",
-    },
-    Tool {
-        name: "apps-script",
-        globals: "SpreadsheetApp DocumentApp DriveApp GmailApp MailApp CalendarApp FormApp \
-                  SlidesApp ScriptApp UrlFetchApp HtmlService ContentService CacheService \
-                  LockService PropertiesService XmlService Utilities Session Logger Browser MimeType",
-    },
-];
-
 impl Vocabulary {
     pub fn declare(&mut self, name: &str, writable: bool) {
-        self.names.insert(name.to_owned(), Some(writable));
+        let access = if writable { Access::Writable } else { Access::ReadOnly };
+        self.names.insert(name.to_owned(), access);
     }
 
     /// Says that a name does not exist, whatever a host or a library has.
     pub fn withdraw(&mut self, name: &str) {
-        self.names.insert(name.to_owned(), None);
+        self.names.insert(name.to_owned(), Access::Withdrawn);
     }
 
     /// Declares or withdraws a name, by the word that another linter is given for it.
@@ -100,7 +70,7 @@ impl Vocabulary {
             self.hosts.push(host);
             return true;
         }
-        let tool = TOOLS.iter().find(|tool| tool.name == name).map(Kit::Tool);
+        let tool = Tool::named(name).map(Kit::Tool);
         let Some(kit) = tool.or_else(|| Library::named(name).map(Kit::Library)) else {
             return false;
         };
@@ -116,7 +86,7 @@ impl Vocabulary {
     }
 
     pub fn extend(&mut self, other: &Self) {
-        self.names.extend(other.names.iter().map(|(name, &writable)| (name.clone(), writable)));
+        self.names.extend(other.names.iter().map(|(name, &access)| (name.clone(), access)));
         other.kits.iter().for_each(|&kit| self.add_kit(kit));
         self.hosts.extend(&other.hosts);
     }
@@ -139,8 +109,7 @@ impl Vocabulary {
         hosts | Hosts::from_iter(self.hosts.iter().copied())
     }
 
-    /// Whether a name that was declared by itself may be assigned; `Some(None)` if it is withdrawn.
-    pub fn declared(&self, name: &str) -> Option<Option<bool>> {
+    pub fn declared(&self, name: &str) -> Option<Access> {
         self.names.get(name).copied()
     }
 
@@ -156,10 +125,10 @@ impl Vocabulary {
         let of_kit = |kit: &Kit| -> Vec<&str> {
             match kit {
                 Kit::Library(library) => library.names().collect(),
-                Kit::Tool(tool) => tool.entries().filter(|name| !name.ends_with('*')).collect(),
+                Kit::Tool(tool) => tool.names().collect(),
             }
         };
-        let declared = self.names.iter().filter(|(_, access)| access.is_some());
+        let declared = self.names.iter().filter(|(_, access)| **access != Access::Withdrawn);
         declared.map(|(name, _)| name.as_str()).chain(self.kits.iter().flat_map(of_kit))
     }
 
@@ -167,20 +136,6 @@ impl Vocabulary {
         self.kits.iter().map(|kit| match kit {
             Kit::Library(library) => library.name(),
             Kit::Tool(tool) => tool.name,
-        })
-    }
-}
-
-impl Tool {
-    fn entries(&self) -> impl Iterator<Item = &'static str> {
-        self.globals.split_ascii_whitespace()
-    }
-
-    fn provides(&self, name: &str) -> bool {
-        let starts_word = |c: char| c.is_ascii_uppercase() || c == '_';
-        self.entries().any(|entry| match entry.strip_suffix('*') {
-            Some(prefix) => name.strip_prefix(prefix).is_some_and(|r| r.starts_with(starts_word)),
-            None => entry == name,
         })
     }
 }
@@ -205,8 +160,4 @@ pub(super) fn is_writable(access: &str) -> Option<bool> {
         "writable" | "writeable" | "true" => Some(true),
         _ => None,
     }
-}
-
-pub fn is_name_character(c: char) -> bool {
-    c.is_alphanumeric() || matches!(c, '_' | '$')
 }

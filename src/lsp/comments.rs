@@ -1,11 +1,12 @@
 //! Writes the comments behind "ignore here" and "declare as global".
 
 use super::document::Document;
-use crate::config::is_name_character;
 use crate::diagnostic::{Diagnostic, Edit, Fix, Safety};
 use crate::project::IGNORE_DIRECTIVE;
+use crate::rules::{IMPLICIT_GLOBAL, UNDEFINED_VARIABLE};
 use crate::source::{FileKind, SourceFile, markup};
 use crate::syntax::{self, ParseOptions};
+use crate::words::leading_name;
 
 /// The line above may be inside JSX, a template or markup, where `//` would be text. So each
 /// placement is tried until the parser finds a comment there.
@@ -29,14 +30,13 @@ pub fn ignore_here(document: &Document, found: &Diagnostic) -> Option<Fix> {
 
 pub fn declare_global(document: &Document, found: &Diagnostic) -> Option<Fix> {
     let access = match found.rule.name {
-        "undefined-variable" => "",
-        "implicit-global" => ":writable",
+        name if name == UNDEFINED_VARIABLE.name => "",
+        name if name == IMPLICIT_GLOBAL.name => ":writable",
         _ => return None,
     };
     let (source, kind) = (&document.source, FileKind::of(&document.path)?);
     let text = source.text();
-    let mut words = text.get(found.span.range())?.split(|c| !is_name_character(c));
-    let name = words.next().filter(|name| !name.is_empty())?;
+    let name = text.get(found.span.range()).map(leading_name).filter(|name| !name.is_empty())?;
     let comment = format!("/* global {name}{access} */");
     let edit = if kind.is_markup() {
         let scripts = markup::read(text, kind).scripts;

@@ -19,6 +19,7 @@ mod workers;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::{env, io};
 
 pub use analysis::catch_panic;
 pub use ignores::IGNORE_FILE;
@@ -26,7 +27,7 @@ pub use inspect::Inspected;
 pub use outcome::{FileReport, Outcome, Problem};
 pub use scope::Doubt;
 pub use suppression::IGNORE_DIRECTIVE;
-pub use walk::{Discovery, PACKAGES_DIRECTORY, WalkOptions};
+pub use walk::{Breadth, Discovery, PACKAGES_DIRECTORY};
 
 use crate::config::{Config, ConfigError, Flags, Settings};
 use crate::rules;
@@ -86,6 +87,11 @@ impl Project {
         })
     }
 
+    /// A project with the same options that sees other files, such as those after a round of fixes.
+    pub fn over(&self, files: Arc<dyn Files>) -> Result<Self, ConfigError> {
+        Self::new(files, self.options.clone())
+    }
+
     pub fn settings(&self, path: &Path) -> Result<Arc<Settings>, ConfigError> {
         self.config.settings(path)
     }
@@ -96,4 +102,9 @@ impl Project {
         self.modules.forget(path);
         self.surveys.forget(path);
     }
+}
+
+pub fn working_directory() -> io::Result<PathBuf> {
+    env::current_dir()
+        .map_err(|error| io::Error::other(format!("the working directory cannot be read: {error}")))
 }

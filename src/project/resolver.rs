@@ -10,7 +10,7 @@ use oxc_resolver::{
     TsconfigDiscovery,
 };
 
-use super::walk::PACKAGES_DIRECTORY;
+use super::walk::is_installed;
 use crate::semantic::ImportStyle;
 use crate::source::{Disk, Entry, FileKind, Files};
 
@@ -120,10 +120,6 @@ fn find_types(
 fn real_place(resolution: Resolution) -> PathBuf {
     let path = resolution.into_path_buf();
     if is_installed(&path) { fs::canonicalize(&path).unwrap_or(path) } else { path }
-}
-
-fn is_installed(path: &Path) -> bool {
-    path.iter().any(|part| part == PACKAGES_DIRECTORY)
 }
 
 fn is_relative(specifier: &str) -> bool {

@@ -2,12 +2,13 @@
 
 use std::path::Path;
 
-use super::{Project, WalkOptions};
+use super::{Breadth, Project};
 use crate::config::{Starter, StarterEvidence};
+use crate::rules::UNDEFINED_VARIABLE;
 
 impl Project {
     pub fn starter_config(&self, directory: &Path) -> Starter {
-        let paths = self.discover(&[directory.to_owned()], WalkOptions::default()).files;
+        let paths = self.discover(&[directory.to_owned()], Breadth::Sources).files;
         let mut evidence = StarterEvidence::default();
         let environments = self.inspect(&paths, |file| file.environment.clone());
         for (path, environment) in paths.iter().zip(environments) {
@@ -16,9 +17,10 @@ impl Project {
             }
         }
         for file in self.check(&paths, &|| ()).files {
-            let undefined = file.diagnostics.iter().filter(|d| d.rule.name == "undefined-variable");
-            evidence
-                .add_undefined(undefined.map(|d| &file.source.text()[d.span.range()]).collect());
+            let undefined =
+                file.diagnostics.iter().filter(|found| found.rule.name == UNDEFINED_VARIABLE.name);
+            let names = undefined.map(|found| &file.source.text()[found.span.range()]);
+            evidence.add_undefined(names.collect());
         }
         evidence.finish()
     }

@@ -18,9 +18,9 @@ pub const PACKAGES_DIRECTORY: &str = "node_modules";
 /// Where a search for a file's neighbours stops, in case its root is a home directory or a disk.
 const MOST_NEIGHBOURING_ENTRIES: usize = 100_000;
 
-#[derive(Clone, Copy, Debug, Default)]
-pub enum WalkOptions {
-    #[default]
+/// Which files a walk takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Breadth {
     Sources,
     /// Takes `*.min.js` too.
     WithMinified,
@@ -38,27 +38,22 @@ pub struct Discovery {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Purpose {
-    Check,
-    CheckWithMinified,
-    CheckWithVendored,
+    Check(Breadth),
     /// The files that may define globals for one another, whether or not they are checked.
     Neighbours,
 }
 
 impl Project {
     /// The files that `paths` name or hold.
-    pub fn discover(&self, paths: &[PathBuf], options: WalkOptions) -> Discovery {
-        let purpose = match options {
-            WalkOptions::Sources => Purpose::Check,
-            WalkOptions::WithMinified => Purpose::CheckWithMinified,
-            WalkOptions::WithVendored => Purpose::CheckWithVendored,
-        };
+    pub fn discover(&self, paths: &[PathBuf], breadth: Breadth) -> Discovery {
         let mut found = Discovery::default();
         for path in paths.iter().map(|path| normalize(&self.options.cwd.join(path))) {
             match self.files.entry(&path) {
                 Some(entry) if self.options.force_exclude && self.excludes(&path, entry) => {}
                 Some(Entry::File) => found.files.push(path),
-                Some(Entry::Directory) => Walk::run(self, &path, purpose, &mut found),
+                Some(Entry::Directory) => {
+                    Walk::run(self, &path, Purpose::Check(breadth), &mut found)
+                }
                 None => found.problems.push(match fs::metadata(&path) {
                     Err(error) if error.kind() != io::ErrorKind::NotFound => {
                         unreadable(&path, &error)
@@ -97,7 +92,7 @@ impl Project {
     fn excludes(&self, path: &Path, entry: Entry) -> bool {
         let inner = path.strip_prefix(&self.options.cwd).unwrap_or(path);
         let is_foreign = path.extension().is_some() && FileKind::of(path).is_none();
-        inner.iter().any(|part| part == PACKAGES_DIRECTORY)
+        is_installed(inner)
             || entry == Entry::File && (is_foreign || is_minified(path) || is_sidecar(path))
             || self.config.excludes(path, entry)
             || match self.folder_of(path) {
@@ -198,8 +193,8 @@ impl<'a> Walk<'a> {
         }
         // An installed package is published as it is, whatever the project ignores.
         let is_vendored = |path: &Path| {
-            self.purpose == Purpose::CheckWithVendored
-                && (is_minified(path) || path.iter().any(|part| part == PACKAGES_DIRECTORY))
+            self.purpose == Purpose::Check(Breadth::WithVendored)
+                && (is_minified(path) || is_installed(path))
         };
         let rules = self.project.ignores.inside(directory, above, holds);
         let ignores = |path: &Path, entry| rules.ignore(path, entry) && !is_vendored(path);
@@ -239,14 +234,14 @@ impl<'a> Walk<'a> {
     fn enters(&self, directory: &Path) -> bool {
         let name = directory.file_name().unwrap_or_default();
         name != GIT_DIRECTORY
-            && (name != PACKAGES_DIRECTORY || self.purpose == Purpose::CheckWithVendored)
+            && (name != PACKAGES_DIRECTORY || self.purpose == Purpose::Check(Breadth::WithVendored))
             && !(self.heeds_exclude && self.project.config.excludes(directory, Entry::Directory))
     }
 
     fn takes(&self, file: &Path) -> bool {
         FileKind::of(file).is_some()
             && !is_sidecar(file)
-            && (self.purpose != Purpose::Check || !is_minified(file))
+            && (self.purpose != Purpose::Check(Breadth::Sources) || !is_minified(file))
             && !(self.heeds_exclude && self.project.config.excludes(file, Entry::File))
     }
 }
@@ -276,6 +271,10 @@ fn unreadable(path: &Path, error: &io::Error) -> Problem {
 /// Emacs's lock and macOS's metadata for a file have its extension, but hold no code.
 fn is_sidecar(path: &Path) -> bool {
     matches!(path.file_name().unwrap_or_default().as_encoded_bytes(), [b'.', b'#' | b'_', ..])
+}
+
+pub(super) fn is_installed(path: &Path) -> bool {
+    path.iter().any(|part| part == PACKAGES_DIRECTORY)
 }
 
 pub(super) fn is_minified(path: &Path) -> bool {

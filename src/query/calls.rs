@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::{Answer, Query};
-use crate::project::WalkOptions;
+use crate::project::Breadth;
 use crate::semantic::{Call, CallKind, Expr, Imported, Model, NodeId, Usage};
 use crate::source::Position;
 
@@ -43,7 +43,7 @@ impl Query {
     /// # Ok::<(), jsvet::QueryError>(())
     /// ```
     pub fn calls(&self, name: &str) -> Answer<CallSite> {
-        self.ask(WalkOptions::WithMinified, |file, file_name| {
+        self.ask(Breadth::WithMinified, |file, file_name| {
             let model = &file.module.model;
             let mut calls: Vec<_> =
                 model.calls().iter().filter(|call| is_call_of(model, call, name)).collect();

@@ -5,15 +5,15 @@ mod calls;
 mod deps;
 mod patches;
 
+use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::{env, fmt};
 
 pub use calls::{CallSite, ResultUse};
 pub use deps::{Access, Effects, FreeKind, FreeVariable, FunctionDeps, Returns, function_named_at};
 pub use patches::NativePatch;
 
-use crate::project::{Inspected, Options, Problem, Project, WalkOptions};
+use crate::project::{Breadth, Inspected, Options, Problem, Project, working_directory};
 use crate::source::{Disk, Files, Overlay, SourceFile, normalize, relative};
 
 /// A set of files to ask questions about. Their `jsvet.toml` and `package.json` apply.
@@ -61,7 +61,7 @@ pub struct QueryError(String);
 impl Query {
     /// The files that `paths` name or hold, relative to the working directory.
     pub fn paths(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Self, QueryError> {
-        let cwd = working_directory()?;
+        let cwd = working_directory().map_err(QueryError::new)?;
         let roots: Vec<_> = paths.into_iter().map(|path| normalize(&cwd.join(path))).collect();
         let folders = roots.iter().filter(|root| root.is_dir()).cloned().collect();
         Self::new(Arc::new(Disk), Options { cwd, folders, ..Options::default() }, roots)
@@ -69,7 +69,7 @@ impl Query {
 
     /// One text, as if it were saved under `name`. The name's extension gives the language.
     pub fn source(name: impl AsRef<Path>, text: impl Into<String>) -> Result<Self, QueryError> {
-        let cwd = working_directory()?;
+        let cwd = working_directory().map_err(QueryError::new)?;
         let path = normalize(&cwd.join(name));
         let mut files = Overlay::new(Arc::new(Disk));
         files.insert(path.clone(), SourceFile::from_text(text.into()));
@@ -82,18 +82,17 @@ impl Query {
         roots: Vec<PathBuf>,
     ) -> Result<Self, QueryError> {
         let cwd = options.cwd.clone();
-        let project =
-            Project::new(files, options).map_err(|error| QueryError(error.to_string()))?;
+        let project = Project::new(files, options).map_err(QueryError::new)?;
         Ok(Self { project, cwd, roots })
     }
 
     /// Asks each file, which is given with the name that answers show for it.
     fn ask<T: Send>(
         &self,
-        walk: WalkOptions,
+        breadth: Breadth,
         question: impl Fn(&Inspected, &str) -> Vec<T> + Sync,
     ) -> Answer<T> {
-        let found = self.project.discover(&self.roots, walk);
+        let found = self.project.discover(&self.roots, breadth);
         let unread = |problem: Problem| Skipped {
             file: relative(&problem.path, &self.cwd),
             message: problem.message,
@@ -128,9 +127,10 @@ fn syntax_error(file: &Inspected, name: &str) -> Option<Skipped> {
     Some(Skipped { file: name.to_owned(), message, is_syntax_error: true })
 }
 
-fn working_directory() -> Result<PathBuf, QueryError> {
-    env::current_dir()
-        .map_err(|error| QueryError(format!("the working directory cannot be read: {error}")))
+impl QueryError {
+    fn new(cause: impl fmt::Display) -> Self {
+        Self(cause.to_string())
+    }
 }
 
 impl fmt::Display for QueryError {

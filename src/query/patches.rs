@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use super::{Answer, Query};
-use crate::project::{Inspected, PACKAGES_DIRECTORY, WalkOptions};
+use crate::project::{Breadth, Inspected, PACKAGES_DIRECTORY};
 use crate::semantic::PatchKind;
 use crate::source::Position;
 
@@ -37,7 +37,7 @@ impl Query {
     /// # Ok::<(), jsvet::QueryError>(())
     /// ```
     pub fn patches(&self) -> Answer<NativePatch> {
-        let mut answer = self.ask(WalkOptions::WithVendored, |file, name| {
+        let mut answer = self.ask(Breadth::WithVendored, |file, name| {
             let (model, environment) = (&file.module.model, file.environment);
             let isolated = model.isolated_functions(&file.settings.isolated);
             let patches = model.patches(environment.hosts, environment.level, &isolated);

@@ -14,6 +14,7 @@ mod rule;
 
 use std::sync::LazyLock;
 
+pub use free::{IMPLICIT_GLOBAL, UNDEFINED_VARIABLE};
 pub use meta::UNUSED_SUPPRESSION;
 pub use rule::{Checked, File, Question, Unless};
 use rule::{Context, Findings, Hook, LinkedCall, Rule};

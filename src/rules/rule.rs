@@ -6,7 +6,7 @@ use std::cell::{OnceCell, RefCell};
 use rustc_hash::FxHashSet;
 
 use crate::builtins::Shape;
-use crate::config::{Environment, RuleLevel, Settings};
+use crate::config::{Environment, Settings};
 use crate::diagnostic::{Diagnostic, RuleInfo};
 use crate::semantic::infer::{At, Callee, Inference, Value};
 use crate::semantic::{Call, CallId, Isolated, Java, Model, Module, NameId, NodeId, Patch};
@@ -191,10 +191,7 @@ impl<'a> Findings<'a> {
     }
 
     fn levelled(&self, diagnostic: Diagnostic) -> Option<Diagnostic> {
-        match self.settings.severity(diagnostic.rule) {
-            RuleLevel::Off => None,
-            RuleLevel::Default => Some(diagnostic),
-            RuleLevel::Set(severity) => Some(Diagnostic { severity, ..diagnostic }),
-        }
+        let severity = self.settings.severity(diagnostic.rule).applied_to(diagnostic.severity)?;
+        Some(Diagnostic { severity, ..diagnostic })
     }
 }

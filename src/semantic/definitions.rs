@@ -11,7 +11,7 @@ const STUBBERS: [&str; 4] = ["spyOn", "spy", "stub", "method"];
 pub struct Definitions {
     /// Sorted by name.
     members: Vec<(NameId, MemberDefinition)>,
-    /// The names under which any object or class of the file has a function .
+    /// The names under which any object or class of the file has a function.
     methods: FxHashSet<NameId>,
     /// The object literals that get members under keys which are not spelt out.
     open_objects: FxHashSet<ObjectId>,

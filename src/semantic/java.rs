@@ -92,7 +92,7 @@ impl<'m> Java<'m> {
 
     /// The class that a bare name stands for because its package is imported.
     pub fn class_from_package(&self, name: &str) -> Option<JdkClass> {
-        if builtins::global(name).is_some_and(|global| global.hosts().intersects(Hosts::JVM)) {
+        if builtins::is_global_on(name, Hosts::JVM) {
             return None;
         }
         self.imports.iter().find_map(|import| match import {
@@ -129,7 +129,10 @@ impl<'m> Java<'m> {
             }
             _ => {}
         }
-        let is_named = |import: &&JavaValue| matches!(import, JavaValue::Class(class) if class.rsplit('.').next() == Some(name));
+        let is_named = |import: &&JavaValue| match import {
+            JavaValue::Class(class) => class.rsplit('.').next() == Some(name),
+            _ => false,
+        };
         let from_package = || Some(JavaValue::Class(self.class_from_package(name)?.name().into()));
         self.imports.iter().find(is_named).cloned().or_else(from_package)
     }
@@ -213,10 +216,10 @@ impl Model {
 
     /// Whether `importPackage` may have defined the name.
     pub fn may_import_class(&self, name: &str) -> bool {
-        let is_another_engines =
+        let is_part_of_bridge =
             matches!(name, "Java" | "JavaAdapter" | "JavaImporter" | "JSAdapter" | "Polyglot");
         name.starts_with(char::is_uppercase)
-            && !is_another_engines
+            && !is_part_of_bridge
             && self.arguments_of("importPackage").next().is_some()
     }
 

@@ -56,9 +56,7 @@ impl Model {
         let references = self.free_names().flat_map(|name| self.free_references(name));
         let mut writes: Vec<_> = references.filter_map(|it| self.bare_global_write(it)).collect();
         for &write in self.writes_to_globals() {
-            let exists = |root| {
-                builtins::global(root).is_some_and(|it| it.hosts().intersects(hosts_at(write.site)))
-            };
+            let exists = |root| builtins::is_global_on(root, hosts_at(write.site));
             for owner in self.native_paths(write.object) {
                 if !owner.segments().first().copied().is_none_or(exists) {
                     continue;

@@ -42,13 +42,10 @@ impl<'m> FeatureTests<'m> {
             _ => false,
         };
         let is_fallback = |region: &Region| match region.kind {
-            RegionKind::Catch(attempt) => {
-                let attempt = &model[attempt];
-                model
-                    .own_nodes_between(attempt.first, attempt.end)
-                    .take(TRIAL_NODES)
-                    .any(|node| model.last_name(node) == Some(name))
-            }
+            RegionKind::Catch(attempt) => model
+                .nodes_tried(&model[attempt])
+                .take(TRIAL_NODES)
+                .any(|node| model.last_name(node) == Some(name)),
             _ => false,
         };
         keeps_original

@@ -13,6 +13,12 @@ pub struct Presence<'m> {
     pub exists: bool,
 }
 
+impl Presence<'_> {
+    pub fn proves_global(self, name: &str) -> bool {
+        self.exists && self.object.is_none() && self.name == name
+    }
+}
+
 impl Model {
     /// Understands truthiness, `typeof`, comparison with `undefined`, `in` and `hasOwnProperty`.
     /// Pass it the simple conditions that [`Model::is_guarded`] offers.
@@ -79,6 +85,11 @@ impl Model {
                 }
                 _ => false,
             })
+    }
+
+    /// What the block of a `try` runs, which is another way to test for a feature.
+    pub fn nodes_tried(&self, attempt: &Region) -> impl Iterator<Item = NodeId> {
+        self.own_nodes_between(attempt.first, attempt.end)
     }
 
     /// `['function', 'object'].includes(typeof x)`

@@ -3,8 +3,7 @@
 mod fixtures;
 mod pages;
 #[path = "../support/mod.rs"]
-#[allow(dead_code, reason = "each test binary uses a part of it")]
-mod support;
+pub mod support;
 
 use std::fs;
 use std::path::{Path, PathBuf};

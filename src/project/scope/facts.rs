@@ -3,10 +3,10 @@
 use memchr::{memchr_iter, memmem};
 
 use crate::builtins::{Host, Hosts, Level};
-use crate::config::is_name_character;
 use crate::semantic::{Definition, Module, PatchKind};
 use crate::source::FileKind;
 use crate::syntax::{Goal, Parsed};
+use crate::words::{leading_name, tests_type_of, trailing_name};
 
 #[derive(Debug, Default)]
 pub struct Facts {
@@ -84,9 +84,7 @@ impl Facts {
 
 /// Whether the file looks for a module system, as a UMD wrapper does.
 fn is_universal(text: &str) -> bool {
-    memmem::find_iter(text.as_bytes(), b"typeof ").any(|at| {
-        matches!(leading_name(&text[at + "typeof ".len()..]), "define" | "module" | "exports")
-    })
+    tests_type_of(text, &["define", "module", "exports"])
 }
 
 /// The names after declaring keywords, at any depth.
@@ -121,12 +119,4 @@ fn prototype_members(text: &str) -> impl Iterator<Item = Box<str>> {
         let is_set = rest[name.len()..].strip_prefix('=').is_some_and(|r| !r.starts_with('='));
         is_set.then(|| [owner, middle, name].concat().into())
     })
-}
-
-fn leading_name(text: &str) -> &str {
-    &text[..text.len() - text.trim_start_matches(is_name_character).len()]
-}
-
-fn trailing_name(text: &str) -> &str {
-    &text[text.trim_end_matches(is_name_character).len()..]
 }

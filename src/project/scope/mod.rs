@@ -65,7 +65,7 @@ impl Project {
             let names = asker.questions.iter().map(|question| word_of(&question.unless));
             names.flat_map(|name| words_to_find(&asker.module.path, name))
         });
-        self.with_shared_scope(root, askers[0].settings, known, owned(words), |scope| {
+        self.with_shared_scope(root, askers[0].settings, known, distinct(words), |scope| {
             let open = |Asker { module, settings, environment, questions, .. }| {
                 View::new(scope, &module.path, settings, environment).unanswered(questions)
             };
@@ -80,7 +80,7 @@ impl Project {
             by_root.entry(doubt.settings.root.clone()).or_default().push(doubt);
         }
         for (root, doubts) in by_root {
-            let words = owned(doubts.iter().flat_map(|doubt| {
+            let words = distinct(doubts.iter().flat_map(|doubt| {
                 doubt.names.iter().flat_map(|name| words_to_find(&doubt.path, name))
             }));
             let settings = Arc::clone(&doubts[0].settings);
@@ -115,13 +115,11 @@ impl Project {
 
 /// A global of an embedded engine may also be explained by a script that loads the file by name.
 fn words_to_find<'a>(file: &'a Path, name: &'a str) -> impl Iterator<Item = &'a str> {
-    let engines = Hosts::JVM | Host::ExtendScript;
-    let is_an_engines = builtins::global(name).is_some_and(|it| it.hosts().intersects(engines));
-    file.file_name().and_then(|it| it.to_str()).filter(|_| is_an_engines).into_iter().chain([name])
+    let is_embedded = builtins::is_global_on(name, Hosts::JVM | Host::ExtendScript);
+    file.file_name().and_then(|it| it.to_str()).filter(|_| is_embedded).into_iter().chain([name])
 }
 
-/// One copy of each word.
-fn owned<'a>(words: impl Iterator<Item = &'a str>) -> Vec<String> {
+fn distinct<'a>(words: impl Iterator<Item = &'a str>) -> Vec<String> {
     FxHashSet::from_iter(words).into_iter().map(str::to_owned).collect()
 }
 

@@ -8,10 +8,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Facts;
 use super::links::Loaded;
-use crate::config::{Settings, is_name_character};
+use crate::config::Settings;
 use crate::project::Project;
 use crate::project::walk::{PACKAGES_DIRECTORY, is_minified};
 use crate::source::{FileKind, SourceFile, markup};
+use crate::words::is_name_character;
 
 /// Fewer files than this are read faster than threads are started.
 const FILES_WORTH_THREADS: usize = 64;

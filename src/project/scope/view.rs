@@ -8,9 +8,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::index::{Page, Proof, Reach, SharedScope};
 use super::links::{Loaded, hints, is_polyfill, library_at};
 use crate::builtins::{self, Host, Hosts};
-use crate::config::{Environment, Settings, closest};
+use crate::config::{Environment, Settings};
 use crate::diagnostic::Diagnostic;
 use crate::rules::{Question, Unless};
+use crate::words::closest;
 
 /// "Did you mean" looks among a file's companions only while that stays cheap.
 const MOST_COMPANIONS_FOR_SUGGESTIONS: usize = 100;
@@ -102,7 +103,7 @@ impl<'a> View<'a> {
 
     /// Only a polyfill is likely to define what another host, or a later edition, has built in.
     fn may_be_in_unseen_script(&self, name: &str) -> bool {
-        match builtins::global(name).is_some_and(|it| it.hosts().intersects(Hosts::MODERN)) {
+        match builtins::is_global_on(name, Hosts::MODERN) {
             true => self.unseen().any(is_polyfill),
             false => self.unseen().any(|address| library_at(address).is_none()),
         }
@@ -140,12 +141,11 @@ impl<'a> View<'a> {
         if !self.pages.is_empty() && self.environment.hosts == Host::Node.into() {
             hosts = hosts | Host::Browser;
         }
-        !self.settings.declares_any_host()
-            && builtins::global(name).is_some_and(|global| global.hosts().intersects(hosts))
+        !self.settings.declares_any_host() && builtins::is_global_on(name, hosts)
     }
 
     fn is_loose_script(&self) -> bool {
-        !self.environment.hosts.without(HOSTS_WITHOUT_SCRIPTS).is_empty()
+        !HOSTS_WITHOUT_SCRIPTS.includes(self.environment.hosts)
             && self.scope.facts(self.path).is_classic
     }
 

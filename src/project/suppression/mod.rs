@@ -2,11 +2,12 @@
 
 mod comments;
 
-use crate::config::{RuleLevel, Settings, closest, rules_named};
+use crate::config::{RuleLevel, Settings, rules_named};
 use crate::diagnostic::{Diagnostic, Edit, Fix, RuleInfo, Safety};
 use crate::rules::{self, UNUSED_SUPPRESSION};
 use crate::source::Span;
 use crate::syntax::Parsed;
+use crate::words::closest;
 
 pub use comments::IGNORE_DIRECTIVE;
 
@@ -50,11 +51,8 @@ impl Suppressions {
             return;
         }
         let used = self.silence(diagnostics);
-        let severity = match settings.severity(&UNUSED_SUPPRESSION) {
-            RuleLevel::Off => return,
-            RuleLevel::Default => UNUSED_SUPPRESSION.severity,
-            RuleLevel::Set(severity) => severity,
-        };
+        let level = settings.severity(&UNUSED_SUPPRESSION);
+        let Some(severity) = level.applied_to(UNUSED_SUPPRESSION.severity) else { return };
         let unused = self.entries.iter().zip(used).filter(|(_, used)| !used);
         let mut complaints: Vec<_> = unused
             .filter_map(|(entry, _)| self.complaint(entry, settings))
@@ -118,7 +116,7 @@ impl Suppressions {
 impl Subject {
     fn covers(&self, rule: &RuleInfo) -> bool {
         match self {
-            Self::Named(name) => name == rule.name || name == rule.family.name(),
+            Self::Named(name) => rule.answers_to(name),
             Self::Nothing => false,
             Self::Matching(rules) => rules.iter().any(|matching| matching.name == rule.name),
         }

@@ -12,7 +12,7 @@ use std::sync::{Arc, Mutex};
 
 use tempfile::TempDir;
 
-use super::{Options, Outcome, Project, WalkOptions};
+use super::{Breadth, Options, Outcome, Project};
 use crate::source::{Disk, Entry, Files, ReadError, SourceFile};
 
 struct Tree {
@@ -75,7 +75,7 @@ impl Tree {
 
     fn run(&self, name: &str, options: Options) -> Outcome {
         let project = self.project(options);
-        project.check(&project.discover(&[name.into()], WalkOptions::default()).files, &|| ())
+        project.check(&project.discover(&[name.into()], Breadth::Sources).files, &|| ())
     }
 
     fn name(&self, path: &Path) -> String {
@@ -110,7 +110,7 @@ impl Tree {
                 .collect()
         };
         assert_eq!(in_full(&self.run(".", on(4))), in_full(&whole));
-        let mut paths = self.project(on(1)).discover(&[".".into()], WalkOptions::default()).files;
+        let mut paths = self.project(on(1)).discover(&[".".into()], Breadth::Sources).files;
         paths.sort();
         let alone = paths.iter().flat_map(|path| in_full(&self.run(&self.name(path), on(1))));
         assert_eq!(alone.collect::<Vec<_>>(), in_full(&whole));

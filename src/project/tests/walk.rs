@@ -1,4 +1,4 @@
-use super::{Options, Tree, WalkOptions};
+use super::{Breadth, Options, Tree};
 
 fn tree() -> Tree {
     Tree::new(&[
@@ -19,7 +19,7 @@ fn tree() -> Tree {
     ])
 }
 
-fn found(tree: &Tree, names: &[&str], options: Options, walk: WalkOptions) -> Vec<String> {
+fn found(tree: &Tree, names: &[&str], options: Options, walk: Breadth) -> Vec<String> {
     let paths: Vec<_> = names.iter().map(Into::into).collect();
     tree.project(options).discover(&paths, walk).files.iter().map(|it| tree.name(it)).collect()
 }
@@ -28,9 +28,9 @@ fn found(tree: &Tree, names: &[&str], options: Options, walk: WalkOptions) -> Ve
 fn a_walk_skips_what_is_ignored_excluded_or_vendored() {
     let tree = tree();
     let walked = |walk| found(&tree, &[".", "src"], Options::default(), walk);
-    assert_eq!(walked(WalkOptions::default()), [".hidden/a.js", "B.TSX", "src/kept.gen.js"]);
+    assert_eq!(walked(Breadth::Sources), [".hidden/a.js", "B.TSX", "src/kept.gen.js"]);
     assert_eq!(
-        walked(WalkOptions::WithVendored),
+        walked(Breadth::WithVendored),
         [".hidden/a.js", "B.TSX", "a.min.js", "node_modules/p/dist/a.js", "src/kept.gen.js"]
     );
 }
@@ -40,12 +40,7 @@ fn a_named_path_is_taken_unless_exclusion_is_forced() {
     let tree = tree();
     let names = ["a.gen.js", "a.min.js", "dist", "dist/a.js", "out", "vendor", "src/kept.gen.js"];
     let named = |force_exclude| {
-        found(
-            &tree,
-            &names,
-            Options { force_exclude, ..Options::default() },
-            WalkOptions::default(),
-        )
+        found(&tree, &names, Options { force_exclude, ..Options::default() }, Breadth::Sources)
     };
     let all = ["a.gen.js", "a.min.js", "dist/a.js", "out/a.js", "src/kept.gen.js", "vendor/a.js"];
     assert_eq!(named(false), all);
@@ -74,7 +69,7 @@ fn odd_entries_each_get_a_line_and_the_walk_goes_on() {
     symlink(&outside.root, tree.root.join("linked")).unwrap();
 
     let project = tree.project(Options::default());
-    let found = project.discover(&[".".into(), "absent".into()], WalkOptions::default());
+    let found = project.discover(&[".".into(), "absent".into()], Breadth::Sources);
     let outcome = project.check(&found.files, &|| ());
     assert_eq!((tree.marks(&outcome), outcome.checked), (tree.expected.clone(), 2));
     let lines = [found.problems, found.warnings, outcome.problems].concat();

@@ -7,7 +7,7 @@ pub use answer::{Access, Effects, FreeKind, FreeVariable, FunctionDeps, Returns}
 use describer::{Describer, is_listed, name_of, owner_of};
 
 use super::{Answer, Query};
-use crate::project::{Doubt, Inspected, WalkOptions};
+use crate::project::{Breadth, Doubt, Inspected};
 use crate::semantic::infer::At;
 use crate::semantic::{self, Function};
 use crate::source::Span;
@@ -39,28 +39,27 @@ impl Query {
         wanted: Option<&str>,
         is_transitive: bool,
     ) -> Answer<FunctionDeps> {
-        let Answer { items: mut files, skipped } =
-            self.ask(WalkOptions::default(), |file, name| {
-                let mut describer = Describer::new(file, name);
-                let model = &file.module.model;
-                let is_wanted = |function: &Function| {
-                    let name = name_of(model, function);
-                    wanted.is_none_or(|wanted| {
-                        wanted == name
-                            || wanted.rsplit_once('.').is_some_and(|(owner, own)| {
-                                own == name && owner_of(model, function).as_deref() == Some(owner)
-                            })
-                    })
-                };
-                let functions = model
-                    .functions()
-                    .filter(|(_, function)| is_listed(function) && is_wanted(function));
-                let mut described: Vec<_> = functions
-                    .map(|(id, _)| describer.function(id, is_transitive.then_some(self)))
-                    .collect();
-                described.sort_by_key(|function| function.start);
-                vec![(doubt_about(file, &described), described)]
-            });
+        let Answer { items: mut files, skipped } = self.ask(Breadth::Sources, |file, name| {
+            let mut describer = Describer::new(file, name);
+            let model = &file.module.model;
+            let is_wanted = |function: &Function| {
+                let name = name_of(model, function);
+                wanted.is_none_or(|wanted| {
+                    wanted == name
+                        || wanted.rsplit_once('.').is_some_and(|(owner, own)| {
+                            own == name && owner_of(model, function).as_deref() == Some(owner)
+                        })
+                })
+            };
+            let functions = model
+                .functions()
+                .filter(|(_, function)| is_listed(function) && is_wanted(function));
+            let mut described: Vec<_> = functions
+                .map(|(id, _)| describer.function(id, is_transitive.then_some(self)))
+                .collect();
+            described.sort_by_key(|function| function.start);
+            vec![(doubt_about(file, &described), described)]
+        });
         self.project.dispel(files.iter_mut().map(|(doubt, _)| doubt));
         let settled = files.into_iter().flat_map(|(doubt, functions)| {
             functions.into_iter().map(move |function| settle(function, &doubt))

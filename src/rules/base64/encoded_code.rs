@@ -10,6 +10,7 @@ use crate::rules::{check_in, check_linked, settle};
 use crate::semantic::{Call, CallKind, FunctionId, ImportStyle, Imports, Model, Module, NodeId};
 use crate::source::FileKind;
 use crate::syntax::{self, ParseOptions};
+use crate::words::leading_name;
 
 pub static RULE: Rule = Rule {
     info: RuleInfo {
@@ -29,6 +30,8 @@ pub static RULE: Rule = Rule {
 /// How many layers of code within code are checked.
 const MAX_DEPTH: u8 = 4;
 const MAX_DECODED_BYTES: usize = 1 << 20;
+const PREVIEW_BYTES: usize = 60;
+const PREFIX: &str = "in the decoded code, ";
 
 fn check(context: &Context, out: &mut Findings) {
     let model = context.model;
@@ -57,8 +60,7 @@ fn check(context: &Context, out: &mut Findings) {
         let parameters: Vec<_> =
             parameters.flat_map(|list| list.split(',')).map(str::trim).collect();
         let relocate = |finding: Diagnostic| {
-            let culprit = text.get(finding.span.range())?;
-            let name = culprit.split(|c: char| !c.is_alphanumeric() && !"_$".contains(c)).next()?;
+            let name = leading_name(text.get(finding.span.range())?);
             let is_ours =
                 outer_names.contains(name) || parameters.contains(&name) || context.provides(name);
             if finding.rule.family == Family::Free && is_ours {
@@ -88,9 +90,6 @@ fn first_line(code: &str) -> &str {
     let line = code.trim_start().lines().next().unwrap_or_default();
     &line[..line.floor_char_boundary(PREVIEW_BYTES)]
 }
-
-const PREVIEW_BYTES: usize = 60;
-const PREFIX: &str = "in the decoded code, ";
 
 fn check_decoded(outer: &Context, text: &str) -> Option<Checked> {
     struct NoImports;

@@ -1,7 +1,7 @@
 //! A constant that its base64 decoder rejects or garbles.
 
 use percent_encoding::percent_decode_str;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::decoder::{Cause, Decoder, Flaw};
 use super::{
@@ -9,8 +9,8 @@ use super::{
     may_decode,
 };
 use crate::diagnostic::{Diagnostic, Evidence, Family, RuleInfo, Severity};
-use crate::rules::rule::{Context, Findings, Hook, Rule, always};
-use crate::semantic::{AssignOp, BinaryOp, BindingId, Expr, Model, NodeId};
+use crate::rules::rule::{Context, Findings, Hook, Rule};
+use crate::semantic::{AssignOp, BinaryOp, Expr, Model, NodeId};
 use crate::source::Span;
 use crate::syntax::has_placeholder;
 
@@ -25,16 +25,13 @@ pub static RULE: Rule = Rule {
         eslint_names: &[],
         outranks: &[],
     },
-    applies: always,
-    hooks: &[Hook::File(check_calls), Hook::File(check_data_uris)],
+    applies: |context| may_decode(context) || has_data_uri(context),
+    hooks: &[Hook::File(check_calls), Hook::String(check_data_uri)],
 };
 
 const REFERENCES_SEARCHED: usize = 64;
 
 fn check_calls(context: &Context, out: &mut Findings) {
-    if !may_decode(context) {
-        return;
-    }
     let model = context.model;
     let mut bytes_left = context.text.len() * DECODED_PER_SOURCE_BYTE;
     let mut seen = FxHashSet::default();
@@ -65,28 +62,15 @@ fn is_unfinished(text: &str) -> bool {
         || is_token && (wrapped_in("__", "__") || wrapped_in("%", "%") || wrapped_in("@", "@"))
 }
 
-fn check_data_uris(context: &Context, out: &mut Findings) {
-    if !has_data_uri(context) {
-        return;
-    }
-    let bindings = context.model.bindings();
-    let variables = bindings.filter_map(|(id, binding)| Some((binding.init?, id))).collect();
-    for (id, node) in context.model.nodes() {
-        if let Expr::String(text) = node.expr
-            && context.model[text].starts_with("data:")
-            && let Some(found) = check_data_uri(context, id, &variables)
-        {
-            out.report(found);
-        }
+fn check_data_uri(context: &Context, node: NodeId, text: &str, out: &mut Findings) {
+    if text.starts_with("data:")
+        && let Some(finding) = flawed_uri(context, node)
+    {
+        out.report(finding);
     }
 }
 
-/// `variables` has each variable under the value that it is declared with.
-fn check_data_uri(
-    context: &Context,
-    first_part: NodeId,
-    variables: &FxHashMap<NodeId, BindingId>,
-) -> Option<Diagnostic> {
+fn flawed_uri(context: &Context, first_part: NodeId) -> Option<Diagnostic> {
     let model = context.model;
     let joins = std::iter::successors(Some(first_part), |&part| join_around(model, part));
     let whole = joins.last()?;
@@ -103,7 +87,7 @@ fn check_data_uri(
     }
     let unescaped = percent_decode_str(payload).decode_utf8_lossy();
     let flaw = Decoder::DataUri.decode(&unescaped).err()?;
-    if is_fragment(model, whole, variables.get(&whole).copied()) {
+    if is_fragment(model, whole) {
         return None;
     }
     let exact = literal::locate(context, &parts, media_type.len() + flaw.at);
@@ -118,7 +102,7 @@ fn join_around(model: &Model, part: NodeId) -> Option<NodeId> {
 }
 
 /// Whether the string is, or is kept in a variable that is, searched for or added to.
-fn is_fragment(model: &Model, string: NodeId, declared: Option<BindingId>) -> bool {
+fn is_fragment(model: &Model, string: NodeId) -> bool {
     const TAKES_A_PART: [&str; 12] = [
         "startsWith",
         "includes",
@@ -148,7 +132,7 @@ fn is_fragment(model: &Model, string: NodeId, declared: Option<BindingId>) -> bo
     };
     let variable = match model.parent(string).map(|parent| model[parent].expr) {
         Some(Expr::Assign { target, .. }) => model.binding_at(target),
-        _ => declared,
+        _ => model.variable_declared_as(string),
     };
     is_used_as_part(string)
         || variable

@@ -88,9 +88,7 @@ fn is_deliberate(model: &Model, reference: NodeId, name: &str, kind: Lookalike) 
     let is_tested = model.is_guarded(reference, |condition| {
         condition.test != reference
             && model.global_name(condition.test).is_none()
-            && model
-                .presence(condition)
-                .is_some_and(|it| it.exists && it.object.is_none() && it.name == name)
+            && model.presence(condition).is_some_and(|presence| presence.proves_global(name))
     });
     let parent = model.parent(reference).map(|parent| model[parent].expr);
     is_tested

@@ -14,8 +14,7 @@ const INDIVISIBLE_LIBRARIES: [&str; 6] =
 pub(super) fn is_tested_for(model: &Model, reference: NodeId, name: &str) -> bool {
     let hosts = hosts_with(name);
     let is_probe = |attempt: &Region| {
-        let mut nodes = model.own_nodes_between(attempt.first, attempt.end);
-        let is_short = nodes.nth(PROBE_NODES).is_none();
+        let is_short = model.nodes_tried(attempt).nth(PROBE_NODES).is_none();
         match hosts.is_empty() {
             true => is_short && model.expects_failure(attempt) && !is_argument(model, reference),
             false => is_short || model.expects_failure(attempt),

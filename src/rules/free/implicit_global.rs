@@ -2,7 +2,7 @@
 
 use crate::diagnostic::{Diagnostic, Edit, Family, Fix, RuleInfo, Safety, Severity};
 use crate::rules::rule::{Context, Findings, Hook, Rule, Unless};
-use crate::semantic::{Access, FunctionFlags, Model, NameId, NodeId};
+use crate::semantic::{Access, FunctionFlags, NameId, NodeId};
 
 pub static RULE: Rule = Rule {
     info: RuleInfo {
@@ -29,9 +29,7 @@ fn check(context: &Context, id: NameId, out: &mut Findings) {
     let first_use = model.free_references(id).last();
     for reference in writes {
         let is_known_to_exist = |condition| {
-            model
-                .presence(condition)
-                .is_some_and(|it| it.exists && it.object.is_none() && it.name == name)
+            model.presence(condition).is_some_and(|presence| presence.proves_global(name))
         };
         if !super::is_undeclared(context, reference, name)
             || model.is_guarded(reference, is_known_to_exist)
@@ -61,7 +59,7 @@ fn check(context: &Context, id: NameId, out: &mut Findings) {
 
 /// `var` in front of the first assignment, where that starts a statement and reaches every use.
 fn declaration(context: &Context, name: NameId, reference: NodeId) -> Option<Fix> {
-    let model: &Model = context.model;
+    let model = context.model;
     let function = &model[model.function_around(reference)];
     let reaches_all =
         model.free_references(name).all(|other| function.node < other && other < function.end);

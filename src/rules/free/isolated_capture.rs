@@ -4,6 +4,7 @@ use crate::diagnostic::{Diagnostic, Evidence, Family, RuleInfo, Severity};
 use crate::rules::rule::{Context, Findings, Hook, Rule, always};
 use crate::semantic::{Access, BindingId, BindingKind, Expr, FunctionId, Isolated, NodeId, Realm};
 use crate::source::Span;
+use crate::words::has_name;
 
 pub static RULE: Rule = Rule {
     info: RuleInfo {
@@ -70,7 +71,7 @@ fn exists_there(context: &Context, isolated: &Isolated, id: BindingId) -> bool {
     };
     // The text of a function or class declares its own name.
     let declares_it = |&part: &NodeId| match model[part].expr {
-        Expr::String(text) => super::has_word(&model[text], name),
+        Expr::String(text) => has_name(&model[text], name),
         _ => {
             binding.init == Some(part)
                 && matches!(binding.kind, BindingKind::Function | BindingKind::Class)

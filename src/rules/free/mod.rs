@@ -9,7 +9,13 @@ pub mod undefined_variable;
 use super::rule::Context;
 use crate::builtins::{Hosts, Shape};
 use crate::config::Global;
+use crate::diagnostic::RuleInfo;
 use crate::semantic::{NodeId, Realm};
+use crate::words::has_name;
+
+/// The rules whose findings a declaration in the settings or in a comment would answer.
+pub static UNDEFINED_VARIABLE: &RuleInfo = &undefined_variable::RULE.info;
+pub static IMPLICIT_GLOBAL: &RuleInfo = &implicit_global::RULE.info;
 
 /// Whether nothing gives a reference a meaning: no global, no `with`, no text sent along with it.
 fn is_undeclared(context: &Context, reference: NodeId, name: &str) -> bool {
@@ -22,7 +28,7 @@ fn is_undeclared(context: &Context, reference: NodeId, name: &str) -> bool {
         && !context.model.is_inside_with(reference)
         && !companions()
             .filter_map(|&part| context.model.string(part))
-            .any(|text| has_word(text, name))
+            .any(|text| has_name(text, name))
 }
 
 /// The global that a reference finds where it runs, which for an isolated function is elsewhere.
@@ -36,9 +42,4 @@ fn global_at(context: &Context, reference: NodeId, name: &str) -> Option<Global>
         Some(Realm::Unknown) => Some(Global { writable: true, builtin: false, declared: true }),
         _ => context.environment.global(name),
     }
-}
-
-/// Whether `text` holds `word` as a whole name.
-fn has_word(text: &str, word: &str) -> bool {
-    text.split(|c| !crate::config::is_name_character(c)).any(|part| part == word)
 }

@@ -6,8 +6,7 @@ use std::cell::LazyCell;
 use rustc_hash::FxHashSet;
 
 use super::guards::{hosts_with, is_commonjs, is_tested_for};
-use crate::builtins::{self, Host, Hosts};
-use crate::config::{closest, shares_an_end};
+use crate::builtins::{self, Hosts};
 use crate::diagnostic::{Diagnostic, Edit, Family, Fix, RuleInfo, Safety, Severity};
 use crate::rules::rule::{Context, Findings, Hook, Rule, Unless};
 use crate::semantic::{
@@ -15,6 +14,7 @@ use crate::semantic::{
 };
 use crate::source::FileKind;
 use crate::syntax::Goal;
+use crate::words::{closest, has_name, shares_an_end};
 
 pub static RULE: Rule = Rule {
     info: RuleInfo {
@@ -89,7 +89,7 @@ fn is_wrappers_arguments(context: &Context, reference: NodeId, name: &str) -> bo
         && context.environment.global("require").is_some()
 }
 
-/// Direct `eval` calls in sloppy code, which can declare variables: the function, and the code if known.
+/// The direct `eval` calls that can declare variables, each as its function and its code, if known.
 fn declaring_evals(model: &Model) -> Vec<(FunctionId, Option<Cow<'_, str>>)> {
     let calls = model.global_references("eval").filter_map(|callee| model.call_of(callee));
     let declaring = calls.filter(|call| {
@@ -115,16 +115,15 @@ fn may_be_evaluated(
 ) -> bool {
     !evals.is_empty()
         && model.function_chain(model.function_around(reference)).any(|function| {
-            let own = evals[evals.partition_point(|eval| eval.0 < function)..]
+            let mut own = evals[evals.partition_point(|eval| eval.0 < function)..]
                 .iter()
                 .take_while(|eval| eval.0 == function);
-            own.into_iter()
-                .any(|(_, code)| code.as_ref().is_none_or(|code| super::has_word(code, name)))
+            own.any(|(_, code)| code.as_ref().is_none_or(|code| has_name(code, name)))
         })
 }
 
 fn similar_name<'a>(context: &Context<'a>, reference: NodeId, name: &str) -> Option<&'a str> {
-    if builtins::global(name).is_some_and(|global| global.hosts().intersects(Hosts::MODERN))
+    if builtins::is_global_on(name, Hosts::MODERN)
         || is_commonjs(name)
         || builtins::replacement(name, context.environment.hosts).is_some()
     {
@@ -176,8 +175,7 @@ fn report(
 fn explanation(context: &Context, realm: Option<Realm>, name: &str) -> String {
     if let Some(Realm::Other(hosts)) = realm {
         return format!(
-            "this function is sent away to run on another host ({}); pass the value as an argument",
-            host_names(hosts)
+            "this function is sent away to run on another host ({hosts}); pass the value as an argument"
         );
     }
     if is_commonjs(name) && context.model.goal() == Goal::Module {
@@ -202,17 +200,9 @@ fn explanation(context: &Context, realm: Option<Realm>, name: &str) -> String {
             )
         }
         _ if !hosts.is_empty() && !hosts.intersects(here.hosts) => {
-            format!(
-                "it exists on {}, and the target is {}",
-                host_names(hosts),
-                host_names(here.hosts)
-            )
+            format!("it exists on {hosts}, and the target is {}", here.hosts)
         }
         _ => "declare or import it; if the host provides it, add it to `globals` in jsvet.toml"
             .to_owned(),
     }
-}
-
-fn host_names(hosts: Hosts) -> String {
-    hosts.iter().map(Host::name).collect::<Vec<_>>().join(", ")
 }

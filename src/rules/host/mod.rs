@@ -13,6 +13,10 @@ use crate::builtins::{Host, Hosts, Level, Shape};
 use crate::diagnostic::Diagnostic;
 use crate::semantic::{BinaryOp, CallKind, Expr, Model, NodeId, Patch};
 
+const GRAALJS: Hosts = Hosts::of(&[Host::GraalJs]);
+const NASHORN: Hosts = Hosts::of(&[Host::Nashorn]);
+const RHINO: Hosts = Hosts::of(&[Host::Rhino]);
+
 /// How many nodes a `try` block may have and still be there just to see whether something works.
 const PROBE_NODES: usize = 8;
 
@@ -24,7 +28,7 @@ fn runs_on_jvm(context: &Context) -> bool {
 /// there it takes all three.
 fn failing_engine(context: &Context, failing: Hosts) -> Option<Host> {
     let environment = context.environment;
-    let is_excused = environment.is_jvm_guess && !Hosts::JVM.without(failing).is_empty();
+    let is_excused = environment.is_jvm_guess && !failing.includes(Hosts::JVM);
     failing.iter().find(|&host| environment.hosts.contains(host) && !is_excused)
 }
 
@@ -47,9 +51,9 @@ fn level_ceiling(context: &Context) -> Option<Level> {
 
 /// Whether `node` is all that a `try` block does.
 fn is_probe(model: &Model, node: NodeId) -> bool {
-    model.try_around(node).is_some_and(|attempt| {
-        model.own_nodes_between(attempt.first, attempt.end).nth(PROBE_NODES).is_none()
-    })
+    model
+        .try_around(node)
+        .is_some_and(|attempt| model.nodes_tried(attempt).nth(PROBE_NODES).is_none())
 }
 
 /// `target` is a built-in such as `Array.prototype.at`, which this file or another may install.

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::runs_on_jvm;
-use crate::builtins::{Host, Hosts, Level};
+use super::{GRAALJS, runs_on_jvm};
+use crate::builtins::{Host, Level};
 use crate::diagnostic::{Diagnostic, Family, Fix, RuleInfo, Safety, Severity};
 use crate::rules::rule::{Context, Findings, Hook, Rule};
 use crate::semantic::{Expr, Model};
@@ -74,7 +74,7 @@ fn fix_for_target(context: &Context, repair: &Repair, literals: &FxHashSet<Span>
     let level = if is_on_rhino { environment.level.min(Level::Es5) } else { environment.level };
     let safety = match repair.when {
         _ if repair.level > level => return None,
-        When::OnGraalJs if environment.hosts != Hosts::of(&[Host::GraalJs]) => return None,
+        When::OnGraalJs if environment.hosts != GRAALJS => return None,
         When::NotJava(value) if !literals.contains(&value) => match context.model.uses_java() {
             true => return None,
             // The host may have handed the script a collection.

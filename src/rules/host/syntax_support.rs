@@ -1,12 +1,13 @@
 //! For each kind of newer syntax: its name, what to write instead, and the old engines that take it.
+//!
+//! Nashorn here is its ES6 mode, and Rhino is 1.7.14 at language version 200.
 
+use super::{NASHORN, RHINO};
 use crate::builtins::{Host, Hosts, Level};
 use crate::semantic::Feature;
 
-/// Nashorn here is its ES6 mode, and Rhino is 1.7.14 at language version 200.
 const NEITHER: Hosts = Hosts::EMPTY;
-const NASHORN: Hosts = Hosts::of(&[Host::Nashorn]);
-const RHINO: Hosts = Hosts::of(&[Host::Rhino]);
+
 const BOTH: Hosts = Hosts::of(&[Host::Nashorn, Host::Rhino]);
 const BOTH_AND_ADOBE: Hosts = Hosts::of(&[Host::Nashorn, Host::Rhino, Host::ExtendScript]);
 

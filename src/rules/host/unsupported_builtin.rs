@@ -1,6 +1,7 @@
 //! A member of a built-in that the target lacks.
 
 use crate::builtins::{self, Host, Hosts, Level, Member, Shape};
+use crate::config::POLYFILL_PACKAGES;
 use crate::diagnostic::{Diagnostic, Family, RuleInfo, Severity};
 use crate::rules::rule::{Context, Findings, Hook, Rule, Unless};
 use crate::semantic::infer::{Entity, Value};
@@ -51,10 +52,6 @@ const TELLING_METHODS: [(Shape, usize, &[&str]); 6] = [
     ),
     (Shape::ARRAY, 3, &["copyWithin", "toSpliced"]),
 ];
-
-/// Libraries that install every standard member, in ways that reading them does not show.
-const POLYFILL_PACKAGES: [&str; 5] =
-    ["@babel/polyfill", "babel-polyfill", "core-js", "es5-shim", "es6-shim"];
 
 fn loads_polyfills(model: &Model) -> bool {
     let is_in = |text: &str, package| {

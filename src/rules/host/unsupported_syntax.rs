@@ -125,7 +125,7 @@ fn check_comma(
 /// Rhino parses `const` in a loop, but runs the assignment only once.
 fn check_rhino_constants(context: &Context, out: &mut Findings) {
     let model = context.model;
-    if super::failing_engine(context, Host::Rhino.into()).is_none()
+    if super::failing_engine(context, super::RHINO).is_none()
         || refuser(context, Syntax::of(Feature::Const)).is_some()
     {
         return;

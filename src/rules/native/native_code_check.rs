@@ -15,43 +15,46 @@ pub static RULE: Rule = Rule {
         eslint_names: &[],
         outranks: &[],
     },
-    applies: |context| context.model.mentions_part("native"),
-    hooks: &[Hook::File(check)],
+    applies: |Context { model, .. }| {
+        model.mentions_part("native") && model.texts().any(spells_marker)
+    },
+    hooks: &[Hook::File(check_searches), Hook::Binary(check_comparison)],
 };
 
 const SEARCHES: [&str; 8] =
     ["includes", "indexOf", "lastIndexOf", "endsWith", "match", "search", "test", "exec"];
 
-fn check(context: &Context, out: &mut Findings) {
+fn check_searches(context: &Context, out: &mut Findings) {
     let model = context.model;
-    if !model.texts().any(spells_marker) {
-        return;
+    for (call, _) in model.calls_named(&SEARCHES) {
+        if let (Some((receiver, _)), Some(argument)) =
+            (model.member(call.callee), model.argument(call, 0))
+        {
+            check_test(model, call.node, [receiver, argument], out);
+        }
     }
-    let searches = model.calls_named(&SEARCHES).filter_map(|(call, _)| {
-        Some((call.node, model.member(call.callee)?.0, model.argument(call, 0)?))
-    });
-    let comparisons = model.nodes().filter_map(|(id, node)| match node.expr {
-        Expr::Binary {
-            op: BinaryOp::EqEq | BinaryOp::EqEqEq | BinaryOp::NotEq | BinaryOp::NotEqEq,
-            left,
-            right,
-        } => Some((id, left, right)),
-        _ => None,
-    });
-    for (test, one, other) in searches.chain(comparisons) {
-        let tests =
-            |marker, subject| is_marker(model, marker) && is_source_text(model, subject, marker);
-        if tests(one, other) || tests(other, one) {
-            out.report(
-                Diagnostic::new(
-                    &RULE.info,
-                    model[test].span,
-                    "`[native code]` does not prove that a function is the original",
-                )
+}
+
+fn check_comparison(context: &Context, node: NodeId, out: &mut Findings) {
+    use BinaryOp::{EqEq, EqEqEq, NotEq, NotEqEq};
+    if let Expr::Binary { op: EqEq | EqEqEq | NotEq | NotEqEq, left, right } =
+        context.model[node].expr
+    {
+        check_test(context.model, node, [left, right], out);
+    }
+}
+
+/// Either operand may be the marker, as in `text.includes(marker)` and `marker.test(text)`.
+fn check_test(model: &Model, test: NodeId, [one, other]: [NodeId; 2], out: &mut Findings) {
+    let tests =
+        |marker, subject| is_marker(model, marker) && is_source_text(model, subject, marker);
+    if tests(one, other) || tests(other, one) {
+        let message = "`[native code]` does not prove that a function is the original";
+        out.report(
+            Diagnostic::new(&RULE.info, model[test].span, message)
                 .with_label("a Proxy or a bound function passes this test")
                 .with_help("compare with a reference saved before other code ran"),
-            );
-        }
+        );
     }
 }
 
@@ -62,7 +65,10 @@ fn spells_marker(text: &str) -> bool {
 }
 
 fn is_marker(model: &Model, node: NodeId) -> bool {
-    let holds_marker = |node: NodeId| matches!(model[node].expr, Expr::String(text) if spells_marker(&model[text]));
+    let holds_marker = |node: NodeId| match model[node].expr {
+        Expr::String(text) => spells_marker(&model[text]),
+        _ => false,
+    };
     let node = model.origin(node);
     match model[node].expr {
         Expr::Regex { pattern, .. } => spells_marker(&model[pattern]),

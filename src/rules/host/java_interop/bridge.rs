@@ -2,10 +2,10 @@
 
 use super::{GRAALJS, Hazard, NASHORN, RHINO, plain_graaljs};
 use crate::builtins::{self, Hosts, JdkClass};
-use crate::config::{closest, shares_an_end};
 use crate::diagnostic::{Edit, Fix, Safety};
 use crate::rules::rule::Context;
 use crate::semantic::{BindingKind, Call, CallKind, JavaValue, NodeId};
+use crate::words::{closest, shares_an_end};
 
 pub(super) fn call(context: &Context, call: &Call) -> Option<Hazard> {
     let model = context.model;

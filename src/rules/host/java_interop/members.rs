@@ -92,10 +92,9 @@ fn array_method(method: &str) -> Option<Hazard> {
             help,
         ));
     }
-    let is_only_javascripts =
+    let is_array_method =
         Shape::ARRAY.member(method).is_some() && Shape::OBJECT.member(method).is_none();
-    is_only_javascripts
-        .then(|| Hazard::new(NASHORN, format!("a Java array has no `{method}`"), help))
+    is_array_method.then(|| Hazard::new(NASHORN, format!("a Java array has no `{method}`"), help))
 }
 
 /// Nashorn alone lets `list['add(Object)']` do for `list['add(java.lang.Object)']`.
@@ -137,7 +136,10 @@ fn script_on_thread(context: &Context, call: &Call) -> Option<Hazard> {
     // `new Runnable({ run: ... })` and `new Task()`, where `Task` comes from `Java.extend`.
     let is_adapter = |adapter: &Call| {
         let extends = |maker: &Call| model.is_native(maker.callee, &["Java", "extend"]);
-        let implements = matches!(context.java().value(adapter.callee), Some(JavaValue::Class(class)) if JdkClass::named(&class).is_some());
+        let implements = match context.java().value(adapter.callee) {
+            Some(JavaValue::Class(class)) => JdkClass::named(&class).is_some(),
+            _ => false,
+        };
         adapter.kind == CallKind::New
             && (implements && model[adapter.arguments].iter().copied().any(is_literal)
                 || model.call_at(model.origin(adapter.callee)).is_some_and(extends))

@@ -4,7 +4,8 @@ mod bridge;
 mod members;
 mod strings;
 
-use crate::builtins::{self, Host, Hosts};
+use super::{GRAALJS, NASHORN, RHINO};
+use crate::builtins::{self, Hosts};
 use crate::diagnostic::{Diagnostic, Family, Fix, RuleInfo, Safety, Severity};
 use crate::rules::rule::{Context, Findings, Hook, Rule};
 use crate::semantic::NodeId;
@@ -36,10 +37,6 @@ pub static RULE: Rule = Rule {
         }),
     ],
 };
-
-const GRAALJS: Hosts = Hosts::of(&[Host::GraalJs]);
-const NASHORN: Hosts = Hosts::of(&[Host::Nashorn]);
-const RHINO: Hosts = Hosts::of(&[Host::Rhino]);
 
 /// Something that goes wrong on some engines.
 struct Hazard {
@@ -105,7 +102,7 @@ fn is_chosen_by_engine(context: &Context, node: NodeId) -> bool {
     let member = model.last_name(model.call_at(node).map_or(node, |call| call.callee));
     let tells_engines_apart = |name| {
         builtins::global(name).is_some_and(|global| {
-            global.hosts().intersects(Hosts::JVM) && !Hosts::JVM.without(global.hosts()).is_empty()
+            global.hosts().intersects(Hosts::JVM) && !global.hosts().includes(Hosts::JVM)
         })
     };
     model.is_guarded(node, |condition| {

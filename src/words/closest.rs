@@ -19,13 +19,3 @@ pub fn shares_an_end(name: &str, other: &str) -> bool {
     let (name, other) = (name.as_bytes(), other.as_bytes());
     name.first() == other.first() || name.last() == other.last()
 }
-
-/// Says that `name` is no known `noun`, with the closest one or else all of them.
-pub(super) fn unknown(noun: &str, name: &str, known: &[&str]) -> String {
-    let extends = |known: &&str| known.starts_with(name) || name.starts_with(known);
-    let candidates = || known.iter().copied();
-    match closest(name, candidates()).or_else(|| candidates().find(extends)) {
-        Some(near) => format!("unknown {noun} `{name}`; did you mean `{near}`?"),
-        None => format!("unknown {noun} `{name}`; expected one of {}", known.join(", ")),
-    }
-}

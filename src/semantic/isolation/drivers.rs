@@ -1,0 +1,101 @@
+//! Tells a browser driver's `evaluate` and `execute` from other methods of these names.
+
+use super::{PAGE, Realm};
+use crate::semantic::model::*;
+
+/// How the names of browser-automation objects, their types and their factories end.
+const PAGE_WORDS: [&str; 8] =
+    ["page", "frame", "locator", "handle", "popup", "tab", "worker", "forselector"];
+const OTHER_FRAMES: [&str; 4] = ["dataframe", "keyframe", "stackframe", "timeframe"];
+const DRIVER_PACKAGES: [&str; 3] = ["playwright", "puppeteer", "webdriver"];
+/// How much of a callback is searched for a sign of a page.
+const NODES_SEARCHED: usize = 512;
+const CHAIN_LINKS: usize = 8;
+
+impl Model {
+    /// Whether the file itself makes the object, so that its methods are not a library's.
+    pub(super) fn is_own_object(&self, receiver: NodeId) -> bool {
+        match self[self.origin(receiver)].expr {
+            Expr::Object(_) | Expr::Function(_) | Expr::This(_) => true,
+            Expr::Call(call) if self[call].kind == CallKind::New => {
+                matches!(
+                    self[self.origin(self[call].callee)].expr,
+                    Expr::Object(_) | Expr::Function(_)
+                )
+            }
+            _ => false,
+        }
+    }
+
+    pub(super) fn evaluation_realm(
+        &self,
+        call: &Call,
+        receiver: NodeId,
+        method: &str,
+    ) -> Option<Realm> {
+        let names = self.names_behind(receiver).map(str::to_ascii_lowercase);
+        let names: Vec<_> = names.filter(|name| !OTHER_FRAMES.contains(&name.as_str())).collect();
+        let mentions = |word: &str| {
+            names.iter().any(|name| {
+                name.trim_end_matches(|c: char| c.is_ascii_digit() || c == 's').ends_with(word)
+            })
+        };
+        let is_lookup =
+            |name: &String| name.starts_with("getby") || matches!(name.as_str(), "$" | "$$");
+        if mentions("worker") || mentions("electronapp") {
+            return Some(Realm::Unknown).filter(|_| self.imports_driver());
+        }
+        let is_page = method != "evaluate"
+            || PAGE_WORDS.into_iter().any(mentions)
+            || names.iter().any(is_lookup)
+            || self.looks_like_browser_code(call, &names);
+        is_page.then_some(PAGE)
+    }
+
+    /// A driver's `evaluate` gives a promise, and its callback is about a page or an element.
+    fn looks_like_browser_code(&self, call: &Call, receiver_names: &[String]) -> bool {
+        let is_element = |name: &String| name == "el" || name.ends_with("element");
+        let uses_page = |function| {
+            let mut nodes = self.nodes_within(function).take(NODES_SEARCHED);
+            nodes.any(|node| matches!(self.global_name(node), Some("document" | "window")))
+        };
+        let code = self.argument(call, 0);
+        let callback = code.and_then(|code| self.function_at(code));
+        let is_inline = code.is_some_and(|code| matches!(self[code].expr, Expr::Function(_)));
+        (matches!(call.usage, Usage::Awaited(_)) && is_inline || self.imports_driver())
+            && (receiver_names.iter().any(is_element) || callback.is_some_and(uses_page))
+    }
+
+    pub(super) fn is_browser_driver(&self, receiver: NodeId) -> bool {
+        self.names_behind(receiver).any(|name| {
+            name == "browser" || (matches!(name, "driver" | "remote") && self.imports_driver())
+        })
+    }
+
+    /// The names of a value, of its type, and of what it was taken from.
+    fn names_behind(&self, node: NodeId) -> impl Iterator<Item = &str> {
+        let links = std::iter::successors(Some(node), |&node| match self[node].expr {
+            Expr::Name { binding: Some(binding), .. } => {
+                self[binding].annotation.or(self.sole_value(binding))
+            }
+            Expr::Member { object, access: Access::Call, .. } => Some(object),
+            Expr::Call(call) => Some(self[call].callee),
+            Expr::Await(inner)
+            | Expr::ElementOf(inner)
+            | Expr::Index { object: inner, .. }
+            | Expr::OfType { name: inner, .. }
+            | Expr::Cast { value: inner, .. } => Some(inner),
+            _ => None,
+        });
+        links.take(CHAIN_LINKS).filter_map(|node| self.last_name(node))
+    }
+
+    fn imports_driver(&self) -> bool {
+        let imported = self.imports.items().iter().map(|import| &self[import.specifier]);
+        let required =
+            self.calls_named(&["require"]).filter_map(|(call, _)| self.required_specifier(call));
+        imported
+            .chain(required)
+            .any(|specifier| DRIVER_PACKAGES.iter().any(|package| specifier.contains(package)))
+    }
+}

@@ -17,6 +17,8 @@ pub(super) struct Clues {
     pub package: Option<Arc<Package>>,
     /// The tools of every enclosing package, since a workspace installs them once at its top.
     pub toolchain: Toolchain,
+    /// The top of the nearest workspace.
+    pub workspace: Option<PathBuf>,
     pub browserslist: Option<Vec<String>>,
     /// The background scripts that extensions' manifests name.
     pub service_workers: Vec<PathBuf>,
@@ -34,6 +36,7 @@ pub(super) enum Clue {
     ExtensionManifest,
     Bundler,
     Browserslist,
+    Workspace,
     /// A file that shows a host or library by being there.
     Marker(&'static str),
 }
@@ -61,6 +64,8 @@ pub(super) const CLUE_FILES: &[(&str, Clue)] = &[
     ("vite.config.ts", Clue::Bundler),
     ("webpack.config.js", Clue::Bundler),
     (".browserslistrc", Clue::Browserslist),
+    ("pnpm-workspace.yaml", Clue::Workspace),
+    ("lerna.json", Clue::Workspace),
     ("deno.json", Clue::Marker("deno")),
     ("deno.jsonc", Clue::Marker("deno")),
     ("bunfig.toml", Clue::Marker("bun")),
@@ -119,6 +124,10 @@ impl Clues {
                 self.browserslist = Some(queries.map(str::to_owned).collect());
                 return Ok(());
             }
+            Clue::Workspace => {
+                self.workspace = Some(directory.to_owned());
+                return Ok(());
+            }
             Clue::Marker(library) => {
                 self.toolchain.everywhere.include(library);
                 return Ok(());
@@ -133,6 +142,9 @@ impl Clues {
         self.browserslist = package.browserslist.take().or(self.browserslist.take());
         self.package = Some(Arc::new(package));
         let directory = path.parent().unwrap_or(path);
+        if json.get("workspaces").is_some() {
+            self.workspace = Some(directory.to_owned());
+        }
         let eslint_like = ["eslintConfig", "standard", "xo"].iter().filter_map(|key| json.get(key));
         let linters = eslint_like.map(|section| LinterConfig::eslint(directory, section));
         for linter in linters.chain(json.get("jshintConfig").map(LinterConfig::jshint)) {

@@ -62,6 +62,11 @@ impl Settings {
         self.clues.toolchain.polyfills
     }
 
+    /// The top of the workspace, for a package inside one.
+    pub fn workspace(&self) -> Option<&Path> {
+        self.clues.workspace.as_deref().filter(|&top| top != self.root)
+    }
+
     /// The `@types` packages among the dependencies.
     pub fn type_packages(&self) -> &[String] {
         self.clues.package.as_ref().map_or(&[], |package| &package.type_packages)

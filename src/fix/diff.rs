@@ -1,9 +1,11 @@
-//! A repair as a patch that `git apply` takes.
+//! A repair as the lines that it changes: a patch for `git apply`, or edits for an editor.
 
 use similar::udiff::UnifiedHunkHeader;
 use similar::{Algorithm, DiffTag, capture_diff_slices, group_diff_ops};
 
 use super::Repair;
+use crate::diagnostic::Edit;
+use crate::source::Span;
 
 const CONTEXT_LINES: usize = 3;
 
@@ -32,6 +34,22 @@ pub fn unified_diff(name: &str, repair: &Repair) -> Vec<u8> {
         }
     }
     patch
+}
+
+/// Edits to the original text that do all that the repair's passes did.
+pub fn line_edits(Repair { before, after, .. }: &Repair) -> Vec<Edit> {
+    let [old, new] =
+        [before, after].map(|source| Vec::from_iter(source.text().split_inclusive('\n')));
+    let mut offset = 0;
+    let mut edits = Vec::new();
+    for change in capture_diff_slices(Algorithm::Myers, &old, &new) {
+        let start = offset;
+        offset += old[change.old_range()].iter().map(|line| line.len()).sum::<usize>();
+        if change.tag() != DiffTag::Equal {
+            edits.push(Edit::replace(Span::from(start..offset), new[change.new_range()].concat()));
+        }
+    }
+    edits
 }
 
 fn push_lines(patch: &mut Vec<u8>, sign: u8, lines: &[&[u8]]) {

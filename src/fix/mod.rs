@@ -5,7 +5,7 @@ mod edits;
 mod passes;
 mod save;
 
-pub use diff::unified_diff;
+pub use diff::{line_edits, unified_diff};
 pub use edits::{select, with_line_ends_of};
 pub use passes::{Repair, Repairs, repair};
 pub use save::{replace_atomically, save};

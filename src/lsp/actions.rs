@@ -35,8 +35,8 @@ pub fn offer(presenter: &Presenter, span: Span, only: Option<&[String]>) -> Vec<
             }
         }
     }
-    if is_wanted(FIX_ALL) && !findings.has_syntax_errors {
-        let edits = fix::select(&findings.diagnostics, Safety::Safe).edits;
+    if is_wanted(FIX_ALL) {
+        let edits = presenter.workspace.safe_edits(presenter.document);
         if !edits.is_empty() {
             actions.push(action(presenter, FIX_ALL, "Apply all safe jsvet fixes", edits));
         }

@@ -1,5 +1,6 @@
 //! The open documents, and the project that checks them.
 
+use std::cell::OnceCell;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -13,8 +14,9 @@ use super::positions::Encoding;
 use super::protocol::{ChangeParams, TextDocument};
 use super::uri;
 use crate::config::ConfigError;
-use crate::diagnostic::Diagnostic;
-use crate::project::{Options, Project};
+use crate::diagnostic::{Diagnostic, Edit, Safety};
+use crate::fix;
+use crate::project::{FileReport, Options, Outcome, Project};
 use crate::source::SourceFile;
 
 /// How long the disk is trusted to be unchanged when the client does not watch it.
@@ -36,6 +38,8 @@ pub struct Workspace {
 pub struct Findings {
     pub diagnostics: Vec<Diagnostic>,
     pub has_syntax_errors: bool,
+    /// Worked out when first asked for, since each pass takes another check.
+    safe_edits: OnceCell<Vec<Edit>>,
     /// Why it could not be checked.
     pub problems: Vec<String>,
     /// The other files that evidence points into.
@@ -139,6 +143,12 @@ impl Workspace {
         is_checked.then_some(project)
     }
 
+    /// What `--fix` would do about the document's findings.
+    pub fn safe_edits<'a>(&self, document: &'a Document) -> &'a [Edit] {
+        let Some(findings) = &document.findings else { return &[] };
+        findings.safe_edits.get_or_init(|| self.repair(document, findings).unwrap_or_default())
+    }
+
     /// The client's own spelling if it has the file open.
     pub fn uri_of(&self, path: &Path) -> String {
         let open = self.documents.iter().find(|document| document.path == path);
@@ -151,11 +161,8 @@ impl Workspace {
 
     fn findings_of(&self, document: &Document) -> Findings {
         let Some(project) = self.project_for(document) else { return Findings::default() };
-        let mut outcome = project.check(slice::from_ref(&document.path), &|| ());
-        let mut report = outcome.files.pop();
-        if let Some(report) = &mut report {
-            self.baselines.hide_accepted(report, project);
-        }
+        let mut outcome = self.check_in(project, slice::from_ref(&document.path));
+        let report = outcome.files.pop();
         let problems = outcome.problems.iter().map(|problem| {
             let name = problem.path.file_name().unwrap_or_default().display();
             format!("{name}: {}", problem.message)
@@ -165,7 +172,30 @@ impl Workspace {
             diagnostics: report.map(|report| report.diagnostics).unwrap_or_default(),
             problems: problems.collect(),
             sources: outcome.sources,
+            safe_edits: OnceCell::new(),
         }
+    }
+
+    fn check_in(&self, project: &Project, paths: &[PathBuf]) -> Outcome {
+        let mut outcome = project.check(paths, &|| ());
+        outcome.files.iter_mut().for_each(|report| self.baselines.hide_accepted(report, project));
+        outcome
+    }
+
+    fn repair(&self, document: &Document, findings: &Findings) -> Option<Vec<Edit>> {
+        let project = self.project_for(document)?;
+        let report = FileReport {
+            path: document.path.clone(),
+            source: Arc::clone(&document.source),
+            diagnostics: findings.diagnostics.clone(),
+            notes: Vec::new(),
+            has_syntax_errors: findings.has_syntax_errors,
+        };
+        let check = |files, paths: &[PathBuf]| {
+            project.over(files).map(|fixed| self.check_in(&fixed, paths))
+        };
+        let repairs = fix::repair(&[report], self.buffers.clone(), Safety::Safe, check).ok()?;
+        repairs.repaired.get(&document.path).map(fix::line_edits)
     }
 
     fn load_project(&mut self) {

@@ -7,6 +7,8 @@ use super::writes::Change;
 use crate::syntax::Goal;
 
 const COMMONJS_NAMES: [&str; 3] = ["require", "module", "exports"];
+/// The types of the global object, to which a project may add members.
+const GLOBAL_INTERFACES: [&str; 3] = ["Window", "WindowOrWorkerGlobalScope", "WorkerGlobalScope"];
 
 /// How a file makes a name global.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -92,7 +94,7 @@ impl Model {
                 let is_ambient = binding.is_ambient || binding.init.is_some_and(is_signature);
                 (binding.name, if is_ambient { Definition::Ambient } else { Definition::Declared })
             });
-        let ambient = self.ambient_globals.iter().map(|&name| (name, Definition::Ambient));
+        let ambient = self.ambient_names().map(|name| (name, Definition::Ambient));
         let implicit = self.free_names().filter(|&name| self.is_assigned_freely(name));
         declared
             .chain(ambient)
@@ -130,10 +132,36 @@ impl Model {
 
     /// The names that `declare global`, enums and namespaces make visible without a binding.
     fn merged_names(&self) -> impl Iterator<Item = NameId> {
-        self.ambient_globals
-            .iter()
-            .copied()
-            .chain(self.namespace_members.iter().map(|&(_, name, _)| name))
+        self.ambient_names().chain(self.namespace_members.iter().map(|&(_, name, _)| name))
+    }
+
+    fn ambient_names(&self) -> impl Iterator<Item = NameId> {
+        self.ambient_globals.iter().copied().chain(self.global_interface_members())
+    }
+
+    /// What `interface Window` adds. At the top of a module it is another type of the same name.
+    fn global_interface_members(&self) -> Vec<NameId> {
+        if !self.is_typescript || !GLOBAL_INTERFACES.iter().any(|name| self.mentions(name)) {
+            return Vec::new();
+        }
+        let is_global = |binding: &&Binding| {
+            binding.kind == BindingKind::Type
+                && binding.function == FunctionId::TOP_LEVEL
+                && binding.is_top_level == (self.goal() != Goal::Module)
+                && GLOBAL_INTERFACES.contains(&&self[binding.name])
+        };
+        let mut parts =
+            Vec::from_iter(self.bindings.items().iter().filter(is_global).flat_map(|it| it.init));
+        let mut names = Vec::new();
+        while let Some(part) = parts.pop() {
+            let Expr::Object(interface) = self[part].expr else { continue };
+            for property in &self[self[interface].properties] {
+                // An earlier declaration of the same interface is spread into a later one.
+                parts.extend((property.kind == PropertyKind::Spread).then_some(property.value));
+                names.extend(property.name);
+            }
+        }
+        names
     }
 
     /// In a Svelte component, `$name` reads the store that the variable `name` holds.

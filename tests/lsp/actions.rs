@@ -61,6 +61,16 @@ fn fix_all_makes_only_the_safe_edits() {
 }
 
 #[test]
+fn fix_all_goes_on_until_nested_findings_are_mended() {
+    let text = "// é\r\nvar pick = function (o) o.new;\r\nalert(pick);\r\n// jsvet-ignore free, native\r\nalert(1);";
+    let fixed = after("Apply all", "a.js", text, 0);
+    assert_eq!(
+        fixed,
+        "// é\r\nvar pick = function (o) { return o['new']; };\r\nalert(pick);\r\nalert(1);"
+    );
+}
+
+#[test]
 fn only_the_kinds_asked_for_are_offered() {
     let mut editor = Editor::new(&[]);
     editor.open("a.js", "var a = { new: 1 };");

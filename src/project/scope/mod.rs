@@ -10,6 +10,7 @@ use std::mem;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
+use elsa::sync::FrozenMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(super) use facts::Facts;
@@ -23,6 +24,7 @@ use crate::config::{Environment, Settings};
 use crate::diagnostic::Diagnostic;
 use crate::rules::{Question, Unless};
 use crate::semantic::Module;
+use crate::source::FileKind;
 
 /// A checked file with what it could not settle alone.
 pub(super) struct Asker<'a> {
@@ -43,11 +45,15 @@ pub struct Doubt {
 
 /// What has been learnt of each root, kept for the next check.
 #[derive(Default)]
-pub(super) struct Surveys(Mutex<FxHashMap<PathBuf, Survey>>);
+pub(super) struct Surveys {
+    by_root: Mutex<FxHashMap<PathBuf, Survey>>,
+    /// The declaration files at the top of each workspace, which all its packages ask for.
+    declarations: FrozenMap<PathBuf, Vec<PathBuf>>,
+}
 
 impl Surveys {
     pub fn forget(&mut self, path: &Path) {
-        let surveys = self.0.get_mut().unwrap_or_else(PoisonError::into_inner);
+        let surveys = self.by_root.get_mut().unwrap_or_else(PoisonError::into_inner);
         surveys.values_mut().for_each(|survey| survey.forget(path));
     }
 }
@@ -93,6 +99,15 @@ impl Project {
         }
     }
 
+    fn declarations_of(&self, workspace: &Path) -> &[PathBuf] {
+        let known = &self.surveys.declarations;
+        known.get(workspace).unwrap_or_else(|| {
+            let mut files = self.neighbours(workspace);
+            files.retain(|file| FileKind::of(file) == Some(FileKind::Declaration));
+            known.insert(workspace.to_owned(), files)
+        })
+    }
+
     /// Lends a scope that can answer questions about `words`.
     fn with_shared_scope<T>(
         &self,
@@ -103,7 +118,7 @@ impl Project {
         ask: impl FnOnce(&SharedScope) -> T,
     ) -> T {
         let words = words.iter().map(String::as_str).collect();
-        let surveys = || self.surveys.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let surveys = || self.surveys.by_root.lock().unwrap_or_else(PoisonError::into_inner);
         let kept = surveys().remove(root);
         let mut survey = kept.unwrap_or_else(|| Survey::new(self, root, settings));
         survey.learn(self, known, &words);

@@ -19,7 +19,8 @@ const FILES_WORTH_THREADS: usize = 64;
 
 pub(super) struct Survey {
     root: PathBuf,
-    /// The files that a walk finds. Others count only where a page or a script loads them.
+    /// The files that a walk finds, and the workspace's declarations. Others count only where a
+    /// page or a script loads them.
     pub neighbours: FxHashSet<PathBuf>,
     /// The entry points of the installed `@types` packages.
     pub typings: Vec<PathBuf>,
@@ -36,9 +37,13 @@ impl Survey {
             let inside = |up: &Path| up.join(PACKAGES_DIRECTORY).join(package).join("index.d.ts");
             root.ancestors().map(inside).find(|path| project.files.entry(path).is_some())
         };
+        let mut neighbours = FxHashSet::from_iter(project.neighbours(root));
+        if let Some(workspace) = settings.workspace() {
+            neighbours.extend(project.declarations_of(workspace).iter().cloned());
+        }
         Self {
             root: root.to_owned(),
-            neighbours: project.neighbours(root).into_iter().collect(),
+            neighbours,
             typings: settings.type_packages().iter().filter_map(entry_point).collect(),
             pages: BTreeMap::new(),
             facts: FxHashMap::default(),

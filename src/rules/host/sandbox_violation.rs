@@ -151,15 +151,28 @@ fn reaches_files(class: &str) -> bool {
 
 fn report(context: &Context, node: NodeId, message: String, setting: &str, out: &mut Findings) {
     let model = context.model;
-    let is_asked_for = model.is_guarded(node, |condition| {
-        model
-            .presence(condition)
-            .is_some_and(|presence| presence.exists && presence.name == "Polyglot")
-    });
-    if !super::is_probe(model, node) && (!is_asked_for || context.settings.graaljs.polyglot) {
+    if !super::is_probe(model, node) && !is_behind_withheld_global(context, node) {
         let help = format!(
             "have the host pass in what is needed; if the context does allow this, say so with `{setting}` under `[graaljs]`"
         );
         out.report(Diagnostic::new(&RULE.info, model[node].span, message).with_help(help));
     }
+}
+
+/// Whether `node` runs only after a test for a global that this context does not have.
+fn is_behind_withheld_global(context: &Context, node: NodeId) -> bool {
+    let (model, options) = (context.model, &context.settings.graaljs);
+    let is_withheld = |name| match name {
+        "Polyglot" => !options.polyglot,
+        "Java" | "Packages" | "java" | "javax" => {
+            options.host_classes.as_ref().is_some_and(Vec::is_empty)
+        }
+        _ => false,
+    };
+    model.is_guarded(node, |condition| {
+        model
+            .presence(condition)
+            .and_then(|presence| model.global_behind(presence))
+            .is_some_and(is_withheld)
+    })
 }

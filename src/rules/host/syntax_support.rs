@@ -10,6 +10,7 @@ const NEITHER: Hosts = Hosts::EMPTY;
 
 const BOTH: Hosts = Hosts::of(&[Host::Nashorn, Host::Rhino]);
 const BOTH_AND_ADOBE: Hosts = Hosts::of(&[Host::Nashorn, Host::Rhino, Host::ExtendScript]);
+const BOTH_AND_JSCRIPT: Hosts = Hosts::of(&[Host::Nashorn, Host::Rhino, Host::Ie8, Host::Wsh]);
 
 #[derive(Clone, Copy)]
 pub struct Syntax {
@@ -27,6 +28,13 @@ impl Syntax {
 
     pub const CODE_POINT_ESCAPE: Self =
         Self::new("a `\\u{...}` escape", "write its UTF-16 units", Level::Es2015, RHINO);
+
+    pub const RESERVED_NAME: Self = Self::new(
+        "this reserved word as a variable's name",
+        "rename the variable",
+        Level::Es5,
+        BOTH_AND_JSCRIPT,
+    );
 
     const fn new(name: &'static str, instead: &'static str, level: Level, taken_by: Hosts) -> Self {
         Self { name, instead, level, taken_by }

@@ -1,7 +1,7 @@
 //! Standard syntax that is newer than the target.
 
 use super::syntax_support::Syntax;
-use crate::builtins::{Host, Level};
+use crate::builtins::{Host, Level, is_es3_reserved};
 use crate::diagnostic::{Diagnostic, Edit, Family, Fix, RuleInfo, Safety, Severity};
 use crate::rules::rule::{Context, Findings, Hook, Rule};
 use crate::semantic::{BindingKind, Call, Expr, Feature, NodeId, RegionKind};
@@ -22,6 +22,7 @@ pub static RULE: Rule = Rule {
     hooks: &[
         Hook::File(check_features),
         Hook::File(check_parameters),
+        Hook::File(check_names),
         Hook::File(check_rhino_constants),
         Hook::Call(check_arguments),
         Hook::Regex(check_regex),
@@ -56,6 +57,21 @@ fn check_features(context: &Context, out: &mut Findings) {
             out.report(finding.with_fixes(
                 (feature == Feature::TrailingCommaInObject).then(|| remove_comma(span)),
             ));
+        }
+    }
+}
+
+/// ES5 freed `char`, `int` and the other words that ES3 had kept for Java's sake.
+fn check_names(context: &Context, out: &mut Findings) {
+    let model = context.model;
+    if context.environment.level > Level::Es3 {
+        return;
+    }
+    for (_, binding) in model.bindings().filter(|(_, it)| is_es3_reserved(&model[it.name])) {
+        if binding.kind != BindingKind::Type
+            && let Some(finding) = finding(context, Syntax::RESERVED_NAME, binding.span)
+        {
+            out.report(finding);
         }
     }
 }

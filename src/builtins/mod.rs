@@ -74,13 +74,14 @@ pub fn is_es3_reserved(word: &str) -> bool {
     matches!(
         word,
         // Keywords and literals.
-        "break" | "case" | "catch" | "continue" | "default" | "delete" | "do" | "else" | "false" | "finally"
-        | "for" | "function" | "if" | "in" | "instanceof" | "new" | "null" | "return" | "switch" | "this"
-        | "throw" | "true" | "try" | "typeof" | "var" | "void" | "while" | "with"
+        "break" | "case" | "catch" | "continue" | "default" | "delete" | "do" | "else" | "false"
+        | "finally" | "for" | "function" | "if" | "in" | "instanceof" | "new" | "null" | "return"
+        | "switch" | "this" | "throw" | "true" | "try" | "typeof" | "var" | "void" | "while"
+        | "with"
         // Words set aside for the future.
-        | "abstract" | "boolean" | "byte" | "char" | "class" | "const" | "debugger" | "double" | "enum"
-        | "export" | "extends" | "final" | "float" | "goto" | "implements" | "import" | "int" | "interface"
-        | "long" | "native" | "package" | "private" | "protected" | "public" | "short" | "static" | "super"
-        | "synchronized" | "throws" | "transient" | "volatile"
+        | "abstract" | "boolean" | "byte" | "char" | "class" | "const" | "debugger" | "double"
+        | "enum" | "export" | "extends" | "final" | "float" | "goto" | "implements" | "import"
+        | "int" | "interface" | "long" | "native" | "package" | "private" | "protected" | "public"
+        | "short" | "static" | "super" | "synchronized" | "throws" | "transient" | "volatile"
     )
 }

@@ -37,7 +37,11 @@ pub fn capabilities(client: Client) -> Value {
         "workspace": { "workspaceFolders": { "supported": true, "changeNotifications": true } },
     });
     if client.pulls_diagnostics {
-        capabilities["diagnosticProvider"] = json!({ "identifier": "jsvet", "interFileDependencies": true, "workspaceDiagnostics": false });
+        capabilities["diagnosticProvider"] = json!({
+            "identifier": "jsvet",
+            "interFileDependencies": true,
+            "workspaceDiagnostics": false,
+        });
     }
     capabilities
 }

@@ -1,4 +1,4 @@
-//! The conversation with the client: its life cycle, its notifications and the diagnostics it is sent.
+//! The conversation with the client: life cycle, notifications and published diagnostics.
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};

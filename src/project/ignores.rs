@@ -53,7 +53,7 @@ impl Ignores {
         })
     }
 
-    /// Whether rules from above name all that `directory` holds. A walk that starts there drops them.
+    /// Whether rules from above name all that `directory` holds. A walk from there drops them.
     pub fn cover(&self, directory: &Path) -> bool {
         self.is_ignored(directory, Entry::Directory)
             || self.above(directory).ignore(&directory.join("*"), Entry::File)

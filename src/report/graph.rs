@@ -72,10 +72,8 @@ impl<'a> Graph<'a> {
     }
 
     pub fn write_dot(&self, out: &mut dyn Write) -> io::Result<()> {
-        writeln!(
-            out,
-            "digraph deps {{\n  rankdir=LR;\n  node [style=filled, fontname=Helvetica];\n  edge [fontname=Helvetica];"
-        )?;
+        writeln!(out, "digraph deps {{\n  rankdir=LR;")?;
+        writeln!(out, "  node [style=filled, fontname=Helvetica];\n  edge [fontname=Helvetica];")?;
         for (index, vertex) in self.vertices.values().enumerate() {
             let shape = if vertex.kind.is_some() { "ellipse" } else { "box" };
             let label = vertex.text("\\n", |c| match c {

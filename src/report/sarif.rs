@@ -92,8 +92,10 @@ fn result(report: Report, named: &NamedFile, found: &Diagnostic, fingerprint: &s
     let NamedFile { name, file } = named;
     let related = report.evidence(file, found).enumerate().map(|(id, placed)| {
         let location = location(&report.name(placed.path), placed.source, placed.evidence.span);
-        json!({ "id": id, "message": message(&placed.evidence.message), "physicalLocation": location })
+        let message = message(&placed.evidence.message);
+        json!({ "id": id, "message": message, "physicalLocation": location })
     });
+    let fixes = found.fixes.iter().map(|repair| fix(name, &file.source, repair));
     json!({
         "ruleId": found.rule.name,
         "ruleIndex": report.rules.iter().position(|rule| rule.name == found.rule.name),
@@ -102,13 +104,14 @@ fn result(report: Report, named: &NamedFile, found: &Diagnostic, fingerprint: &s
         "locations": [{ "physicalLocation": location(name, &file.source, found.span) }],
         "relatedLocations": related.collect::<Value>(),
         "partialFingerprints": { "jsvet/v1": fingerprint },
-        "fixes": found.fixes.iter().map(|repair| fix(name, &file.source, repair)).collect::<Value>(),
+        "fixes": fixes.collect::<Value>(),
     })
 }
 
 fn fix(name: &str, source: &SourceFile, fix: &Fix) -> Value {
     let replacements = fix.edits.iter().map(|edit| {
-        json!({ "deletedRegion": region(source, edit.span), "insertedContent": { "text": edit.text } })
+        let deleted = region(source, edit.span);
+        json!({ "deletedRegion": deleted, "insertedContent": { "text": edit.text } })
     });
     json!({
         "description": message(&fix.title),

@@ -33,7 +33,7 @@ impl Model {
         })
     }
 
-    /// Whether it has a top-level `define(...)` of a factory or an object, as only AMD loaders take.
+    /// Whether its top level gives `define` a factory or an object, as only AMD loaders take.
     pub fn is_amd_module(&self) -> bool {
         self.global_references("define").filter_map(|callee| self.call_of(callee)).any(|call| {
             let body = self[call.arguments].last().map(|&last| self[self.origin(last)].expr);

@@ -86,7 +86,7 @@ impl Model {
             .collect()
     }
 
-    /// Whether `node` evaluates to exactly this path, as in `is_native(callee, &["JSON", "parse"])`.
+    /// Whether `node` evaluates to exactly this path, such as `["JSON", "parse"]`.
     pub fn is_native(&self, node: NodeId, segments: &[&str]) -> bool {
         self.native_path(node).is_some_and(|path| path.segments() == segments)
     }

@@ -161,7 +161,7 @@ impl Finder<'_> {
         };
         let is_assignment = matches!(write.change, Change::Assign(..));
         let is_data = member.signature().is_none() && !owner.is_global_object() && !is_shared;
-        // A browser's `location` or `cookie` may be assigned, but redefining it cuts the browser out.
+        // `location` or `cookie` may be assigned, but redefining it cuts the browser out.
         let root = builtins::global(owner.segments().first().unwrap_or(&name));
         let is_plain_setting =
             root.is_some_and(|root| root.hosts().contains(Host::Node)) || name.starts_with("on");

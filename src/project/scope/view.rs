@@ -16,7 +16,7 @@ use crate::words::closest;
 /// "Did you mean" looks among a file's companions only while that stays cheap.
 const MOST_COMPANIONS_FOR_SUGGESTIONS: usize = 100;
 
-/// A longer chain of loads ends in a script that counts as unreadable, or each link would read it all.
+/// A longer chain of loads counts as unreadable, or each of its scripts would read all the rest.
 const MOST_LOADED_SCRIPTS: usize = 100;
 
 /// These give every file a scope of its own.

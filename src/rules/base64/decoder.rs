@@ -1,4 +1,4 @@
-//! What each base64 decoder makes of a text. `.ci/checks/base64.sh` compares this with the real ones.
+//! What each base64 decoder makes of a text. `.ci/run base64` compares it with the real ones.
 
 use base64::Engine;
 use base64::alphabet;

@@ -175,7 +175,8 @@ fn report(
 fn explanation(context: &Context, realm: Option<Realm>, name: &str) -> String {
     if let Some(Realm::Other(hosts)) = realm {
         return format!(
-            "this function is sent away to run on another host ({hosts}); pass the value as an argument"
+            "this function is sent away to run on another host ({hosts}); \
+             pass the value as an argument"
         );
     }
     if is_commonjs(name) && context.model.goal() == Goal::Module {

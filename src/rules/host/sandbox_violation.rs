@@ -153,7 +153,8 @@ fn report(context: &Context, node: NodeId, message: String, setting: &str, out: 
     let model = context.model;
     if !super::is_probe(model, node) && !is_behind_withheld_global(context, node) {
         let help = format!(
-            "have the host pass in what is needed; if the context does allow this, say so with `{setting}` under `[graaljs]`"
+            "have the host pass in what is needed; if the context does allow this, \
+             say so with `{setting}` under `[graaljs]`"
         );
         out.report(Diagnostic::new(&RULE.info, model[node].span, message).with_help(help));
     }

@@ -1,4 +1,4 @@
-//! For each kind of newer syntax: its name, what to write instead, and the old engines that take it.
+//! For each kind of newer syntax: its name, what to write instead, and who takes it.
 //!
 //! Nashorn here is its ES6 mode, and Rhino is 1.7.14 at language version 200.
 

@@ -170,7 +170,7 @@ fn guess(context: &Context, receiver: NodeId, name: &str, call: Option<&Call>) -
         _ => false,
     };
     let is_own = model.defines_member(name);
-    // What comes from a global, an import or a call may be a library's object with methods of these names.
+    // A global, an import or a call may give a library's object with methods of these names.
     let is_plain_data = match model[model.origin(receiver)].expr {
         Expr::Name { name, binding: Some(binding), .. } => {
             model[binding].kind != BindingKind::Import

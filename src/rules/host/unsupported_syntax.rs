@@ -120,7 +120,7 @@ fn check_parameters(context: &Context, out: &mut Findings) {
     }
 }
 
-/// Looks for `,)` after `offset`. A call's parenthesis must be its own, not that of a call around it.
+/// Looks for `,)` after `offset`. A call's `)` must be its own, not that of a call around it.
 fn check_comma(
     context: &Context,
     syntax: Syntax,

@@ -1,6 +1,6 @@
 //! An index, by name, of the properties that a file defines outside literals and class bodies.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::model::*;
 use super::writes::{Change, Key};
@@ -11,8 +11,9 @@ const STUBBERS: [&str; 4] = ["spyOn", "spy", "stub", "method"];
 pub struct Definitions {
     /// Sorted by name.
     members: Vec<(NameId, MemberDefinition)>,
-    /// The names under which any object or class of the file has a function.
-    methods: FxHashSet<NameId>,
+    /// The names under which any object or class of the file has a function, and whether all of
+    /// those are async.
+    methods: FxHashMap<NameId, bool>,
     /// The object literals that get members under keys which are not spelt out.
     open_objects: FxHashSet<ObjectId>,
 }
@@ -60,7 +61,12 @@ impl Model {
     }
 
     pub(super) fn defines_method(&self, name: &str) -> bool {
-        self.find_name(name).is_some_and(|name| self.definitions().methods.contains(&name))
+        self.find_name(name).is_some_and(|name| self.definitions().methods.contains_key(&name))
+    }
+
+    pub fn has_only_async_methods(&self, name: &str) -> bool {
+        self.find_name(name)
+            .is_some_and(|name| self.definitions().methods.get(&name) == Some(&true))
     }
 
     pub(super) fn takes_unknown_members(&self, object: ObjectId) -> bool {
@@ -115,9 +121,13 @@ impl Model {
         });
         let properties = self.objects().iter().flat_map(|object| &self[object.properties]);
         let declared = properties.filter_map(|property| Some((property.name?, property.value)));
-        let is_method =
-            |&(_, value): &(NameId, NodeId)| matches!(self[value].expr, Expr::Function(_));
-        let methods = assigned.chain(declared).filter(is_method).map(|(name, _)| name).collect();
+        let mut methods = FxHashMap::default();
+        for (name, value) in assigned.chain(declared) {
+            if let Expr::Function(method) = self[value].expr {
+                *methods.entry(name).or_insert(true) &=
+                    self[method].flags.contains(FunctionFlags::ASYNC);
+            }
+        }
         Definitions { members: all, methods, open_objects }
     }
 }

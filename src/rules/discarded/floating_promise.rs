@@ -1,6 +1,6 @@
 //! A promise that an async function drops.
 
-use crate::builtins::{Effect, Shape};
+use crate::builtins::{self, Effect, Shape};
 use crate::diagnostic::{Diagnostic, Edit, Family, Fix, RuleInfo, Safety, Severity};
 use crate::rules::rule::{Findings, Hook, LinkedCall, Rule, always};
 use crate::semantic::infer::{Inference, Target, Value};
@@ -28,8 +28,8 @@ pub static RULE: Rule = Rule {
     hooks: &[Hook::DroppedCall(check), Hook::AwaitedCall(check_awaited)],
 };
 
-/// How many calls before and after a dropped one are searched for others of the same callee.
-const CALLS_COMPARED: usize = 500;
+/// A name that a file calls more often than this is not judged by its other calls.
+const CALLS_COMPARED: usize = 200;
 const CALLBACK_NAMES: [&str; 5] = ["callback", "cb", "done", "next", "resolve"];
 const TEST_FUNCTIONS: [&str; 4] = ["test", "it", "describe", "suite"];
 
@@ -98,7 +98,12 @@ fn makes_promise<'m>(
 ) -> bool {
     match site.callee.target {
         Target::Other(Value::Unknown | Value::Foreign) if !result.is_promise() => {
-            is_async_by_convention(site.model, site.call) || is_awaited_elsewhere(site)
+            let (model, call) = (site.model, site.call);
+            call.kind != CallKind::New
+                && !takes_callback(model, call)
+                && (is_async_by_convention(model, call)
+                    || is_named_like_async_method(model, call)
+                    || is_awaited_elsewhere(site))
         }
         // `queue.shift()` takes out a promise that was made before.
         Target::Builtin { signature, .. } if signature.effect == Effect::ChangesReceiver => false,
@@ -130,37 +135,45 @@ fn is_handled_by_callee(site: &LinkedCall) -> bool {
     matches!(site.callee.target, Target::Function(function, _) if returns_only_handled(function.model(), function.get()))
 }
 
-/// `readAsync(path)` gives a promise, unless it is told what to call instead.
+/// `readAsync(path)` gives a promise.
 fn is_async_by_convention(model: &Model, call: &Call) -> bool {
-    let is_named_so = match model[call.callee].expr {
+    match model[call.callee].expr {
         Expr::Index { key, .. } => {
             model.last_name(key).is_some_and(|name| name.starts_with("asyncDispose"))
         }
         _ => model.last_name(call.callee).and_then(|name| name.strip_suffix("Async")).is_some_and(
             |verb| !["", "set", "is", "use", "mark", "run"].contains(&verb.trim_start_matches('_')),
         ),
-    };
-    is_named_so && call.kind != CallKind::New && !takes_callback(model, call)
+    }
 }
 
-/// Whether the file treats every other call of this same method or import as a promise, and awaits one.
+/// Whether the file awaits the same method or import at least as often as it drops it.
 fn is_awaited_elsewhere(site: &LinkedCall) -> bool {
     let (model, call) = (site.model, site.call);
     // What a parameter such as `dispatch` returns depends on what it is given.
     let is_fixed = model.binding_at(call.callee).is_none_or(|binding| model.is_imported(binding));
-    if !is_fixed || call.kind == CallKind::New || takes_callback(model, call) {
-        return false;
-    }
-    let calls = model.calls();
-    let own = calls.partition_point(|other| other.node < call.node);
-    let nearby = &calls[own.saturating_sub(CALLS_COMPARED)..calls.len().min(own + CALLS_COMPARED)];
-    let others = || {
-        nearby.iter().filter(|other| {
-            other.node != call.node && model.is_same_place(other.callee, call.callee)
+    let Some(path) = model.dotted_path(call.callee).filter(|_| is_fixed) else { return false };
+    let namesakes = model.namesakes(call).take(CALLS_COMPARED).filter(|other| {
+        // A reply's `json()` is not a server's `json(body)`.
+        other.arguments.is_empty() == call.arguments.is_empty()
+            && model.dotted_path(other.callee).as_ref() == Some(&path)
+    });
+    let lead: isize = namesakes
+        .map(|other| match other.usage {
+            Usage::Awaited(_) => 1,
+            usage => -isize::from(usage.is_discarded()),
         })
-    };
-    others().any(|other| matches!(other.usage, Usage::Awaited(_)))
-        && others().all(|other| matches!(other.usage, Usage::Awaited(_) | Usage::Returned))
+        .sum();
+    lead >= 0 && model.namesakes(call).nth(CALLS_COMPARED).is_none()
+}
+
+/// Whether the call has a distinctive name that, in this file, only async methods have.
+fn is_named_like_async_method(model: &Model, call: &Call) -> bool {
+    model.member(call.callee).is_some_and(|(_, name)| {
+        name.contains(char::is_uppercase)
+            && builtins::owners_of(name).next().is_none()
+            && model.has_only_async_methods(name)
+    })
 }
 
 fn takes_callback(model: &Model, call: &Call) -> bool {

@@ -111,6 +111,9 @@ impl<'m> Inference<'m> {
         if model.required_specifier(call.get()).is_some() {
             return self.module_named_by(call, ImportStyle::Require);
         }
+        if let Some(namespace) = self.interop(call) {
+            return namespace;
+        }
         let callee = self.callee(call);
         self.result_of(call, &callee)
     }

@@ -46,6 +46,8 @@ impl<'m> Inference<'m> {
         match object {
             Value::Builtin(shape, _) => match shape.member(name.get()) {
                 Some(member) => self.builtin_member(member, object),
+                // One of Node's modules is its own default export.
+                None if name.get() == "default" && !shape.is_instance() => object,
                 None if shape == Shape::OBJECT => self.contents(object),
                 None => Value::Unknown,
             },

@@ -59,6 +59,26 @@ impl<'m> Inference<'m> {
         }
     }
 
+    /// Compilers turn `import` into `require` inside one of these helpers. What comes out is the
+    /// module's namespace.
+    pub(super) fn interop(&mut self, call: At<'m, CallId>) -> Option<Value<'m>> {
+        let model = call.model();
+        let Expr::Call(required) = model[*model[call.get().arguments].first()?].expr else {
+            return None;
+        };
+        let helper = model.last_name(call.get().callee)?.trim_start_matches('_');
+        let is_interop = matches!(
+            helper,
+            "importDefault"
+                | "importStar"
+                | "interopRequireDefault"
+                | "interopRequireWildcard"
+                | "toESM"
+        );
+        (is_interop && model.required_specifier(&model[required]).is_some())
+            .then(|| self.module_named_by(call.with(required), ImportStyle::Import))
+    }
+
     fn resolve(&mut self, specifier: At<'m, NameId>, style: ImportStyle) -> Resolved<'m> {
         if let Some(shape) = builtins::node_module(specifier.get()) {
             return Resolved::Other(Value::of(shape));

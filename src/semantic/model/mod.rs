@@ -263,13 +263,24 @@ impl Model {
             }
         }
         for &name in &wanted {
-            let calls =
-                std::iter::successors(self.last_call[name.index()], |&call| self[call].namesake);
-            found.extend(calls.map(|call| (&self[call], &self[name])));
+            found.extend(self.calls_ending_in(Some(name)).map(|call| (call, &self[name])));
         }
         found.sort_by_key(|(call, _)| call.node);
         found.dedup_by_key(|(call, _)| call.node);
         found.into_iter()
+    }
+
+    /// Every call whose callee ends in the same name as this one's, itself included.
+    pub fn namesakes(&self, call: &Call) -> impl Iterator<Item = &Call> + use<'_> {
+        self.calls_ending_in(match self[call.callee].expr {
+            Expr::Name { name, .. } | Expr::Member { name, .. } => Some(name),
+            _ => None,
+        })
+    }
+
+    fn calls_ending_in(&self, name: Option<NameId>) -> impl Iterator<Item = &Call> {
+        let last = name.and_then(|name| self.last_call[name.index()]);
+        std::iter::successors(last, |&call| self[call].namesake).map(|call| &self[call])
     }
 
     /// The call whose callee is `node`.

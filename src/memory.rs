@@ -76,15 +76,22 @@ pub fn building_tree<T>(work: impl FnOnce() -> T) -> T {
 /// tree has left the cache by the time it is parsed, and waiting for it was a third of the walk.
 #[inline(always)]
 pub fn read_ahead<T>(node: &T) {
+    for distance in [2048, 2112, 2176] {
+        prefetch(ptr::from_ref(node).cast::<u8>().wrapping_add(distance));
+    }
+}
+
+#[inline(always)]
+fn prefetch(address: *const u8) {
     #[cfg(target_arch = "x86_64")]
-    for distance in [1024, 1088, 1152] {
+    {
         use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        let later = ptr::from_ref(node).cast::<i8>().wrapping_add(distance);
+
         // SAFETY: every x86-64 processor has the instruction, which ignores an invalid address.
-        unsafe { _mm_prefetch::<_MM_HINT_T0>(later) };
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(address.cast()) };
     }
     #[cfg(not(target_arch = "x86_64"))]
-    let _ = node;
+    let _ = address;
 }
 
 impl Cutter {
@@ -94,7 +101,10 @@ impl Cutter {
         (start + size <= SLAB.size()).then(|| {
             self.next.set(start + size);
             self.blocks.set(self.blocks.get() + 1);
-            self.slab.get().wrapping_add(start)
+            let block = self.slab.get().wrapping_add(start);
+            // The next slab is most often the one behind this.
+            prefetch(block.wrapping_add(SLAB.size() / 4));
+            block
         })
     }
 

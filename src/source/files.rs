@@ -32,8 +32,15 @@ pub struct Disk;
 
 impl Files for Disk {
     fn read(&self, path: &Path) -> Result<SourceFile, ReadError> {
-        // Opening a FIFO blocks until something writes to it, so the kind is checked first.
-        let metadata = fs::metadata(path)?;
+        let mut options = fs::File::options();
+        // Otherwise opening a FIFO would wait until something writes to it.
+        #[cfg(unix)]
+        std::os::unix::fs::OpenOptionsExt::custom_flags(
+            &mut options,
+            libc::O_NONBLOCK | libc::O_NOCTTY,
+        );
+        let file = options.read(true).open(path)?;
+        let metadata = file.metadata()?;
         if !metadata.is_file() {
             return Err(ReadError::NotRegular);
         }
@@ -42,7 +49,7 @@ impl Files for Disk {
         }
         // The spare byte lets the read that finds the end do so without growing the buffer.
         let mut bytes = Vec::with_capacity(metadata.len() as usize + 1);
-        fs::File::open(path)?.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)?;
+        file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)?;
         Ok(SourceFile::decode(bytes)?)
     }
 

@@ -65,9 +65,20 @@ impl Grammar {
     }
 
     fn read_once(self, text: &str, code: Span) -> Result<Reading, LimitError> {
+        match self.language {
+            Language::JavaScript => self.run_parser::<true>(text, code),
+            _ => self.run_parser::<false>(text, code),
+        }
+    }
+
+    fn run_parser<const IS_PLAIN: bool>(
+        self,
+        text: &str,
+        code: Span,
+    ) -> Result<Reading, LimitError> {
         stack::within_limits(|budget| {
             let syntax = self.language.syntax();
-            let mut parser = Parser::new_from(Tap::new(text, code, syntax, budget));
+            let mut parser = Parser::new_from(Tap::<IS_PLAIN>::new(text, code, syntax, budget));
             let outcome = memory::building_tree(|| match self.goal {
                 None => parser.parse_program(),
                 Some(Goal::Script) => parser.parse_script().map(Program::Script),

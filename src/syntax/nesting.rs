@@ -128,6 +128,16 @@ impl Nesting {
         }
     }
 
+    /// Counts a name that does not start a line, unless it may start a statement.
+    #[inline(always)]
+    pub fn pass_name(&mut self) -> bool {
+        let is_plain = self.state.last != Token::RBrace;
+        if is_plain {
+            self.state.last = Token::Ident;
+        }
+        is_plain
+    }
+
     #[inline]
     pub fn end_chain(&mut self) {
         let bracket = &mut self.state.bracket;

@@ -12,6 +12,7 @@ use swc_ecma_parser::unstable::{Token, TokenAndSpan, TokenFlags, TokenValue};
 use swc_ecma_parser::{Context, Lexer, StringInput, Syntax, SyntaxFlags};
 
 use super::comments::{self, Comment};
+
 use super::nesting::{self, Nesting};
 use super::stack::{self, Budget, StackNeed};
 use super::{LimitError, span};
@@ -21,8 +22,18 @@ use crate::source::Span;
 const REREADS: usize = 32;
 const SPARE_REREAD_BYTES: usize = 2 << 20;
 
+/// All that may be on for plain JavaScript.
+const JAVASCRIPT_FLAGS: SyntaxFlags = SyntaxFlags::JSX
+    .union(SyntaxFlags::DECORATORS)
+    .union(SyntaxFlags::DECORATORS_BEFORE_EXPORT)
+    .union(SyntaxFlags::IMPORT_ATTRIBUTES)
+    .union(SyntaxFlags::AUTO_ACCESSORS)
+    .union(SyntaxFlags::EXPLICIT_RESOURCE_MANAGEMENT);
+
+/// With `IS_PLAIN` the syntax is JavaScript's. Knowing that lets the compiler take every test
+/// for TypeScript and Flow out of the parser.
 #[derive(Clone)]
-pub(super) struct Tap<'a> {
+pub(super) struct Tap<'a, const IS_PLAIN: bool> {
     lexer: Lexer<'a>,
     text: &'a str,
     pub comments: Vec<Comment>,
@@ -52,7 +63,7 @@ struct Place {
     before_token: nesting::State,
 }
 
-impl<'a> Tap<'a> {
+impl<'a, const IS_PLAIN: bool> Tap<'a, IS_PLAIN> {
     pub fn new(text: &'a str, code: Span, syntax: Syntax, budget: Budget) -> Self {
         let input =
             StringInput::new(&text[code.range()], BytePos(code.start + 1), BytePos(code.end + 1));
@@ -87,6 +98,10 @@ impl<'a> Tap<'a> {
         }
         self.end = place.end;
         self.before_token = self.nesting.state;
+        // A name in the middle of a line is the commonest token, and changes no depth.
+        if token.token == Token::Ident && !token.had_line_break && self.nesting.pass_name() {
+            return;
+        }
         self.nesting.count(token.token, token.had_line_break);
         self.stack_lowest = self.stack_lowest.min(stack::top());
         if self.nesting.peak > self.budget.levels
@@ -176,7 +191,7 @@ macro_rules! forward {
     )*};
 }
 
-impl<'a> Tokens for Tap<'a> {
+impl<'a, const IS_PLAIN: bool> Tokens for Tap<'a, IS_PLAIN> {
     type Checkpoint = Checkpoint<'a>;
 
     fn next_token(&mut self) -> TokenAndSpan {
@@ -269,16 +284,31 @@ impl<'a> Tokens for Tap<'a> {
         }
     }
 
+    #[inline(always)]
+    fn syntax(&self) -> SyntaxFlags {
+        let flags = self.lexer.syntax();
+        if IS_PLAIN { flags.intersection(JAVASCRIPT_FLAGS) } else { flags }
+    }
+
+    /// The parser keeps each literal's spelling. Only a number's and a directive's are ever read.
+    fn read_atom(&self, span: swc_common::Span) -> Atom {
+        let spelling = self.lexer.read_string(span);
+        let is_needed = spelling.len() == "'use strict'".len()
+            || !spelling.starts_with(['"', '\''])
+            || self.syntax().typescript();
+        if is_needed { self.lexer.read_atom(span) } else { Atom::default() }
+    }
+
     fn update_token_flags(&mut self, update: impl FnOnce(&mut TokenFlags)) {
         self.lexer.update_token_flags(update);
     }
 
     forward! {
         fn ctx(&self) -> Context;
-        fn syntax(&self) -> SyntaxFlags;
+
         fn target(&self) -> EsVersion;
         fn read_string(&self, span: swc_common::Span) -> &str;
-        fn read_atom(&self, span: swc_common::Span) -> Atom;
+
         fn start_pos(&self) -> BytePos;
         fn end_pos(&self) -> BytePos;
         fn has_errors(&self) -> bool;

@@ -16,7 +16,9 @@ pub(super) fn read(text: &str, comments: &[Comment]) -> Vec<Suppression> {
     let mut reader =
         Reader { text, comments, entries: Vec::new(), disabled: Vec::new(), line: Span::at(0) };
     comments.iter().enumerate().for_each(|(index, &comment)| reader.read(index, comment));
-    reader.enable(u32::MAX, &matching_rules(""));
+    if !reader.disabled.is_empty() {
+        reader.enable(u32::MAX, &matching_rules(""));
+    }
     reader.entries
 }
 

@@ -61,9 +61,18 @@ fn braced(text: &str) -> Option<&str> {
 }
 
 impl<'a> Builder<'a> {
+    #[inline]
+    pub(super) fn has_comment_before(&self, span: swc_common::Span) -> bool {
+        self.comments.first().is_some_and(|next| next.span.end <= syntax::span(span).start)
+    }
+
     /// The doc comment directly before `span`. Spans must be asked about in source order.
+    #[inline]
     pub(super) fn doc_before(&mut self, span: swc_common::Span) -> Option<Doc> {
-        let start = syntax::span(span).start;
+        self.has_comment_before(span).then(|| self.pass_comments(syntax::span(span).start))?
+    }
+
+    fn pass_comments(&mut self, start: u32) -> Option<Doc> {
         let passed = self.comments.iter().take_while(|comment| comment.span.end <= start).count();
         let (passed, ahead) = self.comments.split_at(passed);
         self.comments = ahead;

@@ -197,7 +197,7 @@ impl Builder<'_> {
     ) -> NodeId {
         let object = self.value(&mut member.obj);
         let (name, spelling) = match &mut member.prop {
-            ast::MemberProp::Ident(name) => (self.intern_identifier(&name.sym), Spelling::Dotted),
+            ast::MemberProp::Ident(name) => (self.intern(&name.sym), Spelling::Dotted),
             ast::MemberProp::PrivateName(name) => (self.use_private_name(name), Spelling::Dotted),
             ast::MemberProp::Computed(key) => match &*key.expr {
                 ast::Expr::Lit(ast::Lit::Str(name)) => {

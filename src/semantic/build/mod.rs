@@ -11,18 +11,18 @@ mod expressions;
 mod functions;
 mod modules;
 mod patterns;
-mod recent_names;
+
 mod scopes;
 mod signatures;
 mod statements;
 mod types;
 
-use swc_atoms::{Atom, Wtf8Atom};
+use swc_atoms::Wtf8Atom;
 use swc_ecma_ast as ast;
 use swc_ecma_visit::{VisitMut, VisitMutWith};
 
 use self::classes::PrivateNames;
-use self::recent_names::RecentNames;
+
 use self::scopes::{ScopeKind, Scopes};
 use super::model::*;
 use crate::source::Span;
@@ -63,7 +63,7 @@ struct Builder<'a> {
     comments: &'a [Comment],
     errors: Vec<SyntaxError>,
     scopes: Scopes,
-    recent_names: RecentNames,
+
     private_names: PrivateNames,
     function: FunctionId,
     /// The function whose `this` is in effect.
@@ -104,7 +104,7 @@ impl<'a> Builder<'a> {
             comments,
             errors: Vec::new(),
             scopes: Scopes::with_capacity(names),
-            recent_names: RecentNames::new(names * 2),
+
             private_names: PrivateNames::default(),
             function: FunctionId::TOP_LEVEL,
             this: FunctionId::TOP_LEVEL,
@@ -173,16 +173,6 @@ impl<'a> Builder<'a> {
             self.model.last_call.push(None);
         }
         name
-    }
-
-    /// [`Self::intern`] for identifiers, which repeat.
-    #[inline]
-    fn intern_identifier(&mut self, atom: &Atom) -> NameId {
-        self.recent_names.get(atom).unwrap_or_else(|| {
-            let name = self.intern(atom);
-            self.recent_names.set(atom, name);
-            name
-        })
     }
 
     fn intern_string(&mut self, value: &Wtf8Atom) -> NameId {

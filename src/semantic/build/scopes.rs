@@ -234,7 +234,7 @@ impl Builder<'_> {
     }
 
     pub(super) fn reference(&mut self, ident: &ast::Ident, access: Access) -> NodeId {
-        let name = self.intern_identifier(&ident.sym);
+        let name = self.intern(&ident.sym);
         self.named_reference(name, syntax::span(ident.span), access)
     }
 
@@ -274,7 +274,7 @@ impl Builder<'_> {
     }
 
     pub(super) fn declare_ident(&mut self, ident: &ast::Ident, kind: BindingKind) -> BindingId {
-        let name = self.intern_identifier(&ident.sym);
+        let name = self.intern(&ident.sym);
         self.declare(name, syntax::span(ident.span), kind)
     }
 

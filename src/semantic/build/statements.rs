@@ -143,8 +143,8 @@ impl Builder<'_> {
     fn expression_statement(&mut self, statement: &mut ast::ExprStmt) -> bool {
         let tests_types = self.expects_type_error(statement.span);
         // A comment before a parenthesis is a cast, which the parenthesis takes.
-        let is_cast =
-            self.text.as_bytes().get(syntax::span(statement.span).start as usize) == Some(&b'(');
+        let is_cast = self.has_comment_before(statement.span)
+            && self.text.as_bytes().get(syntax::span(statement.span).start as usize) == Some(&b'(');
         let doc = if is_cast { None } else { self.doc_before(statement.span) };
         let node = self.expression(&mut statement.expr, Usage::Statement);
         self.dropped = Some(node);

@@ -14,7 +14,7 @@ use crate::semantic::{
 };
 use crate::source::FileKind;
 use crate::syntax::Goal;
-use crate::words::{closest, has_name, shares_an_end};
+use crate::words::{closest, has_name, leading_name, shares_an_end};
 
 pub static RULE: Rule = Rule {
     info: RuleInfo {
@@ -134,7 +134,8 @@ fn similar_name<'a>(context: &Context<'a>, reference: NodeId, name: &str) -> Opt
     let visible = model
         .bindings()
         .filter(|(_, it)| it.kind != BindingKind::Type && around.contains(&it.function));
-    let is_near = |other: &&str| shares_an_end(name, other);
+    // Comments and settings may declare text that cannot be written as a name.
+    let is_near = |other: &&str| shares_an_end(name, other) && leading_name(other) == *other;
     closest(name, visible.map(|(_, binding)| &model[binding.name]).filter(is_near))
         .or_else(|| closest(name, context.environment.names().filter(is_near)))
 }

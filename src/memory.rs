@@ -28,6 +28,8 @@ const HALF_GRAIN: usize = GRAIN / 2;
 /// A slab's count starts here, above any real count, so that it cannot reach zero while it is open.
 const OPEN: usize = SLAB.size();
 
+const KEPT_MILLISECONDS: std::ffi::c_long = 1000;
+
 /// The global allocator of the `jsvet` binary. It is no part of the library's interface.
 pub struct Allocator;
 
@@ -51,6 +53,15 @@ thread_local! {
             blocks: Cell::new(0),
         }
     };
+}
+
+/// Has mimalloc keep freed memory for a second. By default it hands each large tree back to the
+/// system, which then has to clear the same pages again for the next.
+pub fn keep_freed_pages() {
+    // The bindings have no name for `mi_option_purge_delay`, which follows this one in mimalloc.h.
+    let purge_delay = libmimalloc_sys::mi_option_eager_commit_delay + 1;
+    // SAFETY: this stores one number. It is called before any other thread starts.
+    unsafe { libmimalloc_sys::mi_option_set(purge_delay, KEPT_MILLISECONDS) };
 }
 
 /// Runs `work` with this thread's small allocations taken from slabs. Under another global

@@ -25,6 +25,7 @@ use console::{ColorMode, Console};
 
 /// Runs the `jsvet` program on the arguments of this process.
 pub fn run() -> ExitCode {
+    crate::memory::keep_freed_pages();
     let Arguments { command, check, color } = match Arguments::of_this_process() {
         Ok(arguments) => arguments,
         Err(help) if !help.use_stderr() => help.exit(),

@@ -7,6 +7,7 @@ mod base64;
 mod discarded;
 mod free;
 mod host;
+mod linked;
 mod meta;
 mod native;
 mod reserved_property;
@@ -15,16 +16,14 @@ mod rule;
 use std::sync::LazyLock;
 
 pub use free::{IMPLICIT_GLOBAL, UNDEFINED_VARIABLE};
+pub use linked::check_linked;
 pub use meta::UNUSED_SUPPRESSION;
 pub use rule::{Checked, File, Question, Unless};
-use rule::{Context, Findings, Hook, LinkedCall, Rule};
+use rule::{Context, Findings, Hook, Rule};
 
 use crate::config::{RuleLevel, Settings};
 use crate::diagnostic::{Diagnostic, RuleInfo};
-use crate::semantic::infer::{At, Inference};
-use crate::semantic::{
-    BindingKind, Call, CallKind, Expr, Imports, Model, Module, NodeId, Settled, Usage,
-};
+use crate::semantic::Expr;
 
 /// The registry, in the order in which `jsvet rules` lists it.
 static RULES: &[&Rule] = &[
@@ -104,69 +103,6 @@ fn check_in(context: &Context) -> Checked {
         }
     }
     findings.finish()
-}
-
-/// Runs the rules that follow calls into other files.
-pub fn check_linked(
-    module: &Module,
-    settings: &Settings,
-    imports: &dyn Imports,
-) -> Vec<Diagnostic> {
-    let (mut dropped, mut used, mut awaited) = (Vec::new(), Vec::new(), Vec::new());
-    for hook in enabled(settings).flat_map(|rule| rule.hooks) {
-        match *hook {
-            Hook::DroppedCall(check) => dropped.push(check),
-            Hook::UsedCall(check) => used.push(check),
-            Hook::AwaitedCall(check) => awaited.push(check),
-            _ => {}
-        }
-    }
-    let model = &module.model;
-    let mut findings = Findings::new(settings);
-    let mut inference = Inference::new(imports);
-    // Only a dropped call is worth reading a package for. Those go first, so that nothing is
-    // remembered as unknown that a package could have told.
-    for is_thorough in [true, false] {
-        inference.is_thorough = is_thorough;
-        for (id, call) in model.calls_by_id() {
-            let checks = match call.usage {
-                Usage::Statement | Usage::Dropped if is_thorough => &dropped,
-                _ if is_thorough => continue,
-                Usage::Awaited(Settled::Dropped) => &awaited,
-                Usage::Used | Usage::Chained | Usage::Thrown | Usage::Awaited(Settled::Used)
-                    if may_trace(model, call) =>
-                {
-                    &used
-                }
-                _ => continue,
-            };
-            if !checks.is_empty() {
-                let at = At { module, id };
-                let site = LinkedCall { model, settings, at, call, callee: inference.callee(at) };
-                checks.iter().for_each(|check| check(&site, &mut inference, &mut findings));
-            }
-        }
-    }
-    findings.finish().diagnostics
-}
-
-/// Whether a used call is worth tracing. Most functions plainly return a value, and what is read from an untyped parameter, or from `this` in
-/// JavaScript, is hardly ever known exactly.
-fn may_trace(model: &Model, call: &Call) -> bool {
-    let Expr::Member { object, name, .. } = model[call.callee].expr else {
-        let declared = model.binding_at(call.callee).and_then(|binding| model[binding].init);
-        let computes = |&node: &NodeId| model.call_at(node).is_none();
-        let has_value = |node: NodeId| matches!(model[node].expr, Expr::Function(it) if model[model[it].returns].first().is_some_and(computes));
-        return call.kind != CallKind::New && !declared.is_some_and(has_value);
-    };
-    let is_open = match model[object].expr {
-        Expr::This(_) => !model.is_typescript() && !model[name].starts_with('#'),
-        Expr::Name { binding: Some(binding), .. } => {
-            model[binding].kind == BindingKind::Parameter && model[binding].annotation.is_none()
-        }
-        _ => false,
-    };
-    !is_open || &model[name] == "forEach"
 }
 
 fn enabled(settings: &Settings) -> impl Iterator<Item = &'static Rule> {

@@ -40,7 +40,7 @@ pub enum Hook {
     String(fn(&Context, NodeId, &str, &mut Findings)),
     /// Each call whose result is dropped. It runs after linking, and `applies` is not asked.
     DroppedCall(LinkedCheck),
-    /// Likewise, each call whose result is needed.
+    /// Likewise, each call whose result is needed and that may give nothing.
     UsedCall(LinkedCheck),
     /// Likewise, each call that is awaited and whose settled value is dropped.
     AwaitedCall(LinkedCheck),

@@ -3,6 +3,7 @@
 //! [`Model::build`] walks the syntax tree once. Everything else here reads the model it leaves.
 
 mod build;
+mod conventions;
 mod definitions;
 mod globals;
 pub mod infer;
@@ -17,6 +18,7 @@ mod writes;
 
 use std::path::PathBuf;
 
+pub use conventions::is_callback_name;
 pub use globals::Definition;
 pub use isolation::{Isolated, Realm};
 pub use java::{Java, JavaValue};

@@ -185,8 +185,8 @@ impl Model {
 
     /// The `list` of `list.forEach((parameter) => ...)`.
     fn list_iterated_by(&self, parameter: BindingId) -> Option<NodeId> {
-        let Home::Argument(call) = self[self[parameter].function].home else { return None };
-        let (list, "forEach" | "map") = self.member(self[call].callee)? else { return None };
+        let call = self.passed_to(self[parameter].function)?;
+        let (list, "forEach" | "map") = self.member(call.callee)? else { return None };
         (self.parameter_index(parameter) == Some(0)).then_some(list)
     }
 }

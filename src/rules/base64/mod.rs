@@ -10,7 +10,7 @@ mod payload;
 use decoder::{Alphabet, Decoder, LastChunk};
 
 use super::rule::Context;
-use crate::semantic::{Call, Expr, Home, Model, NodeId, PropertyKind};
+use crate::semantic::{Call, Expr, Model, NodeId, PropertyKind};
 
 /// A call that decodes base64.
 #[derive(Clone, Copy)]
@@ -73,15 +73,8 @@ impl Decoding {
 /// A probe in a `try`, or the function that a test expects to throw.
 fn is_meant_to_throw(model: &Model, call: NodeId) -> bool {
     let is_dropped = model.call_at(call).is_some_and(|call| call.usage.is_discarded());
-    let is_asserted = match model[model.function_around(call)].home {
-        Home::Argument(outer) => {
-            matches!(
-                model.last_name(model[outer].callee),
-                Some("expect" | "throws" | "assertThrows")
-            )
-        }
-        _ => false,
-    };
+    let taker = model.passed_to(model.function_around(call));
+    let is_asserted = taker.is_some_and(|taker| model.is_assertion(taker.callee));
     is_asserted || is_dropped && model.try_around(call).is_some()
 }
 

@@ -5,7 +5,7 @@ use crate::diagnostic::{Diagnostic, Edit, Family, Fix, RuleInfo, Safety, Severit
 use crate::rules::rule::{Findings, Hook, LinkedCall, Rule, always};
 use crate::semantic::infer::{Inference, Target, Value};
 use crate::semantic::{
-    Access, Call, CallKind, Expr, Function, FunctionFlags, Model, NodeId, Usage,
+    Access, Call, CallKind, Expr, Function, FunctionFlags, Model, NodeId, Usage, is_callback_name,
 };
 
 pub static RULE: Rule = Rule {
@@ -30,7 +30,7 @@ pub static RULE: Rule = Rule {
 
 /// A name that a file calls more often than this is not judged by its other calls.
 const CALLS_COMPARED: usize = 200;
-const CALLBACK_NAMES: [&str; 5] = ["callback", "cb", "done", "next", "resolve"];
+const CHAIN_LINKS: usize = 32;
 const TEST_FUNCTIONS: [&str; 4] = ["test", "it", "describe", "suite"];
 
 fn check<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m>, out: &mut Findings) {
@@ -178,8 +178,7 @@ fn is_named_like_async_method(model: &Model, call: &Call) -> bool {
 
 fn takes_callback(model: &Model, call: &Call) -> bool {
     model[call.arguments].last().is_some_and(|&last| {
-        model.function_at(last).is_some()
-            || model.last_name(last).is_some_and(|name| CALLBACK_NAMES.contains(&name))
+        model.function_at(last).is_some() || model.last_name(last).is_some_and(is_callback_name)
     })
 }
 
@@ -190,12 +189,12 @@ fn is_handled(model: &Model, last: &Call) -> bool {
         model.call_at(model.origin(model.member(call.callee)?.0))
     });
     let handler =
-        chain.take(32).find(|call| method(call) != Some("finally")).and_then(|call| match method(
-            call,
-        )? {
-            "catch" => model[call.arguments].first(),
-            "then" => model[call.arguments].get(1),
-            _ => None,
+        chain.take(CHAIN_LINKS).find(|call| method(call) != Some("finally")).and_then(|call| {
+            match method(call)? {
+                "catch" => model[call.arguments].first(),
+                "then" => model[call.arguments].get(1),
+                _ => None,
+            }
         });
     handler.is_some_and(|&it| !model.is_undefined(it) && !matches!(model[it].expr, Expr::Nothing))
 }
@@ -238,7 +237,7 @@ fn optional_callback(model: &Model, function: &Function) -> Option<usize> {
     let is_tested = |node| model.access(node) == Access::Typeof || model.is_condition(node);
     model[function.parameters].iter().position(|parameter| {
         parameter.binding.is_some_and(|binding| {
-            CALLBACK_NAMES.contains(&&model[model[binding].name])
+            is_callback_name(&model[model[binding].name])
                 && model.references(binding).any(is_tested)
         })
     })

@@ -5,8 +5,8 @@ use crate::diagnostic::{Diagnostic, Family, RuleInfo, Severity};
 use crate::rules::rule::{Findings, Hook, LinkedCall, Rule, always};
 use crate::semantic::infer::{Certainty, Inference, Target, Value};
 use crate::semantic::{
-    AssignOp, BinaryOp, BindingKind, CallKind, Expr, FunctionFlags, Home, Model, NodeId, UnaryOp,
-    Usage,
+    AssignOp, BinaryOp, BindingId, BindingKind, CallKind, Expr, FunctionFlags, Home, Model, NodeId,
+    UnaryOp, Usage,
 };
 
 pub static RULE: Rule = Rule {
@@ -27,6 +27,8 @@ pub static RULE: Rule = Rule {
     hooks: &[Hook::UsedCall(check)],
 };
 
+const RELEASING_VERBS: [&str; 9] =
+    ["clear", "cancel", "destroy", "dispose", "remove", "release", "close", "disconnect", "abort"];
 const ABORTING_VERBS: [&str; 7] =
     ["abort", "throw", "raise", "fail", "panic", "unreachable", "unexpected"];
 
@@ -101,10 +103,12 @@ fn ends_by_aborting<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m>) ->
     match inference.callee(function.with(last)).target {
         Target::Function(inner, _) => inner.get().flags.contains(FunctionFlags::NEVER_RETURNS),
         Target::Builtin { .. } => false,
-        _ => model
-            .last_name(model[last].callee)
-            .is_some_and(|name| ABORTING_VERBS.iter().any(|verb| name.starts_with(verb))),
+        _ => starts_with_verb(model, model[last].callee, &ABORTING_VERBS),
     }
+}
+
+fn starts_with_verb(model: &Model, callee: NodeId, verbs: &[&str]) -> bool {
+    model.last_name(callee).is_some_and(|name| verbs.iter().any(|verb| name.starts_with(verb)))
 }
 
 /// Idioms that want `undefined`, or that only put the call where an expression is needed.
@@ -118,21 +122,7 @@ fn is_deliberate(site: &LinkedCall) -> bool {
         Expr::Unary { op, .. } => op == UnaryOp::TypeOf || !model.is_condition(parent),
         // `timer = clearTimeout(timer)`
         Expr::Assign { op: AssignOp::Assign, target, .. } => {
-            let is_release = model.last_name(call.callee).is_some_and(|name| {
-                [
-                    "clear",
-                    "cancel",
-                    "destroy",
-                    "dispose",
-                    "remove",
-                    "release",
-                    "close",
-                    "disconnect",
-                    "abort",
-                ]
-                .iter()
-                .any(|verb| name.starts_with(verb))
-            });
+            let is_release = starts_with_verb(model, call.callee, &RELEASING_VERBS);
             let mut operands = model[call.arguments]
                 .iter()
                 .copied()
@@ -177,12 +167,9 @@ fn is_kept_for_assertion(model: &Model, value: NodeId) -> bool {
 
 /// Assertions check for `undefined`, and `resolve(work())` is a way to say "do this, then resolve".
 fn only_passes_on(model: &Model, callee: NodeId) -> bool {
-    let name = model.describe(callee);
-    let is_settler = model.binding_at(callee).is_some_and(|binding| {
-        matches!(model[model[binding].function].home, Home::Argument(call) if model.last_name(model[call].callee) == Some("Promise"))
-    });
-    is_settler
-        || name == "Promise.resolve"
-        || name.starts_with("t.")
-        || ["expect", "assert", "equal", "Equal"].iter().any(|word| name.contains(word))
+    let is_settler =
+        |binding: BindingId| model.taker_name(model[binding].function) == Some("Promise");
+    model.binding_at(callee).is_some_and(is_settler)
+        || model.is_native(callee, &["Promise", "resolve"])
+        || model.is_assertion(callee)
 }

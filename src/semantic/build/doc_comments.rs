@@ -22,7 +22,7 @@ impl<'a> Tag<'a> {
     /// The name that the tag is about, without the brackets that make it optional.
     fn subject(&self) -> &'a str {
         let text = self.rest.trim_start_matches([' ', '\t', '\r', '\n', '*', '[']);
-        let is_part = |c: char| c.is_alphanumeric() || matches!(c, '_' | '$' | '.');
+        let is_part = |c| crate::words::is_name_character(c) || c == '.';
         &text[..text.find(|c| !is_part(c)).unwrap_or(text.len())]
     }
 }

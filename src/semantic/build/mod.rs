@@ -3,6 +3,7 @@
 //! The walk consumes the tree. Each statement is freed as soon as it is lowered, while it is still
 //! in the processor's cache.
 
+mod calls;
 mod classes;
 mod doc_comments;
 mod doc_types;
@@ -35,6 +36,9 @@ const BYTES_PER_ITEM: usize = 64;
 /// The model of a larger file grows bit by bit, into the memory that its tree gives up.
 const MOST_BYTES_PLANNED: usize = 200 << 10;
 
+/// How many of the parser's errors a new one is compared with, so as not to repeat it.
+const ERRORS_COMPARED: usize = 64;
+
 impl Model {
     /// Takes the scripts out of `parsed`, and adds the early errors that need scopes to its errors.
     pub fn build(parsed: &mut Parsed, text: &str) -> Self {
@@ -44,7 +48,12 @@ impl Model {
         builder.file(scripts);
         let Builder { mut model, errors, .. } = builder;
         for error in errors {
-            if parsed.errors.iter().take(64).all(|known| known.span.start != error.span.start) {
+            if parsed
+                .errors
+                .iter()
+                .take(ERRORS_COMPARED)
+                .all(|known| known.span.start != error.span.start)
+            {
                 parsed.errors.push(error);
             }
         }

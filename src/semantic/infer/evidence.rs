@@ -124,12 +124,12 @@ impl Uses {
 /// `return`. Such a call was meant for its result.
 fn ends_predicate(model: &Model, call: &Call) -> bool {
     let function = &model[call.function];
-    let Home::Argument(taker) = function.home else { return false };
+
     function.last_dropped == Some(call.node)
         && function.returns.is_empty()
         && matches!(
-            model.member(model[taker].callee),
-            Some((_, "filter" | "find" | "findIndex" | "some" | "every"))
+            model.taker_name(call.function),
+            Some("filter" | "find" | "findIndex" | "some" | "every")
         )
 }
 

@@ -9,7 +9,7 @@ use crate::builtins::Shape;
 use crate::diagnostic::{Diagnostic, Family, RuleInfo, Safety, Severity};
 use crate::rules::rule::{Findings, Hook, LinkedCall, Rule, always};
 use crate::semantic::infer::{Inference, Purity, Target, Value};
-use crate::semantic::{CallKind, Expr, FunctionFlags, Home};
+use crate::semantic::{CallKind, Expr, FunctionFlags};
 
 pub static RULE: Rule = Rule {
     info: RuleInfo {
@@ -132,10 +132,9 @@ fn must_be_used(site: &LinkedCall) -> bool {
 /// Elsewhere it may be there to raise an unhandled rejection.
 fn is_lost_rejection(site: &LinkedCall) -> bool {
     let (model, function) = (site.model, &site.model[site.call.function]);
-    let is_handler = || matches!(function.home, Home::Argument(call) if model.last_name(model[call].callee) == Some("then"));
     site.callee.member().is_some_and(|member| {
         member.name() == "reject" && member.owner().name() == "PromiseConstructor"
-    }) && (!function.returns.is_empty() || is_handler())
+    }) && (!function.returns.is_empty() || model.taker_name(site.call.function) == Some("then"))
 }
 
 fn makes_error<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m>) -> bool {

@@ -5,9 +5,10 @@ use crate::rules::rule::LinkedCall;
 use crate::semantic::infer::{Inference, Target, flushes_layout};
 use crate::semantic::{Access, Expr, FunctionId, Home, Model, RegionKind};
 
-/// Callees whose callback is run to see whether it throws, or how long it takes.
-const TRIAL_WORDS: [&str; 10] =
-    ["expect", "assert", "throw", "reject", "raise", "fail", "attempt", "bench", "check", "catch"];
+/// Parts of the names of callees whose callback is run to see whether it throws, or how long it takes.
+const TRIAL_WORDS: [&str; 7] = ["throw", "reject", "fail", "attempt", "bench", "check", "catch"];
+/// How many uses of a named function are searched for one that passes it on.
+const USES_SEARCHED: usize = 4;
 /// After a match, these hold its groups.
 const REGEXP_STATICS: [&str; 6] = ["$1", "$2", "$3", "lastMatch", "leftContext", "rightContext"];
 /// Old Internet Explorer styles these elements only after one has been created.
@@ -25,10 +26,8 @@ pub fn has_other_purpose<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m
 
 /// The call is there for the compiler, which must accept or refuse it.
 fn tests_types(site: &LinkedCall) -> bool {
-    let is_assertion = |name: &str| name.starts_with("expect") || name.starts_with("assert");
     site.call.tests_types
-        || (site.model.is_typescript()
-            && site.model.last_name(site.call.callee).is_some_and(is_assertion))
+        || (site.model.is_typescript() && site.model.is_assertion(site.call.callee))
 }
 
 fn leaves_groups(site: &LinkedCall) -> bool {
@@ -83,7 +82,7 @@ fn is_on_trial<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m>) -> bool
     let function = &model[site.call.function];
     let passed_to = match function.home {
         Home::Argument(call) => Some(call),
-        Home::Binding(binding) => model.references(binding).take(4).find_map(|node| {
+        Home::Binding(binding) => model.references(binding).take(USES_SEARCHED).find_map(|node| {
             match model[model.parent(node)?].expr {
                 Expr::Call(call) if model[call].callee != node => Some(call),
                 _ => None,
@@ -95,13 +94,16 @@ fn is_on_trial<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m>) -> bool
         return model.parent(function.node).and_then(|parent| model.last_name(parent))
             == Some("should");
     };
-    let callee = model.describe(model[call].callee).to_ascii_lowercase();
-    let is_promise_handler = matches!(model.member(model[call].callee), Some((_, "catch")));
+    let name = model.last_name(model[call].callee).unwrap_or_default().to_ascii_lowercase();
+    let is_handler =
+        matches!(&*name, "catch" | "fail") && model.member(model[call].callee).is_some();
     let catches = match inference.callee(site.at.with(call)).target {
         Target::Function(runner, _) => calls_parameter_in_try(runner.model(), runner.id),
         _ => false,
     };
-    (TRIAL_WORDS.iter().any(|word| callee.contains(word)) && !is_promise_handler) || catches
+    model.is_assertion(model[call].callee)
+        || (TRIAL_WORDS.iter().any(|word| name.contains(word)) && !is_handler)
+        || catches
 }
 
 fn calls_parameter_in_try(model: &Model, function: FunctionId) -> bool {

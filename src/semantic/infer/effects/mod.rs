@@ -1,25 +1,19 @@
 //! What calling a function does besides computing its result. Whatever is unknown is an effect.
 
+mod builtin_calls;
+mod frame;
+mod hidden;
+
 use rustc_hash::FxHashMap;
+
+use self::frame::{Effects, Escapes, Frame, Outcome, bits};
+pub use self::hidden::flushes_layout;
+use self::hidden::is_clock_in_loop;
 
 use super::ownership::Owner;
 use super::{At, Callee, Certainty, Entity, Inference, Target, Value};
-use crate::builtins::{Effect, Member, Shape};
+use crate::builtins::{Effect, Shape};
 use crate::semantic::model::*;
-
-/// Reading one of these makes the browser lay out the page, and some code reads them for that alone.
-const LAYOUT_PROPERTIES: [&str; 8] = [
-    "offsetWidth",
-    "offsetHeight",
-    "offsetTop",
-    "offsetLeft",
-    "clientWidth",
-    "clientHeight",
-    "scrollTop",
-    "scrollHeight",
-];
-const CALLBACK_WORDS: [&str; 9] =
-    ["fn", "func", "cb", "callback", "handler", "replacer", "iterat", "visit", "collect"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Purity {
@@ -28,24 +22,6 @@ pub enum Purity {
     HasEffects,
 }
 
-/// The effects of a function, in terms of what its caller provides.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-struct Effects {
-    throws: bool,
-    changes_this: bool,
-    /// One bit for each parameter.
-    changes_arguments: u32,
-    calls_arguments: u32,
-    /// The outermost enclosing function whose variables it changes.
-    changes_locals_of: Option<FunctionId>,
-}
-
-/// An effect that no caller can keep to itself. It ends the search.
-#[derive(Clone, Copy, PartialEq, Eq)]
-struct Escapes;
-
-type Outcome<T = ()> = Result<T, Escapes>;
-
 #[derive(Default)]
 pub struct Memo<'m> {
     known: FxHashMap<At<'m, FunctionId>, Outcome<Effects>>,
@@ -53,66 +29,6 @@ pub struct Memo<'m> {
     open: Vec<(At<'m, FunctionId>, Effects)>,
     /// The lowest place in `open` that the current work has relied on.
     relies_on: Option<usize>,
-}
-
-/// Adds up the effects of the code in one function.
-struct Frame<'m> {
-    /// `None` when a single call is judged, so that every variable outlives it.
-    function: Option<FunctionId>,
-    module: At<'m, ()>,
-    effects: Effects,
-}
-
-impl Frame<'_> {
-    fn change(&mut self, owner: Owner) -> Outcome {
-        match owner {
-            Owner::Nobody => {}
-            Owner::Locals(holder) if Some(holder) == self.function => {}
-            Owner::This(holder) if Some(holder) == self.function => {
-                self.effects.changes_this = true
-            }
-            Owner::Argument(holder, index) if Some(holder) == self.function => {
-                self.effects.changes_arguments |= bit(index)?
-            }
-            Owner::Locals(holder) if holder != FunctionId::TOP_LEVEL && self.is_inside(holder) => {
-                let outermost =
-                    self.effects.changes_locals_of.map_or(holder, |other| other.min(holder));
-                self.effects.changes_locals_of = Some(outermost);
-            }
-            _ => return Err(Escapes),
-        }
-        Ok(())
-    }
-
-    fn is_inside(&self, outer: FunctionId) -> bool {
-        self.function
-            .is_some_and(|own| self.module.model().function_chain(own).any(|it| it == outer))
-    }
-
-    /// Notes a call of one of the function's own parameters, if `callee` is one.
-    fn call_parameter(&mut self, callee: NodeId) -> Outcome<bool> {
-        let model = self.module.model();
-        let own = model
-            .binding_at(callee)
-            .filter(|&it| Some(model[it].function) == self.function && !model[it].is_reassigned);
-        let Some(index) = own.and_then(|binding| model.parameter_index(binding)) else {
-            return Ok(false);
-        };
-        self.effects.calls_arguments |= bit(index)?;
-        Ok(true)
-    }
-}
-
-pub fn flushes_layout(property: &str) -> bool {
-    LAYOUT_PROPERTIES.contains(&property)
-}
-
-fn bit(index: usize) -> Outcome<u32> {
-    1_u32.checked_shl(index as u32).ok_or(Escapes)
-}
-
-fn bits(mask: u32) -> impl Iterator<Item = usize> {
-    (0..(u32::BITS - mask.leading_zeros()) as usize).filter(move |index| mask >> index & 1 == 1)
 }
 
 fn purity(outcome: Outcome<Effects>) -> Purity {
@@ -226,38 +142,6 @@ impl<'m> Inference<'m> {
             }
             _ => Owner::Anyone,
         })
-    }
-
-    /// Getters, setters and iterators run code without a call in sight.
-    fn add_hidden_call(&mut self, frame: &mut Frame<'m>, node: At<'m, NodeId>) -> Outcome {
-        match node.get().expr {
-            Expr::Member { access: Access::Type | Access::Call, .. } => Ok(()),
-            Expr::Member { name, .. } if flushes_layout(&node.model()[name]) => Err(Escapes),
-            Expr::Member { object, name, access, .. } => {
-                let kind =
-                    if access.writes() { PropertyKind::Setter } else { PropertyKind::Getter };
-                let value = self.value(node.with(object));
-                if is_observed(frame, object, &node.model()[name], value) {
-                    return Err(Escapes);
-                }
-                let Some(accessor) = self.accessor(value, node.with(name), kind) else {
-                    return Ok(());
-                };
-                let effects = self.effects_of(accessor)?;
-                self.add_callee(frame, accessor, effects, Some(object), None)
-            }
-            Expr::ElementOf(source) | Expr::Spread(source) => self.add_iteration(node.with(source)),
-            _ => Ok(()),
-        }
-    }
-
-    fn add_iteration(&mut self, source: At<'m, NodeId>) -> Outcome {
-        match self.value(source) {
-            Value::Foreign | Value::User(Entity::InstanceOf(_) | Entity::MadeBy(_), _) => {
-                Err(Escapes)
-            }
-            _ => Ok(()),
-        }
     }
 
     fn add_call(
@@ -384,90 +268,4 @@ impl<'m> Inference<'m> {
             _ => Err(Escapes),
         }
     }
-
-    fn add_builtin(
-        &mut self,
-        frame: &mut Frame<'m>,
-        call: At<'m, CallId>,
-        callee: &Callee<'m>,
-        effect: Effect,
-        member: Option<Member>,
-    ) -> Outcome {
-        let model = call.model();
-        let argument = |index: usize| {
-            callee.arguments.and_then(|all| all.get(index)).map(|&node| call.with(node))
-        };
-        let receiver = callee.receiver.map(|(node, _)| call.with(node));
-        let name = member.map_or("", Member::name);
-        // `Array.from(steps())` and `new Set(steps())` run a generator to its end.
-        if let (Some(source), "" | "from" | "fromEntries") = (argument(0), name)
-            && model.call_at(model.origin(source.id)).is_some()
-        {
-            self.add_iteration(source)?;
-        }
-        match effect {
-            Effect::None | Effect::CallsBack => {}
-            Effect::Validates => frame.effects.throws = true,
-            Effect::ChangesReceiver if is_stateless_regex(receiver) => {}
-            Effect::ChangesReceiver => frame.change(self.owner(receiver.ok_or(Escapes)?))?,
-            Effect::ChangesFirstArgument => {
-                frame.change(self.owner(argument(0).ok_or(Escapes)?))?
-            }
-            Effect::FlushesLayout | Effect::Other => return Err(Escapes),
-        }
-        if effect != Effect::CallsBack && name != "sort" {
-            return Ok(());
-        }
-        let owner = member.map(Member::owner);
-        let comes_first = owner.is_some_and(|owner| owner.is_instance() && owner != Shape::STRING);
-        let Some(callback) = argument(usize::from(!comes_first)) else {
-            return callee.arguments.map(drop).ok_or(Escapes);
-        };
-        // A replacement is nearly always text, unless its name says otherwise.
-        if owner == Some(Shape::STRING)
-            && self.value(callback) == Value::Unknown
-            && !is_named_like_callback(model, callback.id)
-        {
-            return Ok(());
-        }
-        let seed =
-            callee.arguments.and_then(|all| all.get(1..2)).filter(|_| name.starts_with("reduce"));
-        self.add_callback(frame, callback, seed)
-    }
-}
-
-/// A read that something may be watching: any of a Proxy, or the `value` of a signal from outside.
-fn is_observed(frame: &Frame, object: NodeId, property: &str, value: Value) -> bool {
-    let model = frame.module.model();
-    let Some(maker) = model.call_at(model.origin(object)) else { return false };
-    let is_opaque = value.shape().is_none() && Some(maker.function) != frame.function;
-    model.global_name(maker.callee) == Some("Proxy") || (property == "value" && is_opaque)
-}
-
-/// A loop that reads the clock is there to pass time.
-fn is_clock_in_loop(model: &Model, call: NodeId) -> bool {
-    let mut regions = std::iter::once_with(|| model.regions_around(call))
-        .flatten()
-        .take_while(|it| it.kind != RegionKind::Function);
-    model.call_at(call).is_some_and(|it| {
-        it.arguments.is_empty() && matches!(model.last_name(it.callee), Some("now" | "Date"))
-    }) && regions.any(|region| region.kind == RegionKind::Loop)
-}
-
-/// Only the `g` and `y` flags make a regular expression remember its place.
-fn is_stateless_regex(receiver: Option<At<'_, NodeId>>) -> bool {
-    receiver.is_some_and(|node| {
-        let model = node.model();
-        matches!(model[model.origin(node.id)].expr, Expr::Regex { flags, .. } if !model[flags].contains(['g', 'y']))
-    })
-}
-
-fn is_named_like_callback(model: &Model, node: NodeId) -> bool {
-    let name = model
-        .last_name(model.call_at(node).map_or(node, |call| call.callee))
-        .unwrap_or_default()
-        .to_ascii_lowercase();
-    name == "f"
-        || name == "bind"
-        || CALLBACK_WORDS.iter().any(|word| name.starts_with(word) || name.ends_with(word))
 }

@@ -16,6 +16,7 @@ use super::uri;
 use super::workspace::Workspace;
 use crate::config::{Config, ConfigError};
 use crate::project::{IGNORE_FILE, catch_panic};
+use crate::source::FileKind;
 
 /// LSP's `MessageType.Error`.
 const ERROR_MESSAGE: u8 = 1;
@@ -169,7 +170,8 @@ impl<W: Write> Server<W> {
 
     fn ask_to_watch(&mut self) -> io::Result<()> {
         let names: Vec<_> = Config::file_names().chain([IGNORE_FILE]).collect();
-        let others = ["*.{js,mjs,cjs,jsx,ts,mts,cts,tsx,html,htm,vue,svelte}", "[jt]sconfig*.json"];
+        let sources = format!("*.{{{}}}", FileKind::extensions().join(","));
+        let others = [&*sources, "[jt]sconfig*.json"];
         let watchers =
             names.iter().chain(&others).map(|name| json!({ "globPattern": format!("**/{name}") }));
         let registration = json!({

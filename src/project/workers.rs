@@ -68,8 +68,25 @@ impl Workers {
         let start = || {
             let threads = self.wanted.or_else(|| thread::available_parallelism().ok())?.get();
             let builder = ThreadPoolBuilder::new().stack_size(STACK_BYTES);
-            (threads > 1).then(|| builder.num_threads(threads.min(MOST_THREADS)).build().ok())?
+            (threads > 1)
+                .then(|| builder.num_threads(threads.min(threads_that_fit())).build().ok())?
         };
         (items > 1).then(|| self.pool.get_or_init(start).as_ref())?
     }
+}
+
+/// How many threads `ulimit -v` leaves room for. Each reserves address space for its stack and its
+/// allocators, and as much again is kept for the files themselves.
+#[cfg(target_os = "linux")]
+fn threads_that_fit() -> usize {
+    const BYTES_PER_THREAD: u64 = 384 << 20;
+    let limit = rustix::process::getrlimit(rustix::process::Resource::As).current;
+    limit.map_or(MOST_THREADS, |bytes| {
+        (bytes / BYTES_PER_THREAD).clamp(1, MOST_THREADS as u64) as usize
+    })
+}
+
+#[cfg(not(target_os = "linux"))]
+fn threads_that_fit() -> usize {
+    MOST_THREADS
 }

@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 use std::io::{self, Read};
 use std::ops::Bound;
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::{fmt, fs};
 
 use super::{DecodeError, MAX_FILE_BYTES, SourceFile};
 
-/// A tree of files. Paths are absolute and [normalised](normalize).
+/// A tree of files. Paths are absolute and [normalised](super::normalize).
 pub trait Files: Send + Sync {
     fn read(&self, path: &Path) -> Result<SourceFile, ReadError>;
 
@@ -141,33 +141,9 @@ impl fmt::Display for ReadError {
 
 impl std::error::Error for ReadError {}
 
-/// Removes `.` and `..` without asking the disk, so symbolic links keep the names they were given.
-pub fn normalize(path: &Path) -> PathBuf {
-    let mut normal = PathBuf::with_capacity(path.as_os_str().len());
-    for component in path.components() {
-        match (component, normal.components().next_back()) {
-            (Component::CurDir, _) | (Component::ParentDir, Some(Component::RootDir)) => {}
-            (Component::ParentDir, Some(Component::Normal(_))) => {
-                normal.pop();
-            }
-            _ => normal.push(component),
-        }
-    }
-    normal
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn dots_are_resolved_as_far_as_the_path_allows() {
-        for (path, normal) in
-            [("/a/./b/../c", "/a/c"), ("/../a", "/a"), ("../a/../../b", "../../b")]
-        {
-            assert_eq!(normalize(Path::new(path)), Path::new(normal));
-        }
-    }
 
     #[test]
     fn an_overlay_wins_and_implies_its_directories() {

@@ -57,6 +57,10 @@ impl FileKind {
         Some(kind)
     }
 
+    pub fn extensions() -> [&'static str; EXTENSIONS.len()] {
+        EXTENSIONS.map(|(extension, _)| extension)
+    }
+
     pub const fn is_typescript(self) -> bool {
         matches!(
             self,

@@ -12,8 +12,8 @@ mod span;
 
 pub use encoding::{DecodeError, EncodeError, MAX_FILE_BYTES};
 pub use file::SourceFile;
-pub use files::{Disk, Entry, Files, Overlay, ReadError, normalize};
+pub use files::{Disk, Entry, Files, Overlay, ReadError};
 pub use kind::FileKind;
 pub use lines::Position;
-pub use paths::relative;
+pub use paths::{normalize, relative};
 pub use span::Span;

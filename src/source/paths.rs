@@ -1,7 +1,22 @@
-//! Paths as they are shown: relative, with `/` on every system.
+//! Paths as they are kept, absolute and normalised, and as they are shown.
 
 use std::iter;
-use std::path::{Component, Path};
+use std::path::{Component, Path, PathBuf};
+
+/// Removes `.` and `..` without asking the disk, so symbolic links keep the names they were given.
+pub fn normalize(path: &Path) -> PathBuf {
+    let mut normal = PathBuf::with_capacity(path.as_os_str().len());
+    for component in path.components() {
+        match (component, normal.components().next_back()) {
+            (Component::CurDir, _) | (Component::ParentDir, Some(Component::RootDir)) => {}
+            (Component::ParentDir, Some(Component::Normal(_))) => {
+                normal.pop();
+            }
+            _ => normal.push(component),
+        }
+    }
+    normal
+}
 
 /// The way from the directory `base` to `path`. Both are absolute and normalised.
 pub fn relative(path: &Path, base: &Path) -> String {
@@ -20,6 +35,15 @@ pub fn relative(path: &Path, base: &Path) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn dots_are_resolved_as_far_as_the_path_allows() {
+        for (path, normal) in
+            [("/a/./b/../c", "/a/c"), ("/../a", "/a"), ("../a/../../b", "../../b")]
+        {
+            assert_eq!(normalize(Path::new(path)), Path::new(normal));
+        }
+    }
 
     #[test]
     fn paths_lead_down_and_up_from_the_base() {

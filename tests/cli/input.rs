@@ -87,7 +87,7 @@ fn deep_files(times: usize) -> Sandbox {
 
 /// Runs with 4 GB of address space, which a large stack for every thread would not fit in.
 fn check_in_little_memory(sandbox: &Sandbox) -> Run {
-    let arguments = ["--format", "json", "--threads", "4"];
+    let arguments = ["--format", "json", "--threads", "64"];
     if !cfg!(target_os = "linux") {
         return sandbox.jsvet(&arguments);
     }

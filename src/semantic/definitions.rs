@@ -8,6 +8,9 @@ use super::writes::{Change, Key};
 /// Test libraries replace a method with a call such as `spyOn(object, 'name')`.
 const STUBBERS: [&str; 4] = ["spyOn", "spy", "stub", "method"];
 
+/// An object with more properties than this gets an index.
+const PROPERTIES_SCANNED: usize = 128;
+
 pub struct Definitions {
     /// Sorted by name.
     members: Vec<(NameId, MemberDefinition)>,
@@ -16,6 +19,8 @@ pub struct Definitions {
     methods: FxHashMap<NameId, bool>,
     /// The object literals that get members under keys which are not spelt out.
     open_objects: FxHashSet<ObjectId>,
+    /// Where each name first and last occurs among the properties of a large object.
+    places: FxHashMap<(ObjectId, NameId), (usize, usize)>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -58,6 +63,18 @@ impl Model {
     /// Whether the file sets a property of that name on any existing object.
     pub fn assigns_member(&self, name: &str) -> bool {
         self.find_name(name).is_some_and(|name| !self.member_definitions(name).is_empty())
+    }
+
+    /// A run of an object's properties that includes all those with this name.
+    pub(super) fn properties_around(&self, object: ObjectId, name: NameId) -> &[Property] {
+        let all = &self[self[object].properties];
+        if all.len() <= PROPERTIES_SCANNED {
+            return all;
+        }
+        self.definitions()
+            .places
+            .get(&(object, name))
+            .map_or(&[], |&(first, last)| &all[first..=last])
     }
 
     pub(super) fn defines_method(&self, name: &str) -> bool {
@@ -128,6 +145,20 @@ impl Model {
                     self[method].flags.contains(FunctionFlags::ASYNC);
             }
         }
-        Definitions { members: all, methods, open_objects }
+        Definitions { members: all, methods, open_objects, places: self.index_large_objects() }
+    }
+
+    fn index_large_objects(&self) -> FxHashMap<(ObjectId, NameId), (usize, usize)> {
+        let mut places = FxHashMap::default();
+        for (id, object) in
+            self.objects.iter().filter(|(_, it)| self[it.properties].len() > PROPERTIES_SCANNED)
+        {
+            for (place, property) in self[object.properties].iter().enumerate() {
+                if let Some(name) = property.name {
+                    places.entry((id, name)).or_insert((place, place)).1 = place;
+                }
+            }
+        }
+        places
     }
 }

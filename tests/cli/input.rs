@@ -145,3 +145,18 @@ fn a_broken_map_costs_a_note_and_no_finding() {
         run.expect(0, "native-extension");
     }
 }
+
+#[test]
+fn members_of_large_objects_and_long_chains_of_exports_are_traced() {
+    let methods: String = (0..500).map(|n| format!("get{n}() {{ return {n}; }},\n")).collect();
+    let main = "import { table } from './link300.mjs';\ntable.get250();\n";
+    let source = format!("export const table = {{ {methods} }};");
+    let sandbox = Sandbox::new(&[("main.mjs", main), ("link0.mjs", &source)]);
+    for n in 1..=300 {
+        let what = if n % 2 == 0 { "*" } else { "{ table }" };
+        sandbox.write(format!("link{n}.mjs"), format!("export {what} from './link{}.mjs';", n - 1));
+    }
+    let found = sandbox.jsvet(&["--format", "json", "main.mjs"]).json();
+    assert_eq!(found["diagnostics"][0]["rule"], "discarded-result");
+    assert_eq!(found["diagnostics"][0]["evidence"][0]["file"], "link0.mjs");
+}

@@ -17,6 +17,9 @@ use crate::words::is_name_character;
 /// Fewer files than this are read faster than threads are started.
 const FILES_WORTH_THREADS: usize = 64;
 
+/// Building a searcher for more words than this takes longer than parsing every file.
+const MOST_WORDS_SEARCHED: usize = 4000;
+
 pub(super) struct Survey {
     root: PathBuf,
     /// The files that a walk finds, and the workspace's declarations. Others count only where a
@@ -89,7 +92,8 @@ impl Survey {
         if new.is_empty() {
             return;
         }
-        let searcher = AhoCorasick::new(&new).ok();
+        let searcher =
+            (new.len() <= MOST_WORDS_SEARCHED).then(|| AhoCorasick::new(&new).ok()).flatten();
         let may_answer = |text: &str| searcher.as_ref().is_none_or(|it| holds_word(it, text));
         let found = self.read_all(project, self.neighbours.iter().chain(&self.typings), may_answer);
         self.facts.extend(found);

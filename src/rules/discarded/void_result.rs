@@ -27,6 +27,7 @@ pub static RULE: Rule = Rule {
     hooks: &[Hook::UsedCall(check)],
 };
 
+const RETURNS_READ: usize = 16;
 const RELEASING_VERBS: [&str; 9] =
     ["clear", "cancel", "destroy", "dispose", "remove", "release", "close", "disconnect", "abort"];
 const ABORTING_VERBS: [&str; 7] =
@@ -78,8 +79,9 @@ fn returns_nothing<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m>) -> 
             if !matches!(function.get().home, Home::Invoked(_)) =>
         {
             let (model, flags) = (function.model(), function.get().flags);
-            let passes_on =
-                model[function.get().returns].iter().all(|&node| model.call_at(node).is_some());
+            let returns = &model[function.get().returns];
+            let passes_on = returns.len() <= RETURNS_READ
+                && returns.iter().all(|&node| model.call_at(node).is_some());
             let is_thrower =
                 site.call.usage == Usage::Thrown && flags.contains(FunctionFlags::THROWS);
             if !passes_on || is_thrower || flags.contains(FunctionFlags::EMPTY) {

@@ -38,6 +38,9 @@ pub static RULE: Rule = Rule {
 /// Looking for a similar name reads every known one, so only this many names a file get a guess.
 const NAMES_GUESSED: usize = 50;
 
+/// A function with more different `eval` calls than this may declare anything.
+const EVALS_READ: usize = 32;
+
 fn check(context: &Context, out: &mut Findings) {
     let model = context.model;
     let evals = LazyCell::new(|| declaring_evals(model));
@@ -104,6 +107,7 @@ fn declaring_evals(model: &Model) -> Vec<(FunctionId, Option<Cow<'_, str>>)> {
         })
         .collect();
     evals.sort_unstable();
+    evals.dedup();
     evals
 }
 
@@ -115,10 +119,12 @@ fn may_be_evaluated(
 ) -> bool {
     !evals.is_empty()
         && model.function_chain(model.function_around(reference)).any(|function| {
-            let mut own = evals[evals.partition_point(|eval| eval.0 < function)..]
+            let own = evals[evals.partition_point(|eval| eval.0 < function)..]
                 .iter()
                 .take_while(|eval| eval.0 == function);
-            own.any(|(_, code)| code.as_ref().is_none_or(|code| has_name(code, name)))
+            own.enumerate().any(|(count, (_, code))| {
+                count == EVALS_READ || code.as_ref().is_none_or(|code| has_name(code, name))
+            })
         })
 }
 

@@ -31,6 +31,7 @@ impl Builder<'_> {
             name,
             home,
             properties,
+            spreads: List::EMPTY,
             base: None,
             constructor: None,
             is_decorated: false,
@@ -43,7 +44,12 @@ impl Builder<'_> {
         properties: ListStart,
         span: Span,
     ) -> NodeId {
-        self.model.objects[id].properties = self.model.properties.close(properties);
+        let properties = self.model.properties.close(properties);
+        let spreads =
+            self.model.properties[properties].iter().filter(|it| it.kind == PropertyKind::Spread);
+        let object = &mut self.model.objects[id];
+        object.spreads = self.model.node_lists.of(spreads.map(|spread| spread.value));
+        object.properties = properties;
         self.push(span, Expr::Object(id))
     }
 

@@ -207,8 +207,14 @@ impl<'a> Builder<'a> {
     /// Opens a region, and returns what to pass to [`Self::close_regions`] to end it.
     fn open_region(&mut self, kind: RegionKind) -> Option<RegionId> {
         let first = self.model.nodes.next_id();
-        let region =
-            Region { first, end: first, parent: self.region, function: self.function, kind };
+        let region = Region {
+            first,
+            end: first,
+            parent: self.region,
+            outlived_by: self.region,
+            function: self.function,
+            kind,
+        };
         self.region.replace(self.model.regions.push(region))
     }
 
@@ -221,7 +227,7 @@ impl<'a> Builder<'a> {
         let end = self.model.nodes.next_id();
         while let Some(id) = self.region.filter(|_| self.region != outer) {
             let region = &mut self.model.regions[id];
-            region.end = end;
+            (region.end, region.outlived_by) = (end, outer);
             self.region = region.parent;
         }
     }

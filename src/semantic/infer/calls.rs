@@ -5,6 +5,9 @@ use crate::builtins::{Effect, Member, Shape, Signature};
 use crate::semantic::ImportStyle;
 use crate::semantic::model::*;
 
+/// A function with more overloads than this has an unknown result.
+const OVERLOADS: usize = 64;
+
 #[derive(Clone, Copy)]
 pub struct Callee<'m> {
     pub target: Target<'m>,
@@ -300,9 +303,11 @@ impl<'m> Inference<'m> {
             let (fewest, most) = model[signature].arity;
             arguments.is_none_or(|count| (usize::from(fewest)..=usize::from(most)).contains(&count))
         };
-        for signature in
-            std::iter::successors(Some(last), |&function| model[function].overload).filter(fits)
-        {
+        let signatures = || std::iter::successors(Some(last), |&function| model[function].overload);
+        if signatures().nth(OVERLOADS).is_some() {
+            return Value::Unknown;
+        }
+        for signature in signatures().filter(fits) {
             let declared = model[signature]
                 .return_annotation
                 .map_or(Value::Unknown, |it| self.annotation(at.with(it)));

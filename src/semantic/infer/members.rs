@@ -155,9 +155,8 @@ impl<'m> Inference<'m> {
     fn inherited(&mut self, entity: Entity<'m>, name: At<'m, NameId>) -> Value<'m> {
         match entity {
             Entity::Object(object) => {
-                let properties = object.model()[object.get().properties].iter().rev();
-                for spread in properties.filter(|property| property.kind == PropertyKind::Spread) {
-                    let source = self.value(object.with(spread.value));
+                for &spread in object.model()[object.get().spreads].iter().rev().take(DEFINITIONS) {
+                    let source = self.value(object.with(spread));
                     match self.lookup(source, name) {
                         Value::Nothing => {}
                         // Of an interface's bases, the ones that can be seen are worth a look.
@@ -250,26 +249,25 @@ impl<'m> At<'m, NameId> {
     }
 }
 
-fn properties(entity: Entity<'_>) -> &[Property] {
-    match entity {
-        Entity::Class(at) | Entity::InstanceOf(at) | Entity::Object(at) => {
-            &at.model()[at.get().properties]
-        }
-        _ => &[],
-    }
-}
-
 /// The properties of this name in the entity's literal, class body or type.
 fn declared(entity: Entity<'_>, name: NameId) -> impl Iterator<Item = &Property> {
+    let candidates = match entity {
+        Entity::Class(at) | Entity::InstanceOf(at) | Entity::Object(at) => {
+            at.model().properties_around(at.id, name)
+        }
+        _ => &[],
+    };
     let is_static = matches!(entity, Entity::Class(_));
-    properties(entity)
+    candidates
         .iter()
         .filter(move |property| property.name == Some(name) && property.is_static == is_static)
 }
 
-/// In `{ format() {}, ...options }`, or before `Object.assign(it, options)`, a member is only a default.
+/// In `{ format() {}, ...options }`, or before `Object.assign(it, options)`, a member is only a
+/// default.
 fn may_be_overwritten(entity: Entity<'_>, property: &Property) -> bool {
-    let mut later =
-        properties(entity).iter().rev().take_while(|other| other.value > property.value);
-    matches!(entity, Entity::Object(object) if later.any(|other| other.kind == PropertyKind::Spread) || object.model().takes_unknown_members(object.id))
+    let Entity::Object(object) = entity else { return false };
+    let last_spread = object.model()[object.get().spreads].last();
+    last_spread.is_some_and(|&spread| spread > property.value)
+        || object.model().takes_unknown_members(object.id)
 }

@@ -137,6 +137,8 @@ pub struct Object {
     pub name: Option<(NameId, Span)>,
     pub home: Home,
     pub properties: List<Property>,
+    /// The values among `properties` that are spread.
+    pub spreads: List<NodeId>,
     /// What a class extends.
     pub base: Option<NodeId>,
     pub constructor: Option<FunctionId>,

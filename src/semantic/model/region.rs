@@ -16,6 +16,8 @@ pub struct Region {
     pub first: NodeId,
     pub end: NodeId,
     pub parent: Option<RegionId>,
+    /// The innermost region that is still open where this one ends.
+    pub outlived_by: Option<RegionId>,
     pub function: FunctionId,
     pub kind: RegionKind,
 }
@@ -45,9 +47,10 @@ impl Model {
     pub fn regions_around(&self, node: NodeId) -> impl Iterator<Item = &Region> {
         let opened = self.regions.items().partition_point(|region| region.first <= node);
         let last = opened.checked_sub(1).map(|index| &self.regions[RegionId::from_index(index)]);
-        std::iter::successors(last, |region| region.parent.map(|parent| &self.regions[parent]))
-            .skip_while(move |region| region.end <= node)
-            .take(REGIONS_SEARCHED)
+        let follow = |link: Option<RegionId>| link.map(|id| &self.regions[id]);
+        let innermost = std::iter::successors(last, |region| follow(region.outlived_by))
+            .find(|region| node < region.end);
+        std::iter::successors(innermost, move |region| follow(region.parent)).take(REGIONS_SEARCHED)
     }
 
     pub fn function_around(&self, node: NodeId) -> FunctionId {

@@ -11,6 +11,7 @@ const TRIAL_WORDS: [&str; 7] = ["throw", "reject", "fail", "attempt", "bench", "
 const USES_SEARCHED: usize = 4;
 /// After a match, these hold its groups.
 const REGEXP_STATICS: [&str; 6] = ["$1", "$2", "$3", "lastMatch", "leftContext", "rightContext"];
+const REGEXP_USES: usize = 256;
 /// Old Internet Explorer styles these elements only after one has been created.
 const LATE_ELEMENTS: [&str; 10] =
     ["article", "aside", "audio", "figure", "footer", "header", "main", "nav", "section", "video"];
@@ -32,8 +33,9 @@ fn tests_types(site: &LinkedCall) -> bool {
 
 fn leaves_groups(site: &LinkedCall) -> bool {
     let model = site.model;
-    let mut statics = std::iter::once_with(|| model.global_references("RegExp"))
-        .flatten()
+    let mut statics = model
+        .global_references("RegExp")
+        .take(REGEXP_USES)
         .filter_map(|it| model.last_name(model.member_after(it)?));
     site.callee
         .member()

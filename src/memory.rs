@@ -28,7 +28,7 @@ const HALF_GRAIN: usize = GRAIN / 2;
 /// A slab's count starts here, above any real count, so that it cannot reach zero while it is open.
 const OPEN: usize = SLAB.size();
 
-const KEPT_MILLISECONDS: std::ffi::c_long = 1000;
+const KEPT_MILLISECONDS: std::ffi::c_long = 20;
 
 /// The global allocator of the `jsvet` binary. It is no part of the library's interface.
 pub struct Allocator;
@@ -55,8 +55,8 @@ thread_local! {
     };
 }
 
-/// Has mimalloc keep freed memory for a second. By default it hands each large tree back to the
-/// system, which then has to clear the same pages again for the next.
+/// Has mimalloc keep freed memory twice as long as by default, so that more of one large tree's
+/// pages serve the next instead of going back to the system to be cleared again.
 pub fn keep_freed_pages() {
     // The bindings have no name for `mi_option_purge_delay`, which follows this one in mimalloc.h.
     let purge_delay = libmimalloc_sys::mi_option_eager_commit_delay + 1;

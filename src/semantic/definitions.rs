@@ -14,9 +14,8 @@ const PROPERTIES_SCANNED: usize = 128;
 pub struct Definitions {
     /// Sorted by name.
     members: Vec<(NameId, MemberDefinition)>,
-    /// The names under which any object or class of the file has a function, and whether all of
-    /// those are async.
-    methods: FxHashMap<NameId, bool>,
+    /// The names under which any object or class of the file has a function.
+    methods: FxHashSet<NameId>,
     /// The object literals that get members under keys which are not spelt out.
     open_objects: FxHashSet<ObjectId>,
     /// Where each name first and last occurs among the properties of a large object.
@@ -78,12 +77,7 @@ impl Model {
     }
 
     pub(super) fn defines_method(&self, name: &str) -> bool {
-        self.find_name(name).is_some_and(|name| self.definitions().methods.contains_key(&name))
-    }
-
-    pub fn has_only_async_methods(&self, name: &str) -> bool {
-        self.find_name(name)
-            .is_some_and(|name| self.definitions().methods.get(&name) == Some(&true))
+        self.find_name(name).is_some_and(|name| self.definitions().methods.contains(&name))
     }
 
     pub(super) fn takes_unknown_members(&self, object: ObjectId) -> bool {
@@ -138,13 +132,9 @@ impl Model {
         });
         let properties = self.objects().iter().flat_map(|object| &self[object.properties]);
         let declared = properties.filter_map(|property| Some((property.name?, property.value)));
-        let mut methods = FxHashMap::default();
-        for (name, value) in assigned.chain(declared) {
-            if let Expr::Function(method) = self[value].expr {
-                *methods.entry(name).or_insert(true) &=
-                    self[method].flags.contains(FunctionFlags::ASYNC);
-            }
-        }
+        let is_method =
+            |&(_, value): &(NameId, NodeId)| matches!(self[value].expr, Expr::Function(_));
+        let methods = assigned.chain(declared).filter(is_method).map(|(name, _)| name).collect();
         Definitions { members: all, methods, open_objects, places: self.index_large_objects() }
     }
 

@@ -1,6 +1,6 @@
 //! A promise that an async function drops.
 
-use crate::builtins::{self, Effect, Shape};
+use crate::builtins::{Effect, Shape};
 use crate::diagnostic::{Diagnostic, Edit, Family, Fix, RuleInfo, Safety, Severity};
 use crate::rules::rule::{Findings, Hook, LinkedCall, Rule, always};
 use crate::semantic::infer::{Inference, Target, Value};
@@ -101,9 +101,7 @@ fn makes_promise<'m>(
             let (model, call) = (site.model, site.call);
             call.kind != CallKind::New
                 && !takes_callback(model, call)
-                && (is_async_by_convention(model, call)
-                    || is_named_like_async_method(model, call)
-                    || is_awaited_elsewhere(site))
+                && (is_async_by_convention(model, call) || is_awaited_elsewhere(site))
         }
         // `queue.shift()` takes out a promise that was made before.
         Target::Builtin { signature, .. } if signature.effect == Effect::ChangesReceiver => false,
@@ -147,33 +145,31 @@ fn is_async_by_convention(model: &Model, call: &Call) -> bool {
     }
 }
 
-/// Whether the file awaits the same method or import at least as often as it drops it.
+/// Whether the file plainly treats the same method or import as one that gives a promise.
 fn is_awaited_elsewhere(site: &LinkedCall) -> bool {
     let (model, call) = (site.model, site.call);
-    // What a parameter such as `dispatch` returns depends on what it is given.
-    let is_fixed = model.binding_at(call.callee).is_none_or(|binding| model.is_imported(binding));
+    // What a parameter such as `dispatch` or `hook.apply` returns depends on what it is given.
+    let is_fixed = model.binding_at(call.callee).is_none_or(|binding| model.is_imported(binding))
+        && !matches!(model.member(call.callee), Some((_, "call" | "apply")))
+        && model.namesakes(call).nth(CALLS_COMPARED).is_none();
     let Some(path) = model.dotted_path(call.callee).filter(|_| is_fixed) else { return false };
-    let namesakes = model.namesakes(call).take(CALLS_COMPARED).filter(|other| {
+    let others = model.namesakes(call).filter(|other| {
         // A reply's `json()` is not a server's `json(body)`.
-        other.arguments.is_empty() == call.arguments.is_empty()
+        other.node != call.node
+            && other.arguments.is_empty() == call.arguments.is_empty()
             && model.dotted_path(other.callee).as_ref() == Some(&path)
     });
-    let lead: isize = namesakes
-        .map(|other| match other.usage {
-            Usage::Awaited(_) => 1,
-            usage => -isize::from(usage.is_discarded()),
-        })
-        .sum();
-    lead >= 0 && model.namesakes(call).nth(CALLS_COMPARED).is_none()
-}
-
-/// Whether the call has a distinctive name that, in this file, only async methods have.
-fn is_named_like_async_method(model: &Model, call: &Call) -> bool {
-    model.member(call.callee).is_some_and(|(_, name)| {
-        name.contains(char::is_uppercase)
-            && builtins::owners_of(name).next().is_none()
-            && model.has_only_async_methods(name)
-    })
+    let (mut awaited, mut dropped) = (0, 0);
+    for other in others {
+        match other.usage {
+            // The very same variable says more than one of the same name.
+            Usage::Awaited(_) => {
+                awaited += 1 + usize::from(model.is_same_place(other.callee, call.callee))
+            }
+            usage => dropped += usize::from(usage.is_discarded()),
+        }
+    }
+    awaited >= 2 * (dropped + 1)
 }
 
 fn takes_callback(model: &Model, call: &Call) -> bool {

@@ -14,7 +14,8 @@ use crate::syntax;
 /// The private names of the classes that are open.
 #[derive(Default)]
 pub struct PrivateNames {
-    classes: Vec<FxHashMap<NameId, PropertyKind>>,
+    /// Each name's kind, and whether it is static.
+    classes: Vec<FxHashMap<NameId, (PropertyKind, bool)>>,
 }
 
 impl PrivateNames {
@@ -376,10 +377,15 @@ impl Builder<'_> {
                 _ => continue,
             };
             let name = self.private_name(key);
-            match (names.insert(name, kind), kind) {
+            let is_static = member.as_private_method().is_some_and(|method| method.is_static);
+            match (names.insert(name, (kind, is_static)), kind) {
                 (None, _) => {}
                 // The pair is complete, so a third declaration clashes as with a field.
-                (Some(Getter), Setter) | (Some(Setter), Getter) => _ = names.insert(name, Field),
+                (Some((Getter, side)), Setter) | (Some((Setter, side)), Getter)
+                    if side == is_static =>
+                {
+                    names.insert(name, (Field, is_static));
+                }
                 _ => self.error(
                     syntax::span(key.span),
                     format!("`#{}` is already declared in this class", key.name),

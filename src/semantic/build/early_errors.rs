@@ -58,6 +58,26 @@ impl Builder<'_> {
         }
     }
 
+    /// Sloppy code may repeat a function in a block, but only a plain one.
+    pub(super) fn check_repeated_block_function(
+        &mut self,
+        binding: BindingId,
+        node: NodeId,
+        span: Span,
+    ) {
+        let special = FunctionFlags::ASYNC | FunctionFlags::GENERATOR;
+        let is_special = |node: NodeId| matches!(self.model[node].expr, Expr::Function(it) if self.model[it].flags.intersects(special));
+        let is_repeated =
+            self.model[binding].init.is_some_and(|earlier| is_special(earlier) || is_special(node));
+        if is_repeated && self.is_in_block() && !self.is_strict() && !self.model.is_typescript {
+            self.redeclared(self.model[binding].name, span);
+        }
+    }
+
+    pub(super) fn redeclared(&mut self, name: NameId, span: Span) {
+        self.error(span, format!("`{}` is already declared in this scope", &self.model[name]));
+    }
+
     /// It covers the function's own name too.
     pub(super) fn check_function_name(&mut self, name: &ast::Ident, function: NodeId) {
         if let Expr::Function(function) = self.model[function].expr

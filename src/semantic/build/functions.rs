@@ -88,6 +88,7 @@ impl Builder<'_> {
         let binding = self.declare_ident(ident, BindingKind::Function);
         let node = self.function(function, FunctionKind::Plain);
         self.check_function_name(ident, node);
+        self.check_repeated_block_function(binding, node, span);
         if self.follows_signature(self.model[binding].init, node) {
             self.model.bindings[binding].init = None;
         }

@@ -308,7 +308,7 @@ impl Builder<'_> {
             self.repeated_parameter = Some((self.function, span));
         }
         if conflict {
-            self.error(span, format!("`{}` is already declared in this scope", &self.model[name]));
+            self.redeclared(name, span);
         }
         let id = same.unwrap_or_else(|| self.add_binding(name, span, kind, depth));
         if kind == BindingKind::Var {

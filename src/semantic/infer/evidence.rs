@@ -83,7 +83,12 @@ impl<'m> Inference<'m> {
         if let Some(name) = model.member_after(node.id).and_then(|member| model.last_name(member)) {
             let is_replaced = name == method && model.access(node.id.next()).writes();
             uses.keep(|shape| shape.member(name).is_some() && !is_replaced);
-            let hint = model.call_of(node.id.next()).and_then(|call| hint(model, call, name));
+            // Another dropped call is as likely to be a builder's as this one, unless it is a command.
+            let is_command = matches!(name, "push" | "unshift" | "splice" | "pop" | "shift");
+            let call = model
+                .call_of(node.id.next())
+                .filter(|call| is_command || !call.usage.is_discarded());
+            let hint = call.and_then(|call| hint(model, call, name));
             let is_telling = matches!(name, "length" | "forEach");
             uses.supports |= name != method
                 && (is_telling

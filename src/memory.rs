@@ -16,11 +16,11 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use mimalloc::MiMalloc;
 
 /// Slabs are aligned to their size, so a block's address leads to its slab's counter.
-const SLAB: Layout = match Layout::from_size_align(4096, 4096) {
+const SLAB: Layout = match Layout::from_size_align(32 << 10, 32 << 10) {
     Ok(layout) => layout,
     Err(_) => panic!("the size is a power of two"),
 };
-const LARGEST_BLOCK: usize = 512;
+const LARGEST_BLOCK: usize = 2048;
 /// mimalloc's blocks start at multiples of this, and a slab's blocks halfway between two, which is
 /// how the two kinds are told apart.
 const GRAIN: usize = 16;
@@ -113,8 +113,7 @@ impl Cutter {
             self.next.set(start + size);
             self.blocks.set(self.blocks.get() + 1);
             let block = self.slab.get().wrapping_add(start);
-            // The next slab is most often the one behind this.
-            prefetch(block.wrapping_add(SLAB.size() / 4));
+            prefetch(block.wrapping_add(1024));
             block
         })
     }

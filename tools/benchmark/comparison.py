@@ -6,8 +6,8 @@ from corpus import is_source
 from linters import VERSIONS, Linters
 from measure import measure, print_table
 
-# Ordinary code of about a thousand lines, with imports.
-ONE_FILE = "webpack/lib/ExternalModule.js"
+# Ordinary code of about a thousand lines. The first calls into many imports, the second into one.
+SINGLE_FILES = ["webpack/lib/ExternalModule.js", "three/examples/jsm/transpiler/GLSLDecoder.js"]
 # A run takes milliseconds, so it takes many to even out the noise.
 ONE_FILE_RUNS_FACTOR = 20
 
@@ -38,13 +38,14 @@ def beside_oxlint(linters: Linters, corpus: Path, runs: int) -> None:
 
 
 def one_file(linters: Linters, corpus: Path, runs: int) -> None:
-    jobs = [linters.jsvet(corpus, ONE_FILE), linters.quick_lint_js(corpus, [ONE_FILE])]
-    ours, theirs = measure(jobs, runs * ONE_FILE_RUNS_FACTOR)
-    print_table(
-        f"One file: {ONE_FILE}, {count_lines(corpus / ONE_FILE):,} lines",
-        ["jsvet", f"quick-lint-js {VERSIONS['quick-lint-js']}", "Ratio"],
-        [[ours.time(), theirs.time(), f"{ours.seconds / theirs.seconds:.2f}"]],
-    )
+    rows = []
+    for name in SINGLE_FILES:
+        jobs = [linters.jsvet(corpus, name), linters.quick_lint_js(corpus, [name])]
+        ours, theirs = measure(jobs, runs * ONE_FILE_RUNS_FACTOR)
+        lines, ratio = f"{count_lines(corpus / name):,}", f"{ours.seconds / theirs.seconds:.2f}"
+        rows.append([name, lines, ours.time(), theirs.time(), ratio])
+    peer = f"quick-lint-js {VERSIONS['quick-lint-js']}"
+    print_table("One file", ["File", "Lines", "jsvet", peer, "Ratio"], rows)
 
 
 def count_lines(path: Path) -> int:

@@ -6,7 +6,7 @@
 //! `docs/performance.md` has the measurement that justifies the `unsafe` here.
 //!
 //! Nothing depends on how long a block lives or which thread frees it. Each slab counts its live
-//! blocks, and goes back to mimalloc when the last is freed.
+//! blocks, and goes back to mimalloc when the last is freed. A thread may hold one slab back.
 
 use std::alloc::{GlobalAlloc, Layout};
 use std::cell::Cell;
@@ -41,6 +41,9 @@ struct Cutter {
     /// The offset of the next block. With no slab it is at the end.
     next: Cell<usize>,
     blocks: Cell<usize>,
+    /// A slab, and the shares of its count that this thread has yet to release. Neighbours are
+    /// freed one after another, and one atomic operation serves them all.
+    owed: Cell<(*mut u8, usize)>,
 }
 
 thread_local! {
@@ -51,6 +54,7 @@ thread_local! {
             slab: Cell::new(ptr::null_mut()),
             next: Cell::new(SLAB.size()),
             blocks: Cell::new(0),
+            owed: Cell::new((ptr::null_mut(), 0)),
         }
     };
 }
@@ -92,8 +96,9 @@ pub fn read_ahead<T>(node: &T) {
     }
 }
 
+/// Asks the processor for memory that will be needed soon.
 #[inline(always)]
-fn prefetch(address: *const u8) {
+pub fn prefetch<T>(address: *const T) {
     #[cfg(target_arch = "x86_64")]
     {
         use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
@@ -119,7 +124,7 @@ impl Cutter {
     }
 
     /// Moves the end of the latest block, if `block` is that and there is room. A parser often
-    /// grows or frees what it has just made.
+    /// grows what it has just made.
     #[inline]
     fn resize_latest(&self, block: *mut u8, old: usize, new: usize) -> bool {
         let start = block.addr().wrapping_sub(self.slab.get().addr());
@@ -129,7 +134,6 @@ impl Cutter {
             && start + new.next_multiple_of(GRAIN) <= SLAB.size();
         if fits {
             self.next.set(start + new.next_multiple_of(GRAIN));
-            self.blocks.set(self.blocks.get() - usize::from(new == 0));
         }
         fits
     }
@@ -145,6 +149,23 @@ impl Cutter {
         self.cut(size)
     }
 
+    /// # Safety
+    ///
+    /// `block` is a live block of a slab, and is not used again.
+    #[inline]
+    unsafe fn free(&self, block: *mut u8) {
+        let slab = block.map_addr(|address| address & !(SLAB.size() - 1));
+        let (earlier, shares) = self.owed.get();
+        if earlier == slab {
+            return self.owed.set((slab, shares + 1));
+        }
+        self.owed.set((slab, 1));
+        if !earlier.is_null() {
+            // SAFETY: each of those shares came with a block that was freed here.
+            unsafe { release(earlier, shares) };
+        }
+    }
+
     /// Turns the open slab's count into the number of its blocks that are still live.
     fn close(&self) {
         self.next.set(SLAB.size());
@@ -158,10 +179,9 @@ impl Cutter {
 
 /// # Safety
 ///
-/// `inside` points into a slab, and the caller owns `share` of that slab's count.
-#[inline]
-unsafe fn release(inside: *mut u8, share: usize) {
-    let slab = inside.map_addr(|address| address & !(SLAB.size() - 1));
+/// The caller owns `share` of the slab's count.
+#[inline(never)]
+unsafe fn release(slab: *mut u8, share: usize) {
     // SAFETY: the caller's share keeps the slab, and the counter at its start, alive until here.
     // Whoever takes the count to zero has acquired every other thread's last use of a block.
     unsafe {
@@ -192,8 +212,9 @@ fn allocate_slowly(layout: Layout, may_cut: bool) -> *mut u8 {
     cut.flatten().unwrap_or_else(|| unsafe { MiMalloc.alloc(padded) })
 }
 
-// SAFETY: a slab's blocks do not overlap, since `next` never falls below a live one's end. They are aligned to `HALF_GRAIN`,
-// which is all that is served from a slab, and each holds a share of the count until it is freed.
+// SAFETY: a slab's blocks do not overlap, since `next` never falls below a live one's end. They
+// are aligned to `HALF_GRAIN`, which is all that is served from a slab, and each holds a share of
+// the count until it is freed.
 // All other blocks are mimalloc's, and go back to it with the layout that they were made with.
 unsafe impl GlobalAlloc for Allocator {
     #[inline]
@@ -207,10 +228,8 @@ unsafe impl GlobalAlloc for Allocator {
     #[inline]
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         if is_in_slab(block) {
-            if !CUTTER.with(|cutter| cutter.resize_latest(block, layout.size(), 0)) {
-                // SAFETY: a live block owns one share.
-                unsafe { release(block, 1) }
-            }
+            // SAFETY: the caller gives the block up.
+            CUTTER.with(|cutter| unsafe { cutter.free(block) });
         } else if let Some(padded) = whole_grains(layout) {
             // SAFETY: mimalloc made the block with this layout.
             unsafe { MiMalloc.dealloc(block, padded) }
@@ -236,7 +255,7 @@ unsafe impl GlobalAlloc for Allocator {
             let moved = self.alloc(wanted);
             if !moved.is_null() {
                 ptr::copy_nonoverlapping(block, moved, layout.size().min(size));
-                release(block, 1);
+                self.dealloc(block, layout);
             }
             moved
         }

@@ -14,7 +14,6 @@ use super::vocabulary::Vocabulary;
 use super::{Environment, PackageType, Settings};
 use crate::builtins::{Host, Hosts, Level};
 use crate::source::FileKind;
-use crate::words::tests_type_of;
 
 /// What a parsed file shows about where it runs.
 pub struct FileEvidence<'a> {
@@ -25,6 +24,8 @@ pub struct FileEvidence<'a> {
     pub comments: Vec<&'a str>,
     /// It uses no module system.
     pub is_classic: bool,
+    /// Whether the code applies `typeof` to a variable of this name.
+    pub tests_type_of: &'a dyn Fn(&str) -> bool,
     pub uses_java: bool,
     pub has_extendscript_directive: bool,
 }
@@ -270,7 +271,7 @@ impl Inference<'_> {
     }
 
     fn tests_for(&self, names: &[&str]) -> bool {
-        tests_type_of(self.file.text, names)
+        names.iter().any(|name| (self.file.tests_type_of)(name))
     }
 
     fn mentions(&self, word: &str) -> bool {

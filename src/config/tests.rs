@@ -46,6 +46,7 @@ fn environment(files: &[(&str, &str)], name: &str, text: &str) -> Environment {
         text,
         comments: text.lines().filter(|line| line.starts_with('/')).collect(),
         is_classic: true,
+        tests_type_of: &|name| text.contains(&format!("typeof {name}")),
         uses_java: text.contains("Java.type"),
         has_extendscript_directive: false,
     };

@@ -33,6 +33,7 @@ impl Project {
             text,
             comments: parsed.comments.iter().map(|comment| &text[comment.span.range()]).collect(),
             is_classic: module.model.is_classic_script(),
+            tests_type_of: &|name| module.model.tests_type_of(name),
             uses_java: module.model.uses_java(),
             has_extendscript_directive: parsed.extendscript,
         };

@@ -129,7 +129,7 @@ impl Project {
             settings: &settings,
             environment: &environment,
         });
-        let facts = Facts::of_text(text, &parsed);
+        let facts = Facts::of_text(text, &parsed, &module.model);
         let suppressions = Suppressions::read(text, &parsed);
         let source_map = origins::map_comment(job.path, text, &parsed);
         let notes = Vec::from_iter(self.options.verbose.then(|| environment.describe()));

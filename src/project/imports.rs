@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::Project;
 use crate::semantic::{ImportStyle, Imports, Module};
+use crate::source::normalize;
 
 /// The modules that were imported without being checked alongside their importer.
 #[derive(Default)]
@@ -38,6 +39,18 @@ impl<'a> Linker<'a> {
     }
 }
 
+impl Linker<'_> {
+    /// The commonest import, a JavaScript file's `./name.js`, when that is at hand. The resolver
+    /// tries that very path first, but asks the disk.
+    fn beside(&self, importer: &Module, specifier: &str) -> Option<&Module> {
+        let is_plain = (specifier.starts_with("./") || specifier.starts_with("../"))
+            && specifier.ends_with(".js")
+            && importer.path.extension()? == "js";
+        let path = is_plain.then(|| normalize(&importer.path.with_file_name(specifier)))?;
+        self.at_hand.get(path.as_os_str()).copied()
+    }
+}
+
 impl Imports for Linker<'_> {
     fn module(
         &self,
@@ -46,6 +59,9 @@ impl Imports for Linker<'_> {
         style: ImportStyle,
         packages: bool,
     ) -> Option<&Module> {
+        if let Some(module) = self.beside(importer, specifier) {
+            return Some(module);
+        }
         let project = self.project;
         let path = project.resolver.resolve(&importer.path, specifier, style, packages)?;
         self.at_hand.get(path.as_os_str()).copied().or_else(|| {

@@ -2,8 +2,6 @@
 
 mod closest;
 
-use memchr::memmem;
-
 pub use closest::{closest, shares_an_end};
 
 pub fn is_name_character(character: char) -> bool {
@@ -23,12 +21,4 @@ pub fn trailing_name(text: &str) -> &str {
 /// Whether `name` is in `text`, other than as a part of a longer name.
 pub fn has_name(text: &str, name: &str) -> bool {
     text.split(|character| !is_name_character(character)).any(|part| part == name)
-}
-
-/// Whether `text` applies `typeof` to one of `names`.
-pub fn tests_type_of(text: &str, names: &[&str]) -> bool {
-    memmem::find_iter(text.as_bytes(), b"typeof").any(|at| {
-        let operand = text[at + "typeof".len()..].trim_start_matches([' ', '(']);
-        names.contains(&leading_name(operand))
-    })
 }

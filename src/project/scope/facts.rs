@@ -3,10 +3,10 @@
 use memchr::{memchr_iter, memmem};
 
 use crate::builtins::{Host, Hosts, Level};
-use crate::semantic::{Definition, Module, PatchKind};
+use crate::semantic::{Definition, Model, Module, PatchKind};
 use crate::source::FileKind;
 use crate::syntax::{Goal, Parsed};
-use crate::words::{leading_name, tests_type_of, trailing_name};
+use crate::words::{leading_name, trailing_name};
 
 #[derive(Debug, Default)]
 pub struct Facts {
@@ -25,7 +25,7 @@ pub struct Facts {
 
 impl Facts {
     /// The part that has to be taken while the text is at hand.
-    pub fn of_text(text: &str, parsed: &Parsed) -> Self {
+    pub fn of_text(text: &str, parsed: &Parsed, model: &Model) -> Self {
         let mut facts = Self { loads: parsed.links.clone(), ..Self::default() };
         if parsed.extendscript {
             facts.engines = Host::ExtendScript.into();
@@ -33,7 +33,7 @@ impl Facts {
         // One half-typed file must not make every name in it undefined for the others.
         if !parsed.is_complete {
             facts.guess(declared_names(text).chain(exported_names(text)));
-        } else if is_universal(text) {
+        } else if is_universal(model) {
             // What such a library exports to a module system, it otherwise makes global.
             let exported = names_after(text, "module.exports = ");
             facts.guess(exported.chain(exported_names(text)));
@@ -83,8 +83,8 @@ impl Facts {
 }
 
 /// Whether the file looks for a module system, as a UMD wrapper does.
-fn is_universal(text: &str) -> bool {
-    tests_type_of(text, &["define", "module", "exports"])
+fn is_universal(model: &Model) -> bool {
+    ["define", "module", "exports"].iter().any(|name| model.tests_type_of(name))
 }
 
 /// The names after declaring keywords, at any depth.

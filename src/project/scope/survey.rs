@@ -138,7 +138,7 @@ pub(super) fn read_facts(
         return Some(Facts::of_minified(text));
     }
     let (module, parsed) = project.consult(path, text)?;
-    Some(Facts::of_text(text, &parsed).with_model(&module))
+    Some(Facts::of_text(text, &parsed, &module.model).with_model(&module))
 }
 
 fn is_page(path: &Path) -> bool {

@@ -264,6 +264,9 @@ impl Builder<'_> {
             UnaryOp::Void => self.expression(&mut unary.arg, Usage::Voided),
             _ => self.value(&mut unary.arg),
         };
+        if let Expr::Name { name, access: Access::Typeof, .. } = self.model[operand].expr {
+            self.model.typeof_names.insert(name);
+        }
         if self.model.access(operand) == Access::Delete {
             self.check_delete(&unary.arg, operand);
             self.model.member_writes.push(operand);

@@ -8,6 +8,7 @@ use super::doc_comments::Doc;
 use super::patterns::Target;
 use super::scopes::ScopeKind;
 use crate::builtins::Shape;
+use crate::memory;
 use crate::semantic::model::*;
 use crate::source::Span;
 use crate::syntax::{self, Role};
@@ -34,7 +35,11 @@ impl Builder<'_> {
     fn statements(&mut self, statements: &mut Vec<ast::Stmt>) {
         let outer = self.region;
         let mut exits = false;
-        for mut statement in statements.drain(..) {
+        let mut statements = statements.drain(..);
+        while let Some(mut statement) = statements.next() {
+            if let Some(later) = statements.as_slice().get(1) {
+                read_ahead(later);
+            }
             self.statement(&mut statement);
             exits |= self.exits;
         }
@@ -409,5 +414,15 @@ impl Builder<'_> {
                 self.declare_ident(&ident, BindingKind::HoistedFunction);
             }
         }
+    }
+}
+
+/// A statement's outermost node was made last, so it lies beyond what the walk has been reading.
+fn read_ahead(statement: &ast::Stmt) {
+    match statement {
+        ast::Stmt::Expr(statement) => memory::prefetch(&*statement.expr),
+        ast::Stmt::Decl(ast::Decl::Fn(declaration)) => memory::prefetch(&*declaration.function),
+        ast::Stmt::Decl(ast::Decl::Var(variables)) => memory::prefetch(&**variables),
+        _ => {}
     }
 }

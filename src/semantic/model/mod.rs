@@ -54,6 +54,8 @@ pub struct Model {
     pub(super) features: Vec<(Feature, Span)>,
     /// The last reference to each name that no scope of the file declares.
     pub(super) free_names: FxHashMap<NameId, NodeId>,
+    /// The variables that `typeof` is applied to.
+    pub(super) typeof_names: FxHashSet<NameId>,
     /// The properties that are assigned or deleted.
     pub(super) member_writes: Vec<NodeId>,
     /// The variables, in order, whose assignment could be turned into a declaration.
@@ -155,6 +157,11 @@ impl Model {
     /// Whether `text` occurs as a name, a property or a whole string: a quick way to rule a file out.
     pub fn mentions(&self, text: &str) -> bool {
         self.find_name(text).is_some()
+    }
+
+    pub fn tests_type_of(&self, name: &str) -> bool {
+        !self.typeof_names.is_empty()
+            && self.find_name(name).is_some_and(|name| self.typeof_names.contains(&name))
     }
 
     /// Like [`Self::mentions`], for a part of a name or string. It may be wrong towards `true`.

@@ -28,6 +28,8 @@ pub(super) struct Resolver {
 struct Request {
     preference: Preference,
     style: ImportStyle,
+    /// The condition in `exports` and `imports` that names the host.
+    host: &'static str,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -60,10 +62,16 @@ impl Resolver {
         let manner = [0, preference as u8, style as u8, packages.into()];
         let key = [origin.as_os_str().as_encoded_bytes(), &manner, specifier.as_bytes()].concat();
         let answer = self.answers.get(&key).unwrap_or_else(|| {
-            let engine = |preference| self.engine(Request { preference, style });
-            let source = || find_source(engine(preference), importer, specifier);
-            let types =
-                || find_types(engine(Preference::Declarations), importer, specifier, packages);
+            let engine = |preference, host| self.engine(Request { preference, style, host });
+            let source_on = |host| find_source(engine(preference, host), importer, specifier);
+            // Where each host gets its own file, one of them says nothing about a call.
+            let is_only_one = |path: &PathBuf| {
+                is_relative(specifier) || source_on("browser").is_none_or(|other| other == *path)
+            };
+            let source = || source_on("node").filter(is_only_one);
+            let types = || {
+                find_types(engine(Preference::Declarations, "node"), importer, specifier, packages)
+            };
             let found = if preference == Preference::Declarations {
                 types().or_else(source)
             } else {
@@ -139,10 +147,11 @@ impl Request {
         let alias = |extension: &str, typescript, declarations| {
             (extension.to_owned(), ordered(extension, typescript, declarations))
         };
-        let mut condition_names = list(match self.style {
-            ImportStyle::Import => "node import",
-            ImportStyle::Require => "node require",
-        });
+        let style = match self.style {
+            ImportStyle::Import => "import",
+            ImportStyle::Require => "require",
+        };
+        let mut condition_names = vec![self.host.into(), style.into()];
         condition_names
             .extend((self.preference == Preference::Declarations).then(|| "types".into()));
         ResolveOptions {

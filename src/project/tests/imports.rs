@@ -39,6 +39,21 @@ fn aliases_come_from_jsconfig_and_package_json() {
 }
 
 #[test]
+fn an_alias_with_a_file_for_each_host_is_not_followed() {
+    let manifest = r##"{ "imports": {
+        "#split": { "browser": "./sync.js", "default": "./async.js" },
+        "#server": { "node": "./async.js" }
+    } }"##;
+    check(&[
+        ("package.json", manifest),
+        ("async.js", ASYNC),
+        ("sync.js", SYNC),
+        ("a.js", &importer("#split", false)),
+        ("b.js", &importer("#server", true)),
+    ]);
+}
+
+#[test]
 fn an_installed_package_is_known_by_its_types_alone() {
     let types = "export declare function load(): Promise<void>;";
     check(&[

@@ -5,7 +5,8 @@ use crate::diagnostic::{Diagnostic, Edit, Family, Fix, RuleInfo, Safety, Severit
 use crate::rules::rule::{Findings, Hook, LinkedCall, Rule, always};
 use crate::semantic::infer::{Inference, Target, Value};
 use crate::semantic::{
-    Access, Call, CallKind, Expr, Function, FunctionFlags, Model, NodeId, Usage, is_callback_name,
+    Access, Call, CallKind, Expr, Function, FunctionFlags, FunctionId, Model, NodeId, RegionKind,
+    Usage, is_callback_name,
 };
 
 pub static RULE: Rule = Rule {
@@ -31,6 +32,16 @@ pub static RULE: Rule = Rule {
 /// A name that a file calls more often than this is not judged by its other calls.
 const CALLS_COMPARED: usize = 200;
 const CHAIN_LINKS: usize = 32;
+/// Web APIs that were given a promise later, and still report to a callback if they get one.
+const ONCE_CALLBACK_APIS: [&str; 7] = [
+    "decodeAudioData",
+    "requestPermission",
+    "createOffer",
+    "createAnswer",
+    "setLocalDescription",
+    "setRemoteDescription",
+    "addIceCandidate",
+];
 const TEST_FUNCTIONS: [&str; 4] = ["test", "it", "describe", "suite"];
 
 fn check<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m>, out: &mut Findings) {
@@ -105,6 +116,12 @@ fn makes_promise<'m>(
         }
         // `queue.shift()` takes out a promise that was made before.
         Target::Builtin { signature, .. } if signature.effect == Effect::ChangesReceiver => false,
+        Target::Builtin { member: Some(member), .. }
+            if ONCE_CALLBACK_APIS.contains(&member.name())
+                && takes_callback(site.model, site.call) =>
+        {
+            false
+        }
         _ => inference.is_instance_of(result, Shape::PROMISE) && !gives_no_promise_here(site),
     }
 }
@@ -130,7 +147,23 @@ fn subscribes(model: &Model, call: &Call) -> bool {
 }
 
 fn is_handled_by_callee(site: &LinkedCall) -> bool {
-    matches!(site.callee.target, Target::Function(function, _) if returns_only_handled(function.model(), function.get()))
+    let Target::Function(function, _) = site.callee.target else { return false };
+    returns_only_handled(function.model(), function.get())
+        || catches_everything(function.model(), function.id)
+}
+
+/// Whether all of an async function's work is in a `try`, as in a task meant to run on its own.
+fn catches_everything(model: &Model, id: FunctionId) -> bool {
+    let function = &model[id];
+    let is_guarded = |node| {
+        let mut own = model.regions_around(node).take_while(|it| it.kind != RegionKind::Function);
+        own.any(|region| matches!(region.kind, RegionKind::Try | RegionKind::Catch(_)))
+    };
+    let is_work = |&node: &NodeId| matches!(model[node].expr, Expr::Call(_) | Expr::Await(_));
+    function.flags.contains(FunctionFlags::ASYNC | FunctionFlags::AWAITS)
+        && !function.flags.contains(FunctionFlags::THROWS)
+        && function.returns.is_empty()
+        && model.own_nodes(id).filter(is_work).all(is_guarded)
 }
 
 /// `readAsync(path)` gives a promise.

@@ -67,12 +67,17 @@ impl Model {
                 self.presence(condition).is_some_and(|it| it.object.is_none())
             })
         };
-        let serves_other_hosts = || {
-            ["window", "process", "document"]
-                .iter()
-                .any(|name| self.global_references(name).next().is_some())
+        let names = |global| self.global_references(global).next().is_some();
+        let serves_other_hosts = || ["window", "process", "document"].into_iter().any(names);
+        // A bundle for the web may hold a library's fallback for Rhino, which never runs there.
+        let is_fallback = |node| {
+            matches!(self.global_name(node), Some("java" | "javax" | "Packages"))
+                && self.function_around(node) != FunctionId::TOP_LEVEL
+                && (names("window") || self.knows_modules())
         };
-        uses().any(|node| is_bridge(node) && !(is_tested(node) && serves_other_hosts()))
+        uses().any(|node| {
+            is_bridge(node) && !(serves_other_hosts() && (is_tested(node) || is_fallback(node)))
+        })
     }
 
     /// Whether it imports or exports anything, whatever its goal is.

@@ -5,8 +5,8 @@ use crate::diagnostic::{Diagnostic, Family, RuleInfo, Severity};
 use crate::rules::rule::{Findings, Hook, LinkedCall, Rule, always};
 use crate::semantic::infer::{Certainty, Inference, Target, Value};
 use crate::semantic::{
-    AssignOp, BinaryOp, BindingId, BindingKind, CallKind, Expr, FunctionFlags, Home, Model, NodeId,
-    UnaryOp, Usage,
+    AssignOp, BinaryOp, BindingId, BindingKind, Call, CallKind, Expr, FunctionFlags, Home, Model,
+    NodeId, UnaryOp, Usage,
 };
 
 pub static RULE: Rule = Rule {
@@ -118,7 +118,7 @@ fn is_deliberate(site: &LinkedCall) -> bool {
     let (model, call) = (site.model, site.call);
     let is_awaited = matches!(call.usage, Usage::Awaited(_));
     let value = model.parent(call.node).filter(|_| is_awaited).unwrap_or(call.node);
-    let Some(parent) = model.parent(value) else { return is_kept_for_assertion(model, value) };
+    let Some(parent) = model.parent(value) else { return is_only_passed_on(model, call, value) };
     match model[parent].expr {
         // `!function () {}()`, or a minifier's `!run()`.
         Expr::Unary { op, .. } => op == UnaryOp::TypeOf || !model.is_condition(parent),
@@ -151,8 +151,9 @@ fn is_deliberate(site: &LinkedCall) -> bool {
     }
 }
 
-/// `const result = run(); expect(result).toBeUndefined()`
-fn is_kept_for_assertion(model: &Model, value: NodeId) -> bool {
+/// `const result = run(); expect(result).toBeUndefined()`, or a wrapper that hands back whatever
+/// `original.apply(this, arguments)` gave.
+fn is_only_passed_on(model: &Model, call: &Call, value: NodeId) -> bool {
     let mut uses = model
         .variable_declared_as(value)
         .into_iter()
@@ -164,7 +165,11 @@ fn is_kept_for_assertion(model: &Model, value: NodeId) -> bool {
             .and_then(|it| model.call_at(it))
             .is_some_and(|call| only_passes_on(model, call.callee))
     };
-    uses.peek().is_some() && uses.all(is_asserted)
+    let is_wrapper = matches!(model.member(call.callee), Some((_, "call" | "apply")));
+    let returns = &model[model[call.function].returns];
+    let is_handed_back =
+        |node| is_wrapper && returns.iter().take(RETURNS_READ).any(|&it| it == node);
+    uses.peek().is_some() && uses.all(|node| is_asserted(node) || is_handed_back(node))
 }
 
 /// Assertions check for `undefined`, and `resolve(work())` is a way to say "do this, then resolve".

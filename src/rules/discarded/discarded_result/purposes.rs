@@ -27,8 +27,14 @@ pub fn has_other_purpose<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m
 
 /// The call is there for the compiler, which must accept or refuse it.
 fn tests_types(site: &LinkedCall) -> bool {
+    // tsd and Vitest only compile files of this name.
+    let is_type_test = || {
+        let name = site.at.module.path.file_name().unwrap_or_default().to_string_lossy();
+        name.contains(".test-d.") || name.contains(".spec-d.")
+    };
     site.call.tests_types
-        || (site.model.is_typescript() && site.model.is_assertion(site.call.callee))
+        || (site.model.is_typescript()
+            && (site.model.is_assertion(site.call.callee) || is_type_test()))
 }
 
 fn leaves_groups(site: &LinkedCall) -> bool {

@@ -28,8 +28,18 @@ pub static RULE: Rule = Rule {
 };
 
 const RETURNS_READ: usize = 16;
-const RELEASING_VERBS: [&str; 9] =
-    ["clear", "cancel", "destroy", "dispose", "remove", "release", "close", "disconnect", "abort"];
+const RELEASING_VERBS: [&str; 10] = [
+    "clear",
+    "cancel",
+    "destroy",
+    "discard",
+    "dispose",
+    "remove",
+    "release",
+    "close",
+    "disconnect",
+    "abort",
+];
 const ABORTING_VERBS: [&str; 7] =
     ["abort", "throw", "raise", "fail", "panic", "unreachable", "unexpected"];
 

@@ -9,6 +9,7 @@ use crate::semantic::model::*;
 /// How many references, or nodes around the call, are searched for other uses of the value.
 const REFERENCES: usize = 64;
 const NEARBY_NODES: usize = 200;
+const CHAIN_LINKS: usize = 16;
 
 impl<'m> Inference<'m> {
     /// The built-in method that is very likely called, and the value of its receiver.
@@ -39,7 +40,8 @@ impl<'m> Inference<'m> {
         }
         let mut uses = Uses { shapes, supports: false };
         // Every object has `Object`'s methods, whatever else it has.
-        for other in other_uses(model, receiver).take_while(|_| shapes[0] != Some(Shape::OBJECT)) {
+        let subject = start_of_repeats(model, receiver, name);
+        for other in other_uses(model, subject).take_while(|_| shapes[0] != Some(Shape::OBJECT)) {
             self.weigh(call.with(other), name, &mut uses);
         }
         let mut shapes = uses.shapes.into_iter().flatten();
@@ -138,6 +140,15 @@ fn ends_predicate(model: &Model, call: &Call) -> bool {
         )
 }
 
+/// The `a` of `a.concat(b).concat(c)`. If that is no array or string, the chain is a builder's.
+fn start_of_repeats(model: &Model, receiver: NodeId, method: &str) -> NodeId {
+    let links = std::iter::successors(Some(receiver), |&node| {
+        let (object, name) = model.member(model.call_at(node)?.callee)?;
+        (name == method).then_some(object)
+    });
+    links.take(CHAIN_LINKS).last().unwrap_or(receiver)
+}
+
 /// Other mentions of the same variable or property chain.
 fn other_uses(model: &Model, place: NodeId) -> impl Iterator<Item = NodeId> {
     let binding = model.binding_at(place);
@@ -193,7 +204,7 @@ fn is_assertion_chain(model: &Model, receiver: NodeId) -> bool {
         Expr::Call(call) => Some(model[call].callee),
         _ => None,
     });
-    links.take(16).filter_map(|node| model.last_name(node)).any(|name| {
+    links.take(CHAIN_LINKS).filter_map(|node| model.last_name(node)).any(|name| {
         matches!(name, "expect" | "should" | "must" | "to" | "that" | "t" | "cy")
             || name.starts_with("assert")
     })

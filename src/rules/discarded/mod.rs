@@ -6,8 +6,8 @@ pub mod void_result;
 
 use super::rule::LinkedCall;
 use crate::diagnostic::Evidence;
-use crate::semantic::CallKind;
 use crate::semantic::infer::{At, Target};
+use crate::semantic::{BindingKind, CallKind};
 
 /// The callee as a message names it.
 fn subject(site: &LinkedCall) -> String {
@@ -17,6 +17,11 @@ fn subject(site: &LinkedCall) -> String {
         CallKind::Import => "import".to_owned(),
         _ => name,
     }
+}
+
+fn calls_parameter(site: &LinkedCall) -> bool {
+    let binding = site.model.binding_at(site.call.callee);
+    binding.is_some_and(|it| site.model[it].kind == BindingKind::Parameter)
 }
 
 /// A label on the callee's own name, in whichever file that is.

@@ -5,8 +5,8 @@ use crate::diagnostic::{Diagnostic, Family, RuleInfo, Severity};
 use crate::rules::rule::{Findings, Hook, LinkedCall, Rule, always};
 use crate::semantic::infer::{Certainty, Inference, Target, Value};
 use crate::semantic::{
-    AssignOp, BinaryOp, BindingId, BindingKind, Call, CallKind, Expr, FunctionFlags, Home, Model,
-    NodeId, UnaryOp, Usage,
+    AssignOp, BinaryOp, BindingId, Call, CallKind, Expr, FunctionFlags, Home, Model, NodeId,
+    UnaryOp, Usage,
 };
 
 pub static RULE: Rule = Rule {
@@ -45,12 +45,8 @@ const ABORTING_VERBS: [&str; 7] =
 
 fn check<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m>, out: &mut Findings) {
     // A parameter stands for any function, as with the factory of a UMD wrapper.
-    let is_parameter = site
-        .model
-        .binding_at(site.call.callee)
-        .is_some_and(|it| site.model[it].kind == BindingKind::Parameter);
     if site.call.kind == CallKind::New
-        || is_parameter
+        || super::calls_parameter(site)
         || !returns_nothing(site, inference)
         || ends_by_aborting(site, inference)
         || is_deliberate(site)

@@ -1,6 +1,7 @@
 //! Why a call that only computes may be made all the same.
 
 use crate::builtins::Shape;
+use crate::rules::discarded::calls_parameter;
 use crate::rules::rule::LinkedCall;
 use crate::semantic::infer::{Inference, Target, flushes_layout};
 use crate::semantic::{Access, Expr, FunctionId, Home, Model, RegionKind};
@@ -18,6 +19,7 @@ const LATE_ELEMENTS: [&str; 10] =
 
 pub fn has_other_purpose<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m>) -> bool {
     tests_types(site)
+        || runs_module_factory(site)
         || is_probe(site)
         || leaves_groups(site)
         || keeps_layout_read(site)
@@ -35,6 +37,14 @@ fn tests_types(site: &LinkedCall) -> bool {
     site.call.tests_types
         || (site.model.is_typescript()
             && (site.model.is_assertion(site.call.callee) || is_type_test()))
+}
+
+/// A UMD wrapper exports its factory's result where there are modules, and only runs it elsewhere.
+fn runs_module_factory(site: &LinkedCall) -> bool {
+    let model = site.model;
+    calls_parameter(site)
+        && ["define", "module", "exports"].iter().any(|name| model.tests_type_of(name))
+        && matches!(model[site.call.function].home, Home::Invoked(_))
 }
 
 fn leaves_groups(site: &LinkedCall) -> bool {

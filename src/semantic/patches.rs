@@ -109,8 +109,9 @@ impl Finder<'_> {
         };
         let target = match self.standard_symbol(patch) {
             Some(symbol) => format!("{owner}[Symbol.{symbol}]"),
-            None if path.is_global_object() => name.to_string(),
-            None => path.to_string(),
+            // `path` names the value, which for `self` or `constructor` lives elsewhere.
+            None if owner.is_global_object() => name.to_string(),
+            None => format!("{owner}.{name}"),
         };
         let span = self.model[write.site].span;
         Some(Patch { target, kind, span, key_span: write.key_span, restores })

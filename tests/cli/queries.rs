@@ -124,6 +124,13 @@ fn patches_name_the_package_and_point_out_a_contest() {
 }
 
 #[test]
+fn a_patch_is_named_by_its_place_and_not_by_its_old_value() {
+    let sandbox = Sandbox::new(&[("a.js", "delete Map.prototype.constructor;\nwindow.self = 1;")]);
+    let answer = sandbox.jsvet(&["patches", "--format", "json"]).json();
+    assert_eq!(rows(&answer["patches"], &["target"]), ["Map.prototype.constructor", "self"]);
+}
+
+#[test]
 fn a_file_that_cannot_be_read_is_named_and_hides_no_other() {
     let sandbox = Sandbox::new(&[("a.js", "save(;"), ("b.js", "save();")]);
     let run = sandbox.jsvet(&["calls", "save", "--format", "json"]);

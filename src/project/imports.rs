@@ -37,9 +37,7 @@ impl<'a> Linker<'a> {
         let at_hand = at_hand.into_iter().map(|module| (module.path.as_os_str(), module));
         Self { project, at_hand: at_hand.collect() }
     }
-}
 
-impl Linker<'_> {
     /// The commonest import, a JavaScript file's `./name.js`, when that is at hand. The resolver
     /// tries that very path first, but asks the disk.
     fn beside(&self, importer: &Module, specifier: &str) -> Option<&Module> {

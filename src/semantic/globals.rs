@@ -44,9 +44,13 @@ impl Model {
 
     /// Whether it names a module system at all, as a UMD wrapper does.
     pub fn knows_modules(&self) -> bool {
-        let names = COMMONJS_NAMES.iter().chain(&["define"]);
-        self.goal() != Goal::Script
-            || names.flat_map(|name| self.global_references(name)).next().is_some()
+        let mut names = COMMONJS_NAMES.iter().chain(&["define"]);
+        self.goal() != Goal::Script || names.any(|name| self.uses_global(name))
+    }
+
+    /// Whether it looks for a module system, as a UMD wrapper does.
+    pub fn is_universal(&self) -> bool {
+        ["define", "module", "exports"].iter().any(|name| self.tests_type_of(name))
     }
 
     /// Whether it reaches into Java in a way that only a JVM engine allows, without asking first.
@@ -67,13 +71,13 @@ impl Model {
                 self.presence(condition).is_some_and(|it| it.object.is_none())
             })
         };
-        let names = |global| self.global_references(global).next().is_some();
-        let serves_other_hosts = || ["window", "process", "document"].into_iter().any(names);
+        let serves_other_hosts =
+            || ["window", "process", "document"].iter().any(|name| self.uses_global(name));
         // A bundle for the web may hold a library's fallback for Rhino, which never runs there.
         let is_fallback = |node| {
             matches!(self.global_name(node), Some("java" | "javax" | "Packages"))
                 && self.function_around(node) != FunctionId::TOP_LEVEL
-                && (names("window") || self.knows_modules())
+                && (self.uses_global("window") || self.knows_modules())
         };
         uses().any(|node| {
             is_bridge(node) && !(serves_other_hosts() && (is_tested(node) || is_fallback(node)))

@@ -33,7 +33,7 @@ impl Facts {
         // One half-typed file must not make every name in it undefined for the others.
         if !parsed.is_complete {
             facts.guess(declared_names(text).chain(exported_names(text)));
-        } else if is_universal(model) {
+        } else if model.is_universal() {
             // What such a library exports to a module system, it otherwise makes global.
             let exported = names_after(text, "module.exports = ");
             facts.guess(exported.chain(exported_names(text)));
@@ -61,7 +61,7 @@ impl Facts {
         if model.uses_java() {
             self.engines = Hosts::JVM;
         }
-        let needs_jvm_loader = model.global_references("load").next().is_some();
+        let needs_jvm_loader = model.uses_global("load");
         Self { is_classic: model.is_classic_script(), needs_jvm_loader, ..self }
     }
 
@@ -80,11 +80,6 @@ impl Facts {
         names.dedup();
         self.globals.extend(names.into_iter().map(|name| (name.into(), Definition::Declared)));
     }
-}
-
-/// Whether the file looks for a module system, as a UMD wrapper does.
-fn is_universal(model: &Model) -> bool {
-    ["define", "module", "exports"].iter().any(|name| model.tests_type_of(name))
 }
 
 /// The names after declaring keywords, at any depth.

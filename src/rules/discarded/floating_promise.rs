@@ -156,7 +156,7 @@ fn is_handled_by_callee(site: &LinkedCall) -> bool {
 fn catches_everything(model: &Model, id: FunctionId) -> bool {
     let function = &model[id];
     let is_guarded = |node| {
-        let mut own = model.regions_around(node).take_while(|it| it.kind != RegionKind::Function);
+        let mut own = model.own_regions_around(node);
         own.any(|region| matches!(region.kind, RegionKind::Try | RegionKind::Catch(_)))
     };
     let is_work = |&node: &NodeId| matches!(model[node].expr, Expr::Call(_) | Expr::Await(_));

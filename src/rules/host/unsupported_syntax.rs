@@ -4,7 +4,7 @@ use super::syntax_support::Syntax;
 use crate::builtins::{Host, Level, is_es3_reserved};
 use crate::diagnostic::{Diagnostic, Edit, Family, Fix, RuleInfo, Safety, Severity};
 use crate::rules::rule::{Context, Findings, Hook, Rule};
-use crate::semantic::{BindingKind, Call, Expr, Feature, NodeId, RegionKind};
+use crate::semantic::{BindingKind, Call, Expr, Feature, NodeId};
 use crate::source::{FileKind, Span};
 
 pub static RULE: Rule = Rule {
@@ -153,12 +153,7 @@ fn check_rhino_constants(context: &Context, out: &mut Findings) {
         // A loop's own variable is reported as syntax that Rhino refuses.
         let is_loop_variable =
             !context.text[binding.span.end as usize..].trim_start().starts_with('=');
-        let mut regions =
-            model.regions_around(init).take_while(|region| region.kind != RegionKind::Function);
-        if !is_same_each_time
-            && !is_loop_variable
-            && regions.any(|region| region.kind == RegionKind::Loop)
-        {
+        if !is_same_each_time && !is_loop_variable && model.is_in_loop(init) {
             let message = format!(
                 "on Rhino, `{}` keeps the value from the loop's first round",
                 &model[binding.name]

@@ -191,6 +191,10 @@ impl Model {
         )
     }
 
+    pub fn uses_global(&self, name: &str) -> bool {
+        self.global_references(name).next().is_some()
+    }
+
     pub(super) fn reference_chain(&self, last: Option<NodeId>) -> impl Iterator<Item = NodeId> {
         std::iter::successors(last, |&node| match self[node].expr {
             Expr::Name { previous, .. } => previous,

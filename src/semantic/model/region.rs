@@ -64,11 +64,19 @@ impl Model {
         })
     }
 
+    /// The regions around `node` that lie within its own function, innermost first.
+    pub fn own_regions_around(&self, node: NodeId) -> impl Iterator<Item = &Region> {
+        self.regions_around(node).take_while(|region| region.kind != RegionKind::Function)
+    }
+
     /// The `try` block of the same function that catches what `node` throws.
     pub fn try_around(&self, node: NodeId) -> Option<&Region> {
-        self.regions_around(node)
-            .take_while(|region| region.kind != RegionKind::Function)
-            .find(|region| region.kind == RegionKind::Try)
+        self.own_regions_around(node).find(|region| region.kind == RegionKind::Try)
+    }
+
+    /// Whether a loop of the same function repeats `node`.
+    pub fn is_in_loop(&self, node: NodeId) -> bool {
+        self.own_regions_around(node).any(|region| region.kind == RegionKind::Loop)
     }
 
     /// Whether the `catch` of a `try` block does without the error, and so expected it.

@@ -43,7 +43,7 @@ fn tests_types(site: &LinkedCall) -> bool {
 fn runs_module_factory(site: &LinkedCall) -> bool {
     let model = site.model;
     calls_parameter(site)
-        && ["define", "module", "exports"].iter().any(|name| model.tests_type_of(name))
+        && model.is_universal()
         && matches!(model[site.call.function].home, Home::Invoked(_))
 }
 

@@ -68,10 +68,7 @@ fn is_observed(frame: &Frame, object: NodeId, property: &str, value: Value) -> b
 
 /// A loop that reads the clock is there to pass time.
 pub fn is_clock_in_loop(model: &Model, call: NodeId) -> bool {
-    let mut regions = std::iter::once_with(|| model.regions_around(call))
-        .flatten()
-        .take_while(|it| it.kind != RegionKind::Function);
     model.call_at(call).is_some_and(|it| {
         it.arguments.is_empty() && matches!(model.last_name(it.callee), Some("now" | "Date"))
-    }) && regions.any(|region| region.kind == RegionKind::Loop)
+    }) && model.is_in_loop(call)
 }

@@ -22,6 +22,26 @@ pub struct Diagnostic {
     pub fixes: Vec<Fix>,
     /// Its place in the source that the file was generated from.
     pub origin: Option<Box<Origin>>,
+    pub subject: Option<Subject>,
+}
+
+/// What a finding is about, where many can be shown as one or settled by one setting.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Subject {
+    /// A name that nothing declares.
+    Name(String, Suspicion),
+    /// Built-ins that the code patches on purpose.
+    Patches(Vec<String>),
+    AccidentalPatch(String),
+}
+
+/// What the signs say of a name that nothing declares.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Suspicion {
+    /// Something that jsvet cannot see provides it.
+    Host,
+    Unclear,
+    Slip,
 }
 
 impl Diagnostic {
@@ -36,7 +56,16 @@ impl Diagnostic {
             evidence: Vec::new(),
             fixes: Vec::new(),
             origin: None,
+            subject: None,
         }
+    }
+
+    pub fn with_severity(self, severity: Severity) -> Self {
+        Self { severity, ..self }
+    }
+
+    pub fn about(self, subject: Subject) -> Self {
+        Self { subject: Some(subject), ..self }
     }
 
     pub fn with_label(mut self, label: impl Into<String>) -> Self {
@@ -65,15 +94,15 @@ impl Diagnostic {
 pub struct RuleInfo {
     pub name: &'static str,
     pub family: Family,
-    /// The level of its findings unless the configuration sets another.
+    /// The level of its surest findings, unless the configuration sets one for all.
     pub severity: Severity,
     /// The safest kind of fix that it offers, if any.
     pub fix: Option<Safety>,
     pub summary: &'static str,
     /// Its Markdown page from `rules/`.
     pub page: &'static str,
-    /// The ESLint rules whose `eslint-disable` comments silence it.
-    pub eslint_names: &'static [&'static str],
+    /// The rules of ESLint, Biome and Deno whose suppression comments silence it.
+    pub aliases: &'static [&'static str],
     /// Less specific rules, whose finding at the same place gives way to this one's.
     pub outranks: &'static [&'static str],
 }

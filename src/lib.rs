@@ -15,6 +15,7 @@ mod fix;
 mod git;
 #[cfg(any(test, fuzzing))]
 mod invariants;
+mod knowledge;
 mod lsp;
 mod memory;
 mod project;

@@ -4,13 +4,15 @@ use std::fs;
 use std::path::Path;
 
 /// Each module of the crate may name only those before it.
-const LAYERS: [&str; 19] = [
+const LAYERS: [&str; 20] = [
     "named_enum",
     "memory",
     "words",
     "source",
     "diagnostic",
     "builtins",
+    "knowledge",
+    "git",
     "config",
     "syntax",
     "semantic",
@@ -19,7 +21,6 @@ const LAYERS: [&str; 19] = [
     "query",
     "fix",
     "report",
-    "git",
     "baseline",
     "invariants",
     "lsp",

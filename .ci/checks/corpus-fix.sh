@@ -7,7 +7,7 @@ python3 tools/benchmark/corpus.py "$CI_TOOLS/corpus"
 cp -r "$CI_TOOLS/corpus" "$scratch/corpus"
 cd "$scratch/corpus"
 
-es3() { "$JSVET" check --target es3 --statistics --select reserved-property "$@"; }
+es3() { "$JSVET" check --all-files --target es3 --statistics --select reserved-property "$@"; }
 digest() { find . -type f -print0 | sort -z | xargs -0 cksum | cksum; }
 
 expect 0 Fixed es3 --fix

@@ -9,7 +9,7 @@ cp -r "$CI_TOOLS"/parser/node_modules/test262-parser-tests/{pass,fail,early} .
 for module in */*.module.js; do mv "$module" "${module%.module.js}.mjs"; done
 
 refused() {
-  "$JSVET" --target browser --select syntax-error --select nonstandard-syntax --format concise "$1" \
+  "$JSVET" --all-files --target browser --select syntax-error --select nonstandard-syntax --format concise "$1" \
     >report 2>/dev/null || [[ $? == 1 ]] || fail "jsvet could not check $1"
   cut -d: -f1 report | sort -u | grep -c "^$1/" || true
 }

@@ -151,7 +151,8 @@ impl<'a> RunCoverage<'a> {
         let mut examined: FxHashSet<_> =
             run.paths.iter().map(PathBuf::as_path).filter(has_settings).collect();
         let broken = outcome.files.iter().filter(|file| file.has_syntax_errors).map(|it| &it.path);
-        for path in broken.chain(outcome.problems.iter().map(|problem| &problem.path)) {
+        let left_out = outcome.left_out.iter().map(|file| &file.path);
+        for path in broken.chain(left_out).chain(outcome.problems.iter().map(|it| &it.path)) {
             examined.remove(path.as_path());
         }
         Self { run, examined }

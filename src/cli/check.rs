@@ -17,6 +17,10 @@ pub struct Check {
     #[command(flatten)]
     selection: SelectionFlags,
 
+    /// Also check third-party and generated files, and those that other linters ignore
+    #[arg(long, help_heading = "Input")]
+    all_files: bool,
+
     /// Run only this rule or family; repeatable
     #[arg(long, value_name = "RULE", value_delimiter = ',', help_heading = "Settings")]
     select: Vec<String>,
@@ -51,11 +55,14 @@ impl Check {
         let console = console.quiet(self.output.quiet);
         let cwd = working_directory()?;
         let selection = self.selection.select(&cwd)?;
+        let options = self.project.options(&cwd, &selection.roots);
         let options = Options {
+            all_files: self.all_files,
+            named: selection.named().filter(|_| !options.force_exclude).cloned().collect(),
             select: self.select,
             ignore: self.ignore,
             verbose: self.output.verbose,
-            ..self.project.options(&cwd, &selection.roots)
+            ..options
         };
         let project = Project::new(selection.files.clone(), options.clone())?;
         let Discovery { files: paths, problems, warnings } = selection.discover(&project);

@@ -19,12 +19,17 @@ pub fn run(console: Console) -> Result<(), Failure> {
     replace_atomically(&path, starter.text.as_bytes())
         .map_err(|error| Failure::new(format!("jsvet.toml cannot be written: {error}")))?;
     console.print_line("Wrote jsvet.toml.")?;
-    if starter.offered.is_empty() {
-        return Ok(());
+    let settled = [
+        ("Declared, since a host seems to provide them", &starter.globals),
+        ("Allowed, since the code patches them on purpose", &starter.patches),
+    ];
+    for (clause, names) in settled.into_iter().filter(|(_, names)| !names.is_empty()) {
+        console.print_line(format_args!("{clause}: {}.", names.join(", ")))?;
     }
-    console.print_line(format_args!(
-        "Many files use these names and none defines them: {}. \
-         If the host provides them, enable the `globals` line in jsvet.toml.",
-        starter.offered.join(", ")
-    ))
+    if starter.needs_engine {
+        console.print_line(
+            "Scripts use Java. For their engine's checks, set `target` to graaljs, nashorn or rhino.",
+        )?;
+    }
+    Ok(())
 }

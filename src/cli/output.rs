@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::{Console, Failure, Status};
 use crate::diagnostic::{Safety, Severity};
-use crate::project::Outcome;
+use crate::project::{LeftOut, Outcome};
 use crate::report::{Count, Format, Report, Summary};
 use crate::rules::catalog;
 use crate::source::relative;
@@ -28,7 +28,7 @@ pub struct OutputFlags {
     #[arg(long, short, overrides_with = "verbose")]
     pub quiet: bool,
 
-    /// Say what was inferred about each file, and why
+    /// Say what was inferred about each file, and why any was left out
     #[arg(long, short)]
     pub verbose: bool,
 }
@@ -44,6 +44,9 @@ impl OutputFlags {
     ) -> Result<Status, Failure> {
         let rules = catalog();
         let summary = Report { outcome: &outcome, cwd, rules }.summary();
+        for LeftOut { path, reason } in outcome.left_out.iter().filter(|_| self.verbose) {
+            console.note(format_args!("{}: left out: {reason}", relative(path, cwd)));
+        }
         for file in &mut outcome.files {
             for note in &file.notes {
                 console.note(format_args!("{}: {note}", relative(&file.path, cwd)));
@@ -73,6 +76,12 @@ impl OutputFlags {
 
     fn closing_lines(&self, report: Report, mut lines: Vec<String>) -> Vec<String> {
         if self.format == Format::Pretty {
+            let setting = report.setting_for_repeats().filter(|_| !self.statistics);
+            lines.extend(
+                setting.map(|line| {
+                    format!("If a host provides these names, put in jsvet.toml: {line}")
+                }),
+            );
             for (safety, flags) in
                 [(Safety::Safe, "--fix"), (Safety::Unsafe, "--fix --unsafe-fixes")]
             {

@@ -106,9 +106,14 @@ impl Selection {
         Ok(())
     }
 
+    /// The paths that are checked because they were named, rather than because git lists them.
+    pub fn named(&self) -> impl Iterator<Item = &PathBuf> {
+        self.roots.iter().filter(|_| self.candidates.is_none())
+    }
+
     pub fn discover(&self, project: &Project) -> Discovery {
         let Some(candidates) = &self.candidates else {
-            let mut found = project.discover(&self.roots, Breadth::Sources);
+            let mut found = project.discover(&self.roots, Breadth::WithMinified);
             // With no file to trip over it, a broken jsvet.toml would pass unseen.
             if found.files.is_empty() {
                 let settings = self.roots.iter().map(|root| project.settings(&root.join("*")));

@@ -22,6 +22,8 @@ pub(super) struct Clues {
     pub browserslist: Option<Vec<String>>,
     /// The background scripts that extensions' manifests name.
     pub service_workers: Vec<PathBuf>,
+    /// The files that a test runner loads before each test file, perhaps without their extension.
+    setup_files: Vec<PathBuf>,
     pub linters: Vec<(PathBuf, Arc<LinterConfig>)>,
 }
 
@@ -35,6 +37,7 @@ pub(super) enum Clue {
     Scanned,
     ExtensionManifest,
     Bundler,
+    TestRunner,
     Browserslist,
     Workspace,
     /// A file that shows a host or library by being there.
@@ -72,6 +75,19 @@ pub(super) const CLUE_FILES: &[(&str, Clue)] = &[
     ("appsscript.json", Clue::Marker("apps-script")),
 ];
 
+/// These are looked for only beside a `package.json`.
+pub(super) const PACKAGE_CLUE_FILES: &[(&str, Clue)] = &[
+    ("jest.config.js", Clue::TestRunner),
+    ("jest.config.cjs", Clue::TestRunner),
+    ("jest.config.mjs", Clue::TestRunner),
+    ("jest.config.ts", Clue::TestRunner),
+    ("jest.config.json", Clue::TestRunner),
+    ("vitest.config.js", Clue::TestRunner),
+    ("vitest.config.mjs", Clue::TestRunner),
+    ("vitest.config.ts", Clue::TestRunner),
+    ("vitest.config.mts", Clue::TestRunner),
+];
+
 /// Where a package that builds an extension keeps the manifest, apart from its code.
 pub(super) const MANIFEST_DIRECTORIES: [&str; 2] = ["public", "static"];
 
@@ -79,6 +95,10 @@ impl Clues {
     pub fn add(&mut self, clue: Clue, path: &Path, source: &SourceFile) -> Result<(), ConfigError> {
         let directory = path.parent().unwrap_or(path);
         let json = || parse_json(path, source);
+        if matches!(clue, Clue::Package | Clue::Bundler | Clue::TestRunner) {
+            let named = setup_files(source.text()).map(|file| normalize(&directory.join(file)));
+            self.setup_files.extend(named);
+        }
         let linter = match clue {
             Clue::Package => {
                 // A broken manifest still ends the package above it.
@@ -113,11 +133,13 @@ impl Clues {
                 return Ok(());
             }
             Clue::Bundler => {
+                self.toolchain.imports_automatically |= source.text().contains("ProvidePlugin");
                 for name in defined_constants(source.text()) {
                     self.toolchain.everywhere.declare(name, false);
                 }
                 return Ok(());
             }
+            Clue::TestRunner => return Ok(()),
             Clue::Browserslist => {
                 let queries =
                     source.text().split(['\n', '\r']).filter_map(|line| line.split('#').next());
@@ -137,6 +159,10 @@ impl Clues {
         Ok(())
     }
 
+    pub fn sets_up_tests(&self, path: &Path) -> bool {
+        self.setup_files.iter().any(|file| file == path || *file == path.with_extension(""))
+    }
+
     fn add_package(&mut self, path: &Path, json: &Value) {
         let mut package = Package::read(json, &mut self.toolchain);
         self.browserslist = package.browserslist.take().or(self.browserslist.take());
@@ -154,8 +180,18 @@ impl Clues {
     }
 }
 
+/// The strings after `setupFiles` and `setupFilesAfterEnv`, in JSON or in code.
+fn setup_files(text: &str) -> impl Iterator<Item = &str> {
+    let values = text.split("setupFiles").skip(1).filter_map(|rest| {
+        let value = rest.split_once(':')?.1.trim_start();
+        value.split(if value.starts_with('[') { ']' } else { '\n' }).next()
+    });
+    let strings = values.flat_map(|value| value.split(['"', '\'', '`']).skip(1).step_by(2));
+    strings.map(|file| file.trim_start_matches("<rootDir>/"))
+}
+
 /// Reads JSON that may have comments and trailing commas.
-pub(super) fn parse_json(path: &Path, source: &SourceFile) -> Result<Value, ConfigError> {
+pub fn parse_json(path: &Path, source: &SourceFile) -> Result<Value, ConfigError> {
     let mut text = source.text_without_lone_returns();
     // An unclosed comment stays in the text, where the parser gives it a position.
     json_strip_comments::strip(&mut text).ok();

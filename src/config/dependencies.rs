@@ -1,6 +1,7 @@
 //! What a package's dependencies say about its code.
 
 use super::vocabulary::Vocabulary;
+use crate::knowledge::AUTO_IMPORT_PACKAGES;
 
 /// What the tools that a package uses add up to.
 #[derive(Clone, Debug, Default)]
@@ -15,6 +16,8 @@ pub(super) struct Toolchain {
     pub uses_browser: bool,
     /// A library fills in the standard built-ins that an engine lacks.
     pub polyfills: bool,
+    pub imports_automatically: bool,
+    pub checks_types: bool,
 }
 
 /// Words of a package's name or script that stand for a test runner, with its libraries.
@@ -93,6 +96,8 @@ impl Toolchain {
             _ => {}
         }
         self.polyfills |= POLYFILL_PACKAGES.contains(&name);
+        self.imports_automatically |= AUTO_IMPORT_PACKAGES.has(name);
+        self.checks_types |= name == "typescript";
         self.add_command(name);
     }
 

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::Settings;
 use super::vocabulary::{Access, Vocabulary};
 use crate::builtins::{self, Host, Hosts, Level, Member};
+use crate::knowledge::DIALECT_LIBRARIES;
 
 #[derive(Clone, Debug)]
 pub struct Environment {
@@ -15,6 +16,9 @@ pub struct Environment {
     pub listed_level: Option<Level>,
     /// A target was declared or follows from firm evidence, rather than being the default.
     pub is_declared: bool,
+    /// The hosts were named for this very file, by the user or by the file.
+    pub is_stated: bool,
+    pub is_userscript: bool,
     /// The file uses Java and names no engine, so whatever any JVM engine takes is allowed.
     pub is_jvm_guess: bool,
     /// The JVM engine runs in scripting mode.
@@ -58,6 +62,22 @@ impl Environment {
             builtin: false,
             declared: declared.is_some(),
         })
+    }
+
+    /// Whether a framework's compiler takes code that an engine would refuse.
+    pub fn has_dialect(&self) -> bool {
+        let mut libraries = self.vocabularies().into_iter().flat_map(Vocabulary::library_names);
+        libraries.any(|name| DIALECT_LIBRARIES.has(name))
+    }
+
+    /// Whether a comment or another linter's settings list the name.
+    pub fn lists(&self, name: &str) -> bool {
+        self.vocabulary.declared(name).is_some()
+    }
+
+    /// Whether a comment or a userscript's header says that the name does not exist.
+    pub fn withdraws(&self, name: &str) -> bool {
+        self.vocabulary.declared(name) == Some(Access::Withdrawn)
     }
 
     /// Every global, in no particular order.

@@ -31,6 +31,7 @@ pub(super) const LAYER_KEYS: &[&str] = &[
     "isolated",
     "allow-patches",
     "floating-promise-everywhere",
+    "all-files",
     "rules",
     "graaljs",
     "nashorn",
@@ -102,6 +103,7 @@ impl Reader<'_> {
                 let switch: Switch = |settings| &mut settings.floating_promise_everywhere;
                 layer.switches.push((switch, field.flag()?));
             }
+            "all-files" => layer.switches.push((|settings| &mut settings.all_files, field.flag()?)),
             "rules" => layer.levels = self.levels(field)?,
             "graaljs" => {
                 for field in field.table()? {

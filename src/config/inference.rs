@@ -39,6 +39,9 @@ struct Conclusion {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Basis {
+    /// The user or the file itself says so.
+    Stated,
+    /// The package says so of its files in general.
     Firm,
     /// The hosts are likely, but nothing is known of their versions.
     Loose,
@@ -70,7 +73,10 @@ impl Environment {
         Self {
             hosts,
             level: settings.targets.level.into_iter().chain(implied).min().unwrap_or(Level::EsNext),
-            is_declared: basis == Basis::Firm || settings.targets.level.is_some(),
+            is_stated: basis == Basis::Stated,
+            is_userscript: directives.is_userscript,
+            is_declared: matches!(basis, Basis::Stated | Basis::Firm)
+                || settings.targets.level.is_some(),
             listed_level: settings.targets.level,
             is_jvm_guess,
             scripting: inference.is_scripting(),
@@ -112,7 +118,7 @@ impl Inference<'_> {
     fn conclude(&self, vocabulary: &Vocabulary) -> Conclusion {
         let declared = self.settings.targets.hosts.map(|hosts| Conclusion {
             hosts,
-            basis: Basis::Firm,
+            basis: Basis::Stated,
             reason: "declared".into(),
         });
         let is_extension = || vocabulary.library_names().any(|name| name == "webextensions");
@@ -129,13 +135,13 @@ impl Inference<'_> {
     fn by_file(&self) -> Option<Conclusion> {
         let file = self.file;
         Some(if file.has_extendscript_directive {
-            conclusion(&[Host::ExtendScript], Basis::Firm, "an ExtendScript directive")
+            conclusion(&[Host::ExtendScript], Basis::Stated, "an ExtendScript directive")
         } else if let Some(host) = shebang_host(file.text) {
-            conclusion(&[host], Basis::Firm, "the shebang")
+            conclusion(&[host], Basis::Stated, "the shebang")
         } else if self.directives.is_userscript {
             conclusion(&[Host::Browser], Basis::Firm, "a userscript header")
         } else if self.settings.clues.service_workers.iter().any(|path| path == file.path) {
-            conclusion(&[Host::Worker], Basis::Firm, "the extension's manifest")
+            conclusion(&[Host::Worker], Basis::Stated, "the extension's manifest")
         } else if file.kind == FileKind::Html {
             conclusion(&[Host::Browser], Basis::Loose, "a web page")
         } else if file.uses_java {
@@ -224,8 +230,7 @@ impl Inference<'_> {
 
     /// Whether `require`, `module` and `__dirname` exist.
     fn has_commonjs(&self, hosts: Hosts) -> bool {
-        let toolchain = &self.settings.clues.toolchain;
-        let is_bundled = toolchain.compiles && toolchain.uses_browser;
+        let is_bundled = self.settings.is_bundled();
         match self.file.kind {
             _ if hosts.contains(Host::Bun) => true,
             FileKind::CommonJs | FileKind::TypeScriptCommonJs | FileKind::Declaration => true,

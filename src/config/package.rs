@@ -70,7 +70,7 @@ pub(super) fn keys(json: &Value) -> impl Iterator<Item = &str> {
 }
 
 /// Every string value at any depth.
-pub(super) fn strings(json: &Value) -> Vec<&str> {
+pub fn strings(json: &Value) -> Vec<&str> {
     match json {
         Value::String(text) => vec![text],
         Value::Array(items) => items.iter().flat_map(strings).collect(),

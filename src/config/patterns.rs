@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 
 #[derive(Debug)]
-pub(super) struct Patterns {
+pub struct Patterns {
     base: PathBuf,
     matcher: Gitignore,
 }
@@ -13,12 +13,19 @@ pub(super) struct Patterns {
 impl Patterns {
     pub fn new(base: &Path, patterns: &[&str]) -> Result<Self, ignore::Error> {
         let mut builder = GitignoreBuilder::new("");
-        for pattern in patterns {
-            // A leading `./` anchors the pattern, which a `.gitignore` spells `/`.
-            let anchored = pattern.strip_prefix('.').filter(|rest| rest.starts_with('/'));
-            builder.add_line(None, anchored.unwrap_or(pattern))?;
-        }
+        patterns.iter().try_for_each(|pattern| add(&mut builder, pattern))?;
         Ok(Self { base: base.to_owned(), matcher: builder.build()? })
+    }
+
+    /// For another tool's patterns, of which those that cannot be read match nothing.
+    pub fn of_valid(base: &Path, patterns: &[String]) -> Self {
+        let mut builder = GitignoreBuilder::new("");
+        patterns.iter().for_each(|pattern| drop(add(&mut builder, pattern)));
+        Self { base: base.to_owned(), matcher: builder.build().unwrap_or(Gitignore::empty()) }
+    }
+
+    pub fn base(&self) -> &Path {
+        &self.base
     }
 
     /// Whether a pattern names `path` or a directory that holds it.
@@ -33,4 +40,10 @@ impl Patterns {
     pub fn has_exceptions(&self) -> bool {
         self.matcher.num_whitelists() > 0
     }
+}
+
+fn add(builder: &mut GitignoreBuilder, pattern: &str) -> Result<(), ignore::Error> {
+    // A leading `./` anchors the pattern, which a `.gitignore` spells `/`.
+    let anchored = pattern.strip_prefix('.').filter(|rest| rest.starts_with('/'));
+    builder.add_line(None, anchored.unwrap_or(pattern)).map(drop)
 }

@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use crate::words::words_of;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Placement {
     /// A test, or a file that sets tests up.
@@ -18,6 +20,11 @@ pub(super) enum Placement {
 const TEST_WORDS: &[&str] = &[
     "test", "tests", "spec", "specs", "e2e", "cy", "cypress", "mocks", "jest", "vitest", "testing",
 ];
+/// Beside a word for tests, these name a file that supports them: `testUtils`, `jestSetup`.
+const SUPPORT_WORDS: &[&str] = &["setup", "util", "utils", "helper", "helpers", "env", "globals"];
+const STUB_WORDS: &[&str] =
+    &["mock", "stub", "stubs", "fixture", "fixtures", "stories", "storybook"];
+const BENCHMARK_WORDS: &[&str] = &["bench", "benches", "benchmark", "benchmarks", "perf"];
 const TOOLING_WORDS: &[&str] = &["config", "conf", "gulpfile", "gruntfile", "scripts", "tools"];
 const CLIENT_WORDS: &[&str] = &[
     "public",
@@ -58,6 +65,24 @@ impl Placement {
         parts.any(|part| SERVED_DIRECTORIES.iter().any(|served| part == *served))
     }
 
+    /// Whether the path names a file that supports tests without being one.
+    pub fn supports_tests(path: &Path, root: &Path) -> bool {
+        let name = Path::new(path.file_name().unwrap_or_default());
+        has_any_word(path.strip_prefix(root).unwrap_or(path), STUB_WORDS)
+            || has_any_word(name, TEST_WORDS) && has_any_word(name, SUPPORT_WORDS)
+    }
+
+    pub fn is_among_assets(path: &Path, root: &Path) -> bool {
+        let mut parts = path.strip_prefix(root).unwrap_or(path).iter();
+        parts.any(|part| {
+            CLIENT_WORDS.iter().chain(SERVED_DIRECTORIES).any(|it| part.eq_ignore_ascii_case(it))
+        })
+    }
+
+    pub fn is_benchmark(path: &Path, root: &Path) -> bool {
+        has_any_word(path.strip_prefix(root).unwrap_or(path), BENCHMARK_WORDS)
+    }
+
     pub fn of(path: &Path, root: &Path) -> Self {
         let relative = path.strip_prefix(root).unwrap_or(path).with_extension("");
         let text = relative.to_string_lossy();
@@ -79,4 +104,9 @@ impl Placement {
             Self::Other
         }
     }
+}
+
+fn has_any_word(path: &Path, known: &[&str]) -> bool {
+    let text = path.to_string_lossy();
+    words_of(&text).any(|word| known.iter().any(|known| known.eq_ignore_ascii_case(word)))
 }

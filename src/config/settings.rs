@@ -10,7 +10,8 @@ use super::targets::Targets;
 use super::vocabulary::Vocabulary;
 use super::{ConfigError, GraalJs, Nashorn, PackageType, RuleLevel};
 use crate::builtins::Host;
-use crate::diagnostic::RuleInfo;
+use crate::diagnostic::{Diagnostic, RuleInfo};
+use crate::knowledge::{SCRIPT_PLATFORMS, TEMPLATE_FOLDERS};
 
 #[derive(Clone, Debug, Default)]
 pub struct Settings {
@@ -18,6 +19,8 @@ pub struct Settings {
     pub isolated: Vec<String>,
     pub allow_patches: Vec<String>,
     pub floating_promise_everywhere: bool,
+    /// Third-party and generated files are checked too.
+    pub all_files: bool,
     pub graaljs: GraalJs,
     pub nashorn: Nashorn,
     pub baseline: Option<PathBuf>,
@@ -38,9 +41,40 @@ impl Settings {
         self.levels.get(rule)
     }
 
-    /// Whether the package's `type` makes a module of the file. A browser never looks at it.
+    /// The finding at the level that is set for its rule, if any, or `None` if the rule is off.
+    pub fn levelled(&self, finding: Diagnostic) -> Option<Diagnostic> {
+        let severity = self.severity(finding.rule).applied_to(finding.severity)?;
+        Some(finding.with_severity(severity))
+    }
+
+    /// Whether the package's `type` makes a module of the file. Neither a browser nor a platform that
+    /// only runs scripts looks at it.
     pub fn implies_module(&self, path: &Path) -> bool {
-        self.package_type == PackageType::Module && !Placement::is_served(path, &self.root)
+        self.package_type == PackageType::Module
+            && !Placement::is_served(path, &self.root)
+            && !self.clues.toolchain.everywhere.library_names().any(|it| SCRIPT_PLATFORMS.has(it))
+    }
+
+    /// Whether the file is a test or sets tests up, by its path or by a runner's configuration.
+    pub fn is_test_file(&self, path: &Path) -> bool {
+        Placement::of(path, &self.root) == Placement::Test
+            || Placement::supports_tests(path, &self.root)
+            || self.clues.sets_up_tests(path)
+    }
+
+    /// Whether the file lies where a site keeps what it sends to browsers.
+    pub fn is_client_file(&self, path: &Path) -> bool {
+        Placement::is_among_assets(path, &self.root)
+    }
+
+    /// Whether the file lies where a server or a site generator keeps the parts of its pages.
+    pub fn is_among_templates(&self, path: &Path) -> bool {
+        let mut folders = path.strip_prefix(&self.root).unwrap_or(path).iter();
+        folders.any(|folder| TEMPLATE_FOLDERS.has(&folder.to_string_lossy().to_ascii_lowercase()))
+    }
+
+    pub fn is_benchmark_file(&self, path: &Path) -> bool {
+        Placement::is_benchmark(path, &self.root)
     }
 
     pub fn declares_any_host(&self) -> bool {
@@ -60,6 +94,24 @@ impl Settings {
     /// Whether the package depends on a library that polyfills the standard built-ins.
     pub fn depends_on_polyfills(&self) -> bool {
         self.clues.toolchain.polyfills
+    }
+
+    pub fn is_bundled(&self) -> bool {
+        self.clues.toolchain.compiles && self.clues.toolchain.uses_browser
+    }
+
+    /// Whether a build step adds imports that the code does not spell out.
+    pub fn has_automatic_imports(&self) -> bool {
+        self.clues.toolchain.imports_automatically
+    }
+
+    pub fn has_type_checker(&self) -> bool {
+        self.clues.toolchain.checks_types
+    }
+
+    /// Whether jsvet.toml or a flag lists the name.
+    pub fn declares_global(&self, name: &str) -> bool {
+        self.vocabulary.declared(name).is_some()
     }
 
     /// The top of the workspace, for a package inside one.

@@ -1,88 +1,110 @@
 //! The `jsvet.toml` that `jsvet init` writes.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::fmt::Write;
-use std::path::{Path, PathBuf};
 
 use super::Environment;
+use crate::diagnostic::{Diagnostic, Subject, Suspicion};
+use crate::words::{Likeness, closest, likeness};
 
-/// How many files must use a name before it looks injected rather than mistyped.
-const FILES_THAT_SHOW_INJECTION: usize = 3;
+/// A longer list gets a line for each entry.
+const LINE_WIDTH: usize = 100;
 
 pub struct Starter {
     pub text: String,
-    /// Names that many files use and none defines.
-    pub offered: Vec<String>,
+    /// The names that it declares as a host's.
+    pub globals: Vec<String>,
+    /// The built-ins that it allows the code to patch.
+    pub patches: Vec<String>,
+    /// Scripts use Java, and nothing says on which engine.
+    pub needs_engine: bool,
 }
 
 /// What a run over the project found out.
 #[derive(Default)]
 pub struct StarterEvidence {
-    /// The files of each list of hosts, with the reason for the first of them.
-    targets: BTreeMap<Vec<&'static str>, (String, Vec<PathBuf>)>,
+    /// Each list of hosts that some file has, with the reason for the first such file.
+    targets: BTreeMap<Vec<&'static str>, String>,
     has_jvm_guess: bool,
     /// Some file's hosts are not firmly known.
     has_doubt: bool,
-    undefined: BTreeMap<String, usize>,
+    /// Each undeclared name, with the worst that any of its findings suspects and their number.
+    names: BTreeMap<String, (Suspicion, usize)>,
+    patches: BTreeSet<String>,
+    /// The code of the other findings about overrides, whose built-ins must not be allowed.
+    accidents: Vec<String>,
 }
 
 impl StarterEvidence {
-    /// Records a file, by its path from the project's directory.
-    pub fn add_file(&mut self, path: &Path, environment: &Environment) {
+    pub fn add_file(&mut self, environment: &Environment) {
         self.has_doubt |= !environment.is_declared;
-        if environment.is_jvm_guess {
-            self.has_jvm_guess = true;
-            return;
-        }
+        self.has_jvm_guess |= environment.is_jvm_guess;
         let hosts = environment.hosts.iter().map(|host| host.name()).collect();
-        let first = || (environment.reason.to_string(), Vec::new());
-        self.targets.entry(hosts).or_insert_with(first).1.push(path.to_owned());
+        self.targets.entry(hosts).or_insert_with(|| environment.reason.to_string());
     }
 
-    /// Records the undefined names of one file.
-    pub fn add_undefined(&mut self, names: BTreeSet<&str>) {
-        names.into_iter().for_each(|name| *self.undefined.entry(name.to_owned()).or_default() += 1);
+    pub fn add_finding(&mut self, finding: &Diagnostic) {
+        match &finding.subject {
+            Some(Subject::Name(name, suspicion)) => {
+                let (worst, count) = self.names.entry(name.clone()).or_insert((*suspicion, 0));
+                (*worst, *count) = (*suspicion.max(worst), *count + 1);
+            }
+            Some(Subject::Patches(targets)) => self.patches.extend(targets.iter().cloned()),
+            Some(Subject::AccidentalPatch(target)) => self.accidents.push(target.clone()),
+            None => {}
+        }
     }
 
     pub fn finish(self) -> Starter {
-        let mut text = String::from("# Settings for jsvet. Every key is optional.\n\n");
-        self.write_target(&mut text).expect("writing to a string cannot fail");
-        let is_common = |(_, files): &(String, usize)| *files >= FILES_THAT_SHOW_INJECTION;
-        let offered: Vec<_> =
-            self.undefined.into_iter().filter(is_common).map(|(name, _)| name).collect();
-        if !offered.is_empty() {
-            text += "\n# Many files use these names and none defines them. If the host provides\n";
-            text += &format!("# them, remove the `#` below.\n# globals = {}\n", list(&offered));
+        let globals = self.host_names();
+        let would_hide = |allowed: &String| {
+            let allowed = allowed.trim_end_matches(".*");
+            self.accidents.iter().any(|accident| accident.starts_with(allowed))
+        };
+        let patches: Vec<_> = self.patches.iter().filter(|it| !would_hide(it)).cloned().collect();
+        let mut text = String::from("# Settings for jsvet. Every key is optional.\n");
+        // A declared target replaces inference for every file, so it needs firm agreement.
+        if let ([(hosts, reason)], false) = (&*Vec::from_iter(&self.targets), self.has_doubt) {
+            text += &format!("\n# From {reason}.\n{}\n", setting("target", hosts));
         }
-        Starter { text, offered }
+        if !globals.is_empty() {
+            text += "\n# No file defines these, and the signs are that a host provides them.\n";
+            text += &format!("{}\n", setting("globals", &globals));
+        }
+        if !patches.is_empty() {
+            text += "\n# The code replaces these built-ins on purpose.\n";
+            text += &format!("{}\n", setting("allow-patches", &patches));
+        }
+        Starter { text, globals, patches, needs_engine: self.has_jvm_guess }
     }
 
-    /// A declared target replaces inference for every file, so one is set only on firm agreement.
-    fn write_target(&self, text: &mut String) -> std::fmt::Result {
-        let is_unanimous = self.targets.len() == 1 && !self.has_doubt;
-        for (hosts, (reason, files)) in &self.targets {
-            if is_unanimous {
-                return writeln!(text, "# From {reason}.\ntarget = {}", list(hosts));
-            }
-            let example = format!("{:?}", files[0]);
-            writeln!(
-                text,
-                "# From {reason}, for {} of the files, such as {example}:",
-                files.len()
-            )?;
-            writeln!(text, "# target = {}", list(hosts))?;
-        }
-        if self.has_jvm_guess {
-            writeln!(text, "# Scripts use Java. Name their engine: graaljs, nashorn or rhino.")?;
-            writeln!(text, "# target = [\"graaljs\"]")?;
-        } else if self.targets.is_empty() {
-            writeln!(text, "# target = [\"browser\", \"es2020\"]")?;
-        }
-        Ok(())
+    /// A misspelling of a host's name may be in a file that never spells it right.
+    fn host_names(&self) -> Vec<String> {
+        let hosted = || self.names.iter().filter(|(_, (worst, _))| *worst == Suspicion::Host);
+        let is_misspelling = |name: &str, count: usize| {
+            let commoner = hosted().filter(|(_, (_, other))| *other > count);
+            closest(name, commoner.map(|(other, _)| other.as_str()))
+                .is_some_and(|other| likeness(name, other) == Likeness::Mistyped)
+        };
+        let kept = hosted().filter(|(name, (_, count))| !is_misspelling(name, *count));
+        kept.map(|(name, _)| name.clone()).collect()
     }
 }
 
-fn list(names: &[impl AsRef<str>]) -> String {
-    let quoted = names.iter().map(|name| toml::Value::from(name.as_ref()).to_string());
-    format!("[{}]", quoted.collect::<Vec<_>>().join(", "))
+/// The line of a `jsvet.toml` that declares these names.
+pub fn globals_setting<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
+    format!("globals = [{}]", quoted(names).join(", "))
+}
+
+fn setting(key: &str, values: &[impl AsRef<str>]) -> String {
+    let values = quoted(values.iter().map(AsRef::as_ref));
+    let line = format!("{key} = [{}]", values.join(", "));
+    if line.len() <= LINE_WIDTH {
+        line
+    } else {
+        format!("{key} = [\n  {},\n]", values.join(",\n  "))
+    }
+}
+
+fn quoted<'a>(values: impl IntoIterator<Item = &'a str>) -> Vec<String> {
+    values.into_iter().map(|value| toml::Value::from(value).to_string()).collect()
 }

@@ -16,7 +16,7 @@ const ROOT: &str = "/jsvet-config-test";
 
 const fn rule(name: &'static str, family: Family) -> RuleInfo {
     let (severity, summary, page) = (Severity::Error, "", "");
-    RuleInfo { name, family, severity, fix: None, summary, page, eslint_names: &[], outranks: &[] }
+    RuleInfo { name, family, severity, fix: None, summary, page, aliases: &[], outranks: &[] }
 }
 
 static CATALOG: [&RuleInfo; 3] = [

@@ -5,7 +5,9 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use elsa::sync::FrozenMap;
 
-use super::clues::{CLUE_FILES, Clue, Clues, MANIFEST_DIRECTORIES, MANIFEST_FILE, parse_json};
+use super::clues::{
+    CLUE_FILES, Clue, Clues, MANIFEST_DIRECTORIES, MANIFEST_FILE, PACKAGE_CLUE_FILES, parse_json,
+};
 use super::file::ConfigFile;
 use super::levels::Catalog;
 use super::settings::FlagLayer;
@@ -123,7 +125,7 @@ impl Config {
 
     /// The names of the files that settings are made from.
     pub fn file_names() -> impl Iterator<Item = &'static str> {
-        CLUE_FILES.iter().map(|&(name, _)| name).chain([CONFIG_FILE])
+        CLUE_FILES.iter().chain(PACKAGE_CLUE_FILES).map(|&(name, _)| name).chain([CONFIG_FILE])
     }
 
     /// Reads a directory's configuration for a caller that has listed it, which saves asking the
@@ -162,13 +164,13 @@ impl Config {
         if may_hold(GIT_DIRECTORY) && path.join(GIT_DIRECTORY).exists() {
             marker = Some(Marker::PackageOrRepository);
         }
-        let manifests =
-            MANIFEST_DIRECTORIES.iter().filter(|name| may_hold(PACKAGE_FILE) && may_hold(name));
-        let manifests =
-            manifests.map(|name| path.join(name).join(MANIFEST_FILE)).filter(|manifest| {
-                self.files.entry(manifest) == Some(Entry::File) && existing(PACKAGE_FILE).is_some()
-            });
-        let found = CLUE_FILES.iter().filter_map(|&(name, clue)| Some((existing(name)?, clue)));
+        let is_package = existing(PACKAGE_FILE).is_some();
+        let manifests = MANIFEST_DIRECTORIES.iter().filter(|name| is_package && may_hold(name));
+        let manifests = manifests
+            .map(|name| path.join(name).join(MANIFEST_FILE))
+            .filter(|manifest| self.files.entry(manifest) == Some(Entry::File));
+        let candidates = CLUE_FILES.iter().chain(PACKAGE_CLUE_FILES.iter().filter(|_| is_package));
+        let found = candidates.filter_map(|&(name, clue)| Some((existing(name)?, clue)));
         for (clue_path, clue) in found.chain(manifests.map(|it| (it, Clue::ExtensionManifest))) {
             if clue == Clue::Package {
                 marker = Some(Marker::PackageOrRepository);

@@ -1,15 +1,19 @@
-//! Asks git what is staged and what has changed. Nothing here writes to a repository.
+//! Asks git what is staged, changed and ignored. Nothing here writes to a repository.
 
 mod blobs;
 mod changes;
+mod checkout;
 mod index;
+mod patterns;
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{env, fmt};
 
 pub use changes::Changes;
+pub use checkout::Checkout;
 pub use index::Index;
+pub use patterns::PatternList;
 
 use crate::source::normalize;
 

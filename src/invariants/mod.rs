@@ -37,7 +37,7 @@ fn check(name: &str, target: Option<&str>, text: &str) -> Option<FileReport> {
     let mut files = Overlay::new(Arc::new(NoFiles));
     files.insert(path.clone(), SourceFile::from_text(text.to_owned()));
     let targets = Vec::from_iter(target.map(str::to_owned));
-    let options = Options { cwd, targets, ..Options::default() };
+    let options = Options { cwd, targets, all_files: true, ..Options::default() };
     let project = Project::new(Arc::new(files), options).expect("the target should exist");
     let mut outcome = project.check(&[path], &|| {});
     for problem in &outcome.problems {

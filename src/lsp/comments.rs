@@ -18,13 +18,17 @@ pub fn ignore_here(document: &Document, found: &Diagnostic) -> Option<Fix> {
     let indent = indentation(&text[line.range()]);
     let above = source.line_span(first_of_attached_lines(source, index)).start;
     let words = format!("{IGNORE_DIRECTIVE} {}", found.rule.name);
+    // JSX joins two lines of text with a space, but not with something between them.
+    let (before, after) = text.split_at(above as usize);
+    let parts_text =
+        !before.trim_end().ends_with(['>', '}']) && !after.trim_start().starts_with(['<', '{']);
     let placements = [
-        Edit::insert(above, format!("{indent}// {words}\n")),
-        Edit::insert(above, format!("{indent}{{/* {words} */}}\n")),
-        Edit::insert(found.span.start, format!("/* {words} */ ")),
-        Edit::insert(line.end, format!(" // {words}")),
+        Some(Edit::insert(above, format!("{indent}// {words}\n"))),
+        (!parts_text).then(|| Edit::insert(above, format!("{indent}{{/* {words} */}}\n"))),
+        Some(Edit::insert(found.span.start, format!("/* {words} */ "))),
+        Some(Edit::insert(line.end, format!(" // {words}"))),
     ];
-    let edit = placements.into_iter().find(|edit| adds_comment(text, kind, edit))?;
+    let edit = placements.into_iter().flatten().find(|edit| adds_comment(text, kind, edit))?;
     Some(Fix::new(Safety::Safe, format!("Ignore here: {}", found.rule.name), [edit]))
 }
 

@@ -1,6 +1,7 @@
 //! The conversation with the client: life cycle, notifications and published diagnostics.
 
 use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 use std::io::{self, Write};
 use std::path::PathBuf;
 
@@ -15,7 +16,7 @@ use super::requests::{self, Refusal};
 use super::uri;
 use super::workspace::Workspace;
 use crate::config::{Config, ConfigError};
-use crate::project::{IGNORE_FILE, catch_panic};
+use crate::project::{IGNORE_FILE, catch_panic, declaring_files};
 use crate::source::FileKind;
 
 /// LSP's `MessageType.Error`.
@@ -169,9 +170,9 @@ impl<W: Write> Server<W> {
     }
 
     fn ask_to_watch(&mut self) -> io::Result<()> {
-        let names: Vec<_> = Config::file_names().chain([IGNORE_FILE]).collect();
+        let names = BTreeSet::from_iter(Config::file_names().chain(declaring_files()));
         let sources = format!("*.{{{}}}", FileKind::extensions().join(","));
-        let others = [&*sources, "[jt]sconfig*.json"];
+        let others = [&*sources, IGNORE_FILE, "[jt]sconfig*.json"];
         let watchers =
             names.iter().chain(&others).map(|name| json!({ "globPattern": format!("**/{name}") }));
         let registration = json!({

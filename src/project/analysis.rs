@@ -22,9 +22,9 @@ impl Project {
     pub(super) fn analyse(
         &self,
         path: &Path,
+        source: SourceFile,
         settings: Arc<Settings>,
     ) -> Result<Analysis, Problem> {
-        let source = self.read(path)?;
         let (module, parsed) = build_module(path, source.text(), &settings)?;
         let text = source.text();
         let evidence = FileEvidence {

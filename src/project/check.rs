@@ -11,9 +11,10 @@ use std::{fs, mem};
 
 use super::analysis::{Analysis, isolate};
 use super::imports::Linker;
+use super::provenance::{Foreign, soften_pasted_code};
 use super::scope::{Asker, Facts};
 use super::suppression::Suppressions;
-use super::{FileReport, Outcome, Problem, Project, origins};
+use super::{FileReport, LeftOut, Outcome, Problem, Project, origins};
 use crate::config::{Environment, Settings};
 use crate::diagnostic::Diagnostic;
 use crate::rules::{self, Checked, Question};
@@ -30,7 +31,8 @@ struct Job<'a> {
 /// The files under one root.
 struct Group {
     size: usize,
-    done: Mutex<Vec<Result<Unlinked, Problem>>>,
+    /// `None` stands for a file that was left out.
+    done: Mutex<Vec<Option<Result<Unlinked, Problem>>>>,
 }
 
 /// A file after the checks that need no other.
@@ -50,6 +52,7 @@ struct Draft {
     notes: Vec<String>,
     source_map: Option<Comment>,
     has_syntax_errors: bool,
+    is_foreign: bool,
 }
 
 enum Text {
@@ -69,14 +72,22 @@ impl Project {
             jobs,
             |(job, _)| job.bytes,
             |(job, group)| {
-                let file = isolate(job.path, || self.check_alone(&job));
+                let file = match isolate(job.path, || self.check_if_own(&job)) {
+                    Ok(Ok(file)) => Some(Ok(file)),
+                    Ok(Err(reason)) => {
+                        let mut outcome = outcome.lock().unwrap_or_else(PoisonError::into_inner);
+                        outcome.left_out.push(LeftOut { path: job.path.to_owned(), reason });
+                        None
+                    }
+                    Err(problem) => Some(Err(problem)),
+                };
                 progress();
                 let mut done = group.done.lock().unwrap_or_else(PoisonError::into_inner);
                 done.push(file);
                 if done.len() < group.size {
                     return;
                 }
-                let files = mem::take(&mut *done);
+                let files = mem::take(&mut *done).into_iter().flatten().collect();
                 drop(done);
                 let reports = self.link(&job.settings.root, files);
                 let mut outcome = outcome.lock().unwrap_or_else(PoisonError::into_inner);
@@ -117,10 +128,18 @@ impl Project {
         (jobs.collect(), problems)
     }
 
-    fn check_alone(&self, job: &Job) -> Result<Unlinked, Problem> {
+    fn check_if_own(&self, job: &Job) -> Result<Result<Unlinked, Foreign>, Problem> {
+        match self.read_own(job.path, &job.settings) {
+            Ok(Ok(source)) => self.check_alone(job, source).map(Ok),
+            Ok(Err(reason)) => Ok(Err(reason)),
+            Err(error) => Err(Problem::new(job.path, error)),
+        }
+    }
+
+    fn check_alone(&self, job: &Job, source: SourceFile) -> Result<Unlinked, Problem> {
         let settings = Arc::clone(&job.settings);
         let Analysis { module, source, parsed, environment } =
-            self.analyse(job.path, Arc::clone(&settings))?;
+            self.analyse(job.path, source, Arc::clone(&settings))?;
         let text = source.text();
         let Checked { diagnostics, questions } = rules::check_file(rules::File {
             module: &module,
@@ -129,7 +148,8 @@ impl Project {
             settings: &settings,
             environment: &environment,
         });
-        let facts = Facts::of_text(text, &parsed, &module.model);
+        let is_foreign = self.looks_foreign(job.path, text, &settings.root);
+        let facts = Facts::of_text(text, &parsed, &module, is_foreign);
         let suppressions = Suppressions::read(text, &parsed);
         let source_map = origins::map_comment(job.path, text, &parsed);
         let notes = Vec::from_iter(self.options.verbose.then(|| environment.describe()));
@@ -145,6 +165,7 @@ impl Project {
             notes,
             source_map,
             has_syntax_errors,
+            is_foreign,
         };
         Ok(Unlinked { module, facts, questions, draft })
     }
@@ -212,6 +233,9 @@ impl Project {
                 .filter(|source| source.text().len() == length)
                 .ok_or_else(|| Problem::new(&path, "changed while it was being checked"))?,
         };
+        if !draft.is_foreign {
+            soften_pasted_code(source.text(), &mut diagnostics, &settings);
+        }
         notes.extend(
             draft.source_map.and_then(|map| origins::trace(map, &source, &mut diagnostics)),
         );
@@ -221,6 +245,7 @@ impl Project {
     /// Puts the outcome in an order that threads have no say in, and reads what evidence needs.
     fn complete(&self, mut outcome: Outcome) -> Outcome {
         outcome.files.sort_by(|a, b| a.path.cmp(&b.path));
+        outcome.left_out.sort_by(|a, b| a.path.cmp(&b.path));
         outcome.problems.sort();
         outcome.problems.dedup();
         outcome.warnings = self.config.warnings().into_iter().map(Problem::from).collect();

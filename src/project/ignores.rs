@@ -5,39 +5,36 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use elsa::sync::FrozenMap;
-use ignore::Match;
-use ignore::gitignore::{Gitignore, GitignoreBuilder};
 
 use crate::config::GIT_DIRECTORY;
+use crate::git::{Checkout, PatternList};
 use crate::source::{Entry, Files};
 
 pub const IGNORE_FILE: &str = ".gitignore";
 
 pub(super) struct Ignores {
     files: Arc<dyn Files>,
-    directories: FrozenMap<PathBuf, Box<Ignored>>,
+    directories: FrozenMap<PathBuf, Box<IgnoreRules>>,
+    checkouts: FrozenMap<PathBuf, Arc<Checkout>>,
 }
 
-struct Ignored {
-    rules: IgnoreRules,
-    /// The directory itself is ignored, or one above it is.
-    wholly: bool,
-}
-
-/// The ignore files in force in one directory, outermost first.
+/// What is in force in one directory.
 #[derive(Clone, Default)]
-pub(super) struct IgnoreRules(Vec<Arc<Gitignore>>);
+pub(super) struct IgnoreRules {
+    /// Outermost first.
+    lists: Vec<Arc<PatternList<bool>>>,
+    /// A pattern names the directory itself, or one above it.
+    names_all: bool,
+    checkout: Option<Arc<Checkout>>,
+}
 
 impl Ignores {
     pub fn new(files: Arc<dyn Files>) -> Self {
-        Self { files, directories: FrozenMap::new() }
+        Self { files, directories: FrozenMap::new(), checkouts: FrozenMap::new() }
     }
 
     pub fn is_ignored(&self, path: &Path, entry: Entry) -> bool {
-        path.parent().is_some_and(|parent| {
-            let parent = self.directory(parent);
-            parent.wholly || parent.rules.ignore(path, entry)
-        })
+        path.parent().is_some_and(|parent| self.directory(parent).ignore(path, entry))
     }
 
     /// Like [`Self::is_ignored`] for a walk that starts at `top`.
@@ -55,13 +52,13 @@ impl Ignores {
 
     /// Whether rules from above name all that `directory` holds. A walk from there drops them.
     pub fn cover(&self, directory: &Path) -> bool {
-        self.is_ignored(directory, Entry::Directory)
-            || self.above(directory).ignore(&directory.join("*"), Entry::File)
+        let above = self.above(directory);
+        above.name(directory, Entry::Directory) || above.name(&directory.join("*"), Entry::File)
     }
 
     /// The rules that hold in `directory` before its own file is read.
     pub fn above(&self, directory: &Path) -> IgnoreRules {
-        directory.parent().map(|up| self.directory(up).rules.clone()).unwrap_or_default()
+        directory.parent().map(|up| self.directory(up).clone()).unwrap_or_default()
     }
 
     /// The rules inside `directory`, given those above it and a test for the names in it.
@@ -71,49 +68,50 @@ impl Ignores {
         mut rules: IgnoreRules,
         holds: impl Fn(&str) -> bool,
     ) -> IgnoreRules {
+        rules.names_all = rules.name(directory, Entry::Directory);
+        let mut files = Vec::new();
         if holds(GIT_DIRECTORY) {
-            rules.0.clear();
-            rules.0.extend(self.read(directory, ".git/info/exclude"));
+            let checkout = self.checkout(directory);
+            files.clone_from(&checkout.exclude_files);
+            rules = IgnoreRules { checkout: Some(checkout), ..IgnoreRules::default() };
         }
-        if holds(IGNORE_FILE) {
-            rules.0.extend(self.read(directory, IGNORE_FILE));
+        files.extend(holds(IGNORE_FILE).then(|| directory.join(IGNORE_FILE)));
+        let ignores_case = rules.checkout.as_ref().is_some_and(|it| it.ignores_case);
+        for source in files.iter().filter_map(|file| self.files.read(file).ok()) {
+            let list = PatternList::of_ignore_file(directory, source.text(), ignores_case);
+            rules.lists.extend((!list.is_empty()).then(|| Arc::new(list)));
         }
         rules
     }
 
     fn inside_unlisted(&self, directory: &Path, above: IgnoreRules) -> IgnoreRules {
-        self.inside(directory, above, |name| name == IGNORE_FILE || is_repository(directory))
+        self.inside(directory, above, |name| name == IGNORE_FILE || directory.join(name).exists())
     }
 
-    fn directory(&self, path: &Path) -> &Ignored {
+    fn directory(&self, path: &Path) -> &IgnoreRules {
         self.directories.get(path).unwrap_or_else(|| {
-            let ignored = Ignored {
-                rules: self.inside_unlisted(path, self.above(path)),
-                wholly: self.is_ignored(path, Entry::Directory) && !is_repository(path),
-            };
-            self.directories.insert(path.to_owned(), Box::new(ignored))
+            let rules = self.inside_unlisted(path, self.above(path));
+            self.directories.insert(path.to_owned(), Box::new(rules))
         })
     }
 
-    fn read(&self, directory: &Path, name: &str) -> Option<Arc<Gitignore>> {
-        let source = self.files.read(&directory.join(name)).ok()?;
-        let mut builder = GitignoreBuilder::new(directory);
-        for line in source.text().lines() {
-            // Git passes over a pattern that it cannot read.
-            builder.add_line(None, line).ok();
-        }
-        builder.build().ok().filter(|rules| !rules.is_empty()).map(Arc::new)
+    fn checkout(&self, root: &Path) -> Arc<Checkout> {
+        self.checkouts.map_get(root, Arc::clone).unwrap_or_else(|| {
+            let checkout = Arc::new(Checkout::at(root));
+            self.checkouts.insert(root.to_owned(), Arc::clone(&checkout));
+            checkout
+        })
     }
 }
 
-fn is_repository(directory: &Path) -> bool {
-    directory.join(GIT_DIRECTORY).exists()
-}
-
 impl IgnoreRules {
+    /// Patterns do not affect what git already tracks.
     pub fn ignore(&self, path: &Path, entry: Entry) -> bool {
-        let mut verdicts =
-            self.0.iter().rev().map(|rules| rules.matched(path, entry == Entry::Directory));
-        matches!(verdicts.find(|verdict| !verdict.is_none()), Some(Match::Ignore(_)))
+        self.name(path, entry) && !self.checkout.as_ref().is_some_and(|it| it.exempts(path))
+    }
+
+    fn name(&self, path: &Path, entry: Entry) -> bool {
+        self.names_all
+            || self.lists.iter().rev().find_map(|list| list.verdict(path, entry)) == Some(true)
     }
 }

@@ -7,6 +7,7 @@ mod imports;
 mod inspect;
 mod origins;
 mod outcome;
+mod provenance;
 mod resolver;
 mod scope;
 mod starter;
@@ -16,6 +17,7 @@ mod tests;
 mod walk;
 mod workers;
 
+use std::collections::BTreeSet;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -24,7 +26,8 @@ use std::{env, io};
 pub use analysis::catch_panic;
 pub use ignores::IGNORE_FILE;
 pub use inspect::Inspected;
-pub use outcome::{FileReport, Outcome, Problem};
+pub use outcome::{FileReport, LeftOut, Outcome, Problem};
+pub use provenance::declaring_files;
 pub use scope::Doubt;
 pub use suppression::IGNORE_DIRECTIVE;
 pub use walk::{Breadth, Discovery, PACKAGES_DIRECTORY};
@@ -47,6 +50,10 @@ pub struct Options {
     pub ignore: Vec<String>,
     /// Exclusions also hold for a path that is named.
     pub force_exclude: bool,
+    /// Third-party and generated files are checked too.
+    pub all_files: bool,
+    /// Files that were asked for by name, and so are checked whoever wrote them.
+    pub named: BTreeSet<PathBuf>,
     /// Each file gets a note that says what was inferred about it.
     pub verbose: bool,
     pub threads: Option<NonZeroUsize>,
@@ -58,6 +65,7 @@ pub struct Project {
     options: Options,
     config: Config,
     ignores: ignores::Ignores,
+    declarations: provenance::Declarations,
     resolver: resolver::Resolver,
     modules: imports::LoadedModules,
     surveys: scope::Surveys,
@@ -78,6 +86,7 @@ impl Project {
         Ok(Self {
             config,
             ignores: ignores::Ignores::new(Arc::clone(&files)),
+            declarations: provenance::Declarations::default(),
             resolver: resolver::Resolver::new(Arc::clone(&files)),
             modules: imports::LoadedModules::default(),
             surveys: scope::Surveys::default(),

@@ -5,6 +5,7 @@ use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::provenance::Foreign;
 use crate::config::ConfigError;
 use crate::diagnostic::Diagnostic;
 use crate::source::SourceFile;
@@ -14,6 +15,8 @@ pub struct Outcome {
     /// The files that there is something to say about, by path.
     pub files: Vec<FileReport>,
     pub checked: usize,
+    /// The third-party and generated files that were not checked, by path.
+    pub left_out: Vec<LeftOut>,
     /// What kept jsvet from doing all of its job.
     pub problems: Vec<Problem>,
     /// What is worth a line although every file was checked.
@@ -30,6 +33,12 @@ pub struct FileReport {
     pub notes: Vec<String>,
     /// True even if the findings that say so are turned off.
     pub has_syntax_errors: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct LeftOut {
+    pub path: PathBuf,
+    pub reason: Foreign,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]

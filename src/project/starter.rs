@@ -2,26 +2,22 @@
 
 use std::path::Path;
 
+use rustc_hash::FxHashSet;
+
 use super::{Breadth, Project};
 use crate::config::{Starter, StarterEvidence};
-use crate::rules::UNDEFINED_VARIABLE;
 
 impl Project {
     pub fn starter_config(&self, directory: &Path) -> Starter {
-        let paths = self.discover(&[directory.to_owned()], Breadth::Sources).files;
+        let mut paths = self.discover(&[directory.to_owned()], Breadth::Sources).files;
+        let outcome = self.check(&paths, &|| ());
+        let left_out: FxHashSet<_> = outcome.left_out.iter().map(|file| &file.path).collect();
+        paths.retain(|path| !left_out.contains(path));
         let mut evidence = StarterEvidence::default();
         let environments = self.inspect(&paths, |file| file.environment.clone());
-        for (path, environment) in paths.iter().zip(environments) {
-            if let Ok(environment) = environment {
-                evidence.add_file(path.strip_prefix(directory).unwrap_or(path), &environment);
-            }
-        }
-        for file in self.check(&paths, &|| ()).files {
-            let undefined =
-                file.diagnostics.iter().filter(|found| found.rule.name == UNDEFINED_VARIABLE.name);
-            let names = undefined.map(|found| &file.source.text()[found.span.range()]);
-            evidence.add_undefined(names.collect());
-        }
+        environments.iter().flatten().for_each(|environment| evidence.add_file(environment));
+        let findings = outcome.files.iter().flat_map(|file| &file.diagnostics);
+        findings.for_each(|finding| evidence.add_finding(finding));
         evidence.finish()
     }
 }

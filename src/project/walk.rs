@@ -11,6 +11,7 @@ use rustc_hash::FxHashSet;
 use super::ignores::IgnoreRules;
 use super::{Problem, Project};
 use crate::config::{GIT_DIRECTORY, PACKAGE_FILE};
+use crate::knowledge::TEMPLATE_EXTENSIONS;
 use crate::source::{Entry, FileKind, normalize};
 
 pub const PACKAGES_DIRECTORY: &str = "node_modules";
@@ -47,9 +48,12 @@ impl Project {
     /// The files that `paths` name or hold.
     pub fn discover(&self, paths: &[PathBuf], breadth: Breadth) -> Discovery {
         let mut found = Discovery::default();
+        let is_skipped = |path: &Path, entry| {
+            self.excludes(path, entry) || breadth == Breadth::Sources && has_minified_name(path)
+        };
         for path in paths.iter().map(|path| normalize(&self.options.cwd.join(path))) {
             match self.files.entry(&path) {
-                Some(entry) if self.options.force_exclude && self.excludes(&path, entry) => {}
+                Some(entry) if self.options.force_exclude && is_skipped(&path, entry) => {}
                 Some(Entry::File) => found.files.push(path),
                 Some(Entry::Directory) => {
                     Walk::run(self, &path, Purpose::Check(breadth), &mut found)
@@ -77,7 +81,7 @@ impl Project {
         self.files.entry(path).is_some() && !self.is_excluded(path)
     }
 
-    /// The source files that have `root` as their root.
+    /// The source files and templates that have `root` as their root.
     pub(super) fn neighbours(&self, root: &Path) -> Vec<PathBuf> {
         let mut found = Discovery::default();
         Walk::run(self, root, Purpose::Neighbours, &mut found);
@@ -91,9 +95,9 @@ impl Project {
 
     fn excludes(&self, path: &Path, entry: Entry) -> bool {
         let inner = path.strip_prefix(&self.options.cwd).unwrap_or(path);
-        let is_foreign = path.extension().is_some() && FileKind::of(path).is_none();
+        let is_other_kind = path.extension().is_some() && FileKind::of(path).is_none();
         is_installed(inner)
-            || entry == Entry::File && (is_foreign || is_minified(path) || is_sidecar(path))
+            || entry == Entry::File && (is_other_kind || is_sidecar(path))
             || self.config.excludes(path, entry)
             || match self.folder_of(path) {
                 Some(top) => self.ignores.is_ignored_below(top, path, entry),
@@ -102,7 +106,7 @@ impl Project {
     }
 
     /// The innermost directory above `path` that was asked for, and so is walked even if ignored.
-    fn folder_of(&self, path: &Path) -> Option<&PathBuf> {
+    pub(super) fn folder_of(&self, path: &Path) -> Option<&PathBuf> {
         let above = self.options.folders.iter().filter(|folder| path.starts_with(folder));
         above.max().filter(|_| !self.options.force_exclude)
     }
@@ -142,13 +146,14 @@ impl<'a> Walk<'a> {
             followed: FxHashSet::default(),
         };
         match project.files.listing(top) {
-            Some(files) => walk.filter_listing(files, is_ignored_from_above),
+            Some(files) => walk.filter_listing(files),
             None if is_ignored_from_above => walk.read_disk(IgnoreRules::default()),
             None => walk.read_disk(project.ignores.above(top)),
         }
     }
 
-    fn filter_listing(&mut self, files: Vec<PathBuf>, lifts_ignores: bool) {
+    /// A listing comes from git's index, whose files no `.gitignore` affects.
+    fn filter_listing(&mut self, files: Vec<PathBuf>) {
         let is_manifest = |file: &&PathBuf| file.ends_with(PACKAGE_FILE);
         let packages: FxHashSet<_> =
             files.iter().filter(is_manifest).flat_map(|f| f.parent()).collect();
@@ -159,7 +164,6 @@ impl<'a> Walk<'a> {
         let is_wanted = |file: &&PathBuf| {
             self.takes(file)
                 && file.ancestors().skip(1).take_while(|&up| up != self.top).all(enters)
-                && (lifts_ignores || !self.project.ignores.is_ignored(file, Entry::File))
         };
         let wanted: Vec<_> = files.iter().filter(is_wanted).cloned().collect();
         self.found.files.extend(wanted);
@@ -190,11 +194,12 @@ impl<'a> Walk<'a> {
         }
         if self.purpose != Purpose::Neighbours {
             self.project.config.enter(directory, &holds);
+            self.project.declarations.enter(self.project, directory, &holds);
         }
         // An installed package is published as it is, whatever the project ignores.
         let is_vendored = |path: &Path| {
             self.purpose == Purpose::Check(Breadth::WithVendored)
-                && (is_minified(path) || is_installed(path))
+                && (has_minified_name(path) || is_installed(path))
         };
         let rules = self.project.ignores.inside(directory, above, holds);
         let ignores = |path: &Path, entry| rules.ignore(path, entry) && !is_vendored(path);
@@ -239,9 +244,9 @@ impl<'a> Walk<'a> {
     }
 
     fn takes(&self, file: &Path) -> bool {
-        FileKind::of(file).is_some()
+        (FileKind::of(file).is_some() || self.purpose == Purpose::Neighbours && is_template(file))
             && !is_sidecar(file)
-            && (self.purpose != Purpose::Check(Breadth::Sources) || !is_minified(file))
+            && (self.purpose != Purpose::Check(Breadth::Sources) || !has_minified_name(file))
             && !(self.heeds_exclude && self.project.config.excludes(file, Entry::File))
     }
 }
@@ -273,11 +278,15 @@ fn is_sidecar(path: &Path) -> bool {
     matches!(path.file_name().unwrap_or_default().as_encoded_bytes(), [b'.', b'#' | b'_', ..])
 }
 
+pub(super) fn is_template(path: &Path) -> bool {
+    path.extension().and_then(|it| it.to_str()).is_some_and(|it| TEMPLATE_EXTENSIONS.has(it))
+}
+
 pub(super) fn is_installed(path: &Path) -> bool {
     path.iter().any(|part| part == PACKAGES_DIRECTORY)
 }
 
-pub(super) fn is_minified(path: &Path) -> bool {
+pub(super) fn has_minified_name(path: &Path) -> bool {
     let ending = path.as_os_str().as_encoded_bytes().last_chunk::<7>();
     ending.is_some_and(|ending| ending.eq_ignore_ascii_case(b".min.js"))
 }

@@ -10,6 +10,7 @@ mod identity;
 mod json;
 mod pretty;
 mod printable;
+mod repeats;
 mod sarif;
 mod summary;
 

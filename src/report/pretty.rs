@@ -9,6 +9,7 @@ use codespan_reporting::term::termcolor::WriteColor;
 use codespan_reporting::{files, term};
 
 use super::excerpt::{Excerpt, Excerpts};
+use super::repeats::{Repeats, Showing};
 use super::{NamedFile, Printable, Report};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::project::FileReport;
@@ -16,10 +17,19 @@ use crate::source::{SourceFile, Span};
 
 pub fn write(report: Report, out: &mut dyn WriteColor) -> io::Result<()> {
     let config = term::Config::default();
+    let mut repeats = Repeats::of(report);
     for NamedFile { file, .. } in report.files() {
         for diagnostic in &file.diagnostics {
+            let (note, setting) = match repeats.showing(&file.path, diagnostic) {
+                Showing::Alone => (None, None),
+                Showing::ForAll { note, setting } => (Some(note), setting),
+                Showing::Not => continue,
+            };
+            let help =
+                setting.map(|line| format!("if a host provides it, put `{line}` in jsvet.toml"));
+            let help = help.as_ref().or(diagnostic.help.as_ref()).map(|it| format!("help: {it}"));
             let (excerpts, labels) = lay_out(report, &marks(report, file, diagnostic));
-            let shown = heading(diagnostic).with_labels(labels);
+            let shown = heading(diagnostic, note.into_iter().chain(help)).with_labels(labels);
             term::emit_to_write_style(out, &config, &excerpts, &shown).map_err(
                 |error| match error {
                     files::Error::Io(error) => error,
@@ -31,7 +41,10 @@ pub fn write(report: Report, out: &mut dyn WriteColor) -> io::Result<()> {
     Ok(())
 }
 
-fn heading(diagnostic: &Diagnostic) -> codespan::Diagnostic<usize> {
+fn heading(
+    diagnostic: &Diagnostic,
+    notes: impl Iterator<Item = String>,
+) -> codespan::Diagnostic<usize> {
     let severity = match diagnostic.severity {
         Severity::Error => codespan::Severity::Error,
         Severity::Warning => codespan::Severity::Warning,
@@ -40,8 +53,7 @@ fn heading(diagnostic: &Diagnostic) -> codespan::Diagnostic<usize> {
     codespan::Diagnostic::new(severity)
         .with_code(diagnostic.rule.name)
         .with_message(Printable(&diagnostic.message))
-        .with_notes_iter(diagnostic.help.iter().map(|help| format!("help: {}", Printable(help))))
-        .with_notes_iter(origin.map(|origin| Printable(&origin).to_string()))
+        .with_notes_iter(notes.chain(origin).map(|note| Printable(&note).to_string()))
 }
 
 /// Code to underline, and the words beside it.

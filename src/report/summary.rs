@@ -15,6 +15,12 @@ pub struct Summary {
     pub files: usize,
     pub errors: usize,
     pub warnings: usize,
+    #[serde(skip_serializing_if = "is_zero")]
+    pub left_out: usize,
+}
+
+fn is_zero(count: &usize) -> bool {
+    *count == 0
 }
 
 impl Report<'_> {
@@ -24,6 +30,7 @@ impl Report<'_> {
             files: self.outcome.checked,
             errors: count(Severity::Error),
             warnings: count(Severity::Warning),
+            left_out: self.outcome.left_out.len(),
         }
     }
 
@@ -56,14 +63,17 @@ fn safest_fix(diagnostic: &Diagnostic) -> Option<Safety> {
 
 impl fmt::Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        if self.files == 0 {
-            return f.write_str("No files to check.");
-        }
-        write!(f, "Checked {}: ", Count(self.files, "file"))?;
+        let files = Count(self.files, "file");
         match (Count(self.errors, "error"), Count(self.warnings, "warning")) {
-            (Count(0, _), Count(0, _)) => f.write_str("no findings."),
-            (errors, warnings) => write!(f, "{errors}, {warnings}."),
+            _ if self.files == 0 => f.write_str("No files to check."),
+            (Count(0, _), Count(0, _)) => write!(f, "Checked {files}: no findings."),
+            (errors, warnings) => write!(f, "Checked {files}: {errors}, {warnings}."),
+        }?;
+        if self.left_out > 0 {
+            let count = Count(self.left_out, "third-party or generated file");
+            write!(f, " Left out {count}; `--verbose` says why.")?;
         }
+        Ok(())
     }
 }
 

@@ -2,6 +2,8 @@
 
 use super::rule::{Context, Findings, Hook, Rule, always};
 use crate::diagnostic::{Diagnostic, Family, RuleInfo, Safety, Severity};
+use crate::source::FileKind;
+use crate::syntax::{fails_as_template, fails_at_template_mark, opens_as_template};
 
 pub static SYNTAX_ERROR: Rule = Rule {
     info: RuleInfo {
@@ -11,7 +13,7 @@ pub static SYNTAX_ERROR: Rule = Rule {
         fix: None,
         summary: "Code that no engine would load",
         page: include_str!("../../rules/syntax-error.md"),
-        eslint_names: &[],
+        aliases: &[],
         outranks: &["undefined-variable"],
     },
     applies: always,
@@ -25,12 +27,44 @@ pub static UNUSED_SUPPRESSION: RuleInfo = RuleInfo {
     fix: Some(Safety::Safe),
     summary: "A jsvet-ignore comment that silences nothing or names no rule",
     page: include_str!("../../rules/unused-suppression.md"),
-    eslint_names: &[],
+    aliases: &[],
     outranks: &[],
 };
 
 fn report_errors(context: &Context, out: &mut Findings) {
     for error in &context.parsed.errors {
-        out.report(Diagnostic::new(&SYNTAX_ERROR.info, error.span, &error.message));
+        let finding = Diagnostic::new(&SYNTAX_ERROR.info, error.span, &error.message);
+        out.report(if is_of_template(context, error.span.start) {
+            let help = "this looks like a template, which jsvet cannot check; add it to `exclude`";
+            finding.with_severity(Severity::Warning).with_help(help)
+        } else if is_let_pass_by_compiler(context, error.span.start) {
+            finding.with_severity(Severity::Warning)
+        } else {
+            finding
+        });
     }
+}
+
+/// What a server makes of a template may well parse.
+fn is_of_template(context: &Context, offset: u32) -> bool {
+    let (path, text) = (&context.module.path, context.text);
+    let has_mark = || fails_at_template_mark(text, offset);
+    match FileKind::of(path) {
+        _ if context.parsed.is_complete => false,
+        Some(FileKind::Html) => opens_as_template(text) || has_mark(),
+        Some(FileKind::Vue | FileKind::Svelte) => false,
+        // A script that does not parse has a single error.
+        _ => {
+            fails_as_template(text, offset)
+                || context.settings.is_among_templates(path) && has_mark()
+        }
+    }
+}
+
+/// TypeScript seldom checks a declaration file for clashes, and it never runs.
+fn is_let_pass_by_compiler(context: &Context, offset: u32) -> bool {
+    let code = &context.text[offset as usize..];
+    FileKind::of(&context.module.path) == Some(FileKind::Declaration) && context.parsed.is_complete
+        || context.environment.has_dialect()
+            && ["import", "export"].iter().any(|it| code.starts_with(it))
 }

@@ -12,9 +12,12 @@ mod meta;
 mod native;
 mod reserved_property;
 mod rule;
+mod test_code;
 
 use std::sync::LazyLock;
 
+pub use discarded::FLOATING_PROMISE;
+pub use free::signs::{ImportOffer, ProjectSigns, Uses, weigh};
 pub use free::{IMPLICIT_GLOBAL, UNDEFINED_VARIABLE};
 pub use linked::check_linked;
 pub use meta::UNUSED_SUPPRESSION;

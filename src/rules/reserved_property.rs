@@ -17,7 +17,7 @@ pub static RULE: Rule = Rule {
         fix: Some(Safety::Safe),
         summary: "A reserved word as an unquoted key or after a dot, which ES3 engines refuse",
         page: include_str!("../../rules/reserved-property.md"),
-        eslint_names: &[
+        aliases: &[
             "quote-props",
             "dot-notation",
             "no-reserved-keys",

@@ -2,9 +2,11 @@
 
 use std::borrow::Cow;
 use std::cell::{OnceCell, RefCell};
+use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
+use super::free::signs::{FileSigns, LocalSigns, ReferenceSigns};
 use crate::builtins::Shape;
 use crate::config::{Environment, Settings};
 use crate::diagnostic::{Diagnostic, RuleInfo};
@@ -82,11 +84,12 @@ pub struct Context<'a> {
     java: OnceCell<Java<'a>>,
     inference: RefCell<Inference<'a>>,
     provided: OnceCell<FxHashSet<Cow<'a, str>>>,
+    file_signs: OnceCell<Arc<FileSigns>>,
 }
 
 impl<'a> Context<'a> {
     pub fn new(File { module, text, parsed, settings, environment }: File<'a>) -> Self {
-        let (patches, isolated, java, provided) = Default::default();
+        let (patches, isolated, java, provided, file_signs) = Default::default();
         Self {
             module,
             model: &module.model,
@@ -100,6 +103,7 @@ impl<'a> Context<'a> {
             java,
             inference: RefCell::new(Inference::local()),
             provided,
+            file_signs,
         }
     }
 
@@ -138,6 +142,14 @@ impl<'a> Context<'a> {
             || (name == "define" && model.is_amd_module())
     }
 
+    pub fn file_signs(&self) -> &Arc<FileSigns> {
+        self.file_signs.get_or_init(|| Arc::new(FileSigns::of(self)))
+    }
+
+    pub fn local_signs(&self, reference: ReferenceSigns) -> LocalSigns {
+        LocalSigns { file: Arc::clone(self.file_signs()), reference }
+    }
+
     /// The innermost isolated function around a node.
     pub fn isolated_around(&self, node: NodeId) -> Option<&Isolated> {
         self.model.isolated_around(self.isolated(), node)
@@ -160,6 +172,8 @@ pub struct Checked {
 pub struct Question {
     pub unless: Unless,
     pub diagnostic: Diagnostic,
+    /// For an undeclared name, whose level and help wait for what the other files show.
+    pub signs: Option<LocalSigns>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -178,20 +192,20 @@ impl<'a> Findings<'a> {
     }
 
     pub fn report(&mut self, diagnostic: Diagnostic) {
-        self.checked.diagnostics.extend(self.levelled(diagnostic));
+        self.checked.diagnostics.extend(self.settings.levelled(diagnostic));
     }
 
     pub fn report_unless(&mut self, unless: Unless, diagnostic: Diagnostic) {
-        let question = self.levelled(diagnostic).map(|diagnostic| Question { unless, diagnostic });
-        self.checked.questions.extend(question);
+        let ask = |diagnostic| Question { unless, diagnostic, signs: None };
+        self.checked.questions.extend(self.settings.levelled(diagnostic).map(ask));
+    }
+
+    /// The settings' level is applied once the signs have been weighed.
+    pub fn weigh_unless(&mut self, unless: Unless, signs: LocalSigns, diagnostic: Diagnostic) {
+        self.checked.questions.push(Question { unless, diagnostic, signs: Some(signs) });
     }
 
     pub fn finish(self) -> Checked {
         self.checked
-    }
-
-    fn levelled(&self, diagnostic: Diagnostic) -> Option<Diagnostic> {
-        let severity = self.settings.severity(diagnostic.rule).applied_to(diagnostic.severity)?;
-        Some(Diagnostic { severity, ..diagnostic })
     }
 }

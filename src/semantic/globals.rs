@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::model::*;
-use super::writes::Change;
+use super::writes::{Change, PropertyWrite};
 use crate::syntax::Goal;
 
 const COMMONJS_NAMES: [&str; 3] = ["require", "module", "exports"];
@@ -124,6 +124,41 @@ impl Model {
                         .is_some_and(|path| matches!(path.segments(), [] | ["Object", "prototype"]))
             })
             .flat_map(|write| self.key_names(write.key))
+    }
+
+    /// How it spells the global object wherever it sets globals whose names it does not spell out.
+    pub fn objects_given_unknown_globals(&self) -> impl Iterator<Item = &str> {
+        let is_unknown = |write: &&PropertyWrite| {
+            !matches!(write.change, Change::Delete) && self.key_names(write.key).is_empty()
+        };
+        let writes = self.writes_to_globals().iter().filter(is_unknown);
+        let objects = writes.filter_map(|write| self.global_name(write.object));
+        objects.filter(|name| matches!(*name, "window" | "global" | "globalThis"))
+    }
+
+    /// What a library's outermost wrapper sets on `this` or on its parameters, which are the global
+    /// object in more ways than can be traced.
+    pub fn published_names(&self) -> impl Iterator<Item = Cow<'_, str>> {
+        let is_wrapper = |id: FunctionId| {
+            id == FunctionId::TOP_LEVEL
+                || self[id].parent == FunctionId::TOP_LEVEL
+                    && matches!(self[id].home, Home::Invoked(_))
+        };
+        let is_root = move |node: NodeId| {
+            let place = match self[node].expr {
+                Expr::Assign { target, .. } => target,
+                _ => node,
+            };
+            match self[place].expr {
+                Expr::This(owner) => is_wrapper(owner),
+                Expr::Name { binding: Some(it), .. } => {
+                    self[it].kind == BindingKind::Parameter && is_wrapper(self[it].function)
+                }
+                _ => false,
+            }
+        };
+        let writes = self.property_writes().iter().filter(move |write| is_root(write.object));
+        writes.flat_map(|write| self.key_names(write.key))
     }
 
     /// Whether an undeclared name is the target of a plain assignment.

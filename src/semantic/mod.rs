@@ -6,6 +6,7 @@ mod build;
 mod conventions;
 mod definitions;
 mod globals;
+mod imports;
 pub mod infer;
 mod isolation;
 mod java;

@@ -19,6 +19,9 @@ pub struct Patch {
     pub key_span: Option<Span>,
     /// It puts back the original, which the file saved.
     pub restores: bool,
+    /// The right side, if it is a plain assignment.
+    pub assigned: Option<NodeId>,
+    pub replaces_function: bool,
 }
 
 named_enum! {
@@ -114,7 +117,13 @@ impl Finder<'_> {
             None => format!("{owner}.{name}"),
         };
         let span = self.model[write.site].span;
-        Some(Patch { target, kind, span, key_span: write.key_span, restores })
+        let assigned = match write.change {
+            Change::Assign(AssignOp::Assign, value) => Some(value),
+            _ => None,
+        };
+        let replaces_function = path.member().is_some_and(|it| it.signature().is_some());
+        let key_span = write.key_span;
+        Some(Patch { target, kind, span, key_span, restores, assigned, replaces_function })
     }
 
     /// The well-known symbol that is the key, if the built-in has such a member by the standard.

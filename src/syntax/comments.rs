@@ -56,7 +56,7 @@ pub(super) fn comment_length(code: &[u8]) -> usize {
 }
 
 /// The comments before the first token.
-pub(super) fn header(code: &str) -> &str {
+pub fn header_comments(code: &str) -> &str {
     let mut rest = code.trim_start();
     while ["//", "/*", "#!"].iter().any(|opener| rest.starts_with(opener)) {
         rest = rest[comment_length(rest.as_bytes())..].trim_start();

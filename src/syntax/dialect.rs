@@ -183,5 +183,5 @@ fn has_flow_pragma(code: &str) -> bool {
         let name = tag.split(|c: char| !c.is_alphanumeric() && !matches!(c, '-' | '/')).next();
         matches!(name, Some("flow" | "noflow"))
     };
-    comments::header(code).split('@').skip(1).any(is_flow)
+    comments::header_comments(code).split('@').skip(1).any(is_flow)
 }

@@ -25,11 +25,13 @@ use swc_ecma_ast::Program;
 pub use crate::source::markup::Role;
 use crate::source::markup::{self, InlineScript};
 use crate::source::{DecodeError, FileKind, MAX_FILE_BYTES, Span};
-pub use comments::Comment;
+pub use comments::{Comment, header_comments};
 use dialect::Source;
 pub use errors::SyntaxError;
 pub use nonstandard::{Form, Nonstandard, Repair, When};
-pub use placeholders::has_placeholder;
+pub use placeholders::{
+    fails_as_template, fails_at_template_mark, has_placeholder, opens_as_template,
+};
 pub use stack::StackNeed;
 
 /// Parses a file. Any thread may call this: deep code is moved to a larger stack.

@@ -4,10 +4,11 @@ use super::rewrite::UNKNOWN;
 use super::scanner::Code;
 use crate::diagnostic::Edit;
 use crate::source::Span;
+use crate::words::is_name_character;
 
-/// The delimiters of Jinja, Django, Liquid, Handlebars, Go, ERB, EJS, ASP, JSP, PHP, server-side
-/// includes and build scripts. The first whose opener matches applies.
-const DELIMITERS: [(&str, &str); 10] = [
+/// The delimiters of Jinja, Django, Liquid, Handlebars, Go, ERB, EJS, ASP, JSP, PHP, Thymeleaf,
+/// server-side includes and build scripts. The first whose opener matches applies.
+const DELIMITERS: [(&str, &str); 13] = [
     ("{{{", "}}}"),
     ("{{", "}}"),
     ("{%", "%}"),
@@ -17,6 +18,9 @@ const DELIMITERS: [(&str, &str); 10] = [
     ("<?", "?>"),
     ("<!--#", "-->"),
     ("${", "}"),
+    ("@{", "}"),
+    ("#{", "}"),
+    ("@@", ")"),
     ("%%", "%%"),
 ];
 
@@ -31,7 +35,7 @@ impl<'a> Placeholders<'a> {
         let code = &text[..script.end as usize];
         let mut delimiters = DELIMITERS.to_vec();
         let (mut spans, mut at) = (Vec::new(), script.start as usize);
-        while let Some(distance) = code[at..].find(['{', '<', '$', '%']) {
+        while let Some(distance) = code[at..].find(['{', '<', '$', '%', '@', '#']) {
             at += distance;
             let Some(index) = delimiters.iter().position(|(open, _)| code[at..].starts_with(open))
             else {
@@ -105,4 +109,38 @@ fn yields_value(placeholder: &str) -> bool {
 /// Whether a string's text is still to be completed by a template engine.
 pub fn has_placeholder(text: &str) -> bool {
     !Placeholders::find(text, Span::from(0..text.len())).spans.is_empty()
+}
+
+/// Whether a script that fails to parse at `offset` does so because it is a template: it has front
+/// matter, or a placeholder stands there.
+pub fn fails_as_template(text: &str, offset: u32) -> bool {
+    let is_placeholder = |span: &Span| {
+        let placeholder = &text[span.range()];
+        // Doubled braces around an object are JSX, or a slip.
+        let is_object = placeholder.strip_prefix("{{").is_some_and(|inner| {
+            let after_key = inner.trim_start().trim_start_matches(is_name_character);
+            after_key.starts_with([':', ',']) || after_key.starts_with("...")
+        });
+        (span.start..=span.end).contains(&offset) && !is_object && !placeholder.starts_with('$')
+    };
+    text.lines().next().is_some_and(|line| line.trim_end() == "---")
+        || Placeholders::find(text, Span::from(0..text.len())).spans.iter().any(is_placeholder)
+}
+
+/// Whether the place where a script fails to parse has the marks of Razor, Mako, Twirl, Cheetah or
+/// another engine whose placeholders are not read.
+pub fn fails_at_template_mark(text: &str, offset: u32) -> bool {
+    let (before, after) = text.split_at(text.floor_char_boundary(offset as usize));
+    let line = text[before.rfind(['\n', '\r']).map_or(0, |end| end + 1)..].trim_start();
+    line.starts_with(['%', '#', '@'])
+        || after.starts_with(['%', '#', '@'])
+        || after.starts_with("\\$")
+        || before.ends_with('\\')
+}
+
+/// Whether a page opens with the code of such an engine.
+pub fn opens_as_template(page: &str) -> bool {
+    let start = page.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
+    start.starts_with(['@', '%', '#'])
+        || ["<%", "<#", "<?php"].iter().any(|it| start.starts_with(it))
 }

@@ -19,3 +19,71 @@ pub fn shares_an_end(name: &str, other: &str) -> bool {
     let (name, other) = (name.as_bytes(), other.as_bytes());
     name.first() == other.first() || name.last() == other.last()
 }
+
+/// How much a difference between two names looks like a slip of the fingers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Likeness {
+    /// They are of one series, and either may exist: `mouseX` and `mouseY`, `x1` and `x2`.
+    Sibling,
+    /// The difference may be a slip or meant: `user` and `users`, `chart` and `Chart`.
+    Related,
+    /// Two letters are swapped, one inside is added, lost or wrong, or one inside has the wrong case.
+    Mistyped,
+}
+
+/// For a pair that [`closest`] has found.
+pub fn likeness(name: &str, other: &str) -> Likeness {
+    let (name, other) = (Vec::from_iter(name.chars()), Vec::from_iter(other.chars()));
+    let (short, long) = if name.len() <= other.len() { (name, other) } else { (other, name) };
+    let start = short.iter().zip(&long).take_while(|(a, b)| a == b).count();
+    let ends = short[start..].iter().rev().zip(long.iter().rev());
+    let end = ends.take_while(|(a, b)| a == b).count();
+    let is_inside = start > 0 && end > 0;
+    let (one, another) = (&short[start..short.len() - end], &long[start..long.len() - end]);
+    let is_mistyped = match (one, another) {
+        ([a, b], [c, d]) if a == d && b == c => long.len() >= 4,
+        ([], [extra]) => {
+            let is_doubled = start > 0 && long[start - 1] == *extra;
+            long.len() >= 5 && extra.is_lowercase() && (is_inside || is_doubled)
+        }
+        (a, b) if a.len() == b.len() && a.iter().zip(b).all(|(a, b)| a.eq_ignore_ascii_case(b)) => {
+            start > 0
+        }
+        ([a], [b]) => long.len() >= 7 && is_inside && a.is_lowercase() && b.is_lowercase(),
+        _ => false,
+    };
+    let is_mark = |letter: &char| letter.is_uppercase() && start > 0 || letter.is_numeric();
+    if is_mistyped {
+        Likeness::Mistyped
+    } else if one.iter().chain(another).any(is_mark) {
+        Likeness::Sibling
+    } else {
+        Likeness::Related
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn slips_of_the_fingers_differ_from_related_names() {
+        let slips = "ohter/other handlr/handler proces/process textstatus/textStatus \
+                     sattings/settings boook/book";
+        let related = "user/users Chart/chart touches/touched pop/top val/eval sin/spin";
+        let siblings = "mouseX/mouseY item1/item2 bundleJS/bundleCSS";
+        for (pairs, expected) in [
+            (slips, Likeness::Mistyped),
+            (related, Likeness::Related),
+            (siblings, Likeness::Sibling),
+        ] {
+            for (name, other) in pairs.split(' ').filter_map(|pair| pair.split_once('/')) {
+                assert_eq!(
+                    (likeness(name, other), likeness(other, name)),
+                    (expected, expected),
+                    "{name}"
+                );
+            }
+        }
+    }
+}

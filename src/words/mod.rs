@@ -2,7 +2,7 @@
 
 mod closest;
 
-pub use closest::{closest, shares_an_end};
+pub use closest::{Likeness, closest, likeness, shares_an_end};
 
 pub fn is_name_character(character: char) -> bool {
     character.is_alphanumeric() || matches!(character, '_' | '$')
@@ -21,4 +21,12 @@ pub fn trailing_name(text: &str) -> &str {
 /// Whether `name` is in `text`, other than as a part of a longer name.
 pub fn has_name(text: &str, name: &str) -> bool {
     text.split(|character| !is_name_character(character)).any(|part| part == name)
+}
+
+/// The words of a name or a path, parted by punctuation and where a capital follows a small letter.
+pub fn words_of(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|character: char| !character.is_ascii_alphanumeric()).flat_map(|part| {
+        let is_one_word = |a: &u8, b: &u8| !(a.is_ascii_lowercase() && b.is_ascii_uppercase());
+        part.as_bytes().chunk_by(is_one_word).filter_map(|word| str::from_utf8(word).ok())
+    })
 }

@@ -28,18 +28,6 @@ fn completions_know_the_flags() {
 }
 
 #[test]
-fn init_writes_settings_that_change_no_finding_and_offers_injected_names() {
-    let code = "export const url = `/shops/${SHOP_ID}`;";
-    let sandbox = Sandbox::new(&[("a.js", code), ("b.js", code), ("c.js", code)]);
-    let before = sandbox.findings(&[]);
-    sandbox.jsvet(&["init"]).expect(0, "SHOP_ID");
-    assert_eq!(sandbox.findings(&[]), before);
-
-    sandbox.write("jsvet.toml", sandbox.read("jsvet.toml").replace("# globals", "globals"));
-    assert_eq!(sandbox.findings(&[]), NONE);
-}
-
-#[test]
 fn init_keeps_existing_settings() {
     let sandbox = Sandbox::new(&[("jsvet.toml", "# ours")]);
     sandbox.jsvet(&["init"]).expect(2, "already exists");

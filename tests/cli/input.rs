@@ -32,7 +32,8 @@ fn every_way_of_saving_a_file_gives_the_same_finding() {
 fn binary_data_is_refused_and_the_run_goes_on() {
     let sandbox = Sandbox::new(&[("other.js", DOUBTFUL)]);
     sandbox.write("clip.ts", [&b"\x47\x40\x00\x10"[..], &[0xff; 184]].concat().repeat(50));
-    let run = sandbox.jsvet(&[]);
+    sandbox.jsvet(&["--verbose"]).expect(0, "clip.ts: left out: it holds video");
+    let run = sandbox.jsvet(&["clip.ts", "other.js"]);
     run.expect(2, "holds binary data");
     run.expect(2, "native-extension");
 }

@@ -6,11 +6,13 @@ pub mod support;
 mod baselines;
 mod check;
 mod commands;
+mod first_run;
 mod fixes;
 mod formats;
 mod git;
 mod hook;
 mod input;
+mod own_code;
 mod queries;
 mod repository;
 

@@ -33,7 +33,8 @@ fn a_fix_is_an_action() {
 fn ignore_here_puts_its_comment_where_it_is_one() {
     for (name, text, expected) in [
         ("a.js", "{\r\n  x();\r\n}", "{\r\n  // IGNORE\r\n  x();\r\n}"),
-        ("a.js", "// @ts-expect-error\nx();", "// IGNORE\n// @ts-expect-error\nx();"),
+        ("a.js", "// prettier-ignore\nx();", "// IGNORE\n// prettier-ignore\nx();"),
+        ("a.jsx", "<p>\n Good\n day {x}\n</p>", "<p>\n Good\n day {/* IGNORE */ x}\n</p>"),
         ("a.jsx", "<p>\n <X />\n</p>", "<p>\n {/* IGNORE */}\n <X />\n</p>"),
         ("a.js", "alert(`\n${x}\n`);", "alert(`\n${/* IGNORE */ x}\n`);"),
         ("a.html", "<script>x()</script>", "<script>/* IGNORE */ x()</script>"),

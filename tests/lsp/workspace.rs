@@ -3,7 +3,7 @@ use serde_json::json;
 use crate::client::{Editor, range};
 
 const CALLER: &str = "import { save } from './store.js';\nexport async function run() { save(); }";
-const STORE: &str = "export function save() { localStorage.clear(); }";
+const STORE: &str = "export function save(db) { db.clear(); }";
 
 #[test]
 fn an_open_buffer_wins_over_the_disk_for_imports() {
@@ -125,5 +125,15 @@ fn a_folder_that_is_ignored_from_above_is_checked_as_a_walk_from_it_would() {
     for (name, findings) in [("shop/src/a.js", 1), ("shop/dist/a.js", 0), ("a.js", 0)] {
         editor.open(name, "missing();");
         assert_eq!(editor.rules(name).len(), findings, "{name}");
+    }
+}
+
+#[test]
+fn third_party_files_get_no_findings() {
+    let code = "export function tidy(label) {\n  label.trim();\n}\n";
+    let mut editor = Editor::new(&[(".eslintignore", "copied")]);
+    for (name, count) in [("copied/a.js", 0), ("third_party/a.js", 0), ("src/a.js", 1)] {
+        editor.open(name, code);
+        assert_eq!(editor.diagnostics(name).len(), count, "{name}");
     }
 }

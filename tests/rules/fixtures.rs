@@ -1,6 +1,7 @@
 //! Each entry of `fixtures/RULE/` is a project: one file, or a folder of them.
 //!
 //! - `//~ rule rule` ends a line with the findings that start on it. Any other finding fails.
+//!   `rule:error` and `rule:warning` also give the level.
 //! - `// flags: --target es3` in any of the files gives the flags.
 //! - `NAME.fixed` is what `--fix --unsafe-fixes` must make of `NAME`, without the markers.
 //!
@@ -114,9 +115,10 @@ impl Fixture {
         for finding in found {
             let text = |key: &str| finding[key].as_str().unwrap();
             let place = format!("{}:{} {}", text("file"), finding["start"]["line"], text("rule"));
-            match missing.iter().position(|expected| *expected == place) {
+            let with_level = format!("{place}:{}", text("severity"));
+            match missing.iter().position(|it| *it == place || *it == with_level) {
                 Some(index) => drop(missing.remove(index)),
-                None => problems.push(format!("unexpected {place}: {}", text("message"))),
+                None => problems.push(format!("unexpected {with_level}: {}", text("message"))),
             }
         }
         problems.extend(missing.iter().map(|place| format!("missing {place}")));

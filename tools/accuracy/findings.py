@@ -48,8 +48,8 @@ class CodeSet:
 
 
 def run_jsvet(binary: Path, directory: Path) -> frozenset[Finding]:
-    """Checks with the default settings, and keeps the findings of the rules that are measured."""
-    command = [str(binary), "check", "--format", "json", "."]
+    """Checks every file, and keeps the findings of the rules that are measured."""
+    command = [str(binary), "check", "--all-files", "--format", "json", "."]
     done = subprocess.run(command, cwd=directory, capture_output=True, check=False)
     if done.returncode not in (0, 1):
         complaint = done.stderr.decode(errors="replace")

@@ -40,7 +40,9 @@ class Linters:
         shutil.copytree(Path(__file__).with_name("configs"), self.directory, dirs_exist_ok=True)
 
     def jsvet(self, code: Path, *arguments: str, output: str = "concise") -> Job:
-        return Job([self.jsvet_binary, "check", "--format", output, *arguments], code)
+        # The other linters are given every file too.
+        flags = ["--all-files", "--format", output]
+        return Job([self.jsvet_binary, "check", *flags, *arguments], code)
 
     def oxlint(self, code: Path) -> Job:
         config = self.directory / "oxlint.json"

@@ -2,8 +2,9 @@
 
 use memchr::{memchr_iter, memmem};
 
+use super::usage::FileNames;
 use crate::builtins::{Host, Hosts, Level};
-use crate::semantic::{Definition, Model, Module, PatchKind};
+use crate::semantic::{Access, Definition, FunctionId, Module, PatchKind};
 use crate::source::FileKind;
 use crate::syntax::{Goal, Parsed};
 use crate::words::{leading_name, trailing_name};
@@ -12,7 +13,12 @@ use crate::words::{leading_name, trailing_name};
 pub struct Facts {
     /// It uses no module system, so it is meant to be loaded beside other scripts.
     pub is_classic: bool,
+    /// It is a library or a tool's output, whose names say nothing of the project's habits.
+    pub is_foreign: bool,
     pub globals: Vec<(Box<str>, Definition)>,
+    /// The names that its text seems to make global, where a parse cannot tell.
+    pub guesses: Vec<(Box<str>, Guess)>,
+    pub names: FileNames,
     /// The built-in members that it sets, such as `Array.prototype.includes`.
     pub patches: Vec<Box<str>>,
     /// The scripts that it loads, as written.
@@ -21,38 +27,108 @@ pub struct Facts {
     pub engines: Hosts,
     /// It calls `load`, which only a JVM engine has.
     pub needs_jvm_loader: bool,
+    /// It sets globals whose names are only known when it runs, on `window` or on any host's object.
+    pub sets_unknown_globals: Option<GlobalObject>,
 }
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Guess {
+    /// A template's script declares it.
+    InTemplate,
+    /// A library sets a property of this name on what may be the global object.
+    InLibrary,
+    /// The top level of a sloppy module assigns to it, which counts only once that has run.
+    Leaked,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum GlobalObject {
+    Window,
+    Any,
+}
+
+/// A file that sets unknown globals holds one of these.
+pub const SIGNS_OF_UNKNOWN_GLOBALS: [&str; 6] =
+    ["assign(window", "assign(global", "assign(globalThis", "window[", "global[", "globalThis["];
 
 impl Facts {
     /// The part that has to be taken while the text is at hand.
-    pub fn of_text(text: &str, parsed: &Parsed, model: &Model) -> Self {
-        let mut facts = Self { loads: parsed.links.clone(), ..Self::default() };
+    pub fn of_text(text: &str, parsed: &Parsed, module: &Module, is_foreign: bool) -> Self {
+        let mut facts = Self { loads: parsed.links.clone(), is_foreign, ..Self::default() };
+        // A check of one file finds the others by these signs, and must get the same answer.
+        let object = |name| if name == "window" { GlobalObject::Window } else { GlobalObject::Any };
+        facts.sets_unknown_globals =
+            (module.model.objects_given_unknown_globals().map(object).max()).filter(|_| {
+                !is_foreign && SIGNS_OF_UNKNOWN_GLOBALS.iter().any(|it| text.contains(it))
+            });
         if parsed.extendscript {
             facts.engines = Host::ExtendScript.into();
         }
-        // One half-typed file must not make every name in it undefined for the others.
-        if !parsed.is_complete {
-            facts.guess(declared_names(text).chain(exported_names(text)));
-        } else if model.is_universal() {
-            // What such a library exports to a module system, it otherwise makes global.
-            let exported = names_after(text, "module.exports = ");
-            facts.guess(exported.chain(exported_names(text)));
+        let all_names = || declared_names(text).chain(exported_names(text));
+        match parsed.is_complete {
+            false if is_foreign => facts.guess(all_names(), Guess::InLibrary),
+            false if parsed.errors.is_empty() => facts.guess(all_names(), Guess::InTemplate),
+            // One half-typed file must not make every name in it undefined for the others.
+            false => facts.declare(all_names()),
+            true if is_foreign || module.model.is_universal() => {
+                // What such a library exports to a module system, it otherwise makes global.
+                facts.declare(names_after(text, "module.exports = "));
+                facts.guess(exported_names(text), Guess::InLibrary);
+            }
+            true => {}
         }
+        // Minifiers leave too little of a feature test or an alias for it to be traced.
+        facts.patches.extend(is_foreign.then(|| prototype_members(text)).into_iter().flatten());
+        facts
+    }
+
+    /// A template may write JavaScript anywhere, but outside `<script>` a function is the server's.
+    pub fn of_template(text: &str) -> Self {
+        let scripts = text.split("<script").skip(1).filter_map(|it| it.split("</script").next());
+        let assigned = text.match_indices(" = ").map(|(at, _)| trailing_name(&text[..at]));
+        let names = scripts.flat_map(|code| declared_names(code).chain(exported_names(code)));
+        let names = names.chain(assigned);
+        let mut facts = Self::default();
+        facts.guess(names, Guess::InTemplate);
         facts
     }
 
     /// Adds the rest, which is worth working out only once some file has a question.
     pub fn with_model(mut self, Module { path, model }: &Module) -> Self {
         let declares = FileKind::of(path) == Some(FileKind::Declaration);
-        self.globals.extend(model.defined_globals().map(|(name, definition)| match definition {
+        let is_set_at_top = |name: &str| {
+            let mut writes =
+                model.global_references(name).filter(|&it| model.access(it) == Access::Write);
+            writes.any(|it| {
+                model.function_around(it) == FunctionId::TOP_LEVEL && !model.is_in_loop(it)
+            })
+        };
+        // A library's leaked loop counter is nothing that other code means to use.
+        let is_leak = |name: &str| name.starts_with(char::is_lowercase) && !is_set_at_top(name);
+        let meant = model.defined_globals().filter(|(name, definition)| {
+            !(self.is_foreign && *definition == Definition::Implicit && is_leak(name))
+        });
+        let globals = Vec::from_iter(meant.map(|(name, definition)| match definition {
             Definition::Declared if declares => (name.into(), Definition::Ambient),
             _ => (name.into(), definition),
         }));
+        self.globals.extend(globals);
+        if self.is_foreign || model.is_universal() {
+            self.globals
+                .extend(model.published_names().map(|it| (it.into(), Definition::Declared)));
+        }
+        if model.goal() != Goal::Module {
+            let leaked = model.free_names().map(|name| &model[name]);
+            self.guess(leaked.filter(|name| is_set_at_top(name)), Guess::Leaked);
+        }
+        if !self.is_foreign {
+            self.names = FileNames::of(model);
+        }
         // A package's `type` means nothing to a page that loads one of its files as a script.
         let is_plain = FileKind::of(path) == Some(FileKind::JavaScript);
         if is_plain && model.goal() == Goal::Module && !model.has_module_syntax() {
             let top_level = model.bindings().filter(|(_, binding)| binding.is_top_level);
-            self.guess(top_level.map(|(_, binding)| &model[binding.name]));
+            self.declare(top_level.map(|(_, binding)| &model[binding.name]));
         }
         let patches = model.patches(Hosts::ALL, Level::EsNext, &[]).into_iter();
         let installed = patches.filter(|patch| patch.kind != PatchKind::Delete);
@@ -62,24 +138,24 @@ impl Facts {
             self.engines = Hosts::JVM;
         }
         let needs_jvm_loader = model.uses_global("load");
-        Self { is_classic: model.is_classic_script(), needs_jvm_loader, ..self }
+        let is_classic = model.is_classic_script() || self.is_foreign && !model.has_module_syntax();
+        Self { is_classic, needs_jvm_loader, ..self }
     }
 
-    /// Minified libraries are large, and hand out their names in ways that no parse would reveal.
-    pub fn of_minified(text: &str) -> Self {
-        let mut facts = Self { is_classic: true, ..Self::default() };
-        let is_kept_by_minifiers = |name: &&str| name.len() > 2;
-        facts.guess(declared_names(text).filter(is_kept_by_minifiers).chain(exported_names(text)));
-        facts.patches = prototype_members(text).collect();
-        facts
+    fn declare<'a>(&mut self, names: impl Iterator<Item = &'a str>) {
+        self.globals.extend(distinct(names).map(|name| (name, Definition::Declared)));
     }
 
-    fn guess<'a>(&mut self, names: impl Iterator<Item = &'a str>) {
-        let mut names: Vec<_> = names.filter(|name| !name.is_empty()).collect();
-        names.sort_unstable();
-        names.dedup();
-        self.globals.extend(names.into_iter().map(|name| (name.into(), Definition::Declared)));
+    fn guess<'a>(&mut self, names: impl Iterator<Item = &'a str>, guess: Guess) {
+        self.guesses.extend(distinct(names).map(|name| (name, guess)));
     }
+}
+
+fn distinct<'a>(names: impl Iterator<Item = &'a str>) -> impl Iterator<Item = Box<str>> {
+    let mut names: Vec<_> = names.filter(|name| !name.is_empty()).collect();
+    names.sort_unstable();
+    names.dedup();
+    names.into_iter().map(Box::from)
 }
 
 /// The names after declaring keywords, at any depth.

@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 use elsa::FrozenMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Facts;
+use super::facts::{Facts, GlobalObject, Guess};
 use super::links::{Loaded, hints};
 use super::survey::{Survey, read_facts};
+use super::usage::Usages;
 use crate::builtins::Hosts;
 use crate::project::Project;
 use crate::semantic::Definition;
@@ -18,6 +19,9 @@ pub(super) struct SharedScope<'a> {
     pub survey: &'a Survey,
     /// Who defines each name that was asked about.
     pub definers: FxHashMap<(&'a str, Proof), Definers<'a>>,
+    pub usages: Usages<'a>,
+    pub guesses: FxHashSet<(&'a str, Guess)>,
+    pub sets_unknown_globals: Option<GlobalObject>,
     pub patches: FxHashSet<&'a str>,
     /// The pages that load each file. A page loads itself.
     pub pages_of: FxHashMap<&'a Path, Vec<Page<'a>>>,
@@ -66,6 +70,8 @@ pub(super) enum Reach {
     LooseScripts,
     /// Those, and the modules that no page loads, since a page may well load their bundle.
     LooseFiles,
+    /// Those, and the programs for Node, since this is no page's script and no library.
+    LooseFilesAndPrograms,
     Everybody,
 }
 
@@ -81,6 +87,9 @@ impl<'a> SharedScope<'a> {
             root,
             survey,
             definers: FxHashMap::default(),
+            usages: Usages::new(words),
+            guesses: FxHashSet::default(),
+            sets_unknown_globals: None,
             patches: FxHashSet::default(),
             pages_of: FxHashMap::default(),
             hinted: FxHashSet::default(),
@@ -109,7 +118,16 @@ impl<'a> SharedScope<'a> {
         let is_module = is_on_page && pages.iter().all(|page| page.loaded.modules.contains(path));
         let is_typing = facts.is_classic && survey.typings.contains(path);
         let counts = is_on_page || is_typing || survey.neighbours.contains(path);
+        if survey.neighbours.contains(path) {
+            self.usages.add(path, &facts.names);
+            // A test that stubs globals by name defines none for the code under test.
+            let is_test = || self.project.settings(path).is_ok_and(|it| it.is_test_file(path));
+            let sets = facts.sets_unknown_globals.filter(|_| !is_test());
+            self.sets_unknown_globals = self.sets_unknown_globals.max(sets);
+        }
         if counts {
+            let asked = facts.guesses.iter().filter(|(name, _)| words.contains(&**name));
+            self.guesses.extend(asked.map(|(name, guess)| (&**name, *guess)));
             self.patches.extend(facts.patches.iter().map(AsRef::as_ref));
             let loads = if facts.engines.is_empty() { &[] } else { facts.loads.as_slice() };
             for file in Loaded::find(&*self.project.files, self.root, path, loads).files {
@@ -125,7 +143,8 @@ impl<'a> SharedScope<'a> {
                 _ if !counts => Reach::Nobody,
                 Definition::Ambient => Reach::Everybody,
                 Definition::Assigned if !facts.is_classic => Reach::Everybody,
-                Definition::Assigned => Reach::LooseFiles,
+                Definition::Assigned if is_on_page || facts.is_foreign => Reach::LooseFiles,
+                Definition::Assigned => Reach::LooseFilesAndPrograms,
                 Definition::Declared | Definition::Implicit if is_on_page => Reach::LooseFiles,
                 Definition::Declared | Definition::Implicit if facts.is_classic => {
                     Reach::LooseScripts

@@ -1,9 +1,11 @@
 //! The global scope that a project's scripts share, which answers the questions one file cannot.
 
 mod facts;
+mod import_offer;
 mod index;
 mod links;
 mod survey;
+mod usage;
 mod view;
 
 use std::mem;
@@ -14,6 +16,7 @@ use elsa::sync::FrozenMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(super) use facts::Facts;
+use facts::SIGNS_OF_UNKNOWN_GLOBALS;
 use index::SharedScope;
 use survey::Survey;
 use view::View;
@@ -69,9 +72,14 @@ impl Project {
         });
         let words = askers.iter().flat_map(|asker| {
             let names = asker.questions.iter().map(|question| word_of(&question.unless));
-            names.flat_map(|name| words_to_find(&asker.module.path, name))
+            let signs = asker.questions.iter().find_map(|question| question.signs.as_ref());
+            let configured = signs.into_iter().flat_map(|signs| &signs.file.configured);
+            names
+                .chain(configured.map(String::as_str))
+                .flat_map(|name| words_to_find(&asker.module.path, name))
         });
-        self.with_shared_scope(root, askers[0].settings, known, distinct(words), |scope| {
+        let words = distinct(words.chain(SIGNS_OF_UNKNOWN_GLOBALS));
+        self.with_shared_scope(root, askers[0].settings, known, words, |scope| {
             let open = |Asker { module, settings, environment, questions, .. }| {
                 View::new(scope, &module.path, settings, environment).unanswered(questions)
             };

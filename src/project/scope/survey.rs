@@ -10,7 +10,7 @@ use super::Facts;
 use super::links::Loaded;
 use crate::config::Settings;
 use crate::project::Project;
-use crate::project::walk::{PACKAGES_DIRECTORY, is_minified};
+use crate::project::walk::{PACKAGES_DIRECTORY, is_template};
 use crate::source::{FileKind, SourceFile, markup};
 use crate::words::is_name_character;
 
@@ -27,6 +27,8 @@ pub(super) struct Survey {
     pub neighbours: FxHashSet<PathBuf>,
     /// The entry points of the installed `@types` packages.
     pub typings: Vec<PathBuf>,
+    /// Some pages are made from templates, whose scripts cannot all be seen.
+    pub has_templates: bool,
     pub pages: BTreeMap<PathBuf, Loaded>,
     pub facts: FxHashMap<PathBuf, Facts>,
     /// The words that no file outside `facts` holds, unless it is in `changed`.
@@ -46,6 +48,7 @@ impl Survey {
         }
         Self {
             root: root.to_owned(),
+            has_templates: neighbours.iter().any(|path| is_template(path)),
             neighbours,
             typings: settings.type_packages().iter().filter_map(entry_point).collect(),
             pages: BTreeMap::new(),
@@ -71,8 +74,7 @@ impl Survey {
         let mut pages: Vec<_> =
             self.neighbours.iter().filter(|path| is_page(path)).cloned().collect();
         pages.extend(known.iter().map(|(path, _)| path).filter(|path| is_page(path)).cloned());
-        // A minified neighbour must count for the same whether or not it is being checked.
-        self.facts.extend(known.into_iter().filter(|(path, _)| !is_minified(path)));
+        self.facts.extend(known);
         for page in pages {
             if !self.pages.contains_key(&page) {
                 let loaded = self.read_page(project, &page);
@@ -134,11 +136,13 @@ pub(super) fn read_facts(
 ) -> Option<Facts> {
     let source = project.files.read(path).ok()?;
     let text = Some(source.text()).filter(|text| is_wanted(text))?;
-    if is_minified(path) {
-        return Some(Facts::of_minified(text));
+    if is_template(path) {
+        return Some(Facts::of_template(text));
     }
+    let is_foreign =
+        project.looks_foreign(path, text, &project.settings(path).unwrap_or_default().root);
     let (module, parsed) = project.consult(path, text)?;
-    Some(Facts::of_text(text, &parsed, &module.model).with_model(&module))
+    Some(Facts::of_text(text, &parsed, &module, is_foreign).with_model(&module))
 }
 
 fn is_page(path: &Path) -> bool {
@@ -147,7 +151,9 @@ fn is_page(path: &Path) -> bool {
 
 fn holds_word(words: &AhoCorasick, text: &str) -> bool {
     words.find_overlapping_iter(text).any(|found| {
-        !text[..found.start()].ends_with(is_name_character)
-            && !text[found.end()..].starts_with(is_name_character)
+        let is_name = text[found.range()].chars().all(is_name_character);
+        !is_name
+            || !text[..found.start()].ends_with(is_name_character)
+                && !text[found.end()..].starts_with(is_name_character)
     })
 }

@@ -2,15 +2,19 @@
 
 use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::facts::{GlobalObject, Guess};
+use super::import_offer::agreed_import;
 use super::index::{Page, Proof, Reach, SharedScope};
 use super::links::{Loaded, hints, is_polyfill, library_at};
+use super::usage::Usage;
 use crate::builtins::{self, Host, Hosts};
 use crate::config::{Environment, Settings};
 use crate::diagnostic::Diagnostic;
-use crate::rules::{Question, Unless};
+use crate::rules::{ProjectSigns, Question, Unless, Uses, weigh};
 use crate::words::closest;
 
 /// "Did you mean" looks among a file's companions only while that stays cheap.
@@ -22,15 +26,6 @@ const MOST_LOADED_SCRIPTS: usize = 100;
 /// These give every file a scope of its own.
 const HOSTS_WITHOUT_SCRIPTS: Hosts = Hosts::of(&[Host::Node, Host::Deno, Host::Bun]);
 
-enum Verdict {
-    Answered,
-    /// A script that cannot be read may define it.
-    Unknowable,
-    /// It is one slip away from a name that another script defines.
-    Resembles(String),
-    Open,
-}
-
 /// The shared scope as one file sees it.
 pub(super) struct View<'a> {
     scope: &'a SharedScope<'a>,
@@ -39,6 +34,8 @@ pub(super) struct View<'a> {
     environment: &'a Environment,
     pages: &'a [Page<'a>],
     own: OnceCell<Loaded>,
+    /// The file runs on Node or the like, out of reach of any page's scripts.
+    is_program: bool,
 }
 
 impl<'a> View<'a> {
@@ -49,55 +46,96 @@ impl<'a> View<'a> {
         environment: &'a Environment,
     ) -> Self {
         let pages = scope.pages_loading(path);
-        Self { scope, path, settings, environment, pages, own: OnceCell::new() }
+        Self { scope, path, settings, environment, pages, own: OnceCell::new(), is_program: false }
     }
 
-    /// The findings that no other file explains away.
-    pub fn unanswered(&self, questions: Vec<Question>) -> Vec<Diagnostic> {
-        let mut verdicts = FxHashMap::default();
-        let open = |Question { unless, diagnostic }| {
-            let has_guess = !diagnostic.fixes.is_empty();
-            match verdicts.entry(unless).or_insert_with_key(|unless| self.judge(unless)) {
-                Verdict::Answered => None,
-                // A name one slip away from a known one is a typo, whatever else is loaded.
-                Verdict::Unknowable if !has_guess => None,
-                Verdict::Resembles(near) if !has_guess => Some(
-                    diagnostic.with_help(format!("did you mean `{near}`, from another script?")),
-                ),
-                _ => Some(diagnostic),
+    /// The findings that no other file explains away, each at the level that its signs warrant.
+    pub fn unanswered(mut self, questions: Vec<Question>) -> Vec<Diagnostic> {
+        let file = questions.iter().find_map(|it| Some(Arc::clone(&it.signs.as_ref()?.file)));
+        self.is_program = file.as_ref().is_some_and(|file| file.is_program);
+        let (mut answers, mut signs_of) = (FxHashMap::default(), FxHashMap::default());
+        let (mut open, mut unweighed, mut locals) = (Vec::new(), Vec::new(), Vec::new());
+        for Question { unless, diagnostic, signs } in questions {
+            if *answers.entry(unless.clone()).or_insert_with_key(|it| self.answers(it)) {
+                continue;
             }
-        };
-        questions.into_iter().filter_map(open).collect()
+            match (unless, signs) {
+                (Unless::GlobalDefined(name) | Unless::GlobalDeclared(name), Some(signs)) => {
+                    let uses = signs.reference.uses;
+                    signs_of.entry(name.clone()).or_insert_with(|| self.signs(&name, uses));
+                    unweighed.push(diagnostic);
+                    locals.push((name, signs));
+                }
+                _ => open.push(diagnostic),
+            }
+        }
+        for name in file.iter().flat_map(|file| &file.configured) {
+            signs_of.entry(name.clone()).or_insert_with(|| self.signs(name, Uses::empty()));
+        }
+        let weighed = weigh(unweighed, &locals, &signs_of).into_iter();
+        open.extend(weighed.filter_map(|finding| self.settings.levelled(finding)));
+        open
     }
 
+    /// Whether another file defines the name, or seems to by its text.
     pub fn has_global(&self, name: &str) -> bool {
-        matches!(self.look_up(name), Verdict::Answered)
+        let is_guessed = |guess| self.scope.guesses.contains(&(name, guess));
+        self.is_global(name)
+            || self.is_named_after_script(name)
+            || [Guess::InTemplate, Guess::InLibrary].into_iter().any(is_guessed)
     }
 
-    fn judge(&self, unless: &Unless) -> Verdict {
-        let is_answered = match unless {
-            Unless::GlobalDefined(name) => return self.look_up(name),
+    fn answers(&self, unless: &Unless) -> bool {
+        match unless {
+            Unless::GlobalDefined(name) => self.is_global(name),
             Unless::GlobalDeclared(name) => self.is_defined(name, Proof::Declaration),
             Unless::Polyfilled(path) => self.is_polyfilled(path),
-        };
-        if is_answered { Verdict::Answered } else { Verdict::Open }
+        }
     }
 
-    fn look_up(&self, name: &str) -> Verdict {
+    fn is_global(&self, name: &str) -> bool {
         let is_element =
             |page: &Page| page.loaded.elements.binary_search_by(|it| (**it).cmp(name)).is_ok();
-        if self.is_defined(name, Proof::AnyAssignment)
+        let is_in_known_library =
+            |address| library_at(address).is_some_and(|it| it.global(name).is_some());
+        self.is_defined(name, Proof::AnyAssignment)
             || self.pages.iter().any(is_element)
-            || self.is_named_after_script(name)
+            || self.unseen().any(is_in_known_library)
             || self.is_on_loaders_host(name)
-        {
-            Verdict::Answered
-        } else if let Some(near) = self.suggestion(name) {
-            Verdict::Resembles(near.to_owned())
-        } else if self.may_be_in_unseen_script(name) {
-            Verdict::Unknowable
-        } else {
-            Verdict::Open
+    }
+
+    fn signs(&self, name: &str, uses: Uses) -> ProjectSigns {
+        let scope = self.scope;
+        let unused = Usage::default();
+        let usage = scope.usages.of(name).unwrap_or(&unused);
+        let is_guessed = |guess| !self.is_program && scope.guesses.contains(&(name, guess));
+        let definers = scope.definers.get(&(name, Proof::Declaration));
+        let definers = definers.or_else(|| {
+            scope
+                .definers
+                .get(&(name, Proof::AnyAssignment))
+                .filter(|it| !it.files.contains(self.path))
+        });
+        let is_whole = |page: &Page| !self.settings.is_among_templates(page.path);
+        ProjectSigns {
+            files: usage.files + usize::from(!scope.survey.neighbours.contains(self.path)),
+            uses: usage.uses,
+            local_in: usage.local_in,
+            imported_in: usage.importers.len(),
+            is_exported: !usage.exporters.is_empty(),
+            import: agreed_import(scope.project, self.path, name, uses, usage),
+            resembles: self.suggestion(name).map(str::to_owned),
+            is_defined_apart: definers.is_some_and(|it| it.reach > Reach::Nobody),
+            may_be_set_by_key: (scope.sets_unknown_globals)
+                .is_some_and(|object| object == GlobalObject::Any || !self.is_program),
+            is_leaked: scope.guesses.contains(&(name, Guess::Leaked)),
+            is_declared_in_text: is_guessed(Guess::InTemplate)
+                || !self.is_program && self.is_named_after_script(name),
+            may_be_in_library: is_guessed(Guess::InLibrary) || self.may_be_in_unseen_script(name),
+            is_expected: usage.is_expected,
+            is_on_known_pages: !self.pages.is_empty()
+                && !scope.survey.has_templates
+                && self.pages.iter().all(is_whole),
         }
     }
 
@@ -121,6 +159,7 @@ impl<'a> View<'a> {
         let Some(definers) = self.scope.definers.get(&(name, proof)) else { return false };
         let needed = match self.pages {
             [] if self.is_loose_script() => Reach::LooseScripts,
+            [] if self.is_program => Reach::LooseFilesAndPrograms,
             [] => Reach::LooseFiles,
             _ => Reach::Everybody,
         };

@@ -1,14 +1,21 @@
-//! Reads `jsvet-ignore` and `eslint-disable` comments.
+//! Reads `jsvet-ignore` comments, and those by which other tools are told that code is meant.
 
-use memchr::{memchr2, memrchr2};
+use std::sync::LazyLock;
+
+use aho_corasick::AhoCorasick;
+use memchr::{memchr2, memmem, memrchr2};
 
 use super::{Subject, Suppression};
 use crate::diagnostic::{Family, RuleInfo};
-use crate::rules;
+use crate::knowledge::BACKGROUND_PHRASES;
+use crate::rules::{self, FLOATING_PROMISE, IMPLICIT_GLOBAL, UNDEFINED_VARIABLE};
 use crate::source::Span;
 use crate::syntax::Comment;
 
 pub const IGNORE_DIRECTIVE: &str = "jsvet-ignore";
+
+/// Bounds the search for the code that a comment stands above.
+const MOST_STACKED_COMMENTS: usize = 256;
 
 const WHOLE_FILE: Span = Span::new(0, u32::MAX);
 
@@ -16,6 +23,9 @@ pub(super) fn read(text: &str, comments: &[Comment]) -> Vec<Suppression> {
     let mut reader =
         Reader { text, comments, entries: Vec::new(), disabled: Vec::new(), line: Span::at(0) };
     comments.iter().enumerate().for_each(|(index, &comment)| reader.read(index, comment));
+    if memmem::find(text.as_bytes(), b"async").is_some() {
+        (0..comments.len()).for_each(|index| reader.read_prose(index));
+    }
     if !reader.disabled.is_empty() {
         reader.enable(u32::MAX, &matching_rules(""));
     }
@@ -35,7 +45,7 @@ struct Reader<'a> {
 impl Reader<'_> {
     fn read(&mut self, index: usize, comment: Comment) {
         let body = comment.body(self.text).trim_start_matches([' ', '\t', '\r', '\n', '*', '/']);
-        if !body.starts_with(['j', 'e', 'o']) {
+        if !body.starts_with(['j', 'e', 'o', 'b', 'd', '@']) {
             return;
         }
         let (keyword, rest) = body.split_at(body.find(char::is_whitespace).unwrap_or(body.len()));
@@ -63,7 +73,45 @@ impl Reader<'_> {
                     self.add_matching(matching_rules(name), WHOLE_FILE);
                 }
             }
-            _ => {}
+            _ => self.read_other_tools(index, keyword, list),
+        }
+    }
+
+    fn read_other_tools(&mut self, index: usize, keyword: &str, list: &str) {
+        let start = self.comments[index].span.start;
+        // Biome's reason follows a colon, and its `lint` alone stands for every rule.
+        let of_biome = || match list.split(':').next().unwrap_or(list).trim() {
+            "" => Vec::new(),
+            "lint" => matching_rules(""),
+            names => matching_rules(names),
+        };
+        let (rules, reach) = match keyword.trim_end_matches(':') {
+            "@ts-expect-error" | "@ts-ignore" => {
+                (vec![UNDEFINED_VARIABLE, IMPLICIT_GLOBAL], self.next_code_line(index))
+            }
+            "biome-ignore" => (of_biome(), self.next_code_line(index)),
+            "biome-ignore-all" => (of_biome(), WHOLE_FILE),
+            "biome-ignore-start" => return self.disable(start, &of_biome()),
+            "biome-ignore-end" => return self.enable(start, &of_biome()),
+            "deno-lint-ignore" => (matching_rules(list), self.next_code_line(index)),
+            "deno-lint-ignore-file" => (matching_rules(list), WHOLE_FILE),
+            _ => return,
+        };
+        self.add_matching(rules, reach);
+    }
+
+    /// A remark such as "fire and forget" says as much as `void` does.
+    fn read_prose(&mut self, index: usize) {
+        static PHRASES: LazyLock<AhoCorasick> = LazyLock::new(|| {
+            let phrases = BACKGROUND_PHRASES.iter().map(|phrase| phrase.replace('_', " "));
+            let mut builder = AhoCorasick::builder();
+            builder.ascii_case_insensitive(true).build(phrases).expect("a few short phrases fit")
+        });
+        let comment = self.comments[index];
+        let is_documentation = self.text[comment.span.range()].starts_with("/**");
+        if !is_documentation && PHRASES.is_match(comment.body(self.text)) {
+            let reach = self.line_meant(index);
+            self.add_matching(vec![FLOATING_PROMISE], reach);
         }
     }
 
@@ -132,8 +180,13 @@ impl Reader<'_> {
         if !self.stands_alone(self.comments[index]) {
             return self.line_at(self.comments[index].span.start);
         }
+        self.next_code_line(index)
+    }
+
+    /// The first line after a comment that is not just another comment.
+    fn next_code_line(&mut self, index: usize) -> Span {
         let mut next = self.line_at(self.comments[index].span.end).end;
-        for &comment in &self.comments[index + 1..] {
+        for &comment in self.comments[index + 1..].iter().take(MOST_STACKED_COMMENTS) {
             if comment.span.start >= self.line_at(next).end || !self.stands_alone(comment) {
                 break;
             }
@@ -172,7 +225,7 @@ fn names(list: &str) -> impl Iterator<Item = &str> {
     list.split(is_separator).filter(|name| !name.is_empty())
 }
 
-/// The rules that stand for ESLint's rules in `list`. An empty list means every rule about code.
+/// The rules that stand for another linter's rules in `list`. An empty list means every rule about code.
 fn matching_rules(list: &str) -> Vec<&'static RuleInfo> {
     // ESLint and oxlint give the same plugin different prefixes.
     fn bare(name: &str) -> &str {
@@ -180,7 +233,7 @@ fn matching_rules(list: &str) -> Vec<&'static RuleInfo> {
     }
     let matches = |rule: &&RuleInfo| match names(list).next() {
         None => rule.family != Family::Meta,
-        Some(_) => names(list).any(|name| rule.eslint_names.iter().any(|n| bare(n) == bare(name))),
+        Some(_) => names(list).any(|name| rule.aliases.iter().any(|n| bare(n) == bare(name))),
     };
     rules::catalog().iter().copied().filter(matches).collect()
 }

@@ -176,17 +176,3 @@ fn the_starter_file_declares_a_target_that_all_files_firmly_share() {
     tree.write("page.html", "");
     assert!(!declares_node());
 }
-
-#[test]
-fn the_starter_file_offers_common_names_and_changes_no_finding() {
-    let script = "HOST.log(1);";
-    let tree =
-        Tree::new(&[("a.js", script), ("b.js", script), ("c.js", "HOST.log(tpyo, tpyo, tpyo);")]);
-    let before = tree.marks(&tree.run(".", Options::default()));
-    let starter = tree.project(Options::default()).starter_config(&tree.root);
-    assert_eq!(starter.offered, ["HOST"]);
-    tree.write("jsvet.toml", &starter.text);
-    assert_eq!(tree.marks(&tree.run(".", Options::default())), before);
-    tree.write("jsvet.toml", starter.text.replace("# globals", "globals"));
-    assert_eq!(tree.marks(&tree.run(".", Options::default())), ["c.js:1 undefined-variable"; 3]);
-}

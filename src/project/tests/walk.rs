@@ -60,7 +60,7 @@ fn odd_entries_each_get_a_line_and_the_walk_goes_on() {
 
     let tree = Tree::new(&[("src/a.js", "a(); //~ undefined-variable")]);
     let outside = Tree::new(&[("b.js", "")]);
-    tree.write("video.ts", [0x47, 0, 0, 0x10, 0xff, 0, 1, 2, 3, 0, 0, 0xfe]);
+    tree.write("video.js", [0x47, 0, 0, 0x10, 0xff, 0, 1, 2, 3, 0, 0, 0xfe]);
     let fifo = std::process::Command::new("mkfifo").arg(tree.root.join("pipe.js")).status();
     assert!(fifo.unwrap().success());
     for (target, link) in [("..", "src/up"), ("src", "twin"), ("self.js", "self.js"), ("o", "o")] {
@@ -79,7 +79,7 @@ fn odd_entries_each_get_a_line_and_the_walk_goes_on() {
         "src/up is a symbolic link that leads back",
         "pipe.js is not a regular file",
         "self.js cannot be read",
-        "video.ts holds binary data",
+        "video.js holds binary data",
     ];
     assert_eq!(lines.len(), expected.len(), "{lines:?}");
     for (line, start) in lines.iter().zip(expected) {

@@ -14,7 +14,7 @@ pub static RULE: Rule = Rule {
         fix: Some(Safety::Unsafe),
         summary: "base64url given to `atob`, or text beyond Latin-1 given to `btoa`",
         page: include_str!("../../../rules/base64-misuse.md"),
-        eslint_names: &[],
+        aliases: &[],
         outranks: &[],
     },
     applies: always,

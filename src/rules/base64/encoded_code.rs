@@ -20,7 +20,7 @@ pub static RULE: Rule = Rule {
         fix: None,
         summary: "Base64 that is decoded and evaluated",
         page: include_str!("../../../rules/encoded-code.md"),
-        eslint_names: &[],
+        aliases: &[],
         outranks: &[],
     },
     applies: |context| may_decode(context) || has_data_uri(context),
@@ -79,8 +79,10 @@ fn check(context: &Context, out: &mut Findings) {
         let Some(checked) = check_decoded(context, &text) else { continue };
         checked.diagnostics.into_iter().filter_map(relocate).for_each(|found| out.report(found));
         for question in checked.questions {
-            if let Some(found) = relocate(question.diagnostic) {
-                out.report_unless(question.unless, found);
+            let Some(found) = relocate(question.diagnostic) else { continue };
+            match question.signs.map(|signs| context.local_signs(signs.reference)) {
+                Some(signs) => out.weigh_unless(question.unless, signs, found),
+                None => out.report_unless(question.unless, found),
             }
         }
     }

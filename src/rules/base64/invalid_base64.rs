@@ -10,6 +10,7 @@ use super::{
 };
 use crate::diagnostic::{Diagnostic, Evidence, Family, RuleInfo, Severity};
 use crate::rules::rule::{Context, Findings, Hook, Rule};
+use crate::rules::test_code::is_test;
 use crate::semantic::{AssignOp, BinaryOp, Expr, Model, NodeId};
 use crate::source::Span;
 use crate::syntax::has_placeholder;
@@ -22,7 +23,7 @@ pub static RULE: Rule = Rule {
         fix: None,
         summary: "A constant or `data:` URI that its decoder rejects or garbles",
         page: include_str!("../../../rules/invalid-base64.md"),
-        eslint_names: &[],
+        aliases: &[],
         outranks: &[],
     },
     applies: |context| may_decode(context) || has_data_uri(context),
@@ -47,9 +48,15 @@ fn check_calls(context: &Context, out: &mut Findings) {
             let span = literal::locate(context, &parts, flaw.at).unwrap_or(model[input].span);
             let call = Some(model[call].span).filter(|call| !call.contains(span));
             let evidence = call.map(|call| Evidence::here(call, "decoded here"));
-            out.report(finding(span, decoder, flaw, &text).with_evidence(evidence));
+            report(context, finding(span, decoder, flaw, &text).with_evidence(evidence), out);
         }
     }
+}
+
+/// A test's made-up data is often never decoded, or is bad on purpose.
+fn report(context: &Context, finding: Diagnostic, out: &mut Findings) {
+    let is_test = is_test(context.module, context.settings);
+    out.report(if is_test { finding.with_severity(Severity::Warning) } else { finding });
 }
 
 /// Text that a template engine or a build step will replace.
@@ -66,7 +73,7 @@ fn check_data_uri(context: &Context, node: NodeId, text: &str, out: &mut Finding
     if text.starts_with("data:")
         && let Some(finding) = flawed_uri(context, node)
     {
-        out.report(finding);
+        report(context, finding, out);
     }
 }
 

@@ -5,16 +5,18 @@ pub mod floating_promise;
 pub mod void_result;
 
 use super::rule::LinkedCall;
-use crate::diagnostic::Evidence;
+use crate::diagnostic::{Evidence, RuleInfo};
 use crate::semantic::infer::{At, Target};
 use crate::semantic::{BindingKind, CallKind};
 
+pub static FLOATING_PROMISE: &RuleInfo = &floating_promise::RULE.info;
+
 /// The callee as a message names it.
 fn subject(site: &LinkedCall) -> String {
-    let name = site.model.describe(site.call.callee);
+    let name = site.model.outline(site.call.callee);
     match site.call.kind {
         CallKind::New => format!("new {name}"),
-        CallKind::Import => "import".to_owned(),
+        CallKind::Import => "import(…)".to_owned(),
         _ => name,
     }
 }

@@ -17,7 +17,7 @@ pub static RULE: Rule = Rule {
         fix: None,
         summary: "A use of the value of a function that never returns one",
         page: include_str!("../../../rules/void-result.md"),
-        eslint_names: &[
+        aliases: &[
             "@typescript-eslint/no-confusing-void-expression",
             "sonarjs/no-use-of-empty-return-value",
         ],

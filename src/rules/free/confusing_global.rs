@@ -13,7 +13,7 @@ pub static RULE: Rule = Rule {
         fix: None,
         summary: "A bare `event`, `name`, `status` or the like, which works only by accident",
         page: include_str!("../../../rules/confusing-global.md"),
-        eslint_names: &["no-restricted-globals", "no-undef"],
+        aliases: &["no-restricted-globals", "no-undef", "noRestrictedGlobals", "noGlobalAssign"],
         outranks: &["native-override"],
     },
     applies: |context| context.parsed.is_complete,

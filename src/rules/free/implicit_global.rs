@@ -1,8 +1,11 @@
 //! An assignment to a name that nothing declares.
 
+use super::signs::SignReader;
 use crate::diagnostic::{Diagnostic, Edit, Family, Fix, RuleInfo, Safety, Severity};
 use crate::rules::rule::{Context, Findings, Hook, Rule, Unless};
 use crate::semantic::{Access, FunctionFlags, NameId, NodeId};
+use crate::source::FileKind;
+use crate::syntax::Goal;
 
 pub static RULE: Rule = Rule {
     info: RuleInfo {
@@ -12,7 +15,7 @@ pub static RULE: Rule = Rule {
         fix: Some(Safety::Unsafe),
         summary: "An assignment to a name that nothing declares",
         page: include_str!("../../../rules/implicit-global.md"),
-        eslint_names: &["no-undef", "no-implicit-globals"],
+        aliases: &["no-undef", "no-implicit-globals", "noUndeclaredVariables"],
         outranks: &[],
     },
     applies: |context| context.parsed.is_complete,
@@ -27,6 +30,7 @@ fn check(context: &Context, id: NameId, out: &mut Findings) {
     let writes =
         model.free_references(id).filter(|&reference| model.access(reference) == Access::Write);
     let first_use = model.free_references(id).last();
+    let mut reader = None;
     for reference in writes {
         let is_known_to_exist = |condition| {
             model.presence(condition).is_some_and(|presence| presence.proves_global(name))
@@ -36,12 +40,9 @@ fn check(context: &Context, id: NameId, out: &mut Findings) {
         {
             continue;
         }
-        let is_strict =
-            model[model.function_around(reference)].flags.contains(FunctionFlags::STRICT);
-        let label = if is_strict {
-            "in strict code this throws a ReferenceError"
-        } else {
-            "this creates a global"
+        let (severity, label) = match is_strict(context, reference) {
+            true => (Severity::Error, "in strict code this throws a ReferenceError"),
+            false => (Severity::Warning, "this creates a global"),
         };
         let fix =
             (first_use == Some(reference)).then(|| declaration(context, id, reference)).flatten();
@@ -50,11 +51,27 @@ fn check(context: &Context, id: NameId, out: &mut Findings) {
             model[reference].span,
             format!("`{name}` is assigned but never declared"),
         )
+        .with_severity(severity)
         .with_label(label)
         .with_help("declare it with `let`, `const` or `var`")
         .with_fixes(fix);
-        out.report_unless(Unless::GlobalDeclared(name.to_owned()), finding);
+        let reader = reader.get_or_insert_with(|| SignReader::new(context, id, false));
+        let signs = context.local_signs(reader.read(reference));
+        out.weigh_unless(Unless::GlobalDeclared(name.to_owned()), signs, finding);
     }
+}
+
+/// A package's `type` alone does not make a file strict, since a page may load it as a script.
+fn is_strict(context: &Context, reference: NodeId) -> bool {
+    let model = context.model;
+    let is_module_by_package = FileKind::of(&context.module.path) == Some(FileKind::JavaScript)
+        && model.goal() == Goal::Module
+        && !model.has_module_syntax()
+        && context.file_signs().is_for_page
+        && !context.text.contains("use strict");
+    model[model.function_around(reference)].flags.contains(FunctionFlags::STRICT)
+        && !is_module_by_package
+        && !context.environment.has_dialect()
 }
 
 /// `var` in front of the first assignment, where that starts a statement and reaches every use.

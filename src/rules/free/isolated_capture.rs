@@ -1,5 +1,6 @@
 //! An outer variable in a function that is turned into text and run elsewhere.
 
+use crate::builtins;
 use crate::diagnostic::{Diagnostic, Evidence, Family, RuleInfo, Severity};
 use crate::rules::rule::{Context, Findings, Hook, Rule, always};
 use crate::semantic::{Access, BindingId, BindingKind, Expr, FunctionId, Isolated, NodeId, Realm};
@@ -14,7 +15,7 @@ pub static RULE: Rule = Rule {
         fix: None,
         summary: "An outer variable in a function that is serialised and run elsewhere",
         page: include_str!("../../../rules/isolated-capture.md"),
-        eslint_names: &["unicorn/isolated-functions", "playwright/no-unsafe-references"],
+        aliases: &["unicorn/isolated-functions", "playwright/no-unsafe-references"],
         outranks: &[],
     },
     applies: always,
@@ -92,11 +93,17 @@ fn finding(
     let sent = isolated.sender.map(|sender| {
         Evidence::here(model.property_span(sender), "only the function's text is sent")
     });
+    // A page may well load a library under the name that the file imports it as.
+    let may_be_there = model.binding_at(reference).is_some_and(|binding| {
+        model.imported_from(binding).is_some_and(|it| builtins::node_module(it.specifier).is_none())
+            && model.member_after(reference).is_some()
+    });
     Diagnostic::new(
         &RULE.info,
         model[reference].span,
         format!("`{name}` will not exist where this function runs"),
     )
+    .with_severity(if may_be_there { Severity::Warning } else { Severity::Error })
     .with_evidence(sent)
     .with_evidence(declaration.map(|span| Evidence::here(span, "declared outside the function")))
     .with_help("pass the value as an argument, or declare it inside the function")

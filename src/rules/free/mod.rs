@@ -4,6 +4,7 @@ pub mod confusing_global;
 mod guards;
 pub mod implicit_global;
 pub mod isolated_capture;
+pub mod signs;
 pub mod undefined_variable;
 
 use super::rule::Context;

@@ -3,18 +3,15 @@
 use std::borrow::Cow;
 use std::cell::LazyCell;
 
-use rustc_hash::FxHashSet;
-
 use super::guards::{hosts_with, is_commonjs, is_tested_for};
-use crate::builtins::{self, Hosts};
-use crate::diagnostic::{Diagnostic, Edit, Family, Fix, RuleInfo, Safety, Severity};
+use super::signs::SignReader;
+use crate::builtins;
+use crate::diagnostic::{Diagnostic, Family, RuleInfo, Safety, Severity};
 use crate::rules::rule::{Context, Findings, Hook, Rule, Unless};
-use crate::semantic::{
-    Access, BindingKind, Expr, FunctionFlags, FunctionId, Model, NameId, NodeId, Realm,
-};
+use crate::semantic::{Access, FunctionFlags, FunctionId, Model, NodeId, Realm};
 use crate::source::FileKind;
 use crate::syntax::Goal;
-use crate::words::{closest, has_name, leading_name, shares_an_end};
+use crate::words::has_name;
 
 pub static RULE: Rule = Rule {
     info: RuleInfo {
@@ -24,7 +21,7 @@ pub static RULE: Rule = Rule {
         fix: Some(Safety::Unsafe),
         summary: "A name that does not exist where the code runs",
         page: include_str!("../../../rules/undefined-variable.md"),
-        eslint_names: &["no-undef", "react/jsx-no-undef"],
+        aliases: &["no-undef", "react/jsx-no-undef", "noUndeclaredVariables"],
         outranks: &[],
     },
     // A script that could not be read may declare anything, and declarations never run.
@@ -35,8 +32,8 @@ pub static RULE: Rule = Rule {
     hooks: &[Hook::File(check)],
 };
 
-/// Looking for a similar name reads every known one, so only this many names a file get a guess.
-const NAMES_GUESSED: usize = 50;
+/// Looking for signs of a slip reads the whole file, so it is done for only this many names.
+const NAMES_SEARCHED: usize = 50;
 
 /// A function with more different `eval` calls than this may declare anything.
 const EVALS_READ: usize = 32;
@@ -46,7 +43,7 @@ fn check(context: &Context, out: &mut Findings) {
     let evals = LazyCell::new(|| declaring_evals(model));
     let mut names: Vec<_> = model.free_names().collect();
     names.sort_unstable();
-    let mut guesses = 0..NAMES_GUESSED;
+    let mut searches = 0..NAMES_SEARCHED;
     for id in names {
         let name = &model[id];
         let exists_here = context.environment.global(name).is_some();
@@ -56,15 +53,19 @@ fn check(context: &Context, out: &mut Findings) {
         {
             continue;
         }
-        let mut guess = None;
+        let mut reader = None;
         for reference in model.free_references(id) {
             if is_missing(context, reference, name)
                 && !may_be_evaluated(model, &evals, reference, name)
             {
-                let guess = guess.get_or_insert_with(|| {
-                    guesses.next().and_then(|_| similar_name(context, reference, name))
-                });
-                report(context, reference, id, *guess, out);
+                let reader = reader
+                    .get_or_insert_with(|| SignReader::new(context, id, searches.next().is_some()));
+                let realm = context.isolated_around(reference).map(|isolated| isolated.realm);
+                let message = format!("`{name}` is not defined");
+                let finding = Diagnostic::new(&RULE.info, model[reference].span, message)
+                    .with_help(explanation(context, realm, name));
+                let signs = context.local_signs(reader.read(reference));
+                out.weigh_unless(Unless::GlobalDefined(name.to_owned()), signs, finding);
             }
         }
     }
@@ -126,57 +127,6 @@ fn may_be_evaluated(
                 count == EVALS_READ || code.as_ref().is_none_or(|code| has_name(code, name))
             })
         })
-}
-
-fn similar_name<'a>(context: &Context<'a>, reference: NodeId, name: &str) -> Option<&'a str> {
-    if builtins::is_global_on(name, Hosts::MODERN)
-        || is_commonjs(name)
-        || builtins::replacement(name, context.environment.hosts).is_some()
-    {
-        return None;
-    }
-    let model = context.model;
-    let around: FxHashSet<_> = model.function_chain(model.function_around(reference)).collect();
-    let visible = model
-        .bindings()
-        .filter(|(_, it)| it.kind != BindingKind::Type && around.contains(&it.function));
-    // Comments and settings may declare text that cannot be written as a name.
-    let is_near = |other: &&str| shares_an_end(name, other) && leading_name(other) == *other;
-    closest(name, visible.map(|(_, binding)| &model[binding.name]).filter(is_near))
-        .or_else(|| closest(name, context.environment.names().filter(is_near)))
-}
-
-fn report(
-    context: &Context,
-    reference: NodeId,
-    name: NameId,
-    guess: Option<&str>,
-    out: &mut Findings,
-) {
-    let model = context.model;
-    let (name, span) = (&model[name], model[reference].span);
-    let realm = context.isolated_around(reference).map(|isolated| isolated.realm);
-    let finding = Diagnostic::new(&RULE.info, span, format!("`{name}` is not defined"));
-    let finding = match guess {
-        Some(guess) => {
-            let is_shorthand =
-                model.parent(reference).is_some_and(|parent| match model[parent].expr {
-                    Expr::Object(object) => {
-                        model[model[object].properties].iter().any(|property| property.key == span)
-                    }
-                    _ => false,
-                });
-            let written = if is_shorthand { format!("{name}: {guess}") } else { guess.to_owned() };
-            let fix = Fix::new(
-                Safety::Unsafe,
-                format!("Change to `{guess}`"),
-                [Edit::replace(span, written)],
-            );
-            finding.with_help(format!("did you mean `{guess}`?")).with_fixes([fix])
-        }
-        None => finding.with_help(explanation(context, realm, name)),
-    };
-    out.report_unless(Unless::GlobalDefined(name.to_owned()), finding);
 }
 
 fn explanation(context: &Context, realm: Option<Realm>, name: &str) -> String {

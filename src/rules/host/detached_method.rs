@@ -15,7 +15,7 @@ pub static RULE: Rule = Rule {
         fix: Some(Safety::Unsafe),
         summary: "A Java or DOM instance method called without its receiver",
         page: include_str!("../../../rules/detached-method.md"),
-        eslint_names: &["@typescript-eslint/unbound-method"],
+        aliases: &["@typescript-eslint/unbound-method"],
         outranks: &["discarded-result"],
     },
     applies: always,

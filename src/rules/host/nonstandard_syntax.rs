@@ -18,7 +18,7 @@ pub static RULE: Rule = Rule {
         fix: Some(Safety::Safe),
         summary: "Mozilla, Nashorn or ExtendScript syntax that the target does not take",
         page: include_str!("../../../rules/nonstandard-syntax.md"),
-        eslint_names: &[],
+        aliases: &[],
         outranks: &["unsupported-syntax"],
     },
     applies: |context| !context.parsed.nonstandard.is_empty(),

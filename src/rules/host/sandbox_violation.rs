@@ -13,7 +13,7 @@ pub static RULE: Rule = Rule {
         fix: None,
         summary: "A class, file access or global that the configured context withholds",
         page: include_str!("../../../rules/sandbox-violation.md"),
-        eslint_names: &[],
+        aliases: &[],
         outranks: &["undefined-variable", "java-interop"],
     },
     applies: |context| context.environment.hosts.contains(Host::GraalJs),

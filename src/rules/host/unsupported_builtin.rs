@@ -17,7 +17,7 @@ pub static RULE: Rule = Rule {
         fix: None,
         summary: "A member of a built-in that the target lacks, unguarded and not polyfilled",
         page: include_str!("../../../rules/unsupported-builtin.md"),
-        eslint_names: &["compat/compat"],
+        aliases: &["compat/compat"],
         outranks: &[],
     },
     applies: |context| context.environment.level < Level::EsNext && !loads_polyfills(context.model),

@@ -15,7 +15,7 @@ pub static RULE: Rule = Rule {
         fix: Some(Safety::Safe),
         summary: "Standard syntax newer than the target",
         page: include_str!("../../../rules/unsupported-syntax.md"),
-        eslint_names: &[],
+        aliases: &[],
         outranks: &[],
     },
     applies: |context| context.environment.level < Level::EsNext && !is_compiled(context),

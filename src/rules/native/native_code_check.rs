@@ -12,7 +12,7 @@ pub static RULE: Rule = Rule {
         fix: None,
         summary: "Trust in `[native code]`, which a Proxy or a bound function also prints",
         page: include_str!("../../../rules/native-code-check.md"),
-        eslint_names: &[],
+        aliases: &[],
         outranks: &[],
     },
     applies: |Context { model, .. }| {

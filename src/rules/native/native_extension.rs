@@ -2,6 +2,7 @@
 
 use crate::diagnostic::{Family, RuleInfo, Severity};
 use crate::rules::rule::{Context, Findings, Hook, Rule, always};
+use crate::rules::test_code::is_test;
 use crate::semantic::PatchKind;
 
 pub static RULE: Rule = Rule {
@@ -12,7 +13,7 @@ pub static RULE: Rule = Rule {
         fix: None,
         summary: "A new member on a built-in object or prototype",
         page: include_str!("../../../rules/native-extension.md"),
-        eslint_names: &["no-extend-native"],
+        aliases: &["no-extend-native"],
         outranks: &[],
     },
     applies: always,
@@ -20,7 +21,11 @@ pub static RULE: Rule = Rule {
 };
 
 fn check(context: &Context, out: &mut Findings) {
-    for site in super::sites(context, |patch| patch.kind == PatchKind::Extension) {
+    let sites = super::sites(context, |patch| patch.kind == PatchKind::Extension);
+    if sites.is_empty() || is_test(context.module, context.settings) {
+        return;
+    }
+    for site in sites {
         let Some((owner, member)) = site[0].target.rsplit_once('.') else { continue };
         let message = match member {
             "*" => format!("members are added to the built-in `{owner}` for all code"),

@@ -1,8 +1,11 @@
 //! A built-in global or member that is replaced or deleted.
 
-use crate::diagnostic::{Family, RuleInfo, Severity};
+use crate::builtins::{Host, Shape};
+use crate::diagnostic::{Diagnostic, Family, RuleInfo, Severity, Subject};
+use crate::knowledge::READ_ONLY_GLOBALS;
 use crate::rules::rule::{Context, Findings, Hook, Rule, always};
-use crate::semantic::{Patch, PatchKind};
+use crate::rules::test_code::is_test;
+use crate::semantic::{Expr, Model, NodeId, Patch, PatchKind, RegionKind};
 
 pub static RULE: Rule = Rule {
     info: RuleInfo {
@@ -12,12 +15,16 @@ pub static RULE: Rule = Rule {
         fix: None,
         summary: "A built-in global or member that is replaced or deleted",
         page: include_str!("../../../rules/native-override.md"),
-        eslint_names: &["no-global-assign", "no-native-reassign", "no-extend-native"],
+        aliases: &["no-global-assign", "no-native-reassign", "no-extend-native", "noGlobalAssign"],
         outranks: &["implicit-global"],
     },
     applies: always,
     hooks: &[Hook::File(check)],
 };
+
+/// Globals whose use shows that a file may run where there is no window to refuse an assignment.
+const SIGNS_OF_OTHER_HOSTS: [&str; 6] =
+    ["global", "globalThis", "require", "process", "self", "importScripts"];
 
 fn check(context: &Context, out: &mut Findings) {
     // `/* global name:writable */` says that the change is meant.
@@ -31,13 +38,87 @@ fn check(context: &Context, out: &mut Findings) {
     let is_override = |patch: &Patch| {
         matches!(patch.kind, PatchKind::Override | PatchKind::Delete) && !is_meant(patch)
     };
-    for site in super::sites(context, is_override) {
-        let Patch { target, kind, .. } = site[0];
-        let verb = if *kind == PatchKind::Delete { "deleted" } else { "replaced" };
-        let message = format!("the built-in `{target}` is {verb} for all code");
-        let help = format!(
-            "use a function of your own, or add \"{target}\" to `allow-patches` in jsvet.toml"
-        );
-        out.report(super::finding(&RULE.info, &site, message).with_help(help));
+    let sites = super::sites(context, is_override);
+    let may_stub = !sites.is_empty() && is_test(context.module, context.settings);
+    for site in sites {
+        let finding = call_written_as_assignment(context, &site)
+            .or_else(|| wrong_original(context.model, &site))
+            .or_else(|| ignored_assignment(context, &site).filter(|_| !may_stub))
+            .map(|finding| finding.about(Subject::AccidentalPatch(site[0].target.clone())))
+            .or_else(|| (!may_stub).then(|| deliberate_patch(&site)));
+        finding.into_iter().for_each(|finding| out.report(finding));
     }
+}
+
+/// `console.log = 'text'`
+fn call_written_as_assignment(context: &Context, site: &[&Patch]) -> Option<Diagnostic> {
+    let Patch { target, assigned, replaces_function, .. } = site[0];
+    let value = assigned.filter(|_| *replaces_function && site.len() == 1)?;
+    // A capitalised global is a class, whose name a script may take for a constant of its own.
+    let is_method = target.contains('.');
+    let kind = match context.shape(value)? {
+        Shape::STRING if is_method || target.starts_with(char::is_lowercase) => "a string",
+        Shape::NUMBER if is_method => "a number",
+        Shape::ARRAY if is_method => "an array",
+        _ => return None,
+    };
+    let message = format!("the built-in function `{target}` is replaced by {kind}");
+    Some(
+        super::finding(&RULE.info, site, message)
+            .with_label("every later call of it throws")
+            .with_help(format!("to call it, write `{target}(…)`")),
+    )
+}
+
+/// `const saved = console.info`, and later `console.error = saved`.
+fn wrong_original(model: &Model, site: &[&Patch]) -> Option<Diagnostic> {
+    let Patch { target, assigned, .. } = site[0];
+    let value = assigned.filter(|&value| model.binding_at(value).is_some())?;
+    let saved = model.native_path(value).filter(|path| path.member().is_some())?.to_string();
+    let is_sibling = saved.rsplit_once('.')?.0 == target.rsplit_once('.')?.0;
+    is_sibling.then(|| {
+        let message = format!("the built-in `{target}` is replaced by the saved `{saved}`");
+        super::finding(&RULE.info, site, message)
+            .with_severity(Severity::Warning)
+            .with_help(format!("to put the original back, assign it to `{saved}`"))
+    })
+}
+
+/// `history = {}`
+fn ignored_assignment(context: &Context, site: &[&Patch]) -> Option<Diagnostic> {
+    let (model, Patch { target, assigned, .. }) = (context.model, site[0]);
+    let value = assigned.filter(|_| READ_ONLY_GLOBALS.has(target))?;
+    let is_of_window = target.starts_with(char::is_lowercase) && target != "undefined";
+    let is_surely_on_page = context.environment.hosts.contains(Host::Browser)
+        && !matches!(&**target, "window" | "document")
+        && !SIGNS_OF_OTHER_HOSTS.iter().any(|name| model.uses_global(name))
+        && !model.is_imported_value(value);
+    if is_of_window && !is_surely_on_page {
+        return None;
+    }
+    // Code for an engine that lacks a constant or a storage sets it without knowing which it has.
+    let is_fallback = |node: NodeId| {
+        model.regions_around(node).any(|region| matches!(region.kind, RegionKind::Catch(_)))
+            || !is_of_window && matches!(model[node].expr, Expr::Number(_) | Expr::Call(_))
+    };
+    let message = format!("`{target}` is read-only, so this assignment is ignored");
+    let name = target.rsplit('.').next().unwrap_or(target);
+    Some(
+        super::finding(&RULE.info, site, message)
+            .with_severity(if is_fallback(value) { Severity::Warning } else { Severity::Error })
+            .with_label("the built-in keeps its value, and strict code throws")
+            .with_help(format!("keep the value in a variable of your own, not called `{name}`")),
+    )
+}
+
+fn deliberate_patch(site: &[&Patch]) -> Diagnostic {
+    let Patch { target, kind, .. } = site[0];
+    let verb = if *kind == PatchKind::Delete { "deleted" } else { "replaced" };
+    let message = format!("the built-in `{target}` is {verb} for all code");
+    let help =
+        format!("use a function of your own, or add \"{target}\" to `allow-patches` in jsvet.toml");
+    super::finding(&RULE.info, site, message)
+        .with_severity(Severity::Warning)
+        .with_help(help)
+        .about(Subject::Patches(site.iter().map(|patch| patch.target.clone()).collect()))
 }

@@ -84,6 +84,8 @@ struct Builder<'a> {
     exits: bool,
     /// Whether the body being lowered has had a `return`.
     has_return: bool,
+    /// Counts each `break` and `return`, to tell whether a loop holds one.
+    jumps: u32,
     /// The expression of the last expression statement.
     dropped: Option<NodeId>,
     /// The references in `export { ... }`.
@@ -121,6 +123,7 @@ impl<'a> Builder<'a> {
             returns: Vec::new(),
             exits: false,
             has_return: false,
+            jumps: 0,
             dropped: None,
             listed_exports: Vec::new(),
             super_calls: Vec::new(),

@@ -155,7 +155,9 @@ impl Builder<'_> {
                 self.take_type_references(id, scope.first);
             }
             if kind != BindingKind::Type {
-                self.take_references(id, if in_head { scope.first } else { scope.body });
+                let first = if in_head { scope.first } else { scope.body };
+                self.take_references(id, first);
+                self.model.bindings[id].scope = (first, self.model.nodes.next_id());
                 self.scopes.names[name.index()].visible = declaration.shadows;
             }
         }
@@ -379,6 +381,7 @@ impl Builder<'_> {
             is_reassigned: false,
             is_top_level: depth == 0,
             is_ambient: false,
+            scope: (self.scopes.open[depth].first, self.scopes.open[depth].first),
         });
         let mut shadows = None;
         if kind != BindingKind::Type {

@@ -25,7 +25,9 @@ impl Builder<'_> {
         }
         let ends_in_expression = statements.last().is_some_and(ast::Stmt::is_expr);
         let outer_returned = std::mem::replace(&mut self.has_return, false);
+        let outer_jumps = self.jumps;
         self.statements(statements);
+        self.jumps = outer_jumps;
         self.set_flag(FunctionFlags::NEVER_RETURNS, self.exits && !self.has_return);
         self.has_return = outer_returned;
         self.model.functions[self.function].last_dropped =
@@ -66,6 +68,7 @@ impl Builder<'_> {
             }
             Stmt::Return(statement) => {
                 self.has_return = true;
+                self.jumps += 1;
                 if let Some(value) = &mut statement.arg {
                     let value = self.expression(value, Usage::Returned);
                     self.returns.push(value);
@@ -82,11 +85,25 @@ impl Builder<'_> {
                 self.expression(&mut statement.arg, Usage::Thrown);
                 true
             }
-            Stmt::Break(_) | Stmt::Continue(_) => true,
+            Stmt::Break(_) => {
+                self.jumps += 1;
+                true
+            }
+            Stmt::Continue(_) => true,
             Stmt::Try(statement) => self.try_statement(statement),
             _ => {
-                let outer = self.region;
+                let (outer, jumps) = (self.region, self.jumps);
+                let has_no_test = match statement {
+                    Stmt::While(it) => {
+                        it.test.as_lit().and_then(ast::Lit::as_bool).is_some_and(|it| it.value)
+                    }
+                    Stmt::For(it) => it.test.is_none(),
+                    _ => false,
+                };
                 self.compound_statement(statement);
+                if has_no_test && self.jumps == jumps {
+                    self.set_flag(FunctionFlags::ENDLESS, true);
+                }
                 self.close_regions(outer);
                 false
             }

@@ -15,7 +15,7 @@ mod value;
 mod variables;
 
 pub use calls::{Callee, Target};
-pub use effects::{Purity, flushes_layout};
+pub use effects::Purity;
 use rustc_hash::FxHashMap;
 pub use value::{At, Certainty, Contents, Entity, Value};
 

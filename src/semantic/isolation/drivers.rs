@@ -91,11 +91,7 @@ impl Model {
     }
 
     fn imports_driver(&self) -> bool {
-        let imported = self.imports.items().iter().map(|import| &self[import.specifier]);
-        let required =
-            self.calls_named(&["require"]).filter_map(|(call, _)| self.required_specifier(call));
-        imported
-            .chain(required)
+        self.imported_specifiers()
             .any(|specifier| DRIVER_PACKAGES.iter().any(|package| specifier.contains(package)))
     }
 }

@@ -68,13 +68,11 @@ impl Model {
                 Expr::Template(items) | Expr::Array(items) => pending.extend(&self[items]),
                 Expr::Call(call) => {
                     match (self.member(self[call].callee), self.last_name(self[call].callee)) {
-                        (
-                            Some((
-                                text,
-                                "toString" | "join" | "trim" | "slice" | "substring" | "replace",
-                            )),
-                            _,
-                        ) => pending.push(text),
+                        (Some((text, "toString")), _) => pending.push(text),
+                        // On a function, these are a library's helpers, as in `$.trim(text)`.
+                        (Some((text, "join" | "trim" | "slice" | "substring" | "replace")), _) => {
+                            pending.extend(self.function_at(text).is_none().then_some(text))
+                        }
                         (_, Some("String" | "encodeURIComponent")) => {
                             pending.extend(self.argument(&self[call], 0))
                         }

@@ -180,21 +180,6 @@ impl Model {
             || matches!(self[node].expr, Expr::Name { name, .. } if &self[name] == "undefined")
     }
 
-    /// The specifier of a `require('x')` call.
-    pub fn required_specifier(&self, call: &Call) -> Option<&str> {
-        let is_require = call.kind == CallKind::Plain
-            && matches!(self[call.callee].expr, Expr::Name { name, .. } if &self[name] == "require");
-        if is_require { self.string(self.argument(call, 0)?) } else { None }
-    }
-
-    /// Whether a binding comes from `import`, or from `require` and perhaps a property of that.
-    pub fn is_imported(&self, binding: BindingId) -> bool {
-        let source =
-            self[binding].init.map(|init| self.member(init).map_or(init, |(object, _)| object));
-        let required = source.and_then(|source| self.required_specifier(self.call_at(source)?));
-        self[binding].kind == BindingKind::Import || required.is_some()
-    }
-
     /// Whether two expressions spell the same variable or chain of properties.
     pub fn is_same_place(&self, mut one: NodeId, mut other: NodeId) -> bool {
         for _ in 0..PATH_SEGMENTS {
@@ -252,7 +237,36 @@ impl Model {
         self.dotted_path(node).is_some() && links.all(is_dotted)
     }
 
-    /// A short name for a callee or other expression, for messages.
+    /// An expression in outline, for messages: `load(…).items[…].trim`.
+    pub fn outline(&self, node: NodeId) -> String {
+        let (mut links, mut node) = (Vec::new(), node);
+        let root = loop {
+            let (inner, link) = match self[node].expr {
+                _ if links.len() == PATH_SEGMENTS => break "…".to_owned(),
+                Expr::Member { object, name, .. } => (object, format!(".{}", &self[name])),
+                Expr::Index { object, .. } => (object, "[…]".to_owned()),
+                Expr::Cast { value, .. } => (value, String::new()),
+                Expr::Call(call) => match self[call] {
+                    Call { kind: CallKind::Import, .. } => break "import(…)".to_owned(),
+                    Call { kind: CallKind::New, callee, .. } => {
+                        break format!("new {}(…)", self.describe(callee));
+                    }
+                    Call { callee, arguments, .. } if arguments.is_empty() => (callee, "()".into()),
+                    Call { callee, .. } => (callee, "(…)".to_owned()),
+                },
+                Expr::String(_) | Expr::Template(_) => break "'…'".to_owned(),
+                Expr::Regex { .. } => break "/…/".to_owned(),
+                Expr::Array(_) => break "[…]".to_owned(),
+                Expr::Function(_) => break "(function …)".to_owned(),
+                _ => break self.describe(node),
+            };
+            links.push(link);
+            node = inner;
+        };
+        links.into_iter().rfold(root, |text, link| text + &link)
+    }
+
+    /// A short name for a callee or other expression.
     pub fn describe(&self, node: NodeId) -> String {
         self.dotted_path(node).unwrap_or_else(|| match self[node].expr {
             Expr::Member { name, .. } => format!(".{}", &self[name]),

@@ -23,6 +23,14 @@ pub struct Binding {
     pub is_top_level: bool,
     /// TypeScript's `declare`: the value comes from elsewhere.
     pub is_ambient: bool,
+    /// The first node of its scope, and the first after it.
+    pub scope: (NodeId, NodeId),
+}
+
+impl Binding {
+    pub fn is_visible_at(&self, node: NodeId) -> bool {
+        (self.scope.0..self.scope.1).contains(&node)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -104,6 +112,8 @@ bitflags! {
         const OPAQUE = 1 << 9;
         /// Every path ends in `throw` or `process.exit`.
         const NEVER_RETURNS = 1 << 10;
+        /// Has a loop with no test, no `break` and no `return`.
+        const ENDLESS = 1 << 11;
     }
 }
 

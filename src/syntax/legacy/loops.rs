@@ -102,7 +102,7 @@ impl Finder<'_> {
         let of_values = Fix::new(Safety::Unsafe, "loop over `Object.values`", of_values);
         let is_array = code.closing(head.operator + 1, "[") == Some(head.close - 1);
         let by_keys = |safety| {
-            let edits = self.loop_over_keys(head)?;
+            let edits = self.loop_over_keys(head, safety)?;
             Some(Repair::anywhere(Fix::new(safety, "loop over the keys", edits)))
         };
         [
@@ -117,8 +117,9 @@ impl Finder<'_> {
     }
 
     /// `for (var xKey in list) { var x = list[xKey]; ... }`, which reads the source on each turn.
-    /// That is the same only for a dotted name that the body never mentions.
-    fn loop_over_keys(&self, head: Head) -> Option<Vec<Edit>> {
+    /// That is the same only for a dotted name that the body never mentions, and that nothing it
+    /// calls can replace. If something can, the source is first kept in a variable.
+    fn loop_over_keys(&self, head: Head, safety: Safety) -> Option<Vec<Edit>> {
         let code = self.code;
         let body = head.close + 1;
         let last =
@@ -140,9 +141,23 @@ impl Finder<'_> {
         let text = |first, last| &code.text[code.spanning(first, last).range()];
         let (target, source) =
             (text(head.open + 1, variable), text(head.operator + 1, head.close - 1));
+        let kept = format!("{}Source", code.spelling(variable));
+        let may_change = self.may_replace_source(head, last);
+        // In front of the body of an `if`, a loop or a label, a declaration would take its place.
+        let can_keep = !self.is_word_in_use(&kept)
+            && !matches!(code.symbol_before(head.keyword), ")" | "else" | "do" | ":");
+        let (mut edits, source) = match (may_change, can_keep) {
+            (true, true) => {
+                let opening = format!("var {kept} = {source}; for (var {key} in {kept})");
+                (vec![Edit::replace(code.spanning(head.keyword, head.close), opening)], &*kept)
+            }
+            (true, false) if safety == Safety::Safe => return None,
+            _ => {
+                let opening = format!(" (var {key} ");
+                (vec![self.replace_between(head.keyword, head.operator, opening)], source)
+            }
+        };
         let read = format!("{target} = {source}[{key}];");
-        let mut edits =
-            vec![self.replace_between(head.keyword, head.operator, format!(" (var {key} "))];
         if code.symbol(body) == "{" {
             edits.push(self.insert_after(body, format!(" {read}")));
         } else {
@@ -150,6 +165,23 @@ impl Finder<'_> {
             edits.push(self.insert_after(last, " }"));
         }
         Some(edits)
+    }
+
+    /// Whether the body, which ends at `last`, calls something that may put another value in the
+    /// source's place. Any code can set a property, but a variable only by its name.
+    fn may_replace_source(&self, head: Head, last: usize) -> bool {
+        let code = self.code;
+        let is_call = |at| code.symbol(at) == "(" && !is_statement_word(code.symbol_before(at));
+        let reassigned = self.reassigned.get_or_init(|| {
+            let is_target = |&at: &usize| {
+                code.symbol(at + 1) == "="
+                    && !matches!(code.symbol_before(at), "var" | "let" | "const")
+            };
+            code.indices().filter(is_target).map(|at| code.spelling(at)).collect()
+        });
+        let is_variable = head.operator + 2 == head.close;
+        (head.close + 1..=last).any(is_call)
+            && (!is_variable || reassigned.contains(code.spelling(head.operator + 1)))
     }
 
     /// Whether the token is a part of the loop's source that is being assigned to.

@@ -36,6 +36,7 @@ pub(super) fn find(text: &str, script: Span, options: ParseOptions) -> Legacy {
         expression_ends: FxHashMap::default(),
         comprehensions: FxHashSet::default(),
         words: OnceCell::new(),
+        reassigned: OnceCell::new(),
     };
     finder.hash_lines();
     finder.heredocs();
@@ -71,6 +72,8 @@ struct Finder<'a> {
     comprehensions: FxHashSet<usize>,
     /// The names that a repair must not take for a new variable.
     words: OnceCell<FxHashSet<&'a str>>,
+    /// The names that are assigned to after their declaration.
+    reassigned: OnceCell<FxHashSet<&'a str>>,
 }
 
 impl Finder<'_> {

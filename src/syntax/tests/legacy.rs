@@ -76,7 +76,11 @@ fn repairs_are_standard_code() {
         ("f = function (x)\n  x * 2 // c\n", "f = function (x)\n  { return x * 2; } // c\n"),
         ("new A(b) { c: 1 }", "new A(b, { c: 1 })"),
         ("new A() { c: 1 }", "new A({ c: 1 })"),
-        ("for each (var a in b.c) d(a);", "for (var aKey in b.c) { var a = b.c[aKey]; d(a); }"),
+        (
+            "for each (var a in b.c) d(a);",
+            "var aSource = b.c; for (var aKey in aSource) { var a = aSource[aKey]; d(a); }",
+        ),
+        ("for each (var a in b.c) d += a;", "for (var aKey in b.c) { var a = b.c[aKey]; d += a; }"),
         ("for each (a in b) { b = 0; }", "for (a of Object.values(b)) { b = 0; }"),
         ("for each (let a in [1]) {}", "for (let a of [1]) {}"),
         ("try {} catch (e if a) {}", "try {} catch (e) { if (a) {} else { throw e; } }"),

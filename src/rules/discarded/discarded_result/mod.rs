@@ -7,9 +7,10 @@ use self::purposes::has_other_purpose;
 use self::remedy::remedy;
 use crate::builtins::Shape;
 use crate::diagnostic::{Diagnostic, Family, RuleInfo, Safety, Severity};
+use crate::knowledge::LEFTOVER_BUILTINS;
 use crate::rules::rule::{Findings, Hook, LinkedCall, Rule, always};
 use crate::semantic::infer::{Inference, Purity, Target, Value};
-use crate::semantic::{CallKind, Expr, FunctionFlags};
+use crate::semantic::{CallKind, Expr, FunctionFlags, FunctionId};
 
 pub static RULE: Rule = Rule {
     info: RuleInfo {
@@ -19,11 +20,12 @@ pub static RULE: Rule = Rule {
         fix: Some(Safety::Unsafe),
         summary: "A dropped result of a call that does nothing else, or that must be used",
         page: include_str!("../../../../rules/discarded-result.md"),
-        eslint_names: &[
+        aliases: &[
             "no-new",
             "no-unused-expressions",
             "@typescript-eslint/no-unused-expressions",
             "sonarjs/no-ignored-return",
+            "noUnusedExpressions",
         ],
         outranks: &[],
     },
@@ -88,11 +90,28 @@ fn report<'m>(
     let finding = Diagnostic::new(&RULE.info, site.model[site.call.node].span, message);
     out.report(
         finding
+            .with_severity(severity(site, reason))
             .with_label(label)
             .with_evidence(super::callee_evidence(site, about_callee))
             .with_help(help)
             .with_fixes(fix),
     );
+}
+
+/// What rests on a name that other things have too, or is often harmless, is a warning.
+fn severity(site: &LinkedCall, reason: Reason) -> Severity {
+    let ends_function = site.model[site.call.function].last_dropped == Some(site.call.node)
+        && site.call.function != FunctionId::TOP_LEVEL;
+    let is_unsure = match (reason, site.callee.target) {
+        (Reason::NeverThrown, Target::Other(_)) => true,
+        // Buffers and builders have a `concat` that adds to them.
+        (Reason::OnlyComputes, Target::Builtin { member: Some(member), .. }) => {
+            member.name() == "concat" && matches!(site.callee.receiver, Some((_, Value::Unknown)))
+                || LEFTOVER_BUILTINS.has(member.name()) && !ends_function
+        }
+        _ => false,
+    };
+    if is_unsure { Severity::Warning } else { Severity::Error }
 }
 
 fn reason<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m>) -> Option<Reason> {

@@ -1,10 +1,14 @@
 //! Why a call that only computes may be made all the same.
 
 use crate::builtins::Shape;
+use crate::knowledge::EFFECTFUL_PROPERTIES;
 use crate::rules::discarded::calls_parameter;
 use crate::rules::rule::LinkedCall;
-use crate::semantic::infer::{Inference, Target, flushes_layout};
-use crate::semantic::{Access, Expr, FunctionId, Home, Model, RegionKind};
+use crate::rules::test_code::{is_benchmark, is_test};
+use crate::semantic::infer::{Inference, Target};
+use crate::semantic::{
+    Access, Call, CallKind, Expr, FunctionId, FunctionKind, Home, Model, RegionKind,
+};
 
 /// Parts of the names of callees whose callback is run to see whether it throws, or how long it takes.
 const TRIAL_WORDS: [&str; 7] = ["throw", "reject", "fail", "attempt", "bench", "check", "catch"];
@@ -24,7 +28,48 @@ pub fn has_other_purpose<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m
         || leaves_groups(site)
         || keeps_layout_read(site)
         || registers_element(site)
+        || is_made_for_its_own_sake(site)
         || is_on_trial(site, inference)
+}
+
+/// A benchmark times a call. A test calls the code under test to see that it does not throw, fills
+/// a cache or leaves its arguments alone.
+fn is_made_for_its_own_sake(site: &LinkedCall) -> bool {
+    let (module, model) = (site.at.module, site.model);
+    let is_under_test = match site.callee.target {
+        Target::Function(..) | Target::Class(..) => true,
+        _ => site.call.kind == CallKind::New && site.callee.member().is_none(),
+    };
+    // A helper or a callback that ends in such a call has lost its `return`, in a test as anywhere.
+    let function = &model[site.call.function];
+    let ends_helper = function.last_dropped == Some(site.call.node)
+        && function.kind != FunctionKind::TopLevel
+        && !model.passed_to(site.call.function).is_some_and(|call| takes_title(model, call));
+    is_benchmark(module, site.settings)
+        || is_timed(model, site.call)
+        || is_under_test && !ends_helper && is_test(module, site.settings)
+}
+
+/// Every runner declares a test with a title and then its body.
+fn takes_title(model: &Model, call: &Call) -> bool {
+    let first = model.argument(call, 0).map(|node| model[node].expr);
+    matches!(first, Some(Expr::String(_) | Expr::Template(_)))
+}
+
+/// Whether a loop repeats the call between two readings of a clock.
+fn is_timed(model: &Model, call: &Call) -> bool {
+    let readings = || {
+        let clocks = model.calls_named(&["now", "hrtime", "bigint", "time", "timeEnd"]);
+        clocks.map(|(reading, _)| reading).filter(|reading| reading.function == call.function)
+    };
+    let repetition = model.own_regions_around(call.node).find(|it| it.kind == RegionKind::Loop);
+    repetition.is_some_and(|repetition| {
+        readings().any(|it| it.node < repetition.first)
+            && readings().any(|it| it.node >= repetition.end)
+            && !model
+                .own_nodes_between(call.node.next(), repetition.end)
+                .any(|node| model.call_at(node).is_some_and(|later| !later.usage.is_discarded()))
+    })
 }
 
 /// The call is there for the compiler, which must accept or refuse it.
@@ -64,7 +109,7 @@ fn keeps_layout_read(site: &LinkedCall) -> bool {
     let model = site.model;
     model[site.call.arguments]
         .iter()
-        .any(|&it| model.member(it).is_some_and(|(_, name)| flushes_layout(name)))
+        .any(|&it| model.member(it).is_some_and(|(_, name)| EFFECTFUL_PROPERTIES.has(name)))
 }
 
 fn registers_element(site: &LinkedCall) -> bool {

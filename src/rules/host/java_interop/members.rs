@@ -64,7 +64,7 @@ fn constructor(context: &Context, call: &Call, class: JdkClass) -> Option<Hazard
             format!("`new` on the interface `{}` works only with `nashorn-compat`", class.name());
         let help = format!(
             "pass the function or object itself, or write `new (Java.extend({}))({{ ... }})`",
-            model.describe(call.callee)
+            model.outline(call.callee)
         );
         Hazard::new(plain_graaljs(context), problem, help)
     })

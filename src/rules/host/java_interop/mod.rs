@@ -19,7 +19,7 @@ pub static RULE: Rule = Rule {
         fix: Some(Safety::Unsafe),
         summary: "Java bridge use that fails, or changes meaning, on the configured engine",
         page: include_str!("../../../../rules/java-interop.md"),
-        eslint_names: &[],
+        aliases: &[],
         outranks: &["unsupported-builtin", "discarded-result"],
     },
     applies: super::runs_on_jvm,

@@ -1,20 +1,9 @@
 //! Effects with no write or unknown call to show for them.
 
 use super::frame::{Escapes, Frame, Outcome};
+use crate::knowledge::EFFECTFUL_PROPERTIES;
 use crate::semantic::infer::{At, Entity, Inference, Value};
 use crate::semantic::model::*;
-
-/// Reading one of these makes the browser lay out the page, and some code reads them for that alone.
-const LAYOUT_PROPERTIES: [&str; 8] = [
-    "offsetWidth",
-    "offsetHeight",
-    "offsetTop",
-    "offsetLeft",
-    "clientWidth",
-    "clientHeight",
-    "scrollTop",
-    "scrollHeight",
-];
 
 impl<'m> Inference<'m> {
     /// Getters, setters and iterators run code without a call in sight.
@@ -25,7 +14,9 @@ impl<'m> Inference<'m> {
     ) -> Outcome {
         match node.get().expr {
             Expr::Member { access: Access::Type | Access::Call, .. } => Ok(()),
-            Expr::Member { name, .. } if flushes_layout(&node.model()[name]) => Err(Escapes),
+            Expr::Member { name, .. } if EFFECTFUL_PROPERTIES.has(&node.model()[name]) => {
+                Err(Escapes)
+            }
             Expr::Member { object, name, access, .. } => {
                 let kind =
                     if access.writes() { PropertyKind::Setter } else { PropertyKind::Getter };
@@ -52,10 +43,6 @@ impl<'m> Inference<'m> {
             _ => Ok(()),
         }
     }
-}
-
-pub fn flushes_layout(property: &str) -> bool {
-    LAYOUT_PROPERTIES.contains(&property)
 }
 
 /// A read that something may be watching: any of a Proxy, or the `value` of a signal from outside.

@@ -7,7 +7,6 @@ mod hidden;
 use rustc_hash::FxHashMap;
 
 use self::frame::{Effects, Escapes, Frame, Outcome, bits};
-pub use self::hidden::flushes_layout;
 use self::hidden::is_clock_in_loop;
 
 use super::ownership::Owner;

@@ -1,12 +1,14 @@
 //! A promise that an async function drops.
 
+mod harmless;
+
+use self::harmless::{needs_no_waiting, returns_only_handled};
 use crate::builtins::{Effect, Shape};
 use crate::diagnostic::{Diagnostic, Edit, Family, Fix, RuleInfo, Safety, Severity};
 use crate::rules::rule::{Findings, Hook, LinkedCall, Rule, always};
 use crate::semantic::infer::{Inference, Target, Value};
 use crate::semantic::{
-    Access, Call, CallKind, Expr, Function, FunctionFlags, FunctionId, Model, NodeId, RegionKind,
-    Usage, is_callback_name,
+    Access, Call, CallKind, Expr, Feature, Function, FunctionFlags, Model, Usage, is_callback_name,
 };
 
 pub static RULE: Rule = Rule {
@@ -16,12 +18,13 @@ pub static RULE: Rule = Rule {
         severity: Severity::Warning,
         fix: Some(Safety::Unsafe),
         summary: "A promise, or an array of them, dropped inside an async function",
-        page: include_str!("../../../rules/floating-promise.md"),
-        eslint_names: &[
+        page: include_str!("../../../../rules/floating-promise.md"),
+        aliases: &[
             "@typescript-eslint/no-floating-promises",
             "typescript/no-floating-promises",
             "no-floating-promises",
             "promise/catch-or-return",
+            "noFloatingPromises",
         ],
         outranks: &["discarded-result"],
     },
@@ -31,7 +34,6 @@ pub static RULE: Rule = Rule {
 
 /// A name that a file calls more often than this is not judged by its other calls.
 const CALLS_COMPARED: usize = 200;
-const CHAIN_LINKS: usize = 32;
 /// Web APIs that were given a promise later, and still report to a callback if they get one.
 const ONCE_CALLBACK_APIS: [&str; 7] = [
     "decodeAudioData",
@@ -42,7 +44,6 @@ const ONCE_CALLBACK_APIS: [&str; 7] = [
     "setRemoteDescription",
     "addIceCandidate",
 ];
-const TEST_FUNCTIONS: [&str; 4] = ["test", "it", "describe", "suite"];
 
 fn check<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m>, out: &mut Findings) {
     let (model, call) = (site.model, site.call);
@@ -56,12 +57,7 @@ fn check<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m>, out: &mut Fin
     let can_await = flags.intersects(FunctionFlags::ASYNC | FunctionFlags::AWAITS);
     if makes_promises(site, result, inference) {
         out.report(many(site, can_await.then_some("await ")));
-    } else if makes_promise(site, result, inference)
-        && !is_handled(model, call)
-        && !is_handled_by_callee(site)
-        && !declares_test(model, call)
-        && !subscribes(model, call)
-    {
+    } else if makes_promise(site, result, inference) && !needs_no_waiting(site, inference) {
         let span = model[call.node].span;
         let fix = Fix::new(Safety::Unsafe, "Await it", [Edit::insert(span.start, "await ")]);
         out.report(
@@ -92,10 +88,15 @@ fn finding(site: &LinkedCall, what: &str) -> Diagnostic {
 /// `before` is what the fix has to put in front of `Promise.all`, if there can be a fix.
 fn many(site: &LinkedCall, before: Option<&str>) -> Diagnostic {
     let span = site.model[site.call.node].span;
+    // `list?.map(…)` may give `undefined`, which `Promise.all` refuses.
+    let is_optional =
+        site.model.features().iter().any(|&(feature, chain)| {
+            feature == Feature::OptionalChaining && chain.start == span.start
+        });
     let fix = before.map(|before| {
         let edits = [
             Edit::insert(span.start, format!("{before}Promise.all(")),
-            Edit::insert(span.end, ")"),
+            Edit::insert(span.end, if is_optional { " ?? [])" } else { ")" }),
         ];
         Fix::new(Safety::Unsafe, "Await them all", edits)
     });
@@ -138,32 +139,6 @@ fn makes_promises<'m>(
         && site.callee.member().is_none_or(|member| matches!(member.name(), "map" | "from"))
         && inference.contents(result).is_promise()
         && !callback.is_some_and(|callback| returns_only_handled(model, &model[callback]))
-}
-
-/// `stream.closed.then(listener)` subscribes to an event that may never come.
-fn subscribes(model: &Model, call: &Call) -> bool {
-    let event = model.member(call.callee).and_then(|(promise, _)| model.member(promise));
-    matches!(event, Some((_, "closed" | "finished" | "lost" | "ready")))
-}
-
-fn is_handled_by_callee(site: &LinkedCall) -> bool {
-    let Target::Function(function, _) = site.callee.target else { return false };
-    returns_only_handled(function.model(), function.get())
-        || catches_everything(function.model(), function.id)
-}
-
-/// Whether all of an async function's work is in a `try`, as in a task meant to run on its own.
-fn catches_everything(model: &Model, id: FunctionId) -> bool {
-    let function = &model[id];
-    let is_guarded = |node| {
-        let mut own = model.own_regions_around(node);
-        own.any(|region| matches!(region.kind, RegionKind::Try | RegionKind::Catch(_)))
-    };
-    let is_work = |&node: &NodeId| matches!(model[node].expr, Expr::Call(_) | Expr::Await(_));
-    function.flags.contains(FunctionFlags::ASYNC | FunctionFlags::AWAITS)
-        && !function.flags.contains(FunctionFlags::THROWS)
-        && function.returns.is_empty()
-        && model.own_nodes(id).filter(is_work).all(is_guarded)
 }
 
 /// `readAsync(path)` gives a promise.
@@ -209,43 +184,6 @@ fn takes_callback(model: &Model, call: &Call) -> bool {
     model[call.arguments].last().is_some_and(|&last| {
         model.function_at(last).is_some() || model.last_name(last).is_some_and(is_callback_name)
     })
-}
-
-/// Whether a chain ends in a handler for failure, `finally` aside.
-fn is_handled(model: &Model, last: &Call) -> bool {
-    let method = |call: &Call| model.member(call.callee).map(|(_, name)| name);
-    let chain = std::iter::successors(Some(last), |call| {
-        model.call_at(model.origin(model.member(call.callee)?.0))
-    });
-    let handler =
-        chain.take(CHAIN_LINKS).find(|call| method(call) != Some("finally")).and_then(|call| {
-            match method(call)? {
-                "catch" => model[call.arguments].first(),
-                "then" => model[call.arguments].get(1),
-                _ => None,
-            }
-        });
-    handler.is_some_and(|&it| !model.is_undefined(it) && !matches!(model[it].expr, Expr::Nothing))
-}
-
-/// Whether each promise that a function returns has a handler, and it waits for no other.
-fn returns_only_handled(model: &Model, function: &Function) -> bool {
-    let returns = &model[function.returns];
-    !returns.is_empty()
-        && !function.flags.contains(FunctionFlags::AWAITS)
-        && returns.iter().all(|&it| model.call_at(it).is_some_and(|call| is_handled(model, call)))
-}
-
-/// `test('name', body)` gives a promise that the runner itself waits for.
-fn declares_test(model: &Model, call: &Call) -> bool {
-    let is_test =
-        |node: NodeId| model.last_name(node).is_some_and(|name| TEST_FUNCTIONS.contains(&name));
-    let takes_body =
-        model[call.arguments].iter().any(|&argument| model.function_at(argument).is_some());
-    (is_test(call.callee) && takes_body)
-        || model.member(call.callee).is_some_and(|(object, name)| {
-            is_test(object) && matches!(name, "only" | "skip" | "todo")
-        })
 }
 
 /// Some functions return a promise on one path only, and this call is not meant to take it.

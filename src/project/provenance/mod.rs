@@ -1,0 +1,140 @@
+//! Tells the project's own code from third-party and generated files, which a check leaves out.
+
+mod content;
+mod declarations;
+mod folders;
+mod linter_ignores;
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+pub(super) use declarations::Declarations;
+pub use declarations::declaring_files;
+
+use super::Project;
+use super::walk::has_minified_name;
+use crate::config::{RuleLevel, Settings};
+use crate::diagnostic::{Diagnostic, Family, Safety, Severity};
+use crate::source::{DecodeError, ReadError, SourceFile};
+
+/// Why a file is not the project's own code. It is shown after "left out: ".
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Foreign {
+    Minified,
+    Generated,
+    Bundle,
+    ToolFile,
+    ToolFolder(PathBuf),
+    ThirdPartyFolder(PathBuf),
+    /// A released library, in this vendor folder or with a version in its name.
+    Library(Option<PathBuf>),
+    Attribute(&'static str),
+    /// Another linter is told to ignore it, by the file of this name.
+    IgnoredBy(&'static str),
+    /// Despite its extension it holds this.
+    NotCode(&'static str),
+}
+
+impl Project {
+    /// Reads a file that is to be checked, or says why it is left out.
+    pub(super) fn read_own(
+        &self,
+        path: &Path,
+        settings: &Settings,
+    ) -> Result<Result<SourceFile, Foreign>, ReadError> {
+        if self.options.all_files || settings.all_files || self.options.named.contains(path) {
+            return self.files.read(path).map(Ok);
+        }
+        let asked_for = self.folder_of(path).map(PathBuf::as_path);
+        let declared = self.declarations.about(self, path, asked_for);
+        if let Some(reason) = declared.foreign {
+            return Ok(Err(reason));
+        }
+        if declared.is_own {
+            return self.files.read(path).map(Ok);
+        }
+        // A folder that was asked for is checked whatever it is called.
+        let counts = |folder: &Path| !asked_for.is_some_and(|it| it.starts_with(folder));
+        let cwd = &self.options.cwd;
+        let top = if settings.root.starts_with(cwd) { cwd } else { &settings.root };
+        if let Some(reason) = by_name(path, top, counts) {
+            return Ok(Err(reason));
+        }
+        match self.files.read(path) {
+            Ok(source) => {
+                let reason = self.by_content(path, source.text(), top, counts);
+                Ok(reason.map_or(Ok(source), Err))
+            }
+            Err(ReadError::Decode(error)) if is_video(path, error) => {
+                Ok(Err(Foreign::NotCode("video or other binary data")))
+            }
+            Err(error) => Err(error),
+        }
+    }
+
+    /// Whether a file is a library or a tool's output by its own look, however the run was started.
+    pub(super) fn looks_foreign(&self, path: &Path, text: &str, root: &Path) -> bool {
+        by_name(path, root, |_| true).is_some()
+            || self.by_content(path, text, root, |_| true).is_some()
+    }
+
+    fn by_content(
+        &self,
+        path: &Path,
+        text: &str,
+        top: &Path,
+        counts: impl Fn(&Path) -> bool,
+    ) -> Option<Foreign> {
+        content::judge(path, text)
+            .or_else(|| folders::released_library(&*self.files, path, text, top, counts))
+    }
+}
+
+/// Nobody mends a library that was pasted into a file, so findings there do not block.
+pub(super) fn soften_pasted_code(text: &str, diagnostics: &mut [Diagnostic], settings: &Settings) {
+    let lines = content::minified_lines(text);
+    for found in diagnostics.iter_mut().filter(|found| found.rule.family != Family::Meta) {
+        let line = lines.get(lines.partition_point(|line| line.end <= found.span.start));
+        let is_pasted = line.is_some_and(|line| line.start <= found.span.start);
+        if is_pasted && settings.severity(found.rule) == RuleLevel::Default {
+            found.severity = Severity::Warning;
+            found.fixes.retain(|fix| fix.safety == Safety::Safe);
+        }
+    }
+}
+
+fn by_name(path: &Path, top: &Path, counts: impl Fn(&Path) -> bool) -> Option<Foreign> {
+    has_minified_name(path)
+        .then_some(Foreign::Minified)
+        .or_else(|| folders::judge(path, top, counts))
+}
+
+/// MPEG transport streams share TypeScript's extension.
+fn is_video(path: &Path, error: DecodeError) -> bool {
+    let has_extension = |it: &str| path.extension().is_some_and(|ext| ext.eq_ignore_ascii_case(it));
+    (has_extension("ts") || has_extension("mts"))
+        && (error == DecodeError::Binary || content::starts_as_video(path))
+}
+
+impl fmt::Display for Foreign {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let name = |folder: &PathBuf| folder.file_name().unwrap_or_default().display().to_string();
+        match self {
+            Self::Minified => f.write_str("it is minified"),
+            Self::Generated => f.write_str("its header says that it is generated"),
+            Self::Bundle => f.write_str("it is the output of a bundler or compiler"),
+            Self::ToolFile => f.write_str("a tool writes it"),
+            Self::ToolFolder(folder) => write!(f, "`{}` is a tool's folder", name(folder)),
+            Self::ThirdPartyFolder(folder) => {
+                write!(f, "`{}` holds third-party code", name(folder))
+            }
+            Self::Library(Some(folder)) => {
+                write!(f, "it is a released library in `{}`", name(folder))
+            }
+            Self::Library(None) => f.write_str("it is a released library, by its name and banner"),
+            Self::Attribute(attribute) => write!(f, ".gitattributes marks it `{attribute}`"),
+            Self::IgnoredBy(file) => write!(f, "{file} ignores it"),
+            Self::NotCode(what) => write!(f, "it holds {what}, not code"),
+        }
+    }
+}

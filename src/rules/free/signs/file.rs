@@ -1,0 +1,102 @@
+//! What a file as a whole shows about who may give it globals.
+
+use super::import_site::ImportSite;
+use crate::builtins::{self, Host, Hosts};
+use crate::rules::free::guards;
+use crate::rules::rule::Context;
+use crate::rules::test_code::is_test;
+use crate::semantic::Model;
+use crate::source::FileKind;
+use crate::syntax::Goal;
+
+/// These give every file a scope of its own.
+pub(super) const SERVER_HOSTS: Hosts = Hosts::of(&[Host::Node, Host::Deno, Host::Bun]);
+const STANDARD_HOSTS: Hosts = Hosts::of(&[
+    Host::Node,
+    Host::Deno,
+    Host::Bun,
+    Host::Browser,
+    Host::Worker,
+    Host::Ie8,
+    Host::None,
+]);
+const PAGE_GLOBALS: [&str; 8] =
+    ["window", "document", "$", "jQuery", "navigator", "location", "localStorage", "alert"];
+/// The schemes of specifiers that a standard host or a bundler resolves.
+const STANDARD_SCHEMES: [&str; 8] = ["node", "bun", "npm", "jsr", "http", "https", "file", "data"];
+
+pub struct FileSigns {
+    /// It gets what it needs with `import` or `require`.
+    pub(super) is_module: bool,
+    /// It runs on Node or the like, where no page's scripts reach it.
+    pub is_program: bool,
+    pub is_for_page: bool,
+    /// It runs in a page that someone else wrote.
+    pub(super) is_guest: bool,
+    pub(super) adds_script: bool,
+    /// It imports what only a special host has, or runs on an engine that an application embeds.
+    pub(super) has_special_host: bool,
+    pub(super) has_automatic_imports: bool,
+    pub(super) is_test: bool,
+    /// A compiler checks it against type declarations, of which jsvet reads only some.
+    pub(super) has_type_checker: bool,
+    /// It uses a framework's globals, of which jsvet may not know all.
+    pub(super) uses_framework: bool,
+    /// Its authors keep a list of its globals, in a comment or for another linter.
+    pub(super) lists_globals: bool,
+    /// The names that it uses and that only jsvet.toml declares.
+    pub configured: Vec<String>,
+    pub(super) import_site: Option<ImportSite>,
+}
+
+impl FileSigns {
+    pub fn of(context: &Context) -> Self {
+        let Context { model, settings, environment, .. } = *context;
+        let path = &context.module.path;
+        let is_markup = FileKind::of(path).is_some_and(FileKind::is_markup);
+        // A top-level `await` or a package's `type` alone shows no habit of importing.
+        let is_module = !model.is_classic_script()
+            && (model.goal() != Goal::Module || model.has_module_syntax() || is_markup);
+        let is_for_page = environment.hosts.contains(Host::Browser)
+            && (PAGE_GLOBALS.iter().any(|name| model.uses_global(name))
+                || is_markup
+                || matches!(FileKind::of(path), Some(FileKind::Jsx | FileKind::Tsx))
+                || settings.is_client_file(path));
+        let is_commonjs = is_module && model.goal() != Goal::Module && !settings.is_bundled();
+        let uses_node = model.imported_specifiers().any(|it| builtins::node_module(it).is_some());
+        let configured = model.free_names().filter(|&name| settings.declares_global(&model[name]));
+        let is_of_framework = |name: &str| {
+            !guards::is_commonjs(name)
+                && environment.global(name).is_some_and(|it| !it.builtin && !it.declared)
+        };
+        Self {
+            is_module,
+            is_program: SERVER_HOSTS.includes(environment.hosts)
+                || !is_for_page && (is_commonjs || uses_node),
+            is_for_page,
+            is_guest: environment.is_userscript,
+            adds_script: adds_script(model),
+            has_special_host: !STANDARD_HOSTS.includes(environment.hosts)
+                || model.imported_specifiers().any(is_from_host),
+            has_automatic_imports: settings.has_automatic_imports(),
+            has_type_checker: model.is_typescript() && settings.has_type_checker(),
+            uses_framework: model.free_names().any(|name| is_of_framework(&model[name])),
+            is_test: is_test(context.module, settings),
+            lists_globals: model.free_names().any(|name| environment.lists(&model[name])),
+            configured: configured.map(|name| model[name].to_owned()).collect(),
+            import_site: ImportSite::find(context),
+        }
+    }
+}
+
+fn adds_script(model: &Model) -> bool {
+    model.calls_named(&["createElement", "getScript", "loadScript"]).any(|(call, name)| {
+        name != "createElement"
+            || model.argument(call, 0).and_then(|tag| model.string(tag)) == Some("script")
+    })
+}
+
+/// `gi://Gtk` has a scheme that no standard host knows.
+fn is_from_host(specifier: &str) -> bool {
+    specifier.split_once(':').is_some_and(|(scheme, _)| !STANDARD_SCHEMES.contains(&scheme))
+}

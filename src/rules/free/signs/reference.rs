@@ -1,0 +1,279 @@
+//! What the code around one use of an undeclared name shows.
+
+use bitflags::bitflags;
+
+use super::file::SERVER_HOSTS;
+use super::{MANY, spelling};
+use crate::builtins::{self, Hosts};
+use crate::diagnostic::{Edit, Fix, Safety};
+use crate::rules::free::guards::is_commonjs;
+use crate::rules::rule::Context;
+use crate::semantic::{
+    Access, BindingId, BindingKind, CallKind, Expr, FunctionId, FunctionKind, Home, Model, NameId,
+    NodeId, ObjectId, Property, PropertyKind, Realm,
+};
+use crate::source::Span;
+use crate::syntax::Goal;
+
+/// How many uses of a name are read to learn how it is used.
+const USES_READ: usize = 32;
+const MEMBERS_READ: usize = 512;
+
+#[derive(Default)]
+pub struct ReferenceSigns {
+    /// How often the file uses the name, and in what ways.
+    pub(super) count: usize,
+    pub uses: Uses,
+    pub(super) spelling: Option<(String, Fix)>,
+    /// A declaration of the name that does not reach this far.
+    pub(super) out_of_scope: Option<Span>,
+    /// The object that `this` stands for has a member of the name.
+    pub(super) member_of_this: Option<Fix>,
+    /// One of Node's modules has the name, and the members that the file reads from it.
+    pub(super) is_node_module: bool,
+    pub(super) other_host: Option<Absence>,
+    /// The function is sent away to run in a page.
+    pub(super) is_sent_away: bool,
+    /// It is in code that was decoded from a string, where the file has no place to mark or edit.
+    pub(super) is_decoded: bool,
+}
+
+/// How sure it is that a global of other hosts is missing where the code runs.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Absence {
+    Certain,
+    /// The target is only inferred from the package.
+    Inferred,
+}
+
+bitflags! {
+    /// What code does with a variable.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+    pub struct Uses: u8 {
+        const MEMBER = 1;
+        const CALL = 1 << 1;
+        const NEW = 1 << 2;
+        const VALUE = 1 << 3;
+    }
+}
+
+impl Uses {
+    pub fn of(model: &Model, references: impl Iterator<Item = NodeId>) -> Self {
+        let of_one = |node| match model.access(node) {
+            Access::Call if model.call_of(node).is_some_and(|it| it.kind == CallKind::New) => {
+                Self::NEW
+            }
+            Access::Call => Self::CALL,
+            _ if model.member_after(node).is_some() => Self::MEMBER,
+            _ => Self::VALUE,
+        };
+        references.take(USES_READ).map(of_one).collect()
+    }
+}
+
+/// Holds what is the same for every use of one name.
+pub struct SignReader<'c, 'a> {
+    context: &'c Context<'a>,
+    name: &'a str,
+    count: usize,
+    uses: Uses,
+    is_node_module: bool,
+    near: Vec<BindingId>,
+    namesakes: Vec<BindingId>,
+    /// The functions whose `this` has a member of the name read or written.
+    this_owners: Vec<FunctionId>,
+    global: Option<&'a str>,
+}
+
+impl<'c, 'a> SignReader<'c, 'a> {
+    /// The searches through the whole file are made only if `is_thorough`.
+    pub fn new(context: &'c Context<'a>, id: NameId, is_thorough: bool) -> Self {
+        let (model, name) = (context.model, &context.model[id]);
+        let references =
+            || model.free_references(id).filter(|&it| model.access(it) != Access::Type);
+        let is_node_module = builtins::node_module(name).is_some_and(|module| {
+            references().take(USES_READ).all(|node| match model.member_after(node) {
+                Some(member) => {
+                    model.last_name(member).is_some_and(|it| module.member(it).is_some())
+                }
+                None => model.access(node) == Access::Call && module.call().is_some(),
+            })
+        });
+        let mut reader = Self {
+            context,
+            name,
+            count: references().count(),
+            uses: Uses::of(model, references()),
+            is_node_module,
+            near: Vec::new(),
+            namesakes: Vec::new(),
+            this_owners: Vec::new(),
+            global: None,
+        };
+        if !is_thorough {
+            return reader;
+        }
+        reader.namesakes = namesakes(model, id);
+        // `this.settings = settings` takes the name from somewhere else on purpose.
+        if !references().take(USES_READ).any(|node| is_stored_under_own_name(model, node, id)) {
+            reader.this_owners = this_owners(model, id);
+        }
+        if !reader.is_global_elsewhere() {
+            reader.near = spelling::near_bindings(model, name);
+            reader.near.truncate(USES_READ);
+            reader.global = references().last().and_then(|it| spelling::global(context, it, name));
+        }
+        reader
+    }
+
+    pub fn read(&self, reference: NodeId) -> ReferenceSigns {
+        let (model, name) = (self.context.model, self.name);
+        let isolated = self.context.isolated_around(reference);
+        // What is declared outside a function that is sent away is no use to it.
+        let can_be_meant =
+            |id: &BindingId| isolated.is_none_or(|it| model[*id].function >= it.function);
+        let near: Vec<_> = self.near.iter().copied().filter(can_be_meant).collect();
+        let spelt = spelling::variable(model, &near, reference, name);
+        let spelling = spelt.or(self.global.filter(|_| isolated.is_none())).map(|other| {
+            let fix = rewrite(model, reference, other, format!("Change to `{other}`"));
+            (other.to_owned(), fix)
+        });
+        let span = model[reference].span;
+        let declarations = self.namesakes.iter().filter(|id| can_be_meant(id));
+        let declarations = declarations.map(|&id| model[id].span);
+        let member = format!("this.{name}");
+        ReferenceSigns {
+            count: self.count,
+            uses: self.uses,
+            spelling,
+            out_of_scope: declarations.min_by_key(|other| other.start.abs_diff(span.start)),
+            member_of_this: self
+                .is_member_of_this(reference)
+                .then(|| rewrite(model, reference, &member, format!("Change to `{member}`"))),
+            is_node_module: self.is_node_module,
+            is_decoded: self.context.depth > 0,
+            other_host: self.absence(isolated.map(|it| it.realm)),
+            is_sent_away: isolated
+                .is_some_and(|it| !matches!(it.realm, Realm::Eval(_) | Realm::Global)),
+        }
+    }
+
+    fn is_global_elsewhere(&self) -> bool {
+        builtins::is_global_on(self.name, Hosts::MODERN)
+            || is_commonjs(self.name)
+            || builtins::replacement(self.name, self.context.environment.hosts).is_some()
+    }
+
+    fn absence(&self, realm: Option<Realm>) -> Option<Absence> {
+        let Context { model, environment, settings, .. } = *self.context;
+        if environment.withdraws(self.name) {
+            return Some(Absence::Certain);
+        }
+        let is_too_new = builtins::is_global_on(self.name, environment.hosts);
+        // A script that works with a page throughout has most likely set up a simulated one.
+        let may_simulate_page = !settings.declares_any_host()
+            && environment.hosts.intersects(SERVER_HOSTS)
+            && self.count >= MANY;
+        let is_certain = environment.is_stated && !may_simulate_page
+            || is_too_new && environment.listed_level.is_some()
+            || matches!(realm, Some(Realm::Other(_)))
+            || is_commonjs(self.name) && model.goal() == Goal::Module && !self.is_compiled();
+        self.is_global_elsewhere().then_some(if is_certain {
+            Absence::Certain
+        } else {
+            Absence::Inferred
+        })
+    }
+
+    /// A compiler or a bundler may turn a module into CommonJS before it runs.
+    fn is_compiled(&self) -> bool {
+        self.context.model.is_typescript() || self.context.settings.is_bundled()
+    }
+
+    fn is_member_of_this(&self, reference: NodeId) -> bool {
+        let model = self.context.model;
+        let is_arrow = |&id: &FunctionId| model[id].kind == FunctionKind::Arrow;
+        let mut around = model.function_chain(model.function_around(reference));
+        let Some(owner) = around.find(|id| !is_arrow(id)).filter(|&it| it != FunctionId::TOP_LEVEL)
+        else {
+            return false;
+        };
+        let home = model[owner].home;
+        let is_listed = |object: ObjectId, is_static| {
+            let mut properties = model[model[object].properties].iter().take(MEMBERS_READ);
+            properties.any(|it: &Property| {
+                it.is_static == is_static && it.name.is_some_and(|key| &model[key] == self.name)
+            })
+        };
+        // A method may well wrap a global function of its own name.
+        let is_wrapper = model[owner].name.is_some_and(|(own, _)| &model[own] == self.name);
+        let is_member = match home {
+            _ if self.this_owners.iter().any(|&other| share_this(model, owner, other)) => true,
+            Home::Member(object) => self.uses == Uses::CALL && is_listed(object, false),
+            Home::Static(object) => is_listed(object, true),
+            _ => false,
+        };
+        is_member && !is_wrapper
+    }
+}
+
+/// The variables of this name in other scopes, apart from those that only stand for the global.
+fn namesakes(model: &Model, name: NameId) -> Vec<BindingId> {
+    let stands_for_global = |id: BindingId| {
+        let is_of_wrapper = model[id].kind == BindingKind::Parameter
+            && model.sole_call(model[id].function).is_some();
+        let source = model[id].init.and_then(|init| model.native_path(init));
+        is_of_wrapper || source.is_some_and(|path| path.segments() == [&model[name]])
+    };
+    let named = model.bindings().filter(|(_, it)| it.name == name && it.kind != BindingKind::Type);
+    let found: Vec<_> = named.map(|(id, _)| id).take(USES_READ).collect();
+    if found.iter().any(|&id| stands_for_global(id)) { Vec::new() } else { found }
+}
+
+fn this_owners(model: &Model, name: NameId) -> Vec<FunctionId> {
+    let owners = model.nodes().filter_map(|(_, node)| match node.expr {
+        Expr::Member { object, name: key, .. } if key == name => match model[object].expr {
+            Expr::This(owner) => Some(owner),
+            _ => None,
+        },
+        _ => None,
+    });
+    owners.take(USES_READ).collect()
+}
+
+/// Whether two functions are one, or methods of one class or of one component's options.
+fn share_this(model: &Model, one: FunctionId, other: FunctionId) -> bool {
+    let holder = |function: FunctionId| match model[function].home {
+        Home::Member(object) => match model[object].home {
+            Home::Member(outer) => Some(outer),
+            _ => Some(object),
+        },
+        _ => None,
+    };
+    one == other || holder(one).is_some_and(|object| holder(other) == Some(object))
+}
+
+fn is_stored_under_own_name(model: &Model, reference: NodeId, name: NameId) -> bool {
+    let chain = std::iter::successors(Some(reference), |&node| {
+        model.member_after(node).or_else(|| Some(model.call_of(node)?.node))
+    });
+    let value = chain.take(USES_READ).last().unwrap_or(reference);
+    match model.parent(value).map(|parent| model[parent].expr) {
+        Some(Expr::Assign { target, .. }) => model.last_name(target) == Some(&model[name]),
+        _ => property_holding(model, reference).is_some_and(|it| it.name == Some(name)),
+    }
+}
+
+fn property_holding(model: &Model, value: NodeId) -> Option<&Property> {
+    let Expr::Object(object) = model[model.parent(value)?].expr else { return None };
+    let mut properties = model[model[object].properties].iter();
+    properties.find(|it| it.value == value && it.kind != PropertyKind::Spread)
+}
+
+/// Puts `text` in a name's place. A shorthand property keeps its key.
+fn rewrite(model: &Model, reference: NodeId, text: &str, title: String) -> Fix {
+    let span = model[reference].span;
+    let key = property_holding(model, reference).filter(|it| it.key == span).and_then(|it| it.name);
+    let written = key.map_or_else(|| text.to_owned(), |key| format!("{}: {text}", &model[key]));
+    Fix::new(Safety::Unsafe, title, [Edit::replace(span, written)])
+}

@@ -1,0 +1,67 @@
+//! What a file takes from other modules and gives to them, by `import` or by `require`.
+
+use super::ImportStyle;
+use super::model::*;
+
+/// Where a variable's value comes from.
+#[derive(Clone, Copy)]
+pub struct ImportedFrom<'m> {
+    pub specifier: &'m str,
+    /// The export, `default` included. `None` stands for the whole module.
+    pub export: Option<&'m str>,
+    pub style: ImportStyle,
+}
+
+impl Model {
+    /// The specifier of a `require('x')` call.
+    pub fn required_specifier(&self, call: &Call) -> Option<&str> {
+        let is_require = call.kind == CallKind::Plain
+            && matches!(self[call.callee].expr, Expr::Name { name, .. } if &self[name] == "require");
+        if is_require { self.string(self.argument(call, 0)?) } else { None }
+    }
+
+    /// For a binding that comes from `import`, or from `require` and perhaps a property of that.
+    pub fn imported_from(&self, binding: BindingId) -> Option<ImportedFrom<'_>> {
+        self.import_at(self[binding].init?)
+    }
+
+    fn import_at(&self, value: NodeId) -> Option<ImportedFrom<'_>> {
+        if let Expr::Import(import) = self[value].expr {
+            let (export, style) = match self[import].what {
+                Imported::Named(name) => (Some(&self[name]), ImportStyle::Import),
+                Imported::Namespace => (None, ImportStyle::Import),
+                Imported::Required => (None, ImportStyle::Require),
+            };
+            return Some(ImportedFrom { specifier: &self[self[import].specifier], export, style });
+        }
+        let (call, export) = self.member(value).map_or((value, None), |(it, key)| (it, Some(key)));
+        let specifier = self.required_specifier(self.call_at(call)?)?;
+        Some(ImportedFrom { specifier, export, style: ImportStyle::Require })
+    }
+
+    pub fn is_imported(&self, binding: BindingId) -> bool {
+        self[binding].kind == BindingKind::Import || self.imported_from(binding).is_some()
+    }
+
+    pub fn is_imported_value(&self, node: NodeId) -> bool {
+        self.import_at(self.origin(node)).is_some()
+    }
+
+    /// The specifiers that it takes names from with `import`, or passes to `require`.
+    pub fn imported_specifiers(&self) -> impl Iterator<Item = &str> {
+        let imported = self.imports.items().iter().map(|import| &self[import.specifier]);
+        let required = self.calls_named(&["require"]);
+        imported.chain(required.filter_map(|(call, _)| self.required_specifier(call)))
+    }
+
+    /// The names of its `export`s. The default export counts under its own name, if it has one.
+    pub fn exported_names(&self) -> impl Iterator<Item = &str> {
+        let values = self.exports.named.iter().filter(|it| self.access(it.1) != Access::Type);
+        values.filter_map(|&(name, value)| match (&self[name], self[value].expr) {
+            ("default", Expr::Function(function)) => Some(&self[self[function].name?.0]),
+            ("default", Expr::Object(class)) => Some(&self[self[class].name?.0]),
+            ("default", _) => self.last_name(value),
+            (name, _) => Some(name),
+        })
+    }
+}

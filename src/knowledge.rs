@@ -18,6 +18,7 @@ lists! {
     AUTO_IMPORT_PACKAGES = "auto-import-packages",
     BACKGROUND_PHRASES = "background-phrases",
     BENCHMARK_PACKAGES = "benchmark-packages",
+    CLOCK_METHODS = "clock-methods",
     DIALECT_LIBRARIES = "dialect-libraries",
     EFFECTFUL_PROPERTIES = "effectful-properties",
     EVENT_LOOP_CALLEES = "event-loop-callees",

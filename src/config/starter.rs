@@ -1,11 +1,14 @@
 //! The `jsvet.toml` that `jsvet init` writes.
 
+use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Environment;
 use crate::diagnostic::{Diagnostic, Subject, Suspicion};
 use crate::words::{Likeness, closest, likeness};
 
+/// How many of the commonest names each rarer one is compared with.
+const NAMES_COMPARED: usize = 64;
 /// A longer list gets a line for each entry.
 const LINE_WIDTH: usize = 100;
 
@@ -79,14 +82,16 @@ impl StarterEvidence {
 
     /// A misspelling of a host's name may be in a file that never spells it right.
     fn host_names(&self) -> Vec<String> {
-        let hosted = || self.names.iter().filter(|(_, (worst, _))| *worst == Suspicion::Host);
-        let is_misspelling = |name: &str, count: usize| {
-            let commoner = hosted().filter(|(_, (_, other))| *other > count);
-            closest(name, commoner.map(|(other, _)| other.as_str()))
-                .is_some_and(|other| likeness(name, other) == Likeness::Mistyped)
+        let hosted = self.names.iter().filter(|(_, (worst, _))| *worst == Suspicion::Host);
+        let hosted = Vec::from_iter(hosted.map(|(name, &(_, count))| (name.as_str(), count)));
+        let mut commonest = hosted.clone();
+        commonest.sort_by_key(|&(_, count)| Reverse(count));
+        commonest.truncate(NAMES_COMPARED);
+        let is_misspelling = |&(name, count): &(&str, usize)| {
+            let commoner = commonest.iter().filter(|other| other.1 > count).map(|other| other.0);
+            closest(name, commoner).is_some_and(|other| likeness(name, other) == Likeness::Mistyped)
         };
-        let kept = hosted().filter(|(name, (_, count))| !is_misspelling(name, *count));
-        kept.map(|(name, _)| name.clone()).collect()
+        hosted.iter().filter(|it| !is_misspelling(it)).map(|it| it.0.to_owned()).collect()
     }
 }
 

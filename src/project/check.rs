@@ -150,7 +150,7 @@ impl Project {
         });
         let is_foreign = self.looks_foreign(job.path, text, &settings.root);
         let facts = Facts::of_text(text, &parsed, &module, is_foreign);
-        let suppressions = Suppressions::read(text, &parsed);
+        let suppressions = Suppressions::read(text, &parsed, &module.model, &settings);
         let source_map = origins::map_comment(job.path, text, &parsed);
         let notes = Vec::from_iter(self.options.verbose.then(|| environment.describe()));
         let is_clean = diagnostics.is_empty() && questions.is_empty() && notes.is_empty();

@@ -2,6 +2,7 @@
 
 use super::enabled;
 use super::rule::{Findings, Hook, LinkedCall};
+use super::test_code::TestCode;
 use crate::config::Settings;
 use crate::diagnostic::Diagnostic;
 use crate::semantic::infer::{At, Inference};
@@ -26,6 +27,7 @@ pub fn check_linked(
     }
     let model = &module.model;
     let mut findings = Findings::new(settings);
+    let test_code = &TestCode::new(module, settings);
     let mut inference = Inference::new(imports);
     // Only a dropped call is worth reading a package for. Those go first, so that nothing is
     // remembered as unknown that a package could have told.
@@ -45,7 +47,14 @@ pub fn check_linked(
             };
             if !checks.is_empty() {
                 let at = At { module, id };
-                let site = LinkedCall { model, settings, at, call, callee: inference.callee(at) };
+                let site = LinkedCall {
+                    model,
+                    settings,
+                    test_code,
+                    at,
+                    call,
+                    callee: inference.callee(at),
+                };
                 checks.iter().for_each(|check| check(&site, &mut inference, &mut findings));
             }
         }

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::free::signs::{FileSigns, LocalSigns, ReferenceSigns};
+use super::test_code::TestCode;
 use crate::builtins::Shape;
 use crate::config::{Environment, Settings};
 use crate::diagnostic::{Diagnostic, RuleInfo};
@@ -54,6 +55,7 @@ pub type LinkedCheck = for<'m> fn(&LinkedCall<'m>, &mut Inference<'m>, &mut Find
 pub struct LinkedCall<'m> {
     pub model: &'m Model,
     pub settings: &'m Settings,
+    pub test_code: &'m TestCode<'m>,
     pub at: At<'m, CallId>,
     pub call: &'m Call,
     pub callee: Callee<'m>,
@@ -77,6 +79,7 @@ pub struct Context<'a> {
     pub parsed: &'a Parsed,
     pub settings: &'a Settings,
     pub environment: &'a Environment,
+    pub test_code: TestCode<'a>,
     /// How many times the code was decoded out of other code.
     pub depth: u8,
     patches: OnceCell<Vec<Patch>>,
@@ -97,6 +100,7 @@ impl<'a> Context<'a> {
             parsed,
             settings,
             environment,
+            test_code: TestCode::new(module, settings),
             depth: 0,
             patches,
             isolated,

@@ -14,7 +14,7 @@ use crate::syntax::header_comments;
 const LONG_LINE: usize = 250;
 const BODIES_IN_ONE_LINE: usize = 40;
 /// How much of a file's long lines is examined.
-const SAMPLE_BYTES: usize = 256 << 10;
+const SAMPLE_BYTES: usize = 64 << 10;
 /// How far from a file's start or end a tool leaves its mark.
 const EDGE_BYTES: usize = 2048;
 const VIDEO_PACKET_BYTES: usize = 188;
@@ -70,13 +70,15 @@ fn is_bundle(text: &str) -> bool {
 
 /// Whether most of the text is in long lines of dense code. A long string or table is not that.
 fn is_minified(text: &str) -> bool {
-    let (mut long_bytes, mut sample) = (0, Density::default());
-    for line in long_lines(text.as_bytes()) {
-        long_bytes += line.len();
-        sample.add(&line[..line.len().min(SAMPLE_BYTES.saturating_sub(sample.read))]);
+    let lines = || long_lines(text.as_bytes());
+    let long_bytes: usize = lines().map(<[u8]>::len).sum();
+    long_bytes > 0 && long_bytes * 2 > text.len() - header_comments(text).len() && {
+        let mut sample = Density::default();
+        for line in lines() {
+            sample.add(&line[..line.len().min(SAMPLE_BYTES.saturating_sub(sample.read))]);
+        }
+        sample.is_dense()
     }
-    let code_bytes = || text.len() - header_comments(text).len();
-    sample.is_dense() && long_bytes * 2 > code_bytes()
 }
 
 /// `plot-min.js` is minified, and `array-min.js` finds a minimum.

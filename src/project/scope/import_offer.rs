@@ -27,7 +27,9 @@ pub(super) fn agreed_import(
     Usage { importers, exporters, .. }: &Usage,
 ) -> Option<ImportOffer> {
     let shared_depth = |path: &Path| path.iter().zip(asker).take_while(|(a, b)| a == b).count();
-    let mut nearest: Vec<_> = importers.iter().copied().filter(|&(it, _)| it != asker).collect();
+    let place = importers.partition_point(|&(path, _)| path < asker);
+    let around = importers[place.saturating_sub(IMPORTERS_READ)..].iter().take(2 * IMPORTERS_READ);
+    let mut nearest: Vec<_> = around.copied().filter(|&(it, _)| it != asker).collect();
     nearest.sort_by_key(|&(path, _)| (Reverse(shared_depth(path)), path));
     nearest.truncate(IMPORTERS_READ);
     let sources: Vec<_> =

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::facts::{Facts, GlobalObject, Guess};
 use super::links::{Loaded, hints};
-use super::survey::{Survey, read_facts};
+use super::survey::{Interest, Survey, read_facts};
 use super::usage::Usages;
 use crate::builtins::Hosts;
 use crate::project::Project;
@@ -108,6 +108,7 @@ impl<'a> SharedScope<'a> {
                 .extend(loaded.unseen.iter().filter(|_| is_neighbour).flat_map(|it| hints(it)));
         }
         survey.facts.iter().for_each(|(path, facts)| scope.add(path, facts, words));
+        scope.usages.sort();
         scope
     }
 
@@ -174,7 +175,7 @@ impl<'a> SharedScope<'a> {
 
     pub fn facts(&self, path: &Path) -> &Facts {
         self.survey.facts.get(path).or_else(|| self.late.get(path)).unwrap_or_else(|| {
-            let facts = read_facts(self.project, path, |_| true).unwrap_or_default();
+            let facts = read_facts(self.project, path, |_| Interest::Any).unwrap_or_default();
             self.late.insert(path.to_owned(), Box::new(facts))
         })
     }

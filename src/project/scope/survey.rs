@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use aho_corasick::AhoCorasick;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Facts;
+use super::facts::{Facts, SIGNS_OF_UNKNOWN_GLOBALS};
 use super::links::Loaded;
 use crate::config::Settings;
 use crate::project::Project;
@@ -34,6 +34,15 @@ pub(super) struct Survey {
     /// The words that no file outside `facts` holds, unless it is in `changed`.
     searched: FxHashSet<String>,
     changed: FxHashSet<PathBuf>,
+}
+
+/// Whether a file is worth parsing, by its text.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Interest {
+    None,
+    /// It holds no name that was asked about, only a piece of code that counts in own files.
+    IfOwn,
+    Any,
 }
 
 impl Survey {
@@ -85,7 +94,7 @@ impl Survey {
         let linked = self.pages.values().flat_map(|loaded| &loaded.files);
         let unsearched =
             linked.filter(|path| !self.neighbours.contains(*path)).chain(&self.changed);
-        let found = self.read_all(project, unsearched, |_| true);
+        let found = self.read_all(project, unsearched, |_| Interest::Any);
         self.facts.extend(found);
         self.changed.clear();
 
@@ -96,8 +105,8 @@ impl Survey {
         }
         let searcher =
             (new.len() <= MOST_WORDS_SEARCHED).then(|| AhoCorasick::new(&new).ok()).flatten();
-        let may_answer = |text: &str| searcher.as_ref().is_none_or(|it| holds_word(it, text));
-        let found = self.read_all(project, self.neighbours.iter().chain(&self.typings), may_answer);
+        let interest = |text: &str| searcher.as_ref().map_or(Interest::Any, |it| search(it, text));
+        let found = self.read_all(project, self.neighbours.iter().chain(&self.typings), interest);
         self.facts.extend(found);
         self.searched.extend(new.into_iter().map(str::to_owned));
     }
@@ -118,10 +127,10 @@ impl Survey {
         &self,
         project: &Project,
         paths: impl Iterator<Item = &'a PathBuf>,
-        is_wanted: impl Fn(&str) -> bool + Sync,
+        interest: impl Fn(&str) -> Interest + Sync,
     ) -> Vec<(PathBuf, Facts)> {
         let unknown: FxHashSet<_> = paths.filter(|path| !self.facts.contains_key(*path)).collect();
-        let read = |path: &PathBuf| Some((path.clone(), read_facts(project, path, &is_wanted)?));
+        let read = |path: &PathBuf| Some((path.clone(), read_facts(project, path, &interest)?));
         if unknown.len() < FILES_WORTH_THREADS {
             return unknown.into_iter().filter_map(read).collect();
         }
@@ -132,15 +141,19 @@ impl Survey {
 pub(super) fn read_facts(
     project: &Project,
     path: &Path,
-    is_wanted: impl Fn(&str) -> bool,
+    interest: impl Fn(&str) -> Interest,
 ) -> Option<Facts> {
     let source = project.files.read(path).ok()?;
-    let text = Some(source.text()).filter(|text| is_wanted(text))?;
+    let text = source.text();
+    let interest = Some(interest(text)).filter(|&it| it != Interest::None)?;
     if is_template(path) {
         return Some(Facts::of_template(text));
     }
     let is_foreign =
         project.looks_foreign(path, text, &project.settings(path).unwrap_or_default().root);
+    if is_foreign && interest == Interest::IfOwn {
+        return None;
+    }
     let (module, parsed) = project.consult(path, text)?;
     Some(Facts::of_text(text, &parsed, &module, is_foreign).with_model(&module))
 }
@@ -149,11 +162,16 @@ fn is_page(path: &Path) -> bool {
     FileKind::of(path) == Some(FileKind::Html)
 }
 
-fn holds_word(words: &AhoCorasick, text: &str) -> bool {
-    words.find_overlapping_iter(text).any(|found| {
-        let is_name = text[found.range()].chars().all(is_name_character);
-        !is_name
-            || !text[..found.start()].ends_with(is_name_character)
-                && !text[found.end()..].starts_with(is_name_character)
-    })
+fn search(words: &AhoCorasick, text: &str) -> Interest {
+    let mut interest = Interest::None;
+    for found in words.find_overlapping_iter(text) {
+        if SIGNS_OF_UNKNOWN_GLOBALS.contains(&&text[found.range()]) {
+            interest = Interest::IfOwn;
+        } else if !text[..found.start()].ends_with(is_name_character)
+            && !text[found.end()..].starts_with(is_name_character)
+        {
+            return Interest::Any;
+        }
+    }
+    interest
 }

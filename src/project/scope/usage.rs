@@ -69,6 +69,7 @@ pub(super) struct Usage<'a> {
     pub uses: usize,
     pub is_expected: bool,
     pub local_in: usize,
+    /// By path.
     pub importers: Vec<(&'a Path, &'a ImportedName)>,
     pub exporters: Vec<&'a Path>,
 }
@@ -96,6 +97,11 @@ impl<'a> Usages<'a> {
         for hash in &names.variables {
             self.0.get_mut(hash).into_iter().for_each(|usage| usage.local_in += 1);
         }
+    }
+
+    /// Call it after the last file.
+    pub fn sort(&mut self) {
+        self.0.values_mut().for_each(|usage| usage.importers.sort_by_key(|&(path, _)| path));
     }
 
     pub fn of(&self, name: &str) -> Option<&Usage<'a>> {

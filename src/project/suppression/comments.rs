@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use aho_corasick::AhoCorasick;
-use memchr::{memchr2, memmem, memrchr2};
+use memchr::{memchr2, memrchr2};
 
 use super::{Subject, Suppression};
 use crate::diagnostic::{Family, RuleInfo};
@@ -19,11 +19,12 @@ const MOST_STACKED_COMMENTS: usize = 256;
 
 const WHOLE_FILE: Span = Span::new(0, u32::MAX);
 
-pub(super) fn read(text: &str, comments: &[Comment]) -> Vec<Suppression> {
+/// Prose is read only if `may_drop_promises`, since that means searching every comment.
+pub(super) fn read(text: &str, comments: &[Comment], may_drop_promises: bool) -> Vec<Suppression> {
     let mut reader =
         Reader { text, comments, entries: Vec::new(), disabled: Vec::new(), line: Span::at(0) };
     comments.iter().enumerate().for_each(|(index, &comment)| reader.read(index, comment));
-    if memmem::find(text.as_bytes(), b"async").is_some() {
+    if may_drop_promises {
         (0..comments.len()).for_each(|index| reader.read_prose(index));
     }
     if !reader.disabled.is_empty() {

@@ -5,6 +5,7 @@ mod comments;
 use crate::config::{RuleLevel, Settings, rules_named};
 use crate::diagnostic::{Diagnostic, Edit, Fix, RuleInfo, Safety};
 use crate::rules::{self, UNUSED_SUPPRESSION};
+use crate::semantic::{Call, FunctionFlags, Model};
 use crate::source::Span;
 use crate::syntax::Parsed;
 use crate::words::closest;
@@ -38,9 +39,12 @@ enum Subject {
 }
 
 impl Suppressions {
-    pub fn read(text: &str, parsed: &Parsed) -> Self {
+    pub fn read(text: &str, parsed: &Parsed, model: &Model, settings: &Settings) -> Self {
+        let is_checked = |call: &Call| model[call.function].flags.contains(FunctionFlags::ASYNC);
+        let may_drop_promises = settings.floating_promise_everywhere
+            || model.calls().iter().any(|call| call.usage.is_discarded() && is_checked(call));
         Self {
-            entries: comments::read(text, &parsed.comments),
+            entries: comments::read(text, &parsed.comments, may_drop_promises),
             saw_everything: parsed.errors.is_empty(),
         }
     }

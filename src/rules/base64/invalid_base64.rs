@@ -10,7 +10,6 @@ use super::{
 };
 use crate::diagnostic::{Diagnostic, Evidence, Family, RuleInfo, Severity};
 use crate::rules::rule::{Context, Findings, Hook, Rule};
-use crate::rules::test_code::is_test;
 use crate::semantic::{AssignOp, BinaryOp, Expr, Model, NodeId};
 use crate::source::Span;
 use crate::syntax::has_placeholder;
@@ -55,7 +54,7 @@ fn check_calls(context: &Context, out: &mut Findings) {
 
 /// A test's made-up data is often never decoded, or is bad on purpose.
 fn report(context: &Context, finding: Diagnostic, out: &mut Findings) {
-    let is_test = is_test(context.module, context.settings);
+    let is_test = context.test_code.is_test();
     out.report(if is_test { finding.with_severity(Severity::Warning) } else { finding });
 }
 

@@ -68,7 +68,7 @@ fn is_strict(context: &Context, reference: NodeId) -> bool {
         && model.goal() == Goal::Module
         && !model.has_module_syntax()
         && context.file_signs().is_for_page
-        && !context.text.contains("use strict");
+        && !model.mentions("use strict");
     model[model.function_around(reference)].flags.contains(FunctionFlags::STRICT)
         && !is_module_by_package
         && !context.environment.has_dialect()

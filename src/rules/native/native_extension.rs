@@ -2,7 +2,6 @@
 
 use crate::diagnostic::{Family, RuleInfo, Severity};
 use crate::rules::rule::{Context, Findings, Hook, Rule, always};
-use crate::rules::test_code::is_test;
 use crate::semantic::PatchKind;
 
 pub static RULE: Rule = Rule {
@@ -22,7 +21,7 @@ pub static RULE: Rule = Rule {
 
 fn check(context: &Context, out: &mut Findings) {
     let sites = super::sites(context, |patch| patch.kind == PatchKind::Extension);
-    if sites.is_empty() || is_test(context.module, context.settings) {
+    if sites.is_empty() || context.test_code.is_test() {
         return;
     }
     for site in sites {

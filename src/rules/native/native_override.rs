@@ -4,7 +4,6 @@ use crate::builtins::{Host, Shape};
 use crate::diagnostic::{Diagnostic, Family, RuleInfo, Severity, Subject};
 use crate::knowledge::READ_ONLY_GLOBALS;
 use crate::rules::rule::{Context, Findings, Hook, Rule, always};
-use crate::rules::test_code::is_test;
 use crate::semantic::{Expr, Model, NodeId, Patch, PatchKind, RegionKind};
 
 pub static RULE: Rule = Rule {
@@ -39,7 +38,7 @@ fn check(context: &Context, out: &mut Findings) {
         matches!(patch.kind, PatchKind::Override | PatchKind::Delete) && !is_meant(patch)
     };
     let sites = super::sites(context, is_override);
-    let may_stub = !sites.is_empty() && is_test(context.module, context.settings);
+    let may_stub = !sites.is_empty() && context.test_code.is_test();
     for site in sites {
         let finding = call_written_as_assignment(context, &site)
             .or_else(|| wrong_original(context.model, &site))

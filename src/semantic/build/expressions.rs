@@ -205,7 +205,7 @@ impl Builder<'_> {
                 }
                 _ => {
                     let key = self.value(&mut key.expr);
-                    return self.node(member.span, Expr::Index { object, key, access });
+                    return self.node(member.span, Expr::Index { object, key, access, optional });
                 }
             },
         };
@@ -220,7 +220,7 @@ impl Builder<'_> {
                 Expr::Member { object, name, access, spelling: Spelling::Dotted, optional: false }
             }
             ast::SuperProp::Computed(key) => {
-                Expr::Index { object, key: self.value(&mut key.expr), access }
+                Expr::Index { object, key: self.value(&mut key.expr), access, optional: false }
             }
         };
         self.node(member.span, expr)

@@ -262,6 +262,20 @@ impl Model {
         }
     }
 
+    /// Whether a `?.` somewhere in the chain that ends at `node` may make it `undefined`.
+    pub fn is_optional_chain(&self, node: NodeId) -> bool {
+        let mut links = std::iter::successors(Some(node), |&link| match self[link].expr {
+            Expr::Member { object, .. } | Expr::Index { object, .. } => Some(object),
+            Expr::Call(call) => Some(self[call].callee),
+            _ => None,
+        });
+        links.any(|link| match self[link].expr {
+            Expr::Member { optional, .. } | Expr::Index { optional, .. } => optional,
+            Expr::Call(call) => self[call].kind == CallKind::Optional,
+            _ => false,
+        })
+    }
+
     /// The calls of a function or method with one of these names, also through an alias such as
     /// `const { assign } = Object`. They come in source order.
     pub fn calls_named(&self, names: &[&str]) -> impl Iterator<Item = (&Call, &str)> + use<'_> {

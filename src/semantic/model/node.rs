@@ -58,6 +58,7 @@ pub enum Expr {
         object: NodeId,
         key: NodeId,
         access: Access,
+        optional: bool,
     },
     Call(CallId),
     Function(FunctionId),

@@ -1,10 +1,9 @@
 //! Why a call that only computes may be made all the same.
 
 use crate::builtins::Shape;
-use crate::knowledge::EFFECTFUL_PROPERTIES;
+use crate::knowledge::{CLOCK_METHODS, EFFECTFUL_PROPERTIES};
 use crate::rules::discarded::calls_parameter;
 use crate::rules::rule::LinkedCall;
-use crate::rules::test_code::{is_benchmark, is_test};
 use crate::semantic::infer::{Inference, Target};
 use crate::semantic::{
     Access, Call, CallKind, Expr, FunctionId, FunctionKind, Home, Model, RegionKind,
@@ -14,6 +13,8 @@ use crate::semantic::{
 const TRIAL_WORDS: [&str; 7] = ["throw", "reject", "fail", "attempt", "bench", "check", "catch"];
 /// How many uses of a named function are searched for one that passes it on.
 const USES_SEARCHED: usize = 4;
+/// How many calls on either side of a loop are searched for a clock.
+const CALLS_SEARCHED: usize = 8;
 /// After a match, these hold its groups.
 const REGEXP_STATICS: [&str; 6] = ["$1", "$2", "$3", "lastMatch", "leftContext", "rightContext"];
 const REGEXP_USES: usize = 256;
@@ -35,7 +36,7 @@ pub fn has_other_purpose<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m
 /// A benchmark times a call. A test calls the code under test to see that it does not throw, fills
 /// a cache or leaves its arguments alone.
 fn is_made_for_its_own_sake(site: &LinkedCall) -> bool {
-    let (module, model) = (site.at.module, site.model);
+    let model = site.model;
     let is_under_test = match site.callee.target {
         Target::Function(..) | Target::Class(..) => true,
         _ => site.call.kind == CallKind::New && site.callee.member().is_none(),
@@ -45,9 +46,9 @@ fn is_made_for_its_own_sake(site: &LinkedCall) -> bool {
     let ends_helper = function.last_dropped == Some(site.call.node)
         && function.kind != FunctionKind::TopLevel
         && !model.passed_to(site.call.function).is_some_and(|call| takes_title(model, call));
-    is_benchmark(module, site.settings)
+    site.test_code.is_benchmark()
         || is_timed(model, site.call)
-        || is_under_test && !ends_helper && is_test(module, site.settings)
+        || is_under_test && !ends_helper && site.test_code.is_test()
 }
 
 /// Every runner declares a test with a title and then its body.
@@ -58,18 +59,22 @@ fn takes_title(model: &Model, call: &Call) -> bool {
 
 /// Whether a loop repeats the call between two readings of a clock.
 fn is_timed(model: &Model, call: &Call) -> bool {
-    let readings = || {
-        let clocks = model.calls_named(&["now", "hrtime", "bigint", "time", "timeEnd"]);
-        clocks.map(|(reading, _)| reading).filter(|reading| reading.function == call.function)
+    let Some(repeated) = model.own_regions_around(call.node).find(|it| it.kind == RegionKind::Loop)
+    else {
+        return false;
     };
-    let repetition = model.own_regions_around(call.node).find(|it| it.kind == RegionKind::Loop);
-    repetition.is_some_and(|repetition| {
-        readings().any(|it| it.node < repetition.first)
-            && readings().any(|it| it.node >= repetition.end)
-            && !model
-                .own_nodes_between(call.node.next(), repetition.end)
-                .any(|node| model.call_at(node).is_some_and(|later| !later.usage.is_discarded()))
-    })
+    let reads_clock = |other: &Call| {
+        other.function == call.function
+            && model.last_name(other.callee).is_some_and(|name| CLOCK_METHODS.has(name))
+    };
+    let calls = model.calls();
+    let position = |node| calls.partition_point(|other| other.node < node);
+    let (first, end) = (position(repeated.first), position(repeated.end));
+    // A loop that goes on to use other results is work, which is only measured in passing.
+    let mut later = calls[position(call.node)..end].iter().take(CALLS_SEARCHED);
+    calls[..first].iter().rev().take(CALLS_SEARCHED).any(reads_clock)
+        && calls[end..].iter().take(CALLS_SEARCHED).any(reads_clock)
+        && later.all(|other| other.usage.is_discarded())
 }
 
 /// The call is there for the compiler, which must accept or refuse it.

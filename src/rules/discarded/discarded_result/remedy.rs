@@ -62,9 +62,11 @@ pub(super) fn remedy<'m>(
 fn result_can_be_used<'m>(at: At<'m, FunctionId>, inference: &mut Inference<'m>) -> bool {
     let (model, function) = (at.model(), at.get());
     let is_unwanted = match function.home {
-        Home::Member(object) | Home::Static(object) => model[model[object].properties]
-            .iter()
-            .any(|it| it.kind == PropertyKind::Setter && it.value == function.node),
+        Home::Member(object) | Home::Static(object) => {
+            let properties = &model[model[object].properties];
+            let place = properties.binary_search_by_key(&function.node, |property| property.value);
+            place.is_ok_and(|place| properties[place].kind == PropertyKind::Setter)
+        }
         Home::Invoked(call) => model[call].usage.is_discarded(),
         _ => model.taker_name(at.id).is_some_and(|name| RESULT_IGNORING_CALLEES.has(name)),
     };

@@ -4,8 +4,12 @@ use crate::builtins::Shape;
 use crate::knowledge::{EVENT_LOOP_CALLEES, FAKE_CLOCK_METHODS};
 use crate::rules::rule::LinkedCall;
 use crate::semantic::infer::{At, Certainty, Inference, Target, Value};
-use crate::semantic::{Call, Expr, Function, FunctionFlags, FunctionId, Model, NodeId, RegionKind};
+use crate::semantic::{
+    Call, Expr, Function, FunctionFlags, FunctionId, Id, Model, NodeId, RegionKind,
+};
 
+/// How much of a function is read for each dropped call.
+const NODES_READ: usize = 512;
 const CHAIN_LINKS: usize = 32;
 const TEST_FUNCTIONS: [&str; 4] = ["test", "it", "describe", "suite"];
 
@@ -64,6 +68,9 @@ fn is_done_on_return<'m>(
     if !function.flags.contains(Flags::ASYNC) || function.flags.intersects(may_be_unfinished) {
         return false;
     }
+    if model.own_nodes(at.id).nth(NODES_READ).is_some() {
+        return false;
+    }
     let expressions = || model.own_nodes(at.id).map(|node| model[node].expr);
     // A method that only gives a default is there for a subclass to replace.
     let is_default = certainty == Certainty::Replaceable
@@ -102,7 +109,8 @@ fn feeds_own_reader(model: &Model, call: &Call) -> bool {
     };
     stream().is_some_and(|stream| {
         let is_same = |other| other == stream || model.is_same_place(other, stream);
-        let mut nodes = model.nodes_within(model.function_around(stream));
+        let near = stream.index().saturating_sub(NODES_READ)..model[call.function].end.index();
+        let mut nodes = near.take(2 * NODES_READ).map(NodeId::from_index);
         nodes.any(|node| matches!(model.member(node), Some((other, "readable")) if is_same(other)))
     })
 }

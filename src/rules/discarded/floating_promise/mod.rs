@@ -8,7 +8,7 @@ use crate::diagnostic::{Diagnostic, Edit, Family, Fix, RuleInfo, Safety, Severit
 use crate::rules::rule::{Findings, Hook, LinkedCall, Rule, always};
 use crate::semantic::infer::{Inference, Target, Value};
 use crate::semantic::{
-    Access, Call, CallKind, Expr, Feature, Function, FunctionFlags, Model, Usage, is_callback_name,
+    Access, Call, CallKind, Expr, Function, FunctionFlags, Model, Usage, is_callback_name,
 };
 
 pub static RULE: Rule = Rule {
@@ -89,10 +89,7 @@ fn finding(site: &LinkedCall, what: &str) -> Diagnostic {
 fn many(site: &LinkedCall, before: Option<&str>) -> Diagnostic {
     let span = site.model[site.call.node].span;
     // `list?.map(…)` may give `undefined`, which `Promise.all` refuses.
-    let is_optional =
-        site.model.features().iter().any(|&(feature, chain)| {
-            feature == Feature::OptionalChaining && chain.start == span.start
-        });
+    let is_optional = site.model.is_optional_chain(site.call.node);
     let fix = before.map(|before| {
         let edits = [
             Edit::insert(span.start, format!("{before}Promise.all(")),

@@ -4,7 +4,6 @@ use super::import_site::ImportSite;
 use crate::builtins::{self, Host, Hosts};
 use crate::rules::free::guards;
 use crate::rules::rule::Context;
-use crate::rules::test_code::is_test;
 use crate::semantic::Model;
 use crate::source::FileKind;
 use crate::syntax::Goal;
@@ -81,7 +80,7 @@ impl FileSigns {
             has_automatic_imports: settings.has_automatic_imports(),
             has_type_checker: model.is_typescript() && settings.has_type_checker(),
             uses_framework: model.free_names().any(|name| is_of_framework(&model[name])),
-            is_test: is_test(context.module, settings),
+            is_test: context.test_code.is_test(),
             lists_globals: model.free_names().any(|name| environment.lists(&model[name])),
             configured: configured.map(|name| model[name].to_owned()).collect(),
             import_site: ImportSite::find(context),

@@ -36,6 +36,12 @@ impl Patterns {
         })
     }
 
+    /// Whether a `!pattern` has the last word on a file.
+    pub fn takes_back(&self, path: &Path) -> bool {
+        let relative = path.strip_prefix(&self.base);
+        relative.is_ok_and(|it| self.matcher.matched_path_or_any_parents(it, false).is_whitelist())
+    }
+
     /// Whether a `!pattern` may take back a file inside a matched directory.
     pub fn has_exceptions(&self) -> bool {
         self.matcher.num_whitelists() > 0

@@ -64,3 +64,13 @@ fn messages_name_what_is_meant_and_say_what_happens() {
     run.expect(1, "the promise from `fetch(…).then`");
     run.expect(1, "`history` is read-only, so this assignment is ignored");
 }
+
+#[test]
+fn init_never_declares_what_a_module_could_have_imported() {
+    let code = "import React from 'react';
+        export const A = () => [useState(1), useState(2), useState(3), <Link>{__BUILD__}</Link>];";
+    let sandbox = Sandbox::new(&[("A.jsx", code)]);
+    sandbox.jsvet(&["init"]).expect(0, "__BUILD__");
+    let written = std::fs::read_to_string(sandbox.path("jsvet.toml")).unwrap();
+    assert!(written.contains("globals = [\"__BUILD__\"]"), "{written}");
+}

@@ -56,14 +56,16 @@ impl Declarations {
         let own_states = states(path);
         let marked =
             (0..ATTRIBUTES.len()).find(|&it| own_states[it] == Some(true) && !is_lifted(it));
-        let ignoring = ignores.iter().find(|(_, _, patterns)| {
+        let ignoring = ignores.iter().enumerate().find(|&(index, (_, linter, patterns))| {
+            let mut nested = ignores[index + 1..].iter().filter(|(_, other, _)| other == linter);
             let is_from_above = asked_for.is_some_and(|folder| folder != patterns.base());
             patterns.matches(path, false)
+                && !nested.any(|(_, _, inner)| inner.takes_back(path))
                 && !(is_from_above && anything().is_some_and(|it| patterns.matches(&it, false)))
         });
         let foreign = marked.map(|index| Foreign::Attribute(ATTRIBUTES[index]));
         Declared {
-            foreign: foreign.or(ignoring.map(|&(name, ..)| Foreign::IgnoredBy(name))),
+            foreign: foreign.or(ignoring.map(|(_, &(name, ..))| Foreign::IgnoredBy(name))),
             is_own: own_states.contains(&Some(false)),
         }
     }

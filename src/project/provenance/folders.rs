@@ -1,6 +1,7 @@
 //! What the folders above a file show about who wrote it.
 
 use std::borrow::Cow;
+use std::ffi::OsStr;
 use std::path::Path;
 
 use super::Foreign;
@@ -65,7 +66,7 @@ pub(super) fn released_library(
                 .next()
                 .is_some_and(|it| LIBRARY_PREFIXES.has(it))
                 && !is_module(text)
-            || has_version(&path.strip_prefix(folder).unwrap_or(path).to_string_lossy())
+            || path.strip_prefix(folder).unwrap_or(path).iter().any(names_release)
             || folders(path, folder).chain([folder]).any(has_release_file)
     };
     let is_among_assets =
@@ -89,6 +90,12 @@ pub(super) fn released_library(
             (is_named_so && has_release_banner(text)).then_some(Foreign::Library(None))
         }
     }
+}
+
+/// A folder that is called `v1.2` and nothing else is more often a version of an API.
+fn names_release(name: &OsStr) -> bool {
+    let name = name.to_string_lossy();
+    has_version(name.strip_prefix('v').unwrap_or(&name))
 }
 
 /// Whether it imports anything, as a project's own feature that is called `vendor` does.

@@ -125,6 +125,10 @@ fn spelt_out(model: &Model) -> Vec<String> {
         |object: &&Object| model[object.properties].len() == 1 + values(object, "name").count();
     let flat = model.objects().iter().filter(is_global).flat_map(|it| values(it, "ignores"));
     let helper = model.calls_named(&["globalIgnores"]).filter_map(|(it, _)| model.argument(it, 0));
+    // What is spread into a block stands beside that block's other keys.
+    let spreads = model.objects().iter().flat_map(|it| &model[it.spreads]);
+    let spread: Vec<_> = spreads.map(|&it| model[model.origin(it)].span).collect();
+    let flat = flat.filter(|&value| !spread.iter().any(|span| span.contains(model[value].span)));
     let mut flat: Vec<_> = flat.filter(is_setting).chain(helper).collect();
     flat.sort_unstable();
     let listed = |list| texts(model, list, SPREADS_FOLLOWED);

@@ -1,6 +1,8 @@
 //! An assignment to a name that nothing declares.
 
-use super::signs::SignReader;
+use std::ops::Range;
+
+use super::signs::{NAMES_SEARCHED, SignReader};
 use crate::diagnostic::{Diagnostic, Edit, Family, Fix, RuleInfo, Safety, Severity};
 use crate::rules::rule::{Context, Findings, Hook, Rule, Unless};
 use crate::semantic::{Access, FunctionFlags, NameId, NodeId};
@@ -19,14 +21,20 @@ pub static RULE: Rule = Rule {
         outranks: &[],
     },
     applies: |context| context.parsed.is_complete,
-    hooks: &[Hook::FreeName(check)],
+    hooks: &[Hook::File(check)],
 };
 
-fn check(context: &Context, id: NameId, out: &mut Findings) {
+fn check(context: &Context, out: &mut Findings) {
+    let model = context.model;
+    let is_leak = |&id: &NameId| model.is_assigned_freely(id) && !context.provides(&model[id]);
+    let mut names: Vec<_> = model.free_names().filter(is_leak).collect();
+    names.sort_unstable();
+    let mut searches = 0..NAMES_SEARCHED;
+    names.into_iter().for_each(|id| check_name(context, id, &mut searches, out));
+}
+
+fn check_name(context: &Context, id: NameId, searches: &mut Range<usize>, out: &mut Findings) {
     let (model, name) = (context.model, &context.model[id]);
-    if !model.is_assigned_freely(id) || context.provides(name) {
-        return;
-    }
     let writes =
         model.free_references(id).filter(|&reference| model.access(reference) == Access::Write);
     let first_use = model.free_references(id).last();
@@ -55,7 +63,8 @@ fn check(context: &Context, id: NameId, out: &mut Findings) {
         .with_label(label)
         .with_help("declare it with `let`, `const` or `var`")
         .with_fixes(fix);
-        let reader = reader.get_or_insert_with(|| SignReader::new(context, id, false));
+        let reader =
+            reader.get_or_insert_with(|| SignReader::new(context, id, searches.next().is_some()));
         let signs = context.local_signs(reader.read(reference));
         out.weigh_unless(Unless::GlobalDeclared(name.to_owned()), signs, finding);
     }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::cell::LazyCell;
 
 use super::guards::{hosts_with, is_commonjs, is_tested_for};
-use super::signs::SignReader;
+use super::signs::{NAMES_SEARCHED, SignReader};
 use crate::builtins;
 use crate::diagnostic::{Diagnostic, Family, RuleInfo, Safety, Severity};
 use crate::rules::rule::{Context, Findings, Hook, Rule, Unless};
@@ -31,9 +31,6 @@ pub static RULE: Rule = Rule {
     },
     hooks: &[Hook::File(check)],
 };
-
-/// Looking for signs of a slip reads the whole file, so it is done for only this many names.
-const NAMES_SEARCHED: usize = 50;
 
 /// A function with more different `eval` calls than this may declare anything.
 const EVALS_READ: usize = 32;

@@ -3,7 +3,7 @@
 mod purposes;
 mod remedy;
 
-use self::purposes::has_other_purpose;
+use self::purposes::{has_other_purpose, is_timed};
 use self::remedy::remedy;
 use crate::builtins::Shape;
 use crate::diagnostic::{Diagnostic, Family, RuleInfo, Safety, Severity};
@@ -108,6 +108,7 @@ fn severity(site: &LinkedCall, reason: Reason) -> Severity {
         (Reason::OnlyComputes, Target::Builtin { member: Some(member), .. }) => {
             member.name() == "concat" && matches!(site.callee.receiver, Some((_, Value::Unknown)))
                 || LEFTOVER_BUILTINS.has(member.name()) && !ends_function
+                || is_timed(site.model, site.call)
         }
         _ => false,
     };

@@ -47,8 +47,7 @@ fn is_made_for_its_own_sake(site: &LinkedCall) -> bool {
         && function.kind != FunctionKind::TopLevel
         && !model.passed_to(site.call.function).is_some_and(|call| takes_title(model, call));
     site.test_code.is_benchmark()
-        || is_timed(model, site.call)
-        || is_under_test && !ends_helper && site.test_code.is_test()
+        || is_under_test && (is_timed(model, site.call) || !ends_helper && site.test_code.is_test())
 }
 
 /// Every runner declares a test with a title and then its body.
@@ -58,7 +57,7 @@ fn takes_title(model: &Model, call: &Call) -> bool {
 }
 
 /// Whether a loop repeats the call between two readings of a clock.
-fn is_timed(model: &Model, call: &Call) -> bool {
+pub fn is_timed(model: &Model, call: &Call) -> bool {
     let Some(repeated) = model.own_regions_around(call.node).find(|it| it.kind == RegionKind::Loop)
     else {
         return false;

@@ -42,6 +42,23 @@ impl Case<'_> {
         }
     }
 
+    /// Declaring a name that stands for another would hide the slip for good.
+    pub fn advise_on_assignment(&self, mut finding: Diagnostic) -> Diagnostic {
+        let here = self.here;
+        let is_meant = |(other, _): &&(String, Fix)| match likeness(self.name, other) {
+            Likeness::Mistyped => true,
+            Likeness::Related => here.count == 1,
+            Likeness::Sibling => false,
+        };
+        let member = here.member_of_this.as_ref().filter(|_| here.count == 1);
+        let member = member.map(|fix| (format!("this.{}", self.name), fix.clone()));
+        let Some((meant, fix)) = member.or(here.spelling.as_ref().filter(is_meant).cloned()) else {
+            return finding;
+        };
+        finding.fixes.clear();
+        finding.with_help(format!("did you mean `{meant}`? If not, declare it")).with_fixes([fix])
+    }
+
     fn import(&self) -> Option<(String, Fix)> {
         let site = self.file.import_site.as_ref().filter(|_| self.lacks_import())?;
         let of_node = || ImportOffer {
@@ -56,10 +73,26 @@ impl Case<'_> {
         let offer = match &self.project.import {
             // The file reads something that Node's module lacks, or takes the name for a value.
             Some(offer) if is_node_itself(&offer) && !self.here.is_node_module => return None,
+            // An import of JSON may need attributes.
+            Some(offer)
+                if offer.style == ImportStyle::Import && offer.specifier.ends_with(".json") =>
+            {
+                return None;
+            }
             Some(offer) => offer.clone(),
             None if self.here.is_node_module && self.project.imported_in == 0 => of_node(),
             None => return None,
         };
+        // Node has some modules twice, and only the file's own calls show which one is meant.
+        let gives_promises =
+            offer.specifier.ends_with("/promises") || offer.export.as_deref() == Some("promises");
+        let has_two_forms = builtins::node_module(&format!("{}/promises", self.name)).is_some();
+        if has_two_forms
+            && builtins::node_module(&offer.specifier).is_some()
+            && gives_promises != self.here.is_awaited
+        {
+            return None;
+        }
         let statement = site.statement(self.name, &offer)?;
         let fix = site.fix(&statement);
         Some((statement, fix))

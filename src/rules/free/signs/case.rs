@@ -111,8 +111,12 @@ impl Case<'_> {
 
     /// Code that jsvet cannot follow names it, and it is no slip by the look of it.
     pub fn is_likely_defined(&self) -> bool {
+        let is_used_all_over =
+            self.project.files >= MANY || self.has_many_uses() && !self.here.is_in_one_function;
         self.project.is_declared_in_text
-            || self.project.may_be_in_library && (!self.starts_small() || self.has_many_uses())
+            || self.project.may_be_in_library
+                && !self.is_mistyped()
+                && (!self.starts_small() || is_used_all_over)
     }
 
     /// Something is known to give some code this very name.
@@ -159,11 +163,23 @@ impl Case<'_> {
             || self.file.uses_framework && !is_missing_from_list && !is_class
             || self.file.is_test
             || self.is_object_of_loose_script()
+            || self.here.registers_callback && !self.file.is_for_page
             || self.is_named_like_build_constant()
     }
 
-    /// A lone name in small letters may still be a slip, whatever hosts the file.
+    /// A lone name in small letters may still be a slip, whatever hosts the file. In a module so
+    /// may any name that could have been imported.
     pub fn is_surely_from_host(&self) -> bool {
+        if self.file.is_module && !self.file.has_special_host && !self.here.is_sent_away {
+            let ProjectSigns { is_defined_apart, is_declared_in_text, is_expected, .. } =
+                *self.project;
+            return is_defined_apart
+                || is_declared_in_text
+                || is_expected
+                || self.is_imported_automatically()
+                || self.is_named_like_build_constant()
+                || self.here.other_host.is_some();
+        }
         self.has_many_uses()
             || !self.starts_small()
             || self.is_provided_somewhere()

@@ -21,6 +21,9 @@ pub use verdict::weigh;
 /// Nearly every real slip has fewer uses than this, and nearly every name from a host has as many.
 const MANY: usize = 3;
 
+/// Looking for signs of a slip reads the whole file, so it is done for only this many names.
+pub const NAMES_SEARCHED: usize = 50;
+
 /// What a file shows about one use of an undeclared name.
 pub struct LocalSigns {
     pub file: Arc<FileSigns>,

@@ -10,7 +10,7 @@ use crate::rules::free::guards::is_commonjs;
 use crate::rules::rule::Context;
 use crate::semantic::{
     Access, BindingId, BindingKind, CallKind, Expr, FunctionId, FunctionKind, Home, Model, NameId,
-    NodeId, ObjectId, Property, PropertyKind, Realm,
+    NodeId, ObjectId, Property, PropertyKind, Realm, Usage,
 };
 use crate::source::Span;
 use crate::syntax::Goal;
@@ -24,6 +24,12 @@ pub struct ReferenceSigns {
     /// How often the file uses the name, and in what ways.
     pub(super) count: usize,
     pub uses: Uses,
+    /// Only one function uses it, as it would a parameter that was forgotten.
+    pub(super) is_in_one_function: bool,
+    /// The top level calls it to hand over a function, which is how a script joins a host.
+    pub(super) registers_callback: bool,
+    /// The file awaits what one of its methods gives.
+    pub(super) is_awaited: bool,
     pub(super) spelling: Option<(String, Fix)>,
     /// A declaration of the name that does not reach this far.
     pub(super) out_of_scope: Option<Span>,
@@ -77,6 +83,8 @@ pub struct SignReader<'c, 'a> {
     name: &'a str,
     count: usize,
     uses: Uses,
+    is_in_one_function: bool,
+    is_awaited: bool,
     is_node_module: bool,
     near: Vec<BindingId>,
     namesakes: Vec<BindingId>,
@@ -99,7 +107,14 @@ impl<'c, 'a> SignReader<'c, 'a> {
                 None => model.access(node) == Access::Call && module.call().is_some(),
             })
         });
+        let mut functions = references().take(USES_READ).map(|it| model.function_around(it));
+        let first_function = functions.next().filter(|&it| it != FunctionId::TOP_LEVEL);
+        let mut method_calls =
+            references().take(USES_READ).filter_map(|it| model.call_of(model.member_after(it)?));
         let mut reader = Self {
+            is_in_one_function: functions.all(|it| Some(it) == first_function)
+                && first_function.is_some(),
+            is_awaited: method_calls.any(|it| matches!(it.usage, Usage::Awaited(_))),
             context,
             name,
             count: references().count(),
@@ -121,7 +136,8 @@ impl<'c, 'a> SignReader<'c, 'a> {
         if !reader.is_global_elsewhere() {
             reader.near = spelling::near_bindings(model, name);
             reader.near.truncate(USES_READ);
-            reader.global = references().last().and_then(|it| spelling::global(context, it, name));
+            let first_read = references().last().filter(|&it| !model.access(it).writes());
+            reader.global = first_read.and_then(|it| spelling::global(context, it, name));
         }
         reader
     }
@@ -145,6 +161,9 @@ impl<'c, 'a> SignReader<'c, 'a> {
         ReferenceSigns {
             count: self.count,
             uses: self.uses,
+            is_in_one_function: self.is_in_one_function,
+            registers_callback: registers_callback(model, reference),
+            is_awaited: self.is_awaited,
             spelling,
             out_of_scope: declarations.min_by_key(|other| other.start.abs_diff(span.start)),
             member_of_this: self
@@ -217,6 +236,15 @@ impl<'c, 'a> SignReader<'c, 'a> {
     }
 }
 
+fn registers_callback(model: &Model, callee: NodeId) -> bool {
+    model.call_of(callee).is_some_and(|call| {
+        let mut arguments = model[call.arguments].iter();
+        call.function == FunctionId::TOP_LEVEL
+            && call.usage == Usage::Statement
+            && arguments.any(|&it| matches!(model[it].expr, Expr::Function(_)))
+    })
+}
+
 /// The variables of this name in other scopes, apart from those that only stand for the global.
 fn namesakes(model: &Model, name: NameId) -> Vec<BindingId> {
     let stands_for_global = |id: BindingId| {
@@ -259,7 +287,9 @@ fn is_stored_under_own_name(model: &Model, reference: NodeId, name: NameId) -> b
     });
     let value = chain.take(USES_READ).last().unwrap_or(reference);
     match model.parent(value).map(|parent| model[parent].expr) {
-        Some(Expr::Assign { target, .. }) => model.last_name(target) == Some(&model[name]),
+        Some(Expr::Assign { target, .. }) if target != reference => {
+            model.last_name(target) == Some(&model[name])
+        }
         _ => property_holding(model, reference).is_some_and(|it| it.name == Some(name)),
     }
 }

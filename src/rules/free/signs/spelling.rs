@@ -55,9 +55,11 @@ pub(super) fn global<'a>(context: &Context<'a>, reference: NodeId, name: &str) -
             && leading_name(other) == *other
             && closest(name, [*other]).is_some()
             && (likeness(name, other) == Likeness::Mistyped
-                || name.eq_ignore_ascii_case(other) && suits(other))
+                || (name.eq_ignore_ascii_case(other) || name.strip_suffix('s') == Some(other))
+                    && suits(other))
     };
-    closest(name, context.environment.names().filter(is_likely))
+    let literal = ["true", "false", "null"].into_iter().find(|it| it.eq_ignore_ascii_case(name));
+    literal.or_else(|| closest(name, context.environment.names().filter(is_likely)))
 }
 
 /// Whether the code could work with this variable in place of the undeclared name.
@@ -69,7 +71,9 @@ fn can_stand_in(model: &Model, id: BindingId, reference: NodeId, name: &str) -> 
         || binding.is_top_level && (model.is_imported(id) || !is_capital(name));
     let suits_access = match model.access(reference) {
         Access::Call => binding.init.is_none_or(|value| may_be_callable(model, value)),
-        Access::ReadWrite => !matches!(binding.kind, BindingKind::Const | BindingKind::Import),
+        Access::Write | Access::ReadWrite => {
+            !matches!(binding.kind, BindingKind::Const | BindingKind::Import)
+        }
         _ => true,
     };
     binding.is_visible_at(reference)

@@ -29,7 +29,11 @@ pub fn weigh(
     let company = Company::of(&cases, project);
     let settle = |(case, finding): (&Case, Diagnostic)| {
         let (severity, suspicion, mut finding) = match finding.rule.name == IMPLICIT_GLOBAL.name {
-            true => (level_of_assignment(case, finding.severity), Suspicion::Slip, finding),
+            true => (
+                level_of_assignment(case, finding.severity),
+                Suspicion::Slip,
+                case.advise_on_assignment(finding),
+            ),
             false => settle_read(case, finding, &company)?,
         };
         if case.here.is_decoded {
@@ -90,7 +94,8 @@ fn level_of_assignment(case: &Case, if_undeclared: Severity) -> Severity {
         || case.file.is_guest
         || case.here.is_sent_away
         || case.here.other_host == Some(Absence::Inferred)
-        || case.project.may_be_in_library && !case.looks_like_slip();
+        || case.project.may_be_in_library
+            && (!case.looks_like_slip() || case.here.out_of_scope.is_some());
     if may_exist { Severity::Warning } else { if_undeclared }
 }
 

@@ -5,8 +5,10 @@ use std::sync::Arc;
 
 use serde_json::Value;
 
+use super::bundlers;
+use super::code::ConfigCode;
 use super::dependencies::Toolchain;
-use super::linters::{LinterConfig, defined_constants};
+use super::linters::LinterConfig;
 use super::package::Package;
 use super::{ConfigError, PACKAGE_FILE};
 use crate::source::{Position, SourceFile, normalize};
@@ -33,11 +35,12 @@ pub(super) enum Clue {
     Eslint,
     Jshint,
     Biome,
-    /// A linter's configuration written as code or YAML.
-    Scanned,
+    EslintCode,
+    EslintYaml,
     ExtensionManifest,
     Bundler,
     TestRunner,
+    TestRunnerJson,
     Browserslist,
     Workspace,
     /// A file that shows a host or library by being there.
@@ -54,13 +57,13 @@ pub(super) const CLUE_FILES: &[(&str, Clue)] = &[
     (".jshintrc", Clue::Jshint),
     ("biome.json", Clue::Biome),
     ("biome.jsonc", Clue::Biome),
-    ("eslint.config.js", Clue::Scanned),
-    ("eslint.config.mjs", Clue::Scanned),
-    ("eslint.config.cjs", Clue::Scanned),
-    (".eslintrc.js", Clue::Scanned),
-    (".eslintrc.cjs", Clue::Scanned),
-    (".eslintrc.yml", Clue::Scanned),
-    (".eslintrc.yaml", Clue::Scanned),
+    ("eslint.config.js", Clue::EslintCode),
+    ("eslint.config.mjs", Clue::EslintCode),
+    ("eslint.config.cjs", Clue::EslintCode),
+    (".eslintrc.js", Clue::EslintCode),
+    (".eslintrc.cjs", Clue::EslintCode),
+    (".eslintrc.yml", Clue::EslintYaml),
+    (".eslintrc.yaml", Clue::EslintYaml),
     (MANIFEST_FILE, Clue::ExtensionManifest),
     ("vite.config.js", Clue::Bundler),
     ("vite.config.mjs", Clue::Bundler),
@@ -77,11 +80,19 @@ pub(super) const CLUE_FILES: &[(&str, Clue)] = &[
 
 /// These are looked for only beside a `package.json`.
 pub(super) const PACKAGE_CLUE_FILES: &[(&str, Clue)] = &[
+    ("eslint.config.ts", Clue::EslintCode),
+    ("eslint.config.mts", Clue::EslintCode),
+    ("vite.config.mts", Clue::Bundler),
+    ("vite.config.cjs", Clue::Bundler),
+    ("vite.config.cts", Clue::Bundler),
+    ("webpack.config.cjs", Clue::Bundler),
+    ("webpack.config.mjs", Clue::Bundler),
+    ("webpack.config.ts", Clue::Bundler),
     ("jest.config.js", Clue::TestRunner),
     ("jest.config.cjs", Clue::TestRunner),
     ("jest.config.mjs", Clue::TestRunner),
     ("jest.config.ts", Clue::TestRunner),
-    ("jest.config.json", Clue::TestRunner),
+    ("jest.config.json", Clue::TestRunnerJson),
     ("vitest.config.js", Clue::TestRunner),
     ("vitest.config.mjs", Clue::TestRunner),
     ("vitest.config.ts", Clue::TestRunner),
@@ -95,10 +106,6 @@ impl Clues {
     pub fn add(&mut self, clue: Clue, path: &Path, source: &SourceFile) -> Result<(), ConfigError> {
         let directory = path.parent().unwrap_or(path);
         let json = || parse_json(path, source);
-        if matches!(clue, Clue::Package | Clue::Bundler | Clue::TestRunner) {
-            let named = setup_files(source.text()).map(|file| normalize(&directory.join(file)));
-            self.setup_files.extend(named);
-        }
         let linter = match clue {
             Clue::Package => {
                 // A broken manifest still ends the package above it.
@@ -107,7 +114,7 @@ impl Clues {
             }
             // Without an extension, ESLint's file may as well hold YAML.
             Clue::Eslint if path.extension().is_none() && json().is_err() => {
-                LinterConfig::scanned(source.text())
+                LinterConfig::yaml(source.text())
             }
             Clue::Eslint => {
                 let json = json()?;
@@ -118,7 +125,8 @@ impl Clues {
             }
             Clue::Jshint => LinterConfig::jshint(&json()?),
             Clue::Biome => LinterConfig::biome(directory, &json()?),
-            Clue::Scanned => LinterConfig::scanned(source.text()),
+            Clue::EslintCode => LinterConfig::code(&ConfigCode::parse(path, source)?),
+            Clue::EslintYaml => LinterConfig::yaml(source.text()),
             Clue::ExtensionManifest => {
                 // Web apps and bundlers have files of this name too.
                 if source.text().contains("\"manifest_version\"") {
@@ -132,14 +140,16 @@ impl Clues {
                 }
                 return Ok(());
             }
-            Clue::Bundler => {
-                self.toolchain.imports_automatically |= source.text().contains("ProvidePlugin");
-                for name in defined_constants(source.text()) {
-                    self.toolchain.everywhere.declare(name, false);
+            Clue::Bundler | Clue::TestRunner => {
+                if bundlers::may_declare(source.text()) {
+                    self.add_tool(clue, directory, &ConfigCode::parse(path, source)?);
                 }
                 return Ok(());
             }
-            Clue::TestRunner => return Ok(()),
+            Clue::TestRunnerJson => {
+                self.add_setup_files(directory, &bundlers::setup_files_in_json(&json()?));
+                return Ok(());
+            }
             Clue::Browserslist => {
                 let queries =
                     source.text().split(['\n', '\r']).filter_map(|line| line.split('#').next());
@@ -163,11 +173,27 @@ impl Clues {
         self.setup_files.iter().any(|file| file == path || *file == path.with_extension(""))
     }
 
+    fn add_tool(&mut self, clue: Clue, directory: &Path, code: &ConfigCode) {
+        self.add_setup_files(directory, &bundlers::setup_files(code));
+        if clue == Clue::Bundler {
+            self.toolchain.imports_automatically |= bundlers::provides_imports(code);
+            for name in bundlers::defined_constants(code) {
+                self.toolchain.everywhere.declare(name, false);
+            }
+        }
+    }
+
+    fn add_setup_files(&mut self, directory: &Path, files: &[impl AsRef<str>]) {
+        let files = files.iter().map(|file| file.as_ref().trim_start_matches("<rootDir>/"));
+        self.setup_files.extend(files.map(|file| normalize(&directory.join(file))));
+    }
+
     fn add_package(&mut self, path: &Path, json: &Value) {
         let mut package = Package::read(json, &mut self.toolchain);
         self.browserslist = package.browserslist.take().or(self.browserslist.take());
         self.package = Some(Arc::new(package));
         let directory = path.parent().unwrap_or(path);
+        self.add_setup_files(directory, &bundlers::setup_files_in_json(json));
         if json.get("workspaces").is_some() {
             self.workspace = Some(directory.to_owned());
         }
@@ -178,16 +204,6 @@ impl Clues {
             self.linters.push((path.to_owned(), Arc::new(LinterConfig { is_partial, ..linter })));
         }
     }
-}
-
-/// The strings after `setupFiles` and `setupFilesAfterEnv`, in JSON or in code.
-fn setup_files(text: &str) -> impl Iterator<Item = &str> {
-    let values = text.split("setupFiles").skip(1).filter_map(|rest| {
-        let value = rest.split_once(':')?.1.trim_start();
-        value.split(if value.starts_with('[') { ']' } else { '\n' }).next()
-    });
-    let strings = values.flat_map(|value| value.split(['"', '\'', '`']).skip(1).step_by(2));
-    strings.map(|file| file.trim_start_matches("<rootDir>/"))
 }
 
 /// Reads JSON that may have comments and trailing commas.

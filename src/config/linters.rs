@@ -4,9 +4,11 @@ use std::path::Path;
 
 use serde_json::Value;
 
+use super::code::{Branches, ConfigCode};
 use super::package::{keys, strings};
 use super::patterns::Patterns;
 use super::vocabulary::{Vocabulary, is_writable};
+use crate::semantic::{Expr, Model, NodeId};
 use crate::words::{leading_name, trailing_name};
 
 #[derive(Debug, Default)]
@@ -54,9 +56,39 @@ impl LinterConfig {
         Self { vocabulary: section(json), overrides, is_partial: false }
     }
 
-    /// Picks `NAME: "readonly"`, `globals.jquery` and `jquery: true` out of a configuration
-    /// written as code or YAML, which is never run.
-    pub fn scanned(text: &str) -> Self {
+    /// Reads what ESLint's configuration spells out: `NAME: "readonly"`, `globals.jquery`, and the
+    /// tables `env` and `globals`.
+    pub fn code(code: &ConfigCode) -> Self {
+        let model = &code.model;
+        let mut vocabulary = Vocabulary::default();
+        let switch = |value| match model[model.origin(value)].expr {
+            Expr::Boolean(is_on) => Some(is_on),
+            _ => None,
+        };
+        let table = |key| code.values_of(key).flat_map(|it| code.entries(it, Branches::All));
+        for (name, _) in table("env").filter(|&(_, value)| switch(value) == Some(true)) {
+            vocabulary.include(name);
+        }
+        for (name, value) in table("globals") {
+            if let Some(writable) = switch(value).or_else(|| is_writable(model.string(value)?)) {
+                vocabulary.declare(name, writable);
+            }
+        }
+        // These words mark a global wherever they stand, however the table gets to `globals`.
+        for (name, value) in code.properties() {
+            let access = model.string(value).filter(|word| !matches!(*word, "true" | "false"));
+            if let Some(writable) = access.and_then(is_writable) {
+                vocabulary.declare(name, writable);
+            }
+        }
+        for name in model.nodes().filter_map(|(node, _)| set_of_globals(model, node)) {
+            vocabulary.include(name);
+        }
+        Self { vocabulary, overrides: Vec::new(), is_partial: true }
+    }
+
+    /// Reads `env` and `globals` from `.eslintrc.yml`.
+    pub fn yaml(text: &str) -> Self {
         let mut vocabulary = Vocabulary::default();
 
         // The key of the table that is open, which tells `globals: { a: true }` from other flags.
@@ -72,22 +104,27 @@ impl LinterConfig {
                 _ => {}
             }
         }
-        for rest in text.split("globals.").skip(1) {
-            vocabulary.include(leading_name(rest));
-        }
         Self { vocabulary, overrides: Vec::new(), is_partial: true }
     }
 }
 
-/// The constants that a bundler's configuration replaces: `define: { __VERSION__: ... }`.
-pub(super) fn defined_constants(text: &str) -> impl Iterator<Item = &str> {
-    let start = ["define:", "DefinePlugin("].iter().filter_map(|sign| text.find(sign)).min();
-    let is_constant =
-        |key: &&str| key.contains(char::is_uppercase) && !key.contains(char::is_lowercase);
-    entries(&text[start.unwrap_or(text.len())..]).map(|(key, _)| key).filter(is_constant)
+/// The set that an expression takes from the package `globals`, as `globals.jquery` does.
+fn set_of_globals(model: &Model, node: NodeId) -> Option<&str> {
+    const PACKAGE: &str = "globals";
+    let import = |node: NodeId| match model[node].expr {
+        Expr::Name { binding, .. } => {
+            model.imported_from(binding?).filter(|it| it.specifier == PACKAGE)
+        }
+        _ => None,
+    };
+    let Some((object, name)) = model.member(node) else { return import(node)?.export };
+    let required = model.call_at(object).and_then(|call| model.required_specifier(call));
+    let is_package =
+        required.or(model.last_name(object)) == Some(PACKAGE) || import(object).is_some();
+    is_package.then_some(name)
 }
 
-/// Each `key:` in code or YAML, with the text from its value on.
+/// Each `key:` in YAML, with the text from its value on.
 fn entries(text: &str) -> impl Iterator<Item = (&str, &str)> {
     let is_padding = |c: char| c.is_whitespace() || matches!(c, '"' | '\'');
     text.match_indices(':').map(move |(colon, _)| {

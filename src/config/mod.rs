@@ -1,7 +1,11 @@
 //! From `jsvet.toml` and a project's own evidence to each file's settings and environment.
 
+mod aliases;
 mod browserslist;
+mod bundlers;
 mod clues;
+mod code;
+mod code_paths;
 mod dependencies;
 mod directives;
 mod engines;
@@ -25,8 +29,11 @@ mod tests;
 mod tools;
 mod tree;
 mod vocabulary;
+mod yaml;
 
+pub use aliases::{ALIAS_FILES, Alias, Extent, alias_tables};
 pub use clues::parse_json;
+pub use code::ConfigCode;
 pub use dependencies::POLYFILL_PACKAGES;
 pub use engines::{GraalJs, Nashorn};
 pub use environment::{Environment, Global};
@@ -40,3 +47,4 @@ pub use settings::{Flags, Settings};
 pub use shebang::has_nashorn_shebang;
 pub use starter::{Starter, StarterEvidence, globals_setting};
 pub use tree::{CONFIG_FILE, Config, GIT_DIRECTORY, PACKAGE_FILE};
+pub use yaml::yaml_list;

@@ -220,6 +220,55 @@ fn other_tools_declare_globals() {
 }
 
 #[test]
+fn a_linters_configuration_is_read_as_code_and_not_as_text() {
+    let flat = "import sets, { mocha } from 'globals';
+        // Once had globals.jquery and OLD: 'readonly'.
+        const ours = { rules: {}, A: true }, access = 'writable';
+        export default [{ languageOptions: { globals: { ...sets['qunit'], ...mocha, ...ours, B: access } } },
+            { settings: { C: true } }];";
+    has(&[("eslint.config.mjs", flat)], "a.js", "", "QUnit it A B !C !OLD !$");
+    let legacy = "module.exports = { env: { jquery: true, qunit: false }, globals: { A: false } };";
+    has(&[(".eslintrc.js", legacy)], "a.js", "", "$ A !QUnit");
+}
+
+#[test]
+fn a_bundler_defines_its_keys_in_any_case_and_nothing_else() {
+    let vite = "const shared = { buildId: '1' };
+        export default { define: { ...shared, ...(dev && { __DEV__: 1 }), 'process.env.MODE': 1 },
+            server: { PORT: 1 } };";
+    has(&[("vite.config.ts", vite)], "a.js", "", "buildId __DEV__ !MODE !PORT !server");
+    let webpack =
+        "// No ProvidePlugin here.\nexports.plugins = [new webpack.DefinePlugin({ isProd: 1 })];";
+    has(&[("webpack.config.js", webpack)], "a.js", "", "isProd");
+    let provides = |text| settings(&[("webpack.config.js", text)], "a.js").has_automatic_imports();
+    assert!(!provides(webpack) && provides("new webpack.ProvidePlugin({ $: 'jquery' });"));
+}
+
+#[test]
+fn setup_files_are_found_however_their_paths_are_built() {
+    let code = "const path = require('path'), first = ['<rootDir>/a.js'];
+        // setupFiles: ['./old.js']
+        module.exports = { setupFiles: [...first, path.join(__dirname, 'boot', 'b')] };";
+    let manifest = r#"{ "jest": { "setupFilesAfterEnv": ["./c.js"] } }"#;
+    let settings = settings(&[("package.json", manifest), ("jest.config.js", code)], "a.js");
+    let found = ["a.js", "boot/b.js", "c.js", "old.js"]
+        .map(|name| settings.is_test_file(&Path::new(ROOT).join(name)));
+    assert_eq!(found, [true, true, true, false]);
+}
+
+#[test]
+fn code_that_cannot_be_read_is_a_warning_and_circles_end() {
+    let huge = format!("export default {{ define: {{}} }}; //{}", "x".repeat(1 << 20));
+    let circle = "var a = { ...b, ...b, A: 1 }, b = { ...a, ...a }, c = [...c, ...c], d = d + d;
+        export default { define: a, setupFiles: [c, d] };";
+    for (text, warnings) in [("export default { define: {", 1), (&*huge, 1), (circle, 0)] {
+        let config = config(&[("vite.config.js", text)], Flags::default());
+        config.settings(&Path::new(ROOT).join("a.js")).unwrap();
+        assert_eq!(config.warnings().len(), warnings);
+    }
+}
+
+#[test]
 fn a_broken_manifest_is_a_warning_that_still_ends_the_package_above() {
     let files = &[("package.json", r#"{ "type": "module" }"#), ("a/package.json", "{\n  name")];
     let config = config(files, Flags::default());

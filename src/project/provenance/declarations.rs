@@ -119,7 +119,7 @@ impl Declarations {
                     *linter != file.linter || patterns.base() == directory
                 });
             }
-            let lines = file.ignored(project, &directory.join(file.name), &source);
+            let lines = file.ignored(&directory.join(file.name), &source);
             if !lines.is_empty() {
                 let patterns = Arc::new(Patterns::of_valid(directory, &lines));
                 in_force.ignores.push((file.name, file.linter, patterns));

@@ -4,13 +4,9 @@ use std::path::Path;
 
 use serde_json::Value;
 
-use crate::config::{PACKAGE_FILE, parse_json, strings};
-use crate::project::Project;
-use crate::semantic::{Expr, Model, NodeId, Object};
+use crate::config::{ConfigCode, PACKAGE_FILE, parse_json, strings, yaml_list};
+use crate::semantic::{NodeId, Object};
 use crate::source::SourceFile;
-
-/// How deep lists that spread other lists are followed.
-const SPREADS_FOLLOWED: usize = 3;
 
 pub(super) struct LinterFile {
     pub name: &'static str,
@@ -64,7 +60,7 @@ pub(super) const LINTER_FILES: &[LinterFile] = &[
 ];
 
 impl LinterFile {
-    pub fn ignored(&self, project: &Project, path: &Path, source: &SourceFile) -> Vec<String> {
+    pub fn ignored(&self, path: &Path, source: &SourceFile) -> Vec<String> {
         let text = source.text();
         let owned = |lines: Vec<&str>| lines.into_iter().map(str::to_owned).collect();
         let mentions = |word: &str| text.contains(word);
@@ -86,8 +82,7 @@ impl LinterFile {
             }
             Format::Biome => biome(&parse_json(path, source).unwrap_or_default()),
             Format::Code if mentions("gnore") => {
-                let parsed = project.consult(path, text);
-                parsed.map(|(module, _)| spelt_out(&module.model)).unwrap_or_default()
+                ConfigCode::parse(path, source).map(|code| spelt_out(&code)).unwrap_or_default()
             }
             Format::Data | Format::Package | Format::Code => Vec::new(),
         }
@@ -110,15 +105,15 @@ fn biome(json: &Value) -> Vec<String> {
     lines
 }
 
-fn spelt_out(model: &Model) -> Vec<String> {
+fn spelt_out(code: &ConfigCode) -> Vec<String> {
+    let model = &code.model;
     let values = |object: &Object, key: &'static str| {
         let properties = model[object.properties].iter();
         let named = properties.filter(move |it| it.name.is_some_and(|name| &model[name] == key));
         named.map(|property| property.value)
     };
-    let all_values = |key| model.objects().iter().flat_map(move |object| values(object, key));
     // The options of a rule may use the same words.
-    let rules: Vec<_> = all_values("rules").map(|it| model[model.origin(it)].span).collect();
+    let rules: Vec<_> = code.values_of("rules").map(|it| model[model.origin(it)].span).collect();
     let is_setting = |&value: &NodeId| !rules.iter().any(|span| span.contains(model[value].span));
     // Beside any key but `name`, `ignores` only narrows that one block.
     let is_global =
@@ -131,22 +126,9 @@ fn spelt_out(model: &Model) -> Vec<String> {
     let flat = flat.filter(|&value| !spread.iter().any(|span| span.contains(model[value].span)));
     let mut flat: Vec<_> = flat.filter(is_setting).chain(helper).collect();
     flat.sort_unstable();
-    let listed = |list| texts(model, list, SPREADS_FOLLOWED);
-    let legacy = all_values("ignorePatterns").filter(is_setting).flat_map(listed);
+    let listed = |list| code.strings(list);
+    let legacy = code.values_of("ignorePatterns").filter(is_setting).flat_map(listed);
     legacy.chain(flat.into_iter().flat_map(listed).map(|it| anchored(&it))).collect()
-}
-
-fn texts(model: &Model, node: NodeId, depth: usize) -> Vec<String> {
-    match model[model.origin(node)].expr {
-        Expr::Array(items) => model[items]
-            .iter()
-            .flat_map(|&item| match model[item].expr {
-                Expr::Spread(list) if depth > 0 => texts(model, list, depth - 1),
-                _ => Vec::from_iter(model.string(item).map(str::to_owned)),
-            })
-            .collect(),
-        _ => Vec::from_iter(model.string(node).map(str::to_owned)),
-    }
 }
 
 /// A glob starts at its file's directory, where a `.gitignore` line matches at any depth.
@@ -154,19 +136,4 @@ fn anchored(glob: &str) -> String {
     let pattern = glob.trim_start_matches('!');
     let sign = if pattern == glob { "" } else { "!" };
     format!("{sign}/{}", pattern.trim_start_matches("./").trim_start_matches('/'))
-}
-
-/// The items of a top-level list, written either as `[a, b]` or on lines that start with `-`.
-fn yaml_list<'t>(text: &'t str, key: &str) -> Vec<&'t str> {
-    let lines = text.split(['\n', '\r']).map(|line| line.split(" #").next().unwrap_or(line));
-    let mut lines = lines.skip_while(|line| !line.starts_with(key));
-    let first = lines.next().map(|line| &line[key.len()..]);
-    let rest = lines.take_while(|line| !line.starts_with(char::is_alphabetic));
-    let items =
-        first.into_iter().chain(rest).flat_map(|line| match line.trim().strip_prefix("- ") {
-            Some(item) => vec![item],
-            None => line.trim().trim_start_matches('[').trim_end_matches(']').split(", ").collect(),
-        });
-    let items = items.map(|item| item.trim_matches([' ', ',', '"', '\'']));
-    items.filter(|item| !item.is_empty()).collect()
 }

@@ -1,0 +1,59 @@
+//! What the configuration of a bundler or a test runner says about globals.
+
+use serde_json::Value;
+
+use super::code::{Branches, ConfigCode};
+use super::code_paths::evaluate;
+use super::package::strings;
+use crate::words::is_name_character;
+
+const SETUP_KEYS: [&str; 2] = ["setupFiles", "setupFilesAfterEnv"];
+
+/// Whether a file can have anything that is read here, and so is worth parsing.
+pub(super) fn may_declare(text: &str) -> bool {
+    let has_key = text
+        .match_indices("define")
+        .any(|(at, key)| !text[at + key.len()..].starts_with(is_name_character));
+    has_key || ["DefinePlugin", "ProvidePlugin", SETUP_KEYS[0]].iter().any(|it| text.contains(it))
+}
+
+/// The names that a bundler replaces: `define: { __VERSION__: ... }`.
+pub(super) fn defined_constants<'c>(code: &'c ConfigCode) -> impl Iterator<Item = &'c str> {
+    let model = &code.model;
+    let plugins = model.calls_named(&["DefinePlugin"]).filter_map(|(it, _)| model.argument(it, 0));
+    let tables = code.values_of("define").chain(plugins);
+    // A key such as `process.env.MODE` names no variable.
+    let keys = tables.flat_map(|table| code.entries(table, Branches::All).into_keys());
+    keys.filter(|key| key.chars().all(is_name_character))
+}
+
+pub(super) fn provides_imports(code: &ConfigCode) -> bool {
+    code.model.calls_named(&["ProvidePlugin"]).next().is_some()
+}
+
+/// The files that a test runner loads before each test file.
+pub(super) fn setup_files(code: &ConfigCode) -> Vec<String> {
+    let model = &code.model;
+    let lists = SETUP_KEYS.iter().flat_map(|key| code.values_of(key));
+    let file = |item| {
+        // An imported function that is given one path is taken to make it absolute.
+        let argument = || model.argument(model.call_at(model.origin(item))?, 0);
+        evaluate(code, item).or_else(|| evaluate(code, argument()?))
+    };
+    lists.flat_map(|list| code.items(list, Branches::All)).filter_map(file).collect()
+}
+
+/// Like [`setup_files`], for a configuration in JSON.
+pub(super) fn setup_files_in_json(json: &Value) -> Vec<&str> {
+    match json {
+        Value::Array(items) => items.iter().flat_map(setup_files_in_json).collect(),
+        Value::Object(object) => object
+            .iter()
+            .flat_map(|(key, value)| match SETUP_KEYS.contains(&key.as_str()) {
+                true => strings(value),
+                false => setup_files_in_json(value),
+            })
+            .collect(),
+        _ => Vec::new(),
+    }
+}

@@ -248,7 +248,7 @@ impl Project {
         outcome.left_out.sort_by(|a, b| a.path.cmp(&b.path));
         outcome.problems.sort();
         outcome.problems.dedup();
-        outcome.warnings = self.config.warnings().into_iter().map(Problem::from).collect();
+        outcome.warnings = self.warnings();
         let diagnostics = outcome.files.iter().flat_map(|file| &file.diagnostics);
         let evidence = diagnostics.flat_map(|diagnostic| &diagnostic.evidence);
         for path in evidence.filter_map(|evidence| evidence.file.as_ref()).collect::<BTreeSet<_>>()

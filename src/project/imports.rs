@@ -45,7 +45,8 @@ impl<'a> Linker<'a> {
             && specifier.ends_with(".js")
             && importer.path.extension()? == "js";
         let path = is_plain.then(|| normalize(&importer.path.with_file_name(specifier)))?;
-        self.at_hand.get(path.as_os_str()).copied()
+        let module = self.at_hand.get(path.as_os_str()).copied();
+        module.filter(|_| !self.project.resolver.is_linked(&importer.path))
     }
 }
 

@@ -27,7 +27,6 @@ pub use analysis::catch_panic;
 pub use ignores::IGNORE_FILE;
 pub use inspect::Inspected;
 pub use outcome::{FileReport, LeftOut, Outcome, Problem};
-pub use provenance::declaring_files;
 pub use scope::Doubt;
 pub use suppression::IGNORE_DIRECTIVE;
 pub use walk::{Breadth, Discovery, PACKAGES_DIRECTORY};
@@ -76,18 +75,19 @@ impl Project {
     pub fn new(files: Arc<dyn Files>, options: Options) -> Result<Self, ConfigError> {
         let Options { cwd, targets, globals, select, ignore, .. } = &options;
         let absolute = |path: &PathBuf| normalize(&cwd.join(path));
+        let folders: Vec<_> = options.folders.iter().chain([cwd]).map(absolute).collect();
         let config = Config::new(
             Arc::clone(&files),
             rules::catalog(),
             Flags { targets, globals, select, ignore },
             options.config_file.as_ref().map(absolute).as_deref(),
-            options.folders.iter().chain([cwd]).map(absolute).collect(),
+            folders.clone(),
         )?;
         Ok(Self {
             config,
             ignores: ignores::Ignores::new(Arc::clone(&files)),
             declarations: provenance::Declarations::default(),
-            resolver: resolver::Resolver::new(Arc::clone(&files)),
+            resolver: resolver::Resolver::new(Arc::clone(&files), folders),
             modules: imports::LoadedModules::default(),
             surveys: scope::Surveys::default(),
             workers: workers::Workers::new(options.threads),
@@ -110,7 +110,22 @@ impl Project {
     pub fn forget(&mut self, path: &Path) {
         self.modules.forget(path);
         self.surveys.forget(path);
+        self.resolver.forget(path);
     }
+
+    /// The configurations that could not be read so far, each once.
+    fn warnings(&self) -> Vec<Problem> {
+        let mut warnings = self.resolver.warnings(self.options.verbose);
+        warnings.extend(self.config.warnings().into_iter().map(Problem::from));
+        warnings.sort();
+        warnings.dedup();
+        warnings
+    }
+}
+
+/// The names of the files that a project reads beyond those of `Config::file_names`.
+pub fn declaring_files() -> impl Iterator<Item = &'static str> {
+    provenance::declaring_files().chain(resolver::file_names())
 }
 
 pub fn working_directory() -> io::Result<PathBuf> {

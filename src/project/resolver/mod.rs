@@ -1,47 +1,65 @@
-//! Finds the file that an import names.
+//! Finds the file that an import names. docs/imports.md gives the order.
+//!
+//! The modules here turn a specifier into paths, by the project's configuration. `engine` then
+//! finds the file that such a path stands for.
+
+mod aliases;
+mod engine;
+mod exports;
+mod glob;
+mod lenient_json;
+mod links;
+mod lookup;
+mod packages;
+mod reader;
+mod specifier;
+mod tsconfig;
+mod tsconfigs;
+mod workspaces;
 
 use std::path::{Path, PathBuf};
+use std::ptr;
 use std::sync::{Arc, OnceLock};
-use std::{fs, io};
 
 use elsa::sync::FrozenMap;
-use oxc_resolver::{
-    FileMetadata, FileSystem, Resolution, ResolveError, ResolveOptions, ResolverGeneric,
-    TsconfigDiscovery,
-};
 
+use self::lookup::{Lookup, Sources};
+use self::reader::Memo;
+use self::specifier::is_relative;
+use self::tsconfig::Tsconfig;
+use super::Problem;
 use super::walk::is_installed;
+use crate::config::ALIAS_FILES;
 use crate::semantic::ImportStyle;
-use crate::source::{Disk, Entry, FileKind, Files};
+use crate::source::{FileKind, Files};
+
+/// The usual names of the files that imports depend on, beyond those of `Config::file_names`.
+pub(super) fn file_names() -> impl Iterator<Item = &'static str> {
+    let data =
+        ["tsconfig.json", "jsconfig.json", "import_map.json", "import-map.json", "importmap.json"];
+    ALIAS_FILES.iter().copied().chain(data)
+}
 
 pub(super) struct Resolver {
     files: Arc<dyn Files>,
-    /// Holds the cache of what is on the disk, which `engines` share.
-    base: OnceLock<ResolverGeneric<Tree>>,
-    engines: FrozenMap<Request, Box<ResolverGeneric<Tree>>>,
-    /// Keyed by the importer's directory, the specifier and the manner of asking.
+    folders: Vec<PathBuf>,
+    sources: Sources,
+    importers: Memo<Importer>,
+    /// Keyed by the importer's directory and tsconfig.json, the manner of asking and the specifier.
     answers: FrozenMap<Vec<u8>, Box<Option<PathBuf>>>,
 }
 
-/// What decides between files that a specifier could mean.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Request {
-    preference: Preference,
-    style: ImportStyle,
-    /// The condition in `exports` and `imports` that names the host.
-    host: &'static str,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Preference {
-    JavaScript,
-    TypeScript,
-    Declarations,
+struct Importer {
+    /// Node and TypeScript resolve the imports of a linked file from where it really is.
+    real_path: PathBuf,
+    tsconfig: OnceLock<Option<Arc<Tsconfig>>>,
 }
 
 impl Resolver {
-    pub fn new(files: Arc<dyn Files>) -> Self {
-        Self { files, base: OnceLock::new(), engines: FrozenMap::new(), answers: FrozenMap::new() }
+    /// Paths under `folders` keep their spelling, even if a link leads to the folder.
+    pub fn new(files: Arc<dyn Files>, folders: Vec<PathBuf>) -> Self {
+        let sources = Sources::new(&files, &folders);
+        Self { files, folders, sources, importers: Memo::default(), answers: Default::default() }
     }
 
     /// The project's own source file or, if `packages` allows, an installed package's types.
@@ -52,168 +70,63 @@ impl Resolver {
         style: ImportStyle,
         packages: bool,
     ) -> Option<&Path> {
-        let preference = match FileKind::of(importer) {
-            Some(FileKind::Declaration) => Preference::Declarations,
-            Some(kind) if kind.is_typescript() => Preference::TypeScript,
-            _ => Preference::JavaScript,
+        let Importer { real_path, tsconfig } = self.importer(importer);
+        let lookup = Lookup {
+            sources: &self.sources,
+            importer: real_path,
+            directory: real_path.parent()?,
+            kind: FileKind::of(real_path).unwrap_or(FileKind::JavaScript),
+            tsconfig: None,
+            style,
+            packages,
         };
-        // Which tsconfig.json maps a bare specifier can differ between files of one directory.
-        let origin = if is_relative(specifier) { importer.parent()? } else { importer };
-        let manner = [0, preference as u8, style as u8, packages.into()];
-        let key = [origin.as_os_str().as_encoded_bytes(), &manner, specifier.as_bytes()].concat();
-        let answer = self.answers.get(&key).unwrap_or_else(|| {
-            let engine = |preference, host| self.engine(Request { preference, style, host });
-            let source_on = |host| find_source(engine(preference, host), importer, specifier);
-            // Where each host gets its own file, one of them says nothing about a call.
-            let is_only_one = |path: &PathBuf| {
-                is_relative(specifier) || source_on("browser").is_none_or(|other| other == *path)
-            };
-            let source = || source_on("node").filter(is_only_one);
-            let types = || {
-                find_types(engine(Preference::Declarations, "node"), importer, specifier, packages)
-            };
-            let found = if preference == Preference::Declarations {
-                types().or_else(source)
-            } else {
-                source().or_else(|| packages.then(types)?)
-            };
-            self.answers.insert(key, Box::new(found))
-        });
-        answer.as_deref()
+        // No configuration changes what a path means to JavaScript, as long as the file is there.
+        if is_relative(specifier)
+            && !lookup.kind.is_typescript()
+            && let Some(found) = self.answer(&lookup, specifier)
+        {
+            return Some(found);
+        }
+        let Sources { tsconfigs, packages, .. } = &self.sources;
+        let governing =
+            || (!is_installed(real_path)).then(|| tsconfigs.of_file(packages, real_path))?;
+        let tsconfig = tsconfig.get_or_init(governing).as_deref();
+        self.answer(&Lookup { tsconfig, ..lookup }, specifier)
     }
 
-    fn engine(&self, request: Request) -> &ResolverGeneric<Tree> {
-        let base = self.base.get_or_init(|| {
-            let tree = Tree(Arc::clone(&self.files));
-            ResolverGeneric::new_with_file_system(tree, ResolveOptions::default())
-        });
-        self.engines.get(&request).unwrap_or_else(|| {
-            self.engines.insert(request, Box::new(base.clone_with_options(request.options())))
-        })
+    /// Whether a file's imports start from another place than its path shows.
+    pub fn is_linked(&self, importer: &Path) -> bool {
+        self.importer(importer).real_path.as_os_str() != importer.as_os_str()
     }
-}
 
-fn find_source(
-    engine: &ResolverGeneric<Tree>,
-    importer: &Path,
-    specifier: &str,
-) -> Option<PathBuf> {
-    let plainly = || engine.resolve(importer.parent()?, specifier).ok();
-    let resolution = if is_relative(specifier) {
-        plainly()
-    } else {
-        // A tsconfig.json claims TypeScript files only, yet bundlers apply its paths to all.
-        let is_typescript = FileKind::of(importer).is_some_and(FileKind::is_typescript);
-        let claimed = if is_typescript { importer.into() } else { importer.with_extension("ts") };
-        engine.resolve_file(claimed, specifier).ok().or_else(plainly)
-    };
-    let path = real_place(resolution?);
-    // Files of an installed package that is itself being checked still import each other.
-    let is_own = !is_installed(&path) || is_relative(specifier) && is_installed(importer);
-    (is_own && FileKind::of(&path).is_some()).then_some(path)
-}
+    /// What could not be read so far. What is merely not installed or not generated yet is told
+    /// only if `verbose` is set.
+    pub fn warnings(&self, verbose: bool) -> Vec<Problem> {
+        self.sources.reader.warnings(verbose)
+    }
 
-fn find_types(
-    engine: &ResolverGeneric<Tree>,
-    importer: &Path,
-    specifier: &str,
-    packages: bool,
-) -> Option<PathBuf> {
-    let path = real_place(engine.resolve_dts(importer, specifier).ok()?);
-    let is_allowed = packages || is_relative(specifier) || !is_installed(&path);
-    (is_allowed && FileKind::of(&path)?.is_typescript()).then_some(path)
-}
-
-/// Workspaces and pnpm link packages into `node_modules` from elsewhere.
-fn real_place(resolution: Resolution) -> PathBuf {
-    let path = resolution.into_path_buf();
-    if is_installed(&path) { fs::canonicalize(&path).unwrap_or(path) } else { path }
-}
-
-fn is_relative(specifier: &str) -> bool {
-    specifier.starts_with('.')
-}
-
-impl Request {
-    fn options(self) -> ResolveOptions {
-        let list = |words: &str| words.split(' ').map(String::from).collect::<Vec<_>>();
-        let ordered = |javascript: &str, typescript: &str, declarations: &str| {
-            let (first, second) = match self.preference {
-                Preference::JavaScript => (javascript, typescript),
-                _ => (typescript, javascript),
-            };
-            list(&format!("{first} {second} {declarations}"))
-        };
-        let alias = |extension: &str, typescript, declarations| {
-            (extension.to_owned(), ordered(extension, typescript, declarations))
-        };
-        let style = match self.style {
-            ImportStyle::Import => "import",
-            ImportStyle::Require => "require",
-        };
-        let mut condition_names = vec![self.host.into(), style.into()];
-        condition_names
-            .extend((self.preference == Preference::Declarations).then(|| "types".into()));
-        ResolveOptions {
-            tsconfig: Some(TsconfigDiscovery::Auto),
-            condition_names,
-            extensions: ordered(".js .jsx .mjs .cjs", ".ts .tsx .mts .cts", ".d.ts"),
-            extension_alias: vec![
-                alias(".js", ".ts .tsx", ".d.ts"),
-                alias(".jsx", ".tsx", ".d.ts"),
-                alias(".mjs", ".mts", ".d.mts"),
-                alias(".cjs", ".cts", ".d.cts"),
-            ],
-            main_fields: list("main module"),
-            builtin_modules: true,
-            symlinks: false,
-            // The environment would make the answer differ between a terminal and an editor.
-            node_path: false,
-            ..ResolveOptions::default()
+    /// Starts afresh if the source file that has changed is one that may hold aliases.
+    pub fn forget(&mut self, path: &Path) {
+        if ALIAS_FILES.iter().any(|name| path.ends_with(name)) {
+            *self = Self::new(Arc::clone(&self.files), self.folders.clone());
         }
     }
-}
 
-/// Shows the resolver the same files as the rest of the run: decoded, and perhaps not the disk's.
-struct Tree(Arc<dyn Files>);
-
-impl Tree {
-    /// A JavaScript project keeps its `paths` in a jsconfig.json, which the resolver does not know.
-    fn stand_in(path: &Path) -> Option<PathBuf> {
-        path.ends_with("tsconfig.json").then(|| path.with_file_name("jsconfig.json"))
-    }
-}
-
-impl FileSystem for Tree {
-    fn new() -> Self {
-        Self(Arc::new(Disk))
+    fn importer(&self, path: &Path) -> &Importer {
+        self.importers.get(path, || Importer {
+            real_path: self.sources.reader.links.real_file(path),
+            tsconfig: OnceLock::new(),
+        })
     }
 
-    fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
-        self.read_to_string(path).map(String::into_bytes)
-    }
-
-    fn read_to_string(&self, path: &Path) -> io::Result<String> {
-        let source =
-            self.0.read(path).or_else(|error| self.0.read(&Self::stand_in(path).ok_or(error)?));
-        source.map(|source| source.text_without_lone_returns()).map_err(io::Error::other)
-    }
-
-    fn metadata(&self, path: &Path) -> io::Result<FileMetadata> {
-        let entry = self.0.entry(path).or_else(|| self.0.entry(&Self::stand_in(path)?));
-        let is_file = entry.ok_or(io::ErrorKind::NotFound)? == Entry::File;
-        Ok(FileMetadata::new(is_file, !is_file, false))
-    }
-
-    fn symlink_metadata(&self, path: &Path) -> io::Result<FileMetadata> {
-        self.metadata(path)
-    }
-
-    fn read_link(&self, path: &Path) -> Result<PathBuf, ResolveError> {
-        Err(ResolveError::PathNotSupported(path.to_owned()))
-    }
-
-    fn canonicalize(&self, path: &Path) -> io::Result<PathBuf> {
-        Ok(path.to_owned())
+    fn answer(&self, lookup: &Lookup, specifier: &str) -> Option<&Path> {
+        let directory = lookup.directory.as_os_str().as_encoded_bytes();
+        let manner = [0, lookup.kind as u8, lookup.style as u8, lookup.packages.into()];
+        let tsconfig = lookup.tsconfig.map_or(0, |it| ptr::from_ref(it).addr()).to_ne_bytes();
+        let key = [directory, &manner, &tsconfig, specifier.as_bytes()].concat();
+        let known = self.answers.get(&key);
+        known
+            .unwrap_or_else(|| self.answers.insert(key, Box::new(lookup.run(specifier))))
+            .as_deref()
     }
 }

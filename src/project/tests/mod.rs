@@ -1,6 +1,7 @@
 //! Small projects on a real disk. `//~ rule` marks each expected finding.
 
 mod imports;
+mod resolver;
 mod scope;
 mod suppression;
 mod walk;

@@ -1,0 +1,60 @@
+//! Follows symbolic links to where a file really is.
+
+use std::ffi::OsString;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+
+use elsa::sync::FrozenMap;
+
+/// A folder may itself be reached through a link. Paths inside it are spelt as the run spells
+/// them, or they would match neither an editor's buffers nor the files under check.
+pub(super) struct Links {
+    /// Each as it was given, with its real path. The last one that fits decides.
+    folders: Vec<(PathBuf, OnceLock<Option<PathBuf>>)>,
+    directories: FrozenMap<OsString, Box<PathBuf>>,
+}
+
+impl Links {
+    pub fn new(folders: &[PathBuf]) -> Self {
+        let folders = folders.iter().map(|folder| (folder.clone(), OnceLock::new())).collect();
+        Self { folders, directories: FrozenMap::new() }
+    }
+
+    /// The file need not be on the disk.
+    pub fn real_file(&self, path: &Path) -> PathBuf {
+        let found = match (path.parent(), path.file_name()) {
+            (Some(parent), Some(name)) if !path.is_symlink() => {
+                Some(self.real_directory(parent).join(name))
+            }
+            _ => self.real(path),
+        };
+        found.unwrap_or_else(|| path.to_owned())
+    }
+
+    pub fn real_directory(&self, path: &Path) -> &Path {
+        self.directories.get(path.as_os_str()).unwrap_or_else(|| {
+            let real = self.real(path).unwrap_or_else(|| path.to_owned());
+            self.directories.insert(path.into(), Box::new(real))
+        })
+    }
+
+    fn real(&self, path: &Path) -> Option<PathBuf> {
+        let real = canonical(path)?;
+        let respelt = self.folders.iter().rev().find_map(|(folder, place)| {
+            let inside =
+                real.strip_prefix(place.get_or_init(|| canonical(folder)).as_ref()?).ok()?;
+            Some(folder.iter().chain(inside).collect())
+        });
+        respelt.or(Some(real))
+    }
+}
+
+/// On Windows the system's answer starts with `\\?\`, which no other path of a run does.
+fn canonical(path: &Path) -> Option<PathBuf> {
+    let real = fs::canonicalize(path).ok()?;
+    let plain = real.to_str().and_then(|text| text.strip_prefix(r"\\?\")).map(|rest| {
+        rest.strip_prefix(r"UNC\").map_or_else(|| rest.into(), |share| format!(r"\\{share}").into())
+    });
+    plain.or(Some(real))
+}

@@ -1,0 +1,19 @@
+//! The forms that a specifier takes.
+
+use std::path::Path;
+
+pub(super) fn is_relative(specifier: &str) -> bool {
+    matches!(specifier.split(['/', '\\']).next(), Some("." | ".."))
+}
+
+pub(super) fn is_path(specifier: &str) -> bool {
+    is_relative(specifier) || Path::new(specifier).is_absolute()
+}
+
+/// A package's name, and the rest as a key of `exports`: `.` or `./subpath`.
+pub(super) fn split_package(specifier: &str) -> Option<(&str, String)> {
+    let mut slashes = specifier.match_indices('/').map(|(index, _)| index);
+    let end = slashes.nth(usize::from(specifier.starts_with('@'))).unwrap_or(specifier.len());
+    let (name, rest) = specifier.split_at(end);
+    (!name.is_empty() && !name.contains(':')).then(|| (name, format!(".{rest}")))
+}

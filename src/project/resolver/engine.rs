@@ -20,9 +20,12 @@ pub(super) enum Order {
     Node,
     /// JavaScript first, and then what has to be compiled.
     Bundler,
+    /// It reads no field, and so gives a directory's index.
     TypeScript,
     /// TypeScript's, without JavaScript files.
     Typed,
+    /// TypeScript's, with only JavaScript files.
+    Untyped,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -91,6 +94,7 @@ impl Task {
             Self::File(order, suffixes) => order.options(suffixes, common),
             Self::Declarations(style) => ResolveOptions {
                 condition_names: list(&format!("node types {style}")),
+                restrictions: Vec::new(),
                 ..Order::TypeScript.options(&[], common)
             },
         }
@@ -102,7 +106,7 @@ impl Order {
         let (extensions, fields) = match self {
             Self::Node => (".js .json .node", "main"),
             Self::Bundler => (".js .jsx .mjs .cjs .ts .tsx .mts .cts", "main module"),
-            Self::TypeScript | Self::Typed => (".ts .tsx .d.ts .js .jsx", "typings types main"),
+            Self::TypeScript | Self::Typed | Self::Untyped => (".ts .tsx .d.ts .js .jsx", ""),
         };
         // What each extension in a specifier may stand for.
         let substitutes: &[_] = match self {
@@ -113,14 +117,14 @@ impl Order {
                 (".mjs", ".mjs .mts"),
                 (".cjs", ".cjs .cts"),
             ],
-            Self::TypeScript | Self::Typed => &[
+            Self::TypeScript | Self::Typed | Self::Untyped => &[
                 (".js", extensions),
                 (".jsx", ".tsx .ts .d.ts .jsx .js"),
                 (".mjs", ".mts .d.mts .mjs"),
                 (".cjs", ".cts .d.cts .cjs"),
             ],
         };
-        let is_typescript = matches!(self, Self::TypeScript | Self::Typed);
+        let is_typescript = matches!(self, Self::TypeScript | Self::Typed | Self::Untyped);
         let suffixed = |extensions: &str| -> Vec<String> {
             if suffixes.is_empty() || !is_typescript {
                 return list(extensions);
@@ -131,7 +135,11 @@ impl Order {
         };
         // TypeScript passes over a file without a known extension, where Node would load it.
         let accepts = move |path: &Path| {
-            FileKind::of(path).is_some_and(|kind| self != Self::Typed || kind.is_typescript())
+            FileKind::of(path).is_some_and(|kind| match self {
+                Self::Typed => kind.is_typescript(),
+                Self::Untyped => !kind.is_typescript(),
+                _ => true,
+            })
         };
         ResolveOptions {
             extensions: suffixed(extensions),
@@ -147,7 +155,7 @@ impl Order {
 }
 
 fn list(words: &str) -> Vec<String> {
-    words.split(' ').map(String::from).collect()
+    words.split_whitespace().map(String::from).collect()
 }
 
 /// Shows the resolver the same files as the rest of the run: decoded, and perhaps not the disk's.

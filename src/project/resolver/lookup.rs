@@ -10,12 +10,14 @@ use super::engine::{Engine, Order};
 use super::exports;
 use super::packages::{Manifest, Packages};
 use super::reader::Reader;
-use super::specifier::{is_path, is_relative, split_package};
+use super::specifier::{is_path, is_relative, script_of_declarations, split_package};
 use super::tsconfig::{Strategy, Tsconfig};
 use super::tsconfigs::Tsconfigs;
 use crate::project::walk::is_installed;
 use crate::semantic::ImportStyle;
 use crate::source::{FileKind, Files, normalize};
+
+const TYPES_FIRST: &[Order] = &[Order::Typed, Order::Untyped, Order::Bundler];
 
 /// All that lookups read. Each part reads a file when it is first needed, and remembers it.
 pub(super) struct Sources {
@@ -78,10 +80,7 @@ impl Lookup<'_> {
 
     fn file(&self, specifier: &str) -> Option<PathBuf> {
         if is_path(specifier) {
-            return self.at_specifier(specifier).or_else(|| {
-                let path = normalize(&self.directory.join(specifier));
-                self.tsconfig?.in_other_roots(&path).iter().find_map(|path| self.at(path))
-            });
+            return self.at_specifier(specifier);
         }
         if is_installed(self.importer) {
             return self.in_package(specifier);
@@ -95,7 +94,7 @@ impl Lookup<'_> {
             alias.as_ref().is_some_and(|alias| is_nearer(alias.directory))
         };
         let mapped = self.tsconfig.filter(|it| !is_outranked(it)).map(|it| it.mapped(specifier));
-        if let Some(found) = mapped.iter().flatten().find_map(|path| self.at(path)) {
+        if let Some(found) = self.at_any(&mapped.unwrap_or_default()) {
             return Some(found);
         }
         match alias.map(|alias| alias.specifier) {
@@ -114,7 +113,7 @@ impl Lookup<'_> {
         let (name, subpath) = split_package(specifier)?;
         let directory = packages.locate(self.directory, name).filter(|it| !is_installed(it))?;
         let Some(manifest) = packages.manifest(&directory) else {
-            return self.at(&normalize(&directory.join(subpath)));
+            return self.at_any(&[normalize(&directory.join(subpath))]);
         };
         let exports = &manifest.json["exports"];
         let exported = || self.through_table(manifest, exports, &subpath);
@@ -128,15 +127,16 @@ impl Lookup<'_> {
 
     fn without_exports(&self, manifest: &Manifest, subpath: &str) -> Option<PathBuf> {
         let path = normalize(&manifest.directory.join(subpath));
+        let mut orders = self.orders_in(manifest).iter();
         if subpath != "." {
-            return self.at(&path).or_else(|| self.source_of(manifest, &path));
+            let built = orders.find_map(|&order| self.at(order, &path));
+            return built.or_else(|| self.source_of(manifest, &path));
         }
-        self.probe(&path, "./").or_else(|| {
+        orders.find_map(|&order| self.in_directory(order, &path)).or_else(|| {
             let field = |name| Some(normalize(&path.join(manifest.json[name].as_str()?)));
             let mut entries = ["main", "module", "types", "typings"].into_iter().filter_map(field);
-            entries
-                .find_map(|entry| self.source_of(manifest, &entry))
-                .or_else(|| self.at(&field("source")?))
+            let compiled = entries.find_map(|entry| self.source_of(manifest, &entry));
+            compiled.or_else(|| self.at_any(&[field("source")?]))
         })
     }
 
@@ -148,7 +148,9 @@ impl Lookup<'_> {
         let on = |host| {
             let under = |conditions: &[&str]| {
                 let targets = exports::targets(table, key, &[conditions, &[host]].concat());
-                targets.iter().find_map(|target| self.at_target(manifest, key, target))
+                self.orders_in(manifest).iter().find_map(|&order| {
+                    targets.iter().find_map(|target| self.at_target(order, manifest, key, target))
+                })
             };
             let at_run_time = || under(&[style, "module-sync"]);
             match self.kind.is_typescript() {
@@ -160,7 +162,13 @@ impl Lookup<'_> {
         on("node").filter(|path| on("browser").is_none_or(|other| other == *path))
     }
 
-    fn at_target(&self, manifest: &Manifest, key: &str, target: &str) -> Option<PathBuf> {
+    fn at_target(
+        &self,
+        order: Order,
+        manifest: &Manifest,
+        key: &str,
+        target: &str,
+    ) -> Option<PathBuf> {
         if !target.starts_with("./") {
             let names_package = key.starts_with('#') && !target.starts_with(['#', '.', '/']);
             return names_package.then(|| self.in_package(target))?;
@@ -169,9 +177,9 @@ impl Lookup<'_> {
         let source = || self.source_of(manifest, &path);
         // TypeScript never reads the output of the very project that it compiles.
         if self.kind.is_typescript() && self.tsconfig.is_some_and(|it| it.emits_to(&path)) {
-            return source().or_else(|| self.at(&path));
+            return source().or_else(|| self.at(order, &path));
         }
-        self.at(&path).or_else(source)
+        self.at(order, &path).or_else(source)
     }
 
     /// The file that the package's compiler turns into `output`.
@@ -180,36 +188,74 @@ impl Lookup<'_> {
         let builds = tsconfigs.of_package(packages, &manifest.directory).iter().map(Arc::as_ref);
         let mut sources =
             self.tsconfig.into_iter().chain(builds).flat_map(|it| it.sources_of(output));
-        sources.find_map(|source| {
-            self.probe_in(&[Order::Typed, Order::Bundler], source.parent()?, &last_step(&source)?)
-        })
-    }
-
-    fn at(&self, path: &Path) -> Option<PathBuf> {
-        self.probe(path.parent()?, &last_step(path)?)
+        sources.find_map(|it| self.at(Order::Typed, &it).or_else(|| self.at(Order::Bundler, &it)))
     }
 
     fn at_specifier(&self, specifier: &str) -> Option<PathBuf> {
         let path = normalize(&self.directory.join(specifier));
+        let others = self.tsconfig.map(|it| it.in_other_roots(&path)).unwrap_or_default();
         let names_directory = matches!(specifier.rsplit('/').next(), Some("" | "." | ".."));
-        if names_directory { self.probe(&path, "./") } else { self.at(&path) }
+        self.orders().iter().find_map(|&order| {
+            [&path].into_iter().chain(&others).find_map(|path| match names_directory {
+                true => self.in_directory(order, path),
+                false => self.at(order, path),
+            })
+        })
     }
 
-    fn probe(&self, directory: &Path, step: &str) -> Option<PathBuf> {
-        let orders: &[Order] = match (self.kind.is_typescript(), self.style) {
-            (true, _) if self.strategy() == Some(Strategy::Node10) => {
-                &[Order::Typed, Order::TypeScript, Order::Bundler]
-            }
+    fn at_any(&self, paths: &[PathBuf]) -> Option<PathBuf> {
+        self.orders().iter().find_map(|&order| paths.iter().find_map(|path| self.at(order, path)))
+    }
+
+    /// The file that a path stands for, or else the entry point of the directory there.
+    fn at(&self, order: Order, path: &Path) -> Option<PathBuf> {
+        let found = self.file_or_index(order, path);
+        let is_file = found.as_ref().is_some_and(|found| found.parent() == path.parent());
+        if is_file { found } else { self.typescript_entry(order, path).or(found) }
+    }
+
+    fn in_directory(&self, order: Order, path: &Path) -> Option<PathBuf> {
+        self.typescript_entry(order, path).or_else(|| self.ask_engine(order, path, "./"))
+    }
+
+    /// Unlike the engine, TypeScript tries only the first field that a manifest has.
+    fn typescript_entry(&self, order: Order, directory: &Path) -> Option<PathBuf> {
+        let fields: &[_] = match order {
+            Order::Node | Order::Bundler => return None,
+            Order::Untyped => &["main"],
+            Order::TypeScript | Order::Typed => &["typings", "types", "main"],
+        };
+        let manifest = self.sources.packages.manifest(directory)?;
+        let entry = fields.iter().find_map(|field| manifest.json[field].as_str())?;
+        let at = |way: &str| self.file_or_index(order, &normalize(&directory.join(way)));
+        at(entry).or_else(|| at(&script_of_declarations(entry)?))
+    }
+
+    /// Only the last name is given as a specifier, since a `#` or `?` in the name of a directory
+    /// would be read as part of a URL.
+    fn file_or_index(&self, order: Order, path: &Path) -> Option<PathBuf> {
+        self.ask_engine(order, path.parent()?, &format!("./{}", path.file_name()?.to_str()?))
+    }
+
+    fn ask_engine(&self, order: Order, directory: &Path, step: &str) -> Option<PathBuf> {
+        let suffixes = self.tsconfig.map_or(&[][..], |it| &it.module_suffixes);
+        self.sources.engine.file(order, suffixes, directory, step)
+    }
+
+    /// The importer's own order comes first. Where that finds nothing, some other tool must.
+    fn orders(&self) -> &'static [Order] {
+        match (self.kind.is_typescript(), self.style) {
+            (true, _) if self.strategy() == Some(Strategy::Node10) => TYPES_FIRST,
             (true, _) => &[Order::TypeScript, Order::Bundler],
             (false, ImportStyle::Require) => &[Order::Node, Order::Bundler, Order::TypeScript],
             (false, ImportStyle::Import) => &[Order::Bundler, Order::TypeScript],
-        };
-        self.probe_in(orders, directory, step)
+        }
     }
 
-    fn probe_in(&self, orders: &[Order], directory: &Path, step: &str) -> Option<PathBuf> {
-        let suffixes = self.tsconfig.map_or(&[][..], |it| &it.module_suffixes);
-        orders.iter().find_map(|&order| self.sources.engine.file(order, suffixes, directory, step))
+    /// TypeScript searches all of another package for types before it takes any JavaScript.
+    fn orders_in(&self, manifest: &Manifest) -> &'static [Order] {
+        let is_other = !self.directory.starts_with(&manifest.directory);
+        if is_other && self.kind.is_typescript() { TYPES_FIRST } else { self.orders() }
     }
 
     fn declarations(&self, specifier: &str) -> Option<PathBuf> {
@@ -243,10 +289,4 @@ impl Lookup<'_> {
         };
         if is_commonjs || self.style == ImportStyle::Require { "require" } else { "import" }
     }
-}
-
-/// Only this much is given to the engine as a specifier, since a `#` or `?` in the name of a
-/// directory would be read as part of a URL.
-fn last_step(path: &Path) -> Option<String> {
-    Some(format!("./{}", path.file_name()?.to_str()?))
 }

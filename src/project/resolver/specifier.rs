@@ -17,3 +17,9 @@ pub(super) fn split_package(specifier: &str) -> Option<(&str, String)> {
     let (name, rest) = specifier.split_at(end);
     (!name.is_empty() && !name.contains(':')).then(|| (name, format!(".{rest}")))
 }
+
+/// `a.js` for `a.d.ts`.
+pub(super) fn script_of_declarations(name: &str) -> Option<String> {
+    let endings = [(".d.ts", ".js"), (".d.mts", ".mjs"), (".d.cts", ".cjs")];
+    endings.iter().find_map(|(typed, plain)| Some(format!("{}{plain}", name.strip_suffix(typed)?)))
+}

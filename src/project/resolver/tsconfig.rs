@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use serde_json::Value;
 
 use super::glob::{Glob, best_match};
+use super::specifier::script_of_declarations;
 use crate::config::strings;
 use crate::source::{FileKind, normalize};
 
@@ -169,9 +170,7 @@ impl Tsconfig {
     pub fn sources_of(&self, output: &Path) -> Vec<PathBuf> {
         let inside = self.outputs.iter().find_map(|it| output.strip_prefix(it).ok()?.to_str());
         let Some(inside) = inside else { return Vec::new() };
-        let script = [(".d.ts", ".js"), (".d.mts", ".mjs"), (".d.cts", ".cjs")]
-            .iter()
-            .find_map(|(typed, plain)| Some(format!("{}{plain}", inside.strip_suffix(typed)?)));
+        let script = script_of_declarations(inside);
         self.source_roots
             .iter()
             .map(|root| root.join(script.as_deref().unwrap_or(inside)))

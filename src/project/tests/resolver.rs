@@ -2,6 +2,7 @@
 
 use super::{Options, Tree};
 use crate::semantic::ImportStyle;
+use crate::source::MAX_FILE_BYTES;
 
 /// `sources` names empty files.
 fn tree(configurations: &[(&str, &str)], sources: &str) -> Tree {
@@ -81,6 +82,24 @@ fn typescript_takes_declarations_and_javascript_takes_code() {
          a.ts import ./cli.ts cli.ts
          a.ts import ./View.vue View.vue
          c#/a.ts import ./x c#/x.ts",
+    );
+}
+
+#[test]
+fn typescript_searches_a_package_for_types_before_code() {
+    let files = [
+        ("package.json", r#"{ "workspaces": ["*"] }"#),
+        ("a/package.json", r#"{ "name": "a", "types": "t.d.ts", "main": "m.js" }"#),
+        ("b/package.json", r#"{ "name": "b", "main": "m.js" }"#),
+        ("c/package.json", r#"{ "name": "c", "types": "gone.d.ts", "main": "m.js" }"#),
+    ];
+    resolves(
+        &tree(&files, "a/t.ts a/m.js b/m.js b/index.d.ts c/m.js"),
+        "x.ts import a a/t.ts
+         x.js import a a/m.js
+         x.ts import b b/index.d.ts
+         x.ts import ./b b/m.js
+         x.ts import c c/m.js",
     );
 }
 
@@ -190,6 +209,13 @@ fn a_broken_configuration_is_told_once_and_the_rest_applies() {
         let said = warnings(&tree, false);
         assert!(said.len() == 1 && said[0].starts_with(expected), "{said:?}");
     }
+    let huge =
+        tree(&[("tsconfig.json", &format!(r#"{{ "extends": "./huge.json", {PATHS} }}"#))], "");
+    std::fs::File::create(huge.root.join("huge.json"))
+        .unwrap()
+        .set_len(MAX_FILE_BYTES + 1)
+        .unwrap();
+    assert_eq!(warnings(&huge, false).len(), 1);
     let tsconfig = format!(r#"{{ "extends": "./empty.json", {PATHS} }}"#);
     for broken in
         [("package.json", "{ name"), ("vite.config.js", "export default { define: 1, alias: {")]

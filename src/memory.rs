@@ -1,12 +1,12 @@
 //! The program's allocator: mimalloc, with a faster path for syntax trees.
 //!
 //! A tree is millions of small boxes that are made together, read once in the order they were
-//! made, and freed together. While [`building_tree`] runs, they are cut one after another from
+//! made, and freed together. While [`building_tree`] runs, they are bump-allocated from
 //! small slabs, so that making one is an addition and the walk reads memory in order.
 //! `docs/performance.md` has the measurement that justifies the `unsafe` here.
 //!
 //! Nothing depends on how long a block lives or which thread frees it. Each slab counts its live
-//! blocks, and goes back to mimalloc when the last is freed. A thread may hold one slab back.
+//! blocks, and goes back to mimalloc when the last is freed. A thread may delay that for one slab.
 
 use std::alloc::{GlobalAlloc, Layout};
 use std::cell::Cell;
@@ -15,7 +15,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use mimalloc::MiMalloc;
 
-/// Slabs are aligned to their size, so a block's address leads to its slab's counter.
+/// Slabs are aligned to their size, so a block's address gives that of its slab's counter.
 const SLAB: Layout = match Layout::from_size_align(32 << 10, 32 << 10) {
     Ok(layout) => layout,
     Err(_) => panic!("the size is a power of two"),
@@ -33,34 +33,34 @@ const KEPT_MILLISECONDS: std::ffi::c_long = 20;
 /// The global allocator of the `jsvet` binary. It is no part of the library's interface.
 pub struct Allocator;
 
-/// The slab that this thread is cutting from.
-struct Cutter {
+/// Allocates consecutive blocks from this thread's open slab.
+struct BumpAllocator {
     is_on: Cell<bool>,
     /// Null, or a slab that is kept alive by `OPEN`.
     slab: Cell<*mut u8>,
     /// The offset of the next block. With no slab it is at the end.
     next: Cell<usize>,
     blocks: Cell<usize>,
-    /// A slab, and the shares of its count that this thread has yet to release. Neighbours are
-    /// freed one after another, and one atomic operation serves them all.
-    owed: Cell<(*mut u8, usize)>,
+    /// A slab, and the shares of its count that this thread has yet to release. Adjacent blocks
+    /// are freed one after another, so one atomic operation releases them all.
+    pending_release: Cell<(*mut u8, usize)>,
 }
 
 thread_local! {
     // With no destructor and no lazy start, reaching this neither allocates nor fails.
-    static CUTTER: Cutter = const {
-        Cutter {
+    static BUMP_ALLOCATOR: BumpAllocator = const {
+        BumpAllocator {
             is_on: Cell::new(false),
             slab: Cell::new(ptr::null_mut()),
             next: Cell::new(SLAB.size()),
             blocks: Cell::new(0),
-            owed: Cell::new((ptr::null_mut(), 0)),
+            pending_release: Cell::new((ptr::null_mut(), 0)),
         }
     };
 }
 
 /// Has mimalloc keep freed memory twice as long as by default, so that more of one large tree's
-/// pages serve the next instead of going back to the system to be cleared again.
+/// pages are reused for the next instead of being returned to the system and cleared again.
 pub fn keep_freed_pages() {
     // The bindings have no name for `mi_option_purge_delay`, which follows this one in mimalloc.h.
     let purge_delay = libmimalloc_sys::mi_option_eager_commit_delay + 1;
@@ -75,14 +75,14 @@ pub fn building_tree<T>(work: impl FnOnce() -> T) -> T {
 
     impl Drop for Finish {
         fn drop(&mut self) {
-            CUTTER.with(|cutter| {
-                cutter.is_on.set(false);
-                cutter.close();
+            BUMP_ALLOCATOR.with(|bump| {
+                bump.is_on.set(false);
+                bump.close();
             });
         }
     }
 
-    CUTTER.with(|cutter| cutter.is_on.set(true));
+    BUMP_ALLOCATOR.with(|bump| bump.is_on.set(true));
     let _finish = Finish;
     work()
 }
@@ -110,9 +110,9 @@ pub fn prefetch<T>(address: *const T) {
     let _ = address;
 }
 
-impl Cutter {
+impl BumpAllocator {
     #[inline]
-    fn cut(&self, size: usize) -> Option<*mut u8> {
+    fn allocate(&self, size: usize) -> Option<*mut u8> {
         let start = self.next.get();
         (start + size <= SLAB.size()).then(|| {
             self.next.set(start + size);
@@ -138,7 +138,7 @@ impl Cutter {
         fits
     }
 
-    fn cut_from_new_slab(&self, size: usize) -> Option<*mut u8> {
+    fn allocate_in_new_slab(&self, size: usize) -> Option<*mut u8> {
         self.close();
         // SAFETY: the layout's size is not zero.
         let slab = ptr::NonNull::new(unsafe { MiMalloc.alloc(SLAB) })?;
@@ -146,7 +146,7 @@ impl Cutter {
         unsafe { slab.cast().write(AtomicUsize::new(OPEN)) };
         self.slab.set(slab.as_ptr());
         self.next.set(HALF_GRAIN);
-        self.cut(size)
+        self.allocate(size)
     }
 
     /// # Safety
@@ -155,11 +155,11 @@ impl Cutter {
     #[inline]
     unsafe fn free(&self, block: *mut u8) {
         let slab = block.map_addr(|address| address & !(SLAB.size() - 1));
-        let (earlier, shares) = self.owed.get();
+        let (earlier, shares) = self.pending_release.get();
         if earlier == slab {
-            return self.owed.set((slab, shares + 1));
+            return self.pending_release.set((slab, shares + 1));
         }
-        self.owed.set((slab, 1));
+        self.pending_release.set((slab, 1));
         if !earlier.is_null() {
             // SAFETY: each of those shares came with a block that was freed here.
             unsafe { release(earlier, shares) };
@@ -203,33 +203,34 @@ fn whole_grains(layout: Layout) -> Option<Layout> {
 }
 
 #[inline(never)]
-fn allocate_slowly(layout: Layout, may_cut: bool) -> *mut u8 {
+fn allocate_slowly(layout: Layout, fits_slab: bool) -> *mut u8 {
     let Some(padded) = whole_grains(layout) else { return ptr::null_mut() };
-    let cut = CUTTER.with(|cutter| {
-        (may_cut && cutter.is_on.get()).then(|| cutter.cut_from_new_slab(padded.size()))
+    let block = BUMP_ALLOCATOR.with(|bump| {
+        (fits_slab && bump.is_on.get()).then(|| bump.allocate_in_new_slab(padded.size()))
     });
     // SAFETY: `GlobalAlloc`'s callers never ask for zero bytes.
-    cut.flatten().unwrap_or_else(|| unsafe { MiMalloc.alloc(padded) })
+    block.flatten().unwrap_or_else(|| unsafe { MiMalloc.alloc(padded) })
 }
 
 // SAFETY: a slab's blocks do not overlap, since `next` never falls below a live one's end. They
-// are aligned to `HALF_GRAIN`, which is all that is served from a slab, and each holds a share of
-// the count until it is freed.
+// are aligned to `HALF_GRAIN`, which is the most that a slab is asked for, and each holds a share
+// of the count until it is freed.
 // All other blocks are mimalloc's, and go back to it with the layout that they were made with.
 unsafe impl GlobalAlloc for Allocator {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        let may_cut = layout.size() <= LARGEST_BLOCK && layout.align() <= HALF_GRAIN;
-        let cut = may_cut
-            .then(|| CUTTER.with(|cutter| cutter.cut(layout.size().next_multiple_of(GRAIN))));
-        cut.flatten().unwrap_or_else(|| allocate_slowly(layout, may_cut))
+        let fits_slab = layout.size() <= LARGEST_BLOCK && layout.align() <= HALF_GRAIN;
+        let block = fits_slab.then(|| {
+            BUMP_ALLOCATOR.with(|bump| bump.allocate(layout.size().next_multiple_of(GRAIN)))
+        });
+        block.flatten().unwrap_or_else(|| allocate_slowly(layout, fits_slab))
     }
 
     #[inline]
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         if is_in_slab(block) {
-            // SAFETY: the caller gives the block up.
-            CUTTER.with(|cutter| unsafe { cutter.free(block) });
+            // SAFETY: the caller does not use the block again.
+            BUMP_ALLOCATOR.with(|bump| unsafe { bump.free(block) });
         } else if let Some(padded) = whole_grains(layout) {
             // SAFETY: mimalloc made the block with this layout.
             unsafe { MiMalloc.dealloc(block, padded) }
@@ -247,7 +248,7 @@ unsafe impl GlobalAlloc for Allocator {
             // SAFETY: mimalloc made the block with the old layout, and keeps its alignment.
             return unsafe { MiMalloc.realloc(block, old, new.size()) };
         }
-        if CUTTER.with(|cutter| cutter.resize_latest(block, layout.size(), size)) {
+        if BUMP_ALLOCATOR.with(|bump| bump.resize_latest(block, layout.size(), size)) {
             return block;
         }
         // SAFETY: both blocks are live and distinct, and hold at least the bytes that are copied.
@@ -319,7 +320,7 @@ mod tests {
     }
 
     #[test]
-    fn slabs_are_left_behind_after_a_panic() {
+    fn slabs_are_not_used_after_a_panic() {
         assert!(
             std::panic::catch_unwind(|| building_tree(|| panic!("the parser gave up"))).is_err()
         );

@@ -1,6 +1,6 @@
 //! Finds comments in the space between two tokens.
 //!
-//! swc can collect comments itself, but it copies and interns the text of each one and files it in
+//! swc can collect comments itself, but it copies and interns the text of each one and stores it in
 //! a hash map. Only their places are needed here.
 
 use memchr::{memchr2, memmem};

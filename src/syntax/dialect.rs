@@ -1,7 +1,7 @@
 //! Chooses the grammar for a script, and tries others only when that one fails.
 
 use super::directives::{self, Directive};
-use super::grammar::{Grammar, Language, Reading};
+use super::grammar::{Grammar, Language, ParseAttempt};
 use super::legacy::{self, Legacy};
 use super::placeholders::Placeholders;
 use super::{
@@ -21,33 +21,33 @@ pub(super) struct Source<'a> {
 impl Source<'_> {
     pub fn parse_into(mut self, parsed: &mut Parsed) -> Result<(), LimitError> {
         let grammar = self.expected_grammar();
-        let mut reading = grammar.read(self.text, self.script.span)?;
+        let mut attempt = grammar.read(self.text, self.script.span)?;
         // A component has placeholders only as the template of a project generator.
-        if self.file == FileKind::Html || self.file.is_markup() && !reading.is_clean() {
-            let Some(filled_in) = self.as_template(grammar, reading)? else {
+        if self.file == FileKind::Html || self.file.is_markup() && !attempt.is_clean() {
+            let Some(filled_in) = self.as_template(grammar, attempt)? else {
                 parsed.is_complete = false;
                 return Ok(());
             };
-            reading = filled_in;
+            attempt = filled_in;
         }
         let mut uses = Vec::new();
         if self.may_be_legacy() && grammar.language == Language::JavaScript {
-            let has_directive = self.directives(&reading, &[]).next().is_some();
+            let has_directive = self.directives(&attempt, &[]).next().is_some();
             self.options.extendscript |= has_directive;
-            self.options.rhino |= reading.has_jsx && reaches_into_java(&reading, self.code());
-            (reading, uses) = self.as_legacy(grammar, reading)?;
-            for directive in self.directives(&reading, &uses) {
+            self.options.rhino |= attempt.has_jsx && uses_java(&attempt, self.code());
+            (attempt, uses) = self.as_legacy(grammar, attempt)?;
+            for directive in self.directives(&attempt, &uses) {
                 parsed.extendscript = true;
                 if let Directive::Include(path) = directive {
                     parsed.links.push(path.to_owned());
                 }
             }
         }
-        if reading.faults.is_fatal && grammar.language == Language::JavaScript {
-            self.mention_types(grammar, &mut reading);
+        if attempt.faults.is_fatal && grammar.language == Language::JavaScript {
+            self.mention_types(grammar, &mut attempt);
         }
 
-        let Reading { script, faults, comments, .. } = reading;
+        let ParseAttempt { script, faults, comments, .. } = attempt;
         parsed.comments.extend(comments);
         parsed.errors.extend(faults.errors);
         parsed.is_complete &= script.is_some();
@@ -92,7 +92,11 @@ impl Source<'_> {
 
     /// Reads a page's script with its placeholders masked. Gives `None` for a template that cannot
     /// be read, whose errors would say nothing about the script that the server makes of it.
-    fn as_template(&self, grammar: Grammar, plain: Reading) -> Result<Option<Reading>, LimitError> {
+    fn as_template(
+        &self,
+        grammar: Grammar,
+        plain: ParseAttempt,
+    ) -> Result<Option<ParseAttempt>, LimitError> {
         let placeholders = Placeholders::find(self.text, self.script.span);
         let is_template = placeholders.any_in_code();
         if plain.is_clean() && (!is_template || plain.has_jsx) {
@@ -114,8 +118,8 @@ impl Source<'_> {
     fn as_legacy(
         &self,
         grammar: Grammar,
-        standard: Reading,
-    ) -> Result<(Reading, Vec<Nonstandard>), LimitError> {
+        standard: ParseAttempt,
+    ) -> Result<(ParseAttempt, Vec<Nonstandard>), LimitError> {
         // Some forms parse as standard code, but as something that they are not.
         let is_misread = standard.has_jsx && self.options.has_e4x()
             || self.options.nashorn_scripting && self.code().contains(['`', '#']);
@@ -127,24 +131,24 @@ impl Source<'_> {
         if uses.is_empty() {
             return Ok((standard, uses));
         }
-        let mut reading = rewrite::read(grammar, self.text, self.script.span, stand_ins)?;
-        // No engine had both modules and these, so in a module they are slips of the keyboard.
-        let is_slip = reading.script.as_ref().is_some_and(|script| script.goal == Goal::Module)
+        let mut attempt = rewrite::read(grammar, self.text, self.script.span, stand_ins)?;
+        // No engine had both modules and these, so in a module they are typing mistakes.
+        let is_typo = attempt.script.as_ref().is_some_and(|script| script.goal == Goal::Module)
             && uses.iter().any(|found| matches!(found.form, Form::Xml | Form::LegacyGenerator));
-        if is_slip || reading.progress() <= standard.progress() && !is_misread {
+        if is_typo || attempt.progress() <= standard.progress() && !is_misread {
             return Ok((standard, Vec::new()));
         }
-        reading.comments.extend(comments);
-        reading.comments.sort_by_key(|comment| comment.span);
-        Ok((reading, uses))
+        attempt.comments.extend(comments);
+        attempt.comments.sort_by_key(|comment| comment.span);
+        Ok((attempt, uses))
     }
 
     fn directives(
         &self,
-        reading: &Reading,
+        attempt: &ParseAttempt,
         uses: &[Nonstandard],
     ) -> impl Iterator<Item = Directive<'_>> {
-        let lines = reading.comments.iter().filter(|comment| !comment.block);
+        let lines = attempt.comments.iter().filter(|comment| !comment.block);
         let hashed = uses.iter().filter(|found| found.form == Form::Directive);
         let after_hash = |span: Span| &self.text[span.range()]["#".len()..];
         lines
@@ -153,12 +157,12 @@ impl Source<'_> {
     }
 
     /// Says so when all that is wrong with the code is that it has types.
-    fn mention_types(&self, grammar: Grammar, reading: &mut Reading) {
-        // A fixed goal spares an editor one more parse of half-typed code.
+    fn mention_types(&self, grammar: Grammar, attempt: &mut ParseAttempt) {
+        // A fixed goal saves an editor one more parse of half-typed code.
         let as_flow = Grammar { language: Language::Flow, goal: Some(Goal::Module), ..grammar };
         // The other grammar's limits are no reason to withhold the error already found.
         if as_flow.read(self.text, self.script.span).is_ok_and(|typed| typed.is_clean()) {
-            reading.faults.errors.iter_mut().for_each(errors::blame_types);
+            attempt.faults.errors.iter_mut().for_each(errors::blame_types);
         }
     }
 
@@ -171,11 +175,12 @@ impl Source<'_> {
     }
 }
 
-/// Markup in such a script is E4X. The model could say more surely, but it needs this parse.
-fn reaches_into_java(reading: &Reading, code: &str) -> bool {
-    const DOORS: [&str; 4] = ["importPackage(", "importClass(", "new java.", "new Packages."];
-    reading.script.as_ref().is_none_or(|script| script.goal != Goal::Module)
-        && DOORS.iter().any(|door| code.contains(door))
+/// Markup in such a script is E4X. The model could tell more reliably, but it needs this parse.
+fn uses_java(attempt: &ParseAttempt, code: &str) -> bool {
+    const ENTRY_POINTS: [&str; 4] =
+        ["importPackage(", "importClass(", "new java.", "new Packages."];
+    attempt.script.as_ref().is_none_or(|script| script.goal != Goal::Module)
+        && ENTRY_POINTS.iter().any(|entry| code.contains(entry))
 }
 
 fn has_flow_pragma(code: &str) -> bool {

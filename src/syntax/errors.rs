@@ -21,7 +21,7 @@ pub(super) struct Faults {
 }
 
 /// Keeps every early error of grammatical code, but only the first mistake in the grammar itself,
-/// because all that follows one is noise.
+/// because the errors after it are only its consequences.
 pub(super) fn sift(
     text: &str,
     code: Span,
@@ -127,7 +127,7 @@ fn describe(text: &str, code: Span, error: &Error) -> SyntaxError {
     SyntaxError { span, message: message(kind(error), &text[span.range()]) }
 }
 
-/// Rewords the messages that speak of swc's insides, or that list every token there is.
+/// Rewords the messages that name swc's internals, or that list every token there is.
 fn message(kind: &Kind, found: &str) -> String {
     let token = match found.lines().next().map(str::trim) {
         None | Some("") => "the end of the code".to_owned(),

@@ -6,7 +6,7 @@ use swc_ecma_ast::Program;
 use swc_ecma_parser::{EsSyntax, FlowSyntax, Parser, Syntax, TsSyntax};
 
 use super::errors::{self, Faults};
-use super::tap::Tap;
+use super::token_observer::TokenObserver;
 use super::{Comment, Goal, LimitError, Role, Script, regex, stack};
 use crate::memory;
 use crate::source::Span;
@@ -30,7 +30,7 @@ pub(super) enum Language {
     Declarations,
 }
 
-pub(super) struct Reading {
+pub(super) struct ParseAttempt {
     /// `None` when the code is ungrammatical.
     pub script: Option<Script>,
     pub faults: Faults,
@@ -39,12 +39,12 @@ pub(super) struct Reading {
     pub has_jsx: bool,
 }
 
-impl Reading {
+impl ParseAttempt {
     pub fn is_clean(&self) -> bool {
         self.faults.errors.is_empty()
     }
 
-    /// Orders readings of one script: the further the parser got and the less it met, the better.
+    /// Orders attempts at one script: the further the parser got and the fewer errors, the better.
     pub fn progress(&self) -> impl Ord {
         let errors = &self.faults.errors;
         let stopped_at = errors.first().filter(|_| self.faults.is_fatal).map(|e| e.span.start);
@@ -53,18 +53,18 @@ impl Reading {
 }
 
 impl Grammar {
-    pub fn read(self, text: &str, code: Span) -> Result<Reading, LimitError> {
-        let reading = self.read_once(text, code)?;
-        if reading.faults.has_stray_return && self.goal.is_none() && self.may_be_commonjs {
+    pub fn read(self, text: &str, code: Span) -> Result<ParseAttempt, LimitError> {
+        let attempt = self.read_once(text, code)?;
+        if attempt.faults.has_stray_return && self.goal.is_none() && self.may_be_commonjs {
             let as_commonjs = Self { goal: Some(Goal::CommonJs), ..self }.read_once(text, code)?;
-            if as_commonjs.progress() > reading.progress() {
+            if as_commonjs.progress() > attempt.progress() {
                 return Ok(as_commonjs);
             }
         }
-        Ok(reading)
+        Ok(attempt)
     }
 
-    fn read_once(self, text: &str, code: Span) -> Result<Reading, LimitError> {
+    fn read_once(self, text: &str, code: Span) -> Result<ParseAttempt, LimitError> {
         match self.language {
             Language::JavaScript => self.run_parser::<true>(text, code),
             _ => self.run_parser::<false>(text, code),
@@ -75,10 +75,11 @@ impl Grammar {
         self,
         text: &str,
         code: Span,
-    ) -> Result<Reading, LimitError> {
+    ) -> Result<ParseAttempt, LimitError> {
         stack::within_limits(|budget| {
             let syntax = self.language.syntax();
-            let mut parser = Parser::new_from(Tap::<IS_PLAIN>::new(text, code, syntax, budget));
+            let mut parser =
+                Parser::new_from(TokenObserver::<IS_PLAIN>::new(text, code, syntax, budget));
             let outcome = memory::building_tree(|| match self.goal {
                 None => parser.parse_program(),
                 Some(Goal::Script) => parser.parse_script().map(Program::Script),
@@ -86,10 +87,11 @@ impl Grammar {
                 Some(Goal::Module) => parser.parse_module().map(Program::Module),
             });
             let recovered = parser.take_errors();
-            let tap = &mut parser.input_mut().iter;
+            let observer = &mut parser.input_mut().iter;
             let mut faults =
-                errors::sift(text, code, &tap.comments, outcome.as_ref().err(), &recovered);
-            faults.add(tap.regular_expressions.iter().filter_map(|&at| regex::check(text, at)));
+                errors::sift(text, code, &observer.comments, outcome.as_ref().err(), &recovered);
+            faults
+                .add(observer.regular_expressions.iter().filter_map(|&at| regex::check(text, at)));
             let script = outcome.ok().map(|program| Script {
                 goal: self.goal.unwrap_or(match program {
                     Program::Module(_) => Goal::Module,
@@ -98,13 +100,13 @@ impl Grammar {
                 program,
                 typescript: syntax.typescript(),
                 role: Role::Plain,
-                stack: tap.stack_need(),
+                stack: observer.stack_need(),
             });
-            Reading {
+            ParseAttempt {
                 script: script.filter(|_| !faults.is_fatal),
                 faults,
-                comments: std::mem::take(&mut tap.comments),
-                has_jsx: tap.has_jsx,
+                comments: std::mem::take(&mut observer.comments),
+                has_jsx: observer.has_jsx,
             }
         })
     }

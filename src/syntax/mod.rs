@@ -13,9 +13,9 @@ mod regex;
 mod rewrite;
 mod scanner;
 mod stack;
-mod tap;
 #[cfg(test)]
 mod tests;
+mod token_observer;
 
 use std::fmt;
 

@@ -65,7 +65,7 @@ impl<'a> Placeholders<'a> {
     }
 
     /// Edits that leave plain JavaScript. There are none when the template chooses between
-    /// branches, as the code of both together is nobody's program.
+    /// branches, as the code of both together is never run.
     pub fn masks(&self) -> Option<Vec<Edit>> {
         let mask = |&span: &Span| {
             let placeholder = &self.text[span.range()];
@@ -78,7 +78,7 @@ impl<'a> Placeholders<'a> {
     }
 }
 
-/// Whether a server puts the page together from parts, which may bring scripts of their own.
+/// Whether a server puts the page together from parts, which may contain scripts of their own.
 pub(super) fn is_assembled(page: &str, links: &[String]) -> bool {
     let brings_a_part = |span: &Span| {
         let placeholder = &page[span.range()];
@@ -116,7 +116,7 @@ pub fn has_placeholder(text: &str) -> bool {
 pub fn fails_as_template(text: &str, offset: u32) -> bool {
     let is_placeholder = |span: &Span| {
         let placeholder = &text[span.range()];
-        // Doubled braces around an object are JSX, or a slip.
+        // Doubled braces around an object are JSX, or a mistake.
         let is_object = placeholder.strip_prefix("{{").is_some_and(|inner| {
             let after_key = inner.trim_start().trim_start_matches(is_name_character);
             after_key.starts_with([':', ',']) || after_key.starts_with("...")

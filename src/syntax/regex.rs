@@ -14,7 +14,7 @@ pub(super) fn check(text: &str, literal: Span) -> Option<SyntaxError> {
     if is_plain(pattern, flags) {
         return None;
     }
-    // Their number bounds the parser's recursion. A pattern past the limit is taken on trust.
+    // Their number bounds the parser's recursion. A pattern past the limit is assumed to be valid.
     let groups = memchr::memchr2_iter(b'(', b'[', pattern.as_bytes()).count();
     let groups = u16::try_from(groups).ok().filter(|&groups| groups <= MAX_LEVELS)?;
     let error = StackNeed::of_tree(groups * LEVELS_PER_GROUP, 0)
@@ -25,7 +25,7 @@ pub(super) fn check(text: &str, literal: Span) -> Option<SyntaxError> {
     Some(SyntaxError { span: literal, message })
 }
 
-/// Whether the pattern is plainly valid without the `u` and `v` flags, which spares most literals
+/// Whether the pattern is plainly valid without the `u` and `v` flags, which saves most literals
 /// the parser's allocations. Anything doubtful is left to the parser.
 fn is_plain(pattern: &str, flags: &str) -> bool {
     let (mut rest, mut open, mut can_repeat) = (pattern.as_bytes(), 0usize, false);

@@ -4,7 +4,7 @@ use swc_common::BytePos;
 use swc_ecma_visit::{VisitMut, VisitMutWith};
 
 use super::LimitError;
-use super::grammar::{Grammar, Reading};
+use super::grammar::{Grammar, ParseAttempt};
 use crate::diagnostic::Edit;
 use crate::source::Span;
 
@@ -18,7 +18,7 @@ pub(super) fn read(
     text: &str,
     code: Span,
     mut edits: Vec<Edit>,
-) -> Result<Reading, LimitError> {
+) -> Result<ParseAttempt, LimitError> {
     edits.sort_by_key(|edit| edit.span);
     let mut edited = String::with_capacity(code.range().len());
     let mut changes = vec![Change { old: Span::at(code.start), new: Span::at(0) }];
@@ -34,9 +34,9 @@ pub(super) fn read(
     }
     edited.push_str(&text[Span::new(copied_to, code.end).range()]);
 
-    let mut reading = grammar.read(&edited, Span::from(0..edited.len()))?;
-    Origins(changes).restore(&mut reading);
-    Ok(reading)
+    let mut attempt = grammar.read(&edited, Span::from(0..edited.len()))?;
+    Origins(changes).restore(&mut attempt);
+    Ok(attempt)
 }
 
 struct Change {
@@ -48,13 +48,13 @@ struct Change {
 struct Origins(Vec<Change>);
 
 impl Origins {
-    fn restore(&mut self, reading: &mut Reading) {
-        let comments = reading.comments.iter_mut().map(|comment| &mut comment.span);
-        let errors = reading.faults.errors.iter_mut().map(|error| &mut error.span);
+    fn restore(&mut self, attempt: &mut ParseAttempt) {
+        let comments = attempt.comments.iter_mut().map(|comment| &mut comment.span);
+        let errors = attempt.faults.errors.iter_mut().map(|error| &mut error.span);
         for span in comments.chain(errors) {
             *span = self.original(*span);
         }
-        if let Some(script) = &mut reading.script {
+        if let Some(script) = &mut attempt.script {
             script.stack.provide(|| script.program.visit_mut_with(self));
         }
     }

@@ -76,31 +76,31 @@ impl StackNeed {
 
     /// Runs `work` on the current stack if that has enough left, and otherwise on a new one.
     pub fn provide<T>(self, work: impl FnOnce() -> T) -> T {
-        let _turn = (self.0 > LARGE_BYTES).then(LargeStackTurn::wait);
+        let _lock = (self.0 > LARGE_BYTES).then(LargeStackLock::acquire);
         stacker::maybe_grow(self.0, self.0, work)
     }
 }
 
 const LARGE_BYTES: usize = (4 << 20) * FRAME_SCALE;
 
-/// Threads take turns at large stacks, since one for each would not fit a limited address space.
-struct LargeStackTurn(Option<MutexGuard<'static, ()>>);
+/// Only one thread at a time has a large stack, since one each would not fit a small address space.
+struct LargeStackLock(Option<MutexGuard<'static, ()>>);
 
 thread_local! {
-    static HAS_TURN: Cell<bool> = const { Cell::new(false) };
+    static HOLDS_LOCK: Cell<bool> = const { Cell::new(false) };
 }
 
-impl LargeStackTurn {
-    /// Work on a large stack may ask for another, and then goes on in the same turn.
-    fn wait() -> Self {
-        static TURN: Mutex<()> = Mutex::new(());
-        let is_first = !HAS_TURN.replace(true);
-        Self(is_first.then(|| TURN.lock().unwrap_or_else(PoisonError::into_inner)))
+impl LargeStackLock {
+    /// Work on a large stack may ask for another, and then keeps the lock that it holds.
+    fn acquire() -> Self {
+        static LOCK: Mutex<()> = Mutex::new(());
+        let is_first = !HOLDS_LOCK.replace(true);
+        Self(is_first.then(|| LOCK.lock().unwrap_or_else(PoisonError::into_inner)))
     }
 }
 
-impl Drop for LargeStackTurn {
+impl Drop for LargeStackLock {
     fn drop(&mut self) {
-        HAS_TURN.set(self.0.is_none());
+        HOLDS_LOCK.set(self.0.is_none());
     }
 }

@@ -1,4 +1,4 @@
-//! Cuts text into the tokens of a [`Code`].
+//! Splits text into the tokens of a [`Code`].
 
 use super::{Code, Heredoc, Kind, NOWHERE, Token, literals};
 use crate::source::Span;
@@ -35,7 +35,7 @@ struct Lexer<'a> {
     open: Vec<usize>,
     /// Where to go on at the end of this line, past the heredocs that it has opened.
     heredoc_end: Option<usize>,
-    /// A search for the end of an element has run off the text, and another would only repeat it.
+    /// A search for an element's end found none, and another search would only repeat it.
     xml_is_unclosed: bool,
 }
 

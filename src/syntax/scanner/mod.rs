@@ -1,4 +1,4 @@
-//! A forgiving tokeniser for code that swc has refused.
+//! An error-tolerant tokeniser for code that swc has refused.
 //!
 //! It knows brackets, strings, comments and regular expressions, which is enough to find legacy
 //! syntax and template placeholders without mistaking text for them. It never fails.
@@ -9,7 +9,7 @@ mod literals;
 use crate::source::Span;
 
 /// Tokens addressed by index. An index past either end gives [`Kind::End`], so that patterns can
-/// look around without checking.
+/// read neighbouring tokens without a bounds check.
 pub(super) struct Code<'a> {
     pub text: &'a str,
     tokens: Vec<Token>,

@@ -1,4 +1,4 @@
-//! Sits between swc's lexer and its parser, and sees every token go by.
+//! Wraps swc's lexer, and observes every token that the parser takes from it.
 //!
 //! That gives the comments, the regular expressions and the depth of the code with no pass of our
 //! own over the text or the tree, and a place from which to stop the parser.
@@ -12,7 +12,6 @@ use swc_ecma_parser::unstable::{Token, TokenAndSpan, TokenFlags, TokenValue};
 use swc_ecma_parser::{Context, Lexer, StringInput, Syntax, SyntaxFlags};
 
 use super::comments::{self, Comment};
-
 use super::nesting::{self, Nesting};
 use super::stack::{self, Budget, StackNeed};
 use super::{LimitError, span};
@@ -33,7 +32,7 @@ const JAVASCRIPT_FLAGS: SyntaxFlags = SyntaxFlags::JSX
 /// With `IS_PLAIN` the syntax is JavaScript's. Knowing that lets the compiler take every test
 /// for TypeScript and Flow out of the parser.
 #[derive(Clone)]
-pub(super) struct Tap<'a, const IS_PLAIN: bool> {
+pub(super) struct TokenObserver<'a, const IS_PLAIN: bool> {
     lexer: Lexer<'a>,
     text: &'a str,
     pub comments: Vec<Comment>,
@@ -63,7 +62,7 @@ struct Place {
     before_token: nesting::State,
 }
 
-impl<'a, const IS_PLAIN: bool> Tap<'a, IS_PLAIN> {
+impl<'a, const IS_PLAIN: bool> TokenObserver<'a, IS_PLAIN> {
     pub fn new(text: &'a str, code: Span, syntax: Syntax, budget: Budget) -> Self {
         let input =
             StringInput::new(&text[code.range()], BytePos(code.start + 1), BytePos(code.end + 1));
@@ -126,7 +125,7 @@ impl<'a, const IS_PLAIN: bool> Tap<'a, IS_PLAIN> {
         self.see_uninlined(token)
     }
 
-    /// Sees a token off the hot path, so that [`Self::see`] is inlined only where it pays.
+    /// Sees a token off the hot path, so that [`Self::see`] is inlined only where that saves time.
     #[inline(never)]
     fn see_uninlined(&mut self, token: TokenAndSpan) -> TokenAndSpan {
         self.see(&token);
@@ -175,7 +174,7 @@ impl<'a, const IS_PLAIN: bool> Tap<'a, IS_PLAIN> {
     }
 }
 
-/// Implements methods that only hand the call on to the lexer.
+/// Implements methods that only forward the call to the lexer.
 macro_rules! forward {
     ($(fn $name:ident(&self $(, $argument:ident: $type:ty)*) $(-> $result:ty)?;)*) => {$(
         #[inline(always)]
@@ -191,7 +190,7 @@ macro_rules! forward {
     )*};
 }
 
-impl<'a, const IS_PLAIN: bool> Tokens for Tap<'a, IS_PLAIN> {
+impl<'a, const IS_PLAIN: bool> Tokens for TokenObserver<'a, IS_PLAIN> {
     type Checkpoint = Checkpoint<'a>;
 
     fn next_token(&mut self) -> TokenAndSpan {

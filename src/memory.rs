@@ -70,6 +70,8 @@ pub fn keep_freed_pages() {
 
 /// Runs `work` with this thread's small allocations taken from slabs. Under another global
 /// allocator it only runs `work`.
+///
+/// One live block keeps its whole slab, so nothing that `work` allocates should outlive the tree.
 pub fn building_tree<T>(work: impl FnOnce() -> T) -> T {
     struct Finish;
 
@@ -144,6 +146,8 @@ impl BumpAllocator {
         let slab = ptr::NonNull::new(unsafe { MiMalloc.alloc(SLAB) })?;
         // SAFETY: the slab is ours alone, and aligned. Blocks start after the counter.
         unsafe { slab.cast().write(AtomicUsize::new(OPEN)) };
+        #[cfg(test)]
+        tests::count_slabs(1);
         self.slab.set(slab.as_ptr());
         self.next.set(HALF_GRAIN);
         self.allocate(size)
@@ -187,6 +191,8 @@ unsafe fn release(slab: *mut u8, share: usize) {
     unsafe {
         if (*slab.cast::<AtomicUsize>()).fetch_sub(share, Ordering::AcqRel) == share {
             MiMalloc.dealloc(slab, SLAB);
+            #[cfg(test)]
+            tests::count_slabs(-1);
         }
     }
 }
@@ -264,8 +270,24 @@ unsafe impl GlobalAlloc for Allocator {
 }
 
 #[cfg(test)]
-mod tests {
+pub mod tests {
     use super::*;
+
+    #[global_allocator]
+    static ALLOCATOR: Allocator = Allocator;
+
+    thread_local! {
+        static LIVE_SLABS: Cell<isize> = const { Cell::new(0) };
+    }
+
+    /// The slabs that this thread has allocated, less those that it has freed.
+    pub fn live_slabs() -> isize {
+        LIVE_SLABS.get()
+    }
+
+    pub(super) fn count_slabs(change: isize) {
+        LIVE_SLABS.set(LIVE_SLABS.get() + change);
+    }
 
     struct Block(*mut u8, Layout, u8);
 

@@ -76,6 +76,7 @@ impl Grammar {
         text: &str,
         code: Span,
     ) -> Result<ParseAttempt, LimitError> {
+        let _clear_atoms = ClearAtomStore;
         stack::within_limits(|budget| {
             let syntax = self.language.syntax();
             let mut parser =
@@ -109,6 +110,19 @@ impl Grammar {
                 has_jsx: observer.has_jsx,
             }
         })
+    }
+}
+
+/// Empties swc's thread-local store of interned strings when it is dropped.
+///
+/// swc puts regular expressions, dotted JSX tags and JSX text with entities there and never removes
+/// them, and each would keep the whole slab that it lies in. A tree has its own references to the
+/// strings that it uses, so it stays valid.
+struct ClearAtomStore;
+
+impl Drop for ClearAtomStore {
+    fn drop(&mut self) {
+        swc_atoms::hstr::drop_global_atom_store();
     }
 }
 

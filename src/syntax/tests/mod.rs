@@ -1,6 +1,7 @@
 mod grammar;
 mod legacy;
 mod limits;
+mod memory;
 mod pages;
 
 use super::*;

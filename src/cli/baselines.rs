@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashSet;
 
-use super::check::Run;
 use super::options::absolute;
+use super::run::Run;
 use super::{Console, Failure};
 use crate::baseline::{Baseline, Coverage};
 use crate::fix::replace_atomically;

@@ -1,16 +1,13 @@
 //! `jsvet check`: selects, lints, fixes, applies the baseline and reports, in that order.
 
-use std::path::PathBuf;
-use std::sync::Arc;
-
 use super::baselines::BaselineFlags;
 use super::fixing::FixFlags;
 use super::options::ProjectFlags;
 use super::output::OutputFlags;
-use super::selection::{Selection, SelectionFlags};
+use super::run::Run;
+use super::selection::SelectionFlags;
 use super::{Console, Failure, Status, progress};
-use crate::project::{Discovery, Options, Outcome, Project, working_directory};
-use crate::source::Files;
+use crate::project::{Discovery, Options, Project, working_directory};
 
 #[derive(clap::Args)]
 pub struct Check {
@@ -40,14 +37,6 @@ pub struct Check {
 
     #[command(flatten)]
     output: OutputFlags,
-}
-
-/// The files of one invocation and how they are linted.
-pub struct Run {
-    pub selection: Selection,
-    pub options: Options,
-    pub project: Project,
-    pub paths: Vec<PathBuf>,
 }
 
 impl Check {
@@ -86,13 +75,5 @@ impl Check {
         // The process is about to end, and freeing all that the project remembers takes a while.
         std::mem::forget(run);
         Ok(status.max(fixed.status))
-    }
-}
-
-impl Run {
-    /// Lints `paths` as they are in a changed tree of files.
-    pub fn check_in(&self, files: Arc<dyn Files>, paths: &[PathBuf]) -> Result<Outcome, Failure> {
-        let project = self.project.over(files)?;
-        Ok(progress::track(paths.len(), |tick| project.check(paths, tick)))
     }
 }

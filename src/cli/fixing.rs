@@ -2,7 +2,7 @@
 
 use std::io::{self, IsTerminal, Write};
 
-use super::check::Run;
+use super::run::Run;
 use super::{Console, Failure, Status};
 use crate::diagnostic::Safety;
 use crate::fix::{self, Repairs};

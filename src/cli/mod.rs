@@ -12,6 +12,7 @@ mod options;
 mod output;
 mod progress;
 mod queries;
+mod run;
 mod selection;
 
 use std::process::ExitCode;

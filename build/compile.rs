@@ -31,7 +31,7 @@ const CONSTANTS: [(&str, &str); 18] = [
     ("SYMBOL", "Symbol"),
 ];
 
-/// The name and content of each file that `store` includes.
+/// The name and content of each file that `builtins` includes.
 pub fn tables(shapes: &[Shape]) -> Result<[(&'static str, Vec<u8>); 7], String> {
     let mut compiler = Compiler::new(shapes);
     let shape_rows =

@@ -62,7 +62,7 @@ struct Index {
 fn index() -> &'static Index {
     static INDEX: LazyLock<Index> = LazyLock::new(|| {
         let mut index = Index::default();
-        for class in store::shapes().filter_map(JdkClass::of) {
+        for class in store::shapes().map(Shape).filter_map(JdkClass::of) {
             let (package, name) = class.name().rsplit_once('.').unwrap_or_default();
             index.by_package.entry(package).or_default().push(class);
             index.by_simple_name.entry(name).or_insert(class);

@@ -8,6 +8,9 @@ use super::layout::{
 use super::store::{self, Name};
 use super::{Effect, Hosts, Level};
 
+// Defines `TYPES` and the constants of `Shape`.
+include!(concat!(env!("OUT_DIR"), "/builtins.rs"));
+
 /// A built-in interface: strings, the `Array` constructor, `Math`, documents, the module `fs`.
 ///
 /// A shape is a lower bound: `querySelector` gives an `Element`, which may well be an input.
@@ -149,7 +152,7 @@ pub struct Type(pub(super) u16);
 
 impl Type {
     pub fn view(self) -> TypeView {
-        store::type_view(self.0)
+        TYPES[usize::from(self.0)]
     }
 
     pub fn shape(self) -> Option<Shape> {

@@ -5,10 +5,6 @@ use std::ops::Range;
 use super::layout::{
     MEMBER_WIDTH, MemberColumn, NAME_WIDTH, NONE, NameColumn, SHAPE_WIDTH, ShapeColumn, slots_for,
 };
-use super::{Shape, Type, TypeView};
-
-// Defines `TYPES` and the constants of `Shape`.
-include!(concat!(env!("OUT_DIR"), "/builtins.rs"));
 
 static TEXT: &str = include_str!(concat!(env!("OUT_DIR"), "/text"));
 static SLOTS: Table<1> = Table::new(include_bytes!(concat!(env!("OUT_DIR"), "/slots")));
@@ -57,8 +53,8 @@ impl Name {
     }
 }
 
-pub fn shapes() -> impl Iterator<Item = Shape> {
-    (0..SHAPES.0.len() as u16).map(Shape)
+pub fn shapes() -> impl Iterator<Item = u16> {
+    0..SHAPES.0.len() as u16
 }
 
 pub fn shape_cell(shape: u16, column: ShapeColumn) -> u16 {
@@ -79,10 +75,6 @@ pub fn own_member(shape: u16, name: Name) -> Option<u16> {
     let index = rows
         .binary_search_by_key(&name.0, |row| u16::from_le_bytes(row[MemberColumn::Name as usize]));
     index.ok().map(|index| start + index as u16)
-}
-
-pub fn type_view(id: u16) -> TypeView {
-    TYPES[usize::from(id)]
 }
 
 pub fn present(cell: u16) -> Option<u16> {

@@ -1,6 +1,6 @@
 //! Code actions: each fix, the comments that silence or declare, and all safe fixes at once.
 
-use serde_json::{Value, json};
+use gen_lsp_types::{CodeAction, CodeActionKind, TextEdit, WorkspaceEdit};
 
 use super::comments;
 use super::findings::Presenter;
@@ -8,29 +8,34 @@ use crate::diagnostic::{Diagnostic, Edit, Family, Safety};
 use crate::fix;
 use crate::source::Span;
 
-pub const QUICK_FIX: &str = "quickfix";
-pub const FIX_ALL: &str = "source.fixAll.jsvet";
+pub const QUICK_FIX: CodeActionKind = CodeActionKind::QuickFix;
+pub const FIX_ALL: CodeActionKind = CodeActionKind::new("source.fixAll.jsvet");
 
 /// A menu longer than this helps nobody, and placing each comment takes a parse.
 const MOST_FINDINGS: usize = 20;
 
 /// The actions for the findings that touch `span`, of the kinds in `only` if there is such a list.
-pub fn offer(presenter: &Presenter, span: Span, only: Option<&[String]>) -> Vec<Value> {
+pub fn offer(
+    presenter: &Presenter,
+    span: Span,
+    only: Option<&[CodeActionKind]>,
+) -> Vec<CodeAction> {
     let Some(findings) = &presenter.document.findings else { return Vec::new() };
-    let is_wanted = |kind: &str| {
-        let includes = |asked: &String| {
-            kind.strip_prefix(asked).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+    let is_wanted = |kind: CodeActionKind| {
+        let includes = |asked: &CodeActionKind| {
+            let rest = kind.as_str().strip_prefix(asked.as_str());
+            rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
         };
         only.is_none_or(|only| only.iter().any(includes))
     };
-    let mut actions = Vec::<Value>::new();
+    let mut actions = Vec::<CodeAction>::new();
     if is_wanted(QUICK_FIX) {
         let touches =
             |found: &&Diagnostic| found.span.start <= span.end && span.start <= found.span.end;
         let touched = findings.diagnostics.iter().filter(touches).take(MOST_FINDINGS);
         for action in touched.flat_map(|found| quick_fixes(presenter, found)) {
             // Findings on one line share the comment that silences them.
-            if actions.iter().all(|known| known["edit"] != action["edit"]) {
+            if actions.iter().all(|known| known.edit != action.edit) {
                 actions.push(action);
             }
         }
@@ -44,7 +49,7 @@ pub fn offer(presenter: &Presenter, span: Span, only: Option<&[String]>) -> Vec<
     actions
 }
 
-fn quick_fixes(presenter: &Presenter, found: &Diagnostic) -> Vec<Value> {
+fn quick_fixes(presenter: &Presenter, found: &Diagnostic) -> Vec<CodeAction> {
     let document = presenter.document;
     let mut fixes = found.fixes.clone();
     let own = fixes.len();
@@ -52,28 +57,33 @@ fn quick_fixes(presenter: &Presenter, found: &Diagnostic) -> Vec<Value> {
     if found.rule.family != Family::Meta {
         fixes.extend(comments::ignore_here(document, found));
     }
-    let actions = fixes.iter().enumerate().map(|(index, fix)| {
-        let mut action = action(presenter, QUICK_FIX, &capitalised(&fix.title), &fix.edits);
-        action["diagnostics"] = json!([presenter.one(found)]);
-        action["isPreferred"] = json!(index == 0 && own > 0 && fix.safety == Safety::Safe);
-        action
+    let actions = fixes.iter().enumerate().map(|(index, fix)| CodeAction {
+        diagnostics: Some(vec![presenter.one(found)]),
+        is_preferred: Some(index == 0 && own > 0 && fix.safety == Safety::Safe),
+        ..action(presenter, QUICK_FIX, &capitalised(&fix.title), &fix.edits)
     });
     actions.collect()
 }
 
 fn action<'a>(
     presenter: &Presenter,
-    kind: &str,
+    kind: CodeActionKind,
     title: &str,
     edits: impl IntoIterator<Item = &'a Edit>,
-) -> Value {
+) -> CodeAction {
     let document = presenter.document;
     let convert = |edit: &Edit| {
         let text = fix::with_line_ends_of(document.source.text(), &edit.text);
-        json!({ "range": presenter.ranges.of(edit.span), "newText": text })
+        TextEdit { range: presenter.ranges.of(edit.span), new_text: text.into() }
     };
-    let edits: Vec<_> = edits.into_iter().map(convert).collect();
-    json!({ "title": title, "kind": kind, "edit": { "changes": { &document.uri: edits } } })
+    let edits = edits.into_iter().map(convert).collect();
+    let changes = Some([(document.uri.clone(), edits)].into());
+    CodeAction {
+        title: title.to_owned(),
+        kind: Some(kind),
+        edit: Some(WorkspaceEdit { changes, ..Default::default() }),
+        ..Default::default()
+    }
 }
 
 fn capitalised(title: &str) -> String {

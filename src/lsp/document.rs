@@ -1,20 +1,22 @@
 //! One open buffer.
 
+use std::cell::OnceCell;
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use serde_json::Value;
+use gen_lsp_types::{self as lsp, TextDocumentContentChangeEvent as Change, TextDocumentItem, Uri};
 
 use super::buffers::is_configuration;
 use super::positions::Encoding;
-use super::protocol::{Change, TextDocument};
 use super::uri;
-use super::workspace::Findings;
+use crate::diagnostic::{Diagnostic, Edit};
 use crate::source::{FileKind, SourceFile};
 
 pub struct Document {
-    pub uri: String,
-    pub version: Option<i64>,
+    /// As the client spelt it.
+    pub uri: Uri,
+    pub version: Option<i32>,
     pub source: Arc<SourceFile>,
     /// The name it is checked under, which is made up if its own does not tell its language.
     pub path: PathBuf,
@@ -22,7 +24,7 @@ pub struct Document {
     /// `None` while they are out of date.
     pub findings: Option<Findings>,
     /// What the client was last given for this version.
-    pub delivered: Option<Vec<Value>>,
+    pub delivered: Option<Vec<lsp::Diagnostic>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -34,14 +36,27 @@ pub enum Nature {
     Other,
 }
 
+/// The result of checking one document.
+#[derive(Default)]
+pub struct Findings {
+    pub diagnostics: Vec<Diagnostic>,
+    pub has_syntax_errors: bool,
+    /// Worked out when first asked for, since each pass takes another check.
+    pub safe_edits: OnceCell<Vec<Edit>>,
+    /// Why it could not be checked.
+    pub problems: Vec<String>,
+    /// The other files that evidence points into.
+    pub sources: BTreeMap<PathBuf, Arc<SourceFile>>,
+}
+
 impl Document {
     /// An untitled buffer is checked as if it were saved in `home`.
-    pub fn open(opened: TextDocument, home: &Path) -> Self {
-        let extension = extension_of(&opened.language_id);
+    pub fn open(opened: TextDocumentItem, version: Option<i32>, home: &Path) -> Self {
+        let extension = extension_of(opened.language_id.as_str());
         let (mut path, mut nature) = match uri::to_path(&opened.uri) {
             Some(path) => (path, Nature::Source),
             None => {
-                let name = opened.uri.replace(|c: char| !c.is_alphanumeric() && c != '.', "_");
+                let name = opened.uri.0.replace(|c: char| !c.is_alphanumeric() && c != '.', "_");
                 (home.join(name), Nature::Untitled)
             }
         };
@@ -53,7 +68,7 @@ impl Document {
         }
         Self {
             uri: opened.uri,
-            version: opened.version,
+            version,
             source: Arc::new(SourceFile::from_text(opened.text)),
             path,
             nature,
@@ -62,12 +77,16 @@ impl Document {
         }
     }
 
-    pub fn edit(&mut self, version: Option<i64>, changes: Vec<Change>, encoding: Encoding) {
-        for Change { range, mut text } in changes {
-            if let Some(range) = range {
-                let (old, span) = (self.source.text(), encoding.span(&self.source, range).range());
-                text = [&old[..span.start], &text, &old[span.end..]].concat();
-            }
+    pub fn edit(&mut self, version: Option<i32>, changes: Vec<Change>, encoding: Encoding) {
+        for change in changes {
+            let text = match change {
+                Change::TextDocumentContentChangeWholeDocument(whole) => whole.text,
+                Change::TextDocumentContentChangePartial(part) => {
+                    let (old, span) =
+                        (self.source.text(), encoding.span(&self.source, part.range).range());
+                    [&old[..span.start], &part.text, &old[span.end..]].concat()
+                }
+            };
             self.source = Arc::new(SourceFile::from_text(text));
         }
         self.version = version;

@@ -1,10 +1,11 @@
 //! Findings in LSP's terms.
 
-use serde_json::{Value, json};
+use gen_lsp_types::{
+    self as lsp, DiagnosticRelatedInformation, DiagnosticSeverity, Location, Position, Range,
+};
 
 use super::document::Document;
 use super::positions::{Encoding, Ranges};
-use super::protocol::{Position, Range};
 use super::workspace::Workspace;
 use crate::config::ConfigError;
 use crate::diagnostic::{Diagnostic, Evidence, Severity};
@@ -25,25 +26,26 @@ impl<'a> Presenter<'a> {
         Self { workspace, document, ranges: Ranges::new(&document.source, encoding), encoding }
     }
 
-    pub fn all(&self) -> Vec<Value> {
+    pub fn all(&self) -> Vec<lsp::Diagnostic> {
         let Some(findings) = &self.document.findings else { return Vec::new() };
         let problems = findings.problems.iter().map(|problem| failure(Range::default(), problem));
         findings.diagnostics.iter().map(|found| self.one(found)).chain(problems).collect()
     }
 
-    pub fn one(&self, found: &Diagnostic) -> Value {
+    pub fn one(&self, found: &Diagnostic) -> lsp::Diagnostic {
         let related: Vec<_> = found.evidence.iter().filter_map(|it| self.related(it)).collect();
-        json!({
-            "range": self.ranges.of(found.span),
-            "severity": severity_code(found.severity),
-            "code": found.rule.name,
-            "source": SOURCE,
-            "message": message_with_help(found, "\n"),
-            "relatedInformation": related,
-        })
+        lsp::Diagnostic {
+            range: self.ranges.of(found.span),
+            severity: Some(severity(found.severity)),
+            code: Some(found.rule.name.to_owned().into()),
+            source: Some(SOURCE.to_owned()),
+            message: message_with_help(found, "\n").into(),
+            related_information: Some(related),
+            ..Default::default()
+        }
     }
 
-    fn related(&self, evidence: &Evidence) -> Option<Value> {
+    fn related(&self, evidence: &Evidence) -> Option<DiagnosticRelatedInformation> {
         let (uri, range) = match &evidence.file {
             Some(path) => {
                 let source = self.document.findings.as_ref()?.sources.get(path)?;
@@ -51,25 +53,31 @@ impl<'a> Presenter<'a> {
             }
             None => (self.document.uri.clone(), self.ranges.of(evidence.span)),
         };
-        Some(json!({ "location": { "uri": uri, "range": range }, "message": evidence.message }))
+        let message = evidence.message.clone();
+        Some(DiagnosticRelatedInformation { location: Location { uri, range }, message })
     }
 }
 
 /// Marks the whole line of the fault.
-pub fn of_configuration(error: &ConfigError) -> Value {
+pub fn of_configuration(error: &ConfigError) -> lsp::Diagnostic {
     let line = error.position.map_or(0, |position| position.line.saturating_sub(1));
     let start_of = |line| Position { line, character: 0 };
     failure(Range { start: start_of(line), end: start_of(line + 1) }, &error.message)
 }
 
-fn failure(range: Range, message: &str) -> Value {
-    let severity = severity_code(Severity::Error);
-    json!({ "range": range, "severity": severity, "source": SOURCE, "message": message })
+fn failure(range: Range, message: &str) -> lsp::Diagnostic {
+    lsp::Diagnostic {
+        range,
+        severity: Some(DiagnosticSeverity::Error),
+        source: Some(SOURCE.to_owned()),
+        message: message.to_owned().into(),
+        ..Default::default()
+    }
 }
 
-fn severity_code(severity: Severity) -> u8 {
+fn severity(severity: Severity) -> DiagnosticSeverity {
     match severity {
-        Severity::Error => 1,
-        Severity::Warning => 2,
+        Severity::Error => DiagnosticSeverity::Error,
+        Severity::Warning => DiagnosticSeverity::Warning,
     }
 }

@@ -2,7 +2,7 @@
 
 use std::slice;
 
-use serde_json::{Value, json};
+use gen_lsp_types::{Hover, MarkupContent, MarkupKind};
 
 use super::findings::Presenter;
 use crate::query::{Effects, FreeVariable, FunctionDeps, function_named_at};
@@ -12,14 +12,14 @@ use crate::source::Span;
 /// A bundle's outermost function can use thousands.
 const MOST_VARIABLES: usize = 40;
 
-pub fn show(presenter: &Presenter, offset: u32, markdown: bool) -> Option<Value> {
+pub fn show(presenter: &Presenter, offset: u32, markdown: bool) -> Option<Hover> {
     let sections: Vec<_> =
         function(presenter, offset).into_iter().chain(explanation(presenter, offset)).collect();
     let span = sections.first()?.0;
     let texts: Vec<_> = sections.into_iter().map(|(_, text)| text).collect();
-    let kind = if markdown { "markdown" } else { "plaintext" };
-    let contents = json!({ "kind": kind, "value": texts.join("\n\n---\n\n") });
-    Some(json!({ "contents": contents, "range": presenter.ranges.of(span) }))
+    let kind = if markdown { MarkupKind::Markdown } else { MarkupKind::PlainText };
+    let contents = MarkupContent { kind, value: texts.join("\n\n---\n\n") };
+    Some(Hover { contents: contents.into(), range: Some(presenter.ranges.of(span)) })
 }
 
 fn function(presenter: &Presenter, offset: u32) -> Option<(Span, String)> {

@@ -1,7 +1,7 @@
 //! Reads the client's messages ahead of the work, so that the server can see what is out of date.
 //!
 //! lsp-server's own reader stops at the first bad frame and allocates whatever length a header
-//! claims, so frames are cut here.
+//! claims, so frames are split here.
 
 use std::collections::VecDeque;
 use std::io::{self, BufRead, BufReader, Read};
@@ -9,6 +9,7 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
 
+use gen_lsp_types::LspNotificationMethod;
 use lsp_server::{ErrorCode, Notification, Request};
 use serde_json::Value;
 
@@ -68,11 +69,11 @@ impl Inbox {
     }
 
     /// The parameters of the waiting notifications with this method.
-    pub fn waiting(&mut self, wanted: &str) -> impl Iterator<Item = &Value> {
+    pub fn waiting(&mut self, wanted: LspNotificationMethod) -> impl Iterator<Item = &Value> {
         self.queue.extend(self.receiver.try_iter());
         self.queue.iter().filter_map(move |incoming| match incoming {
             Incoming::Notification(Notification { method, params }) => {
-                (method == wanted).then_some(params)
+                (method == wanted.as_str()).then_some(params)
             }
             _ => None,
         })

@@ -3,13 +3,14 @@
 mod actions;
 mod baselines;
 mod buffers;
+mod capabilities;
 mod comments;
 mod document;
 mod findings;
 mod hover;
 mod inbox;
+mod params;
 mod positions;
-mod protocol;
 mod requests;
 mod server;
 mod uri;

@@ -1,6 +1,7 @@
 //! Between byte offsets and LSP's lines and columns.
 
-use super::protocol::{Position, Range};
+use gen_lsp_types::{Position, PositionEncodingKind, Range};
+
 use crate::source::{SourceFile, Span};
 
 /// The unit in which columns are counted.
@@ -13,15 +14,15 @@ pub enum Encoding {
 }
 
 impl Encoding {
-    pub fn named(name: &str) -> Option<Self> {
-        [Self::Utf8, Self::Utf16, Self::Utf32].into_iter().find(|it| it.name() == name)
+    pub fn of_kind(kind: &PositionEncodingKind) -> Option<Self> {
+        [Self::Utf8, Self::Utf16, Self::Utf32].into_iter().find(|it| it.kind() == *kind)
     }
 
-    pub fn name(self) -> &'static str {
+    pub fn kind(self) -> PositionEncodingKind {
         match self {
-            Self::Utf8 => "utf-8",
-            Self::Utf16 => "utf-16",
-            Self::Utf32 => "utf-32",
+            Self::Utf8 => PositionEncodingKind::UTF8,
+            Self::Utf16 => PositionEncodingKind::UTF16,
+            Self::Utf32 => PositionEncodingKind::UTF32,
         }
     }
 

@@ -1,15 +1,16 @@
-//! What the server offers, and the answer to each request about a document.
+//! The answer to each request about a document.
 
+use gen_lsp_types::{
+    CodeActionParams, DocumentDiagnosticParams, FullDocumentDiagnosticReport, LspRequestMethod,
+    TextDocumentPositionParams, Uri,
+};
 use lsp_server::ErrorCode;
-use serde_json::{Value, from_value, json};
+use serde_json::{Value, json};
 
+use super::capabilities::Client;
 use super::findings::Presenter;
-use super::protocol::{ActionParams, Client, DocumentParams, HoverParams};
 use super::workspace::Workspace;
-use super::{actions, hover};
-
-/// LSP's `TextDocumentSyncKind.Incremental`.
-const INCREMENTAL_SYNC: u8 = 2;
+use super::{actions, hover, params};
 
 pub struct Refusal {
     pub code: ErrorCode,
@@ -28,60 +29,44 @@ impl From<serde_json::Error> for Refusal {
     }
 }
 
-pub fn capabilities(client: Client) -> Value {
-    let mut capabilities = json!({
-        "positionEncoding": client.encoding.name(),
-        "textDocumentSync": { "openClose": true, "change": INCREMENTAL_SYNC, "save": true },
-        "hoverProvider": true,
-        "codeActionProvider": { "codeActionKinds": [actions::QUICK_FIX, actions::FIX_ALL] },
-        "workspace": { "workspaceFolders": { "supported": true, "changeNotifications": true } },
-    });
-    if client.pulls_diagnostics {
-        capabilities["diagnosticProvider"] = json!({
-            "identifier": "jsvet",
-            "interFileDependencies": true,
-            "workspaceDiagnostics": false,
-        });
-    }
-    capabilities
-}
-
 pub fn answer(
     workspace: &mut Workspace,
     client: Client,
     method: &str,
     params: Value,
 ) -> Result<Value, Refusal> {
-    match method {
-        "textDocument/diagnostic" => {
-            let DocumentParams { text_document } = from_value(params)?;
+    match method.into() {
+        LspRequestMethod::TextDocumentDiagnostic => {
+            let DocumentDiagnosticParams { text_document, .. } = params::request(params)?;
             let items = checked(workspace, client, &text_document.uri).map(|it| it.all());
             if let Some(document) = workspace.document_mut(&text_document.uri) {
                 document.delivered.clone_from(&items);
             }
-            Ok(json!({ "kind": "full", "items": items.unwrap_or_default() }))
+            let items = items.unwrap_or_default();
+            Ok(json!(FullDocumentDiagnosticReport { result_id: None, items }))
         }
-        "textDocument/codeAction" => {
-            let ActionParams { text_document, range, context } = from_value(params)?;
+        LspRequestMethod::TextDocumentCodeAction => {
+            let CodeActionParams { text_document, range, context, .. } =
+                params::code_action(params)?;
             let offered = checked(workspace, client, &text_document.uri).map(|presenter| {
                 let span = client.encoding.span(&presenter.document.source, range);
                 actions::offer(&presenter, span, context.only.as_deref())
             });
-            Ok(offered.unwrap_or_default().into())
+            Ok(json!(offered.unwrap_or_default()))
         }
-        "textDocument/hover" => {
-            let HoverParams { text_document, position } = from_value(params)?;
+        LspRequestMethod::TextDocumentHover => {
+            let TextDocumentPositionParams { text_document, position } = params::request(params)?;
             let shown = checked(workspace, client, &text_document.uri).and_then(|presenter| {
                 let offset = client.encoding.offset(&presenter.document.source, position);
                 hover::show(&presenter, offset, client.reads_markdown)
             });
-            Ok(shown.unwrap_or_default())
+            Ok(json!(shown))
         }
         _ => Err(Refusal::new(ErrorCode::MethodNotFound, format!("unknown method {method}"))),
     }
 }
 
-fn checked<'a>(workspace: &'a mut Workspace, client: Client, uri: &str) -> Option<Presenter<'a>> {
+fn checked<'a>(workspace: &'a mut Workspace, client: Client, uri: &Uri) -> Option<Presenter<'a>> {
     workspace.check(uri);
     Some(Presenter::new(workspace, workspace.document(uri)?, client.encoding))
 }

@@ -1,26 +1,32 @@
 //! The conversation with the client: life cycle, notifications and published diagnostics.
 
-use std::collections::BTreeMap;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Write};
 use std::path::PathBuf;
 
+use gen_lsp_types::{
+    self as lsp, Diagnostic, DiagnosticRefreshRequest, DidChangeWatchedFilesRegistrationOptions,
+    DidCloseTextDocumentParams, FileSystemWatcher, InitializeResult, LogMessageNotification,
+    LogMessageParams, LspNotificationMethod as NotificationMethod,
+    LspRequestMethod as RequestMethod, MessageType, PublishDiagnosticsNotification,
+    PublishDiagnosticsParams, Registration, RegistrationParams, RegistrationRequest, ServerInfo,
+    ShowMessageNotification, ShowMessageParams, Uri,
+};
 use lsp_server::{ErrorCode, Message, Notification, Request, Response};
 use serde_json::{Value, from_value, json};
 
+use super::capabilities::{self, Client};
 use super::document::Nature;
 use super::findings::{self, Presenter};
 use super::inbox::{Inbox, Incoming};
-use super::protocol::{Client, DID_CHANGE, DocumentParams, folder_uris};
 use super::requests::{self, Refusal};
-use super::uri;
 use super::workspace::Workspace;
+use super::{params, uri};
 use crate::config::{Config, ConfigError};
 use crate::project::{IGNORE_FILE, catch_panic, declaring_files};
 use crate::source::FileKind;
 
-/// LSP's `MessageType.Error`.
-const ERROR_MESSAGE: u8 = 1;
+const DID_CHANGE: NotificationMethod = NotificationMethod::TextDocumentDidChange;
 
 pub struct Server<W> {
     inbox: Inbox,
@@ -64,7 +70,9 @@ impl<W: Write> Server<W> {
             self.workspace.notice_disk();
             match incoming {
                 Incoming::Request(request) => self.answer(request)?,
-                Incoming::Notification(it) if it.method == "exit" => break,
+                Incoming::Notification(it) if it.method == NotificationMethod::Exit.as_str() => {
+                    break;
+                }
                 Incoming::Notification(it) => self.guard(|server| server.take_note(it))?,
                 Incoming::Nothing => {}
                 Incoming::Malformed { id, code, cause } => self.refuse(&id, code, &cause)?,
@@ -79,19 +87,20 @@ impl<W: Write> Server<W> {
             // An answer then tells the client that it has the findings of all it sent before.
             self.catch_up(|inbox| inbox.waiting(DID_CHANGE).next().is_none())?;
         }
-        let is_cancelled = self.inbox.waiting("$/cancelRequest").any(|it| it["id"] == json!(id));
-        let answer = match (self.phase, method.as_str()) {
-            (Phase::Starting, "initialize") => Ok(self.initialize(&params)),
+        let is_cancelled =
+            self.inbox.waiting(NotificationMethod::CancelRequest).any(|it| it["id"] == json!(id));
+        let answer = match (self.phase, method.as_str().into()) {
+            (Phase::Starting, RequestMethod::Initialize) => Ok(json!(self.initialize(&params))),
             (Phase::Starting, _) => {
                 Err(Refusal::new(ErrorCode::ServerNotInitialized, "not initialized"))
             }
             (Phase::ShutDown, _) => {
                 Err(Refusal::new(ErrorCode::InvalidRequest, "already shut down"))
             }
-            (_, "initialize") => {
+            (_, RequestMethod::Initialize) => {
                 Err(Refusal::new(ErrorCode::InvalidRequest, "already initialized"))
             }
-            (_, "shutdown") => {
+            (_, RequestMethod::Shutdown) => {
                 self.phase = Phase::ShutDown;
                 Ok(Value::Null)
             }
@@ -107,48 +116,56 @@ impl<W: Write> Server<W> {
         })
     }
 
-    fn initialize(&mut self, params: &Value) -> Value {
+    fn initialize(&mut self, params: &Value) -> InitializeResult {
         self.phase = Phase::Serving;
         self.client = Client::from_capabilities(&params["capabilities"]);
         self.workspace.is_watched = self.client.watches_files;
-        let root_path = params["rootPath"].as_str().map(|path| uri::from_path(path.as_ref()));
-        let mut folders: Vec<_> = folder_uris(&params["workspaceFolders"]).collect();
+        let mut folders = params::folders(params, "/workspaceFolders");
         if folders.is_empty() {
-            folders.extend(params["rootUri"].as_str().or(root_path.as_deref()));
+            let root_path =
+                || params::field(params, "/rootPath").map(|it: PathBuf| uri::from_path(&it));
+            folders.extend(params::field(params, "/rootUri").or_else(root_path));
         }
-        self.workspace.change_folders(folders.into_iter(), [].into_iter());
-        json!({
-            "capabilities": requests::capabilities(self.client),
-            "serverInfo": { "name": "jsvet", "version": env!("CARGO_PKG_VERSION") },
-        })
+        self.workspace.change_folders(&folders, &[]);
+        let version = Some(env!("CARGO_PKG_VERSION").to_owned());
+        InitializeResult {
+            capabilities: capabilities::offered_to(self.client),
+            server_info: Some(ServerInfo { name: "jsvet".to_owned(), version }),
+        }
     }
 
     fn take_note(&mut self, Notification { method, params }: Notification) -> io::Result<()> {
         if self.phase != Phase::Serving {
             return Ok(());
         }
-        let document = |params| from_value(params).map(|it: DocumentParams| it.text_document);
-        let understood = match method.as_str() {
-            "initialized" if self.client.watches_files => return self.ask_to_watch(),
-            "textDocument/didOpen" => document(params).map(|opened| self.workspace.open(opened)),
-            DID_CHANGE => {
-                from_value(params).map(|it| self.workspace.edit(it, self.client.encoding))
+        let understood = match method.as_str().into() {
+            NotificationMethod::Initialized if self.client.watches_files => {
+                return self.ask_to_watch();
             }
-            "textDocument/didClose" => match document(params) {
-                Ok(closed) => return self.close(&closed.uri),
+            NotificationMethod::TextDocumentDidOpen => {
+                params::did_open(params).map(|it| self.workspace.open(it))
+            }
+            DID_CHANGE => {
+                params::did_change(params).map(|it| self.workspace.edit(it, self.client.encoding))
+            }
+            NotificationMethod::TextDocumentDidClose => match from_value(params) {
+                Ok(DidCloseTextDocumentParams { text_document }) => {
+                    return self.close(&text_document.uri);
+                }
                 Err(error) => Err(error),
             },
-            "workspace/didChangeWorkspaceFolders" => {
+            NotificationMethod::WorkspaceDidChangeWorkspaceFolders => {
                 let [added, removed] =
-                    ["added", "removed"].map(|key| folder_uris(&params["event"][key]));
-                self.workspace.change_folders(added, removed);
+                    ["/event/added", "/event/removed"].map(|list| params::folders(&params, list));
+                self.workspace.change_folders(&added, &removed);
                 Ok(())
             }
-            "textDocument/didSave" => {
+            NotificationMethod::TextDocumentDidSave => {
                 self.workspace.reload();
                 Ok(())
             }
-            "workspace/didChangeWatchedFiles" | "workspace/didChangeConfiguration" => {
+            NotificationMethod::WorkspaceDidChangeWatchedFiles
+            | NotificationMethod::WorkspaceDidChangeConfiguration => {
                 if !self.client.pulls_diagnostics {
                     self.workspace.forget_deliveries();
                 }
@@ -157,13 +174,13 @@ impl<W: Write> Server<W> {
             }
             _ => Ok(()),
         };
-        understood.or_else(|error| self.log(&format!("{method} was ignored: {error}")))
+        understood.or_else(|error| self.log(format!("{method} was ignored: {error}")))
     }
 
-    fn close(&mut self, uri: &str) -> io::Result<()> {
+    fn close(&mut self, uri: &Uri) -> io::Result<()> {
         match self.workspace.close(uri) {
             Some(closed) if closed.nature != Nature::Other && !self.client.pulls_diagnostics => {
-                self.publish(json!({ "uri": closed.uri, "diagnostics": [] }))
+                self.publish(closed.uri, None, Vec::new())
             }
             _ => Ok(()),
         }
@@ -173,14 +190,15 @@ impl<W: Write> Server<W> {
         let names = BTreeSet::from_iter(Config::file_names().chain(declaring_files()));
         let sources = format!("*.{{{}}}", FileKind::extensions().join(","));
         let others = [&*sources, IGNORE_FILE, "[jt]sconfig*.json"];
-        let watchers =
-            names.iter().chain(&others).map(|name| json!({ "globPattern": format!("**/{name}") }));
-        let registration = json!({
-            "id": "files",
-            "method": "workspace/didChangeWatchedFiles",
-            "registerOptions": { "watchers": watchers.collect::<Vec<_>>() },
-        });
-        self.ask("client/registerCapability", json!({ "registrations": [registration] }))
+        let watcher =
+            |name| FileSystemWatcher { glob_pattern: format!("**/{name}").into(), kind: None };
+        let watchers = names.iter().chain(&others).map(watcher).collect();
+        let registration = Registration {
+            id: "files".to_owned(),
+            method: NotificationMethod::WorkspaceDidChangeWatchedFiles.into(),
+            register_options: Some(json!(DidChangeWatchedFilesRegistrationOptions { watchers })),
+        };
+        self.ask::<RegistrationRequest>(RegistrationParams { registrations: vec![registration] })
     }
 
     /// Checks outdated documents, the one last edited first, for as long as `may_go_on` holds.
@@ -197,8 +215,8 @@ impl<W: Write> Server<W> {
         Ok(())
     }
 
-    fn deliver(&mut self, uri: &str) -> io::Result<()> {
-        if self.inbox.waiting(DID_CHANGE).any(|params| params["textDocument"]["uri"] == uri) {
+    fn deliver(&mut self, uri: &Uri) -> io::Result<()> {
+        if self.inbox.waiting(DID_CHANGE).any(|params| params["textDocument"]["uri"] == uri.0) {
             return Ok(());
         }
         let Some(document) = self.workspace.document(uri) else { return Ok(()) };
@@ -207,12 +225,10 @@ impl<W: Write> Server<W> {
             return Ok(());
         }
         if !self.client.pulls_diagnostics {
-            self.publish(
-                json!({ "uri": uri, "version": document.version, "diagnostics": diagnostics }),
-            )?;
+            self.publish(uri.clone(), document.version, diagnostics.clone())?;
         } else if document.delivered.is_some() && self.client.takes_refresh {
             // The client pulls after its own edits, but cannot know of a change from elsewhere.
-            self.ask("workspace/diagnostic/refresh", Value::Null)?;
+            self.ask::<DiagnosticRefreshRequest>(())?;
         } else {
             return Ok(());
         }
@@ -226,20 +242,21 @@ impl<W: Write> Server<W> {
         let broken = self.workspace.broken_configuration();
         let before = std::mem::replace(&mut self.reported, broken.clone());
         for mended in before.keys().filter(|path| !broken.contains_key(*path)) {
-            self.publish(json!({ "uri": self.workspace.uri_of(mended), "diagnostics": [] }))?;
+            self.publish(self.workspace.uri_of(mended), None, Vec::new())?;
         }
         for (path, error) in broken.iter().filter(|(path, error)| before.get(*path) != Some(error))
         {
-            let diagnostics = [findings::of_configuration(error)];
             self.publish(
-                json!({ "uri": self.workspace.uri_of(path), "diagnostics": diagnostics }),
+                self.workspace.uri_of(path),
+                None,
+                vec![findings::of_configuration(error)],
             )?;
             if !before.contains_key(path) {
                 let message = format!("jsvet keeps its earlier settings. {error}");
-                self.notify(
-                    "window/showMessage",
-                    json!({ "type": ERROR_MESSAGE, "message": message }),
-                )?;
+                self.notify::<ShowMessageNotification>(ShowMessageParams {
+                    kind: MessageType::Error,
+                    message,
+                })?;
             }
         }
         Ok(())
@@ -247,24 +264,33 @@ impl<W: Write> Server<W> {
 
     fn guard(&mut self, work: impl FnOnce(&mut Self) -> io::Result<()>) -> io::Result<()> {
         catch_panic(|| work(self))
-            .unwrap_or_else(|cause| self.log(&format!("internal error: {cause}")))
+            .unwrap_or_else(|cause| self.log(format!("internal error: {cause}")))
     }
 
-    fn publish(&mut self, params: Value) -> io::Result<()> {
-        self.notify("textDocument/publishDiagnostics", params)
+    fn publish(
+        &mut self,
+        uri: Uri,
+        version: Option<i32>,
+        diagnostics: Vec<Diagnostic>,
+    ) -> io::Result<()> {
+        let params = PublishDiagnosticsParams { uri, version, diagnostics };
+        self.notify::<PublishDiagnosticsNotification>(params)
     }
 
-    fn log(&mut self, message: &str) -> io::Result<()> {
-        self.notify("window/logMessage", json!({ "type": ERROR_MESSAGE, "message": message }))
+    fn log(&mut self, message: String) -> io::Result<()> {
+        self.notify::<LogMessageNotification>(LogMessageParams {
+            kind: MessageType::Error,
+            message,
+        })
     }
 
-    fn notify(&mut self, method: &str, params: Value) -> io::Result<()> {
-        self.send(Notification { method: method.to_owned(), params })
+    fn notify<N: lsp::Notification>(&mut self, params: N::Params) -> io::Result<()> {
+        self.send(Notification::new(N::METHOD.into(), params))
     }
 
-    fn ask(&mut self, method: &str, params: Value) -> io::Result<()> {
+    fn ask<R: lsp::Request>(&mut self, params: R::Params) -> io::Result<()> {
         self.requests_sent = self.requests_sent.wrapping_add(1);
-        self.send(Request { id: self.requests_sent.into(), method: method.to_owned(), params })
+        self.send(Request::new(self.requests_sent.into(), R::METHOD.into(), params))
     }
 
     fn send(&mut self, message: impl Into<Message>) -> io::Result<()> {

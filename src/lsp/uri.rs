@@ -1,69 +1,94 @@
 //! Between `file:` URIs and paths.
+//!
+//! A [`Uri`] stays the text that the client sent, because clients compare what comes back with
+//! their own spelling. It is parsed only to find its path.
 
-use std::path::{MAIN_SEPARATOR, MAIN_SEPARATOR_STR, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
+use gen_lsp_types::Uri;
+use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
+use url::Url;
 
 use crate::source::normalize;
 
-const ESCAPED: &AsciiSet =
-    &NON_ALPHANUMERIC.remove(b'/').remove(b':').remove(b'-').remove(b'.').remove(b'_').remove(b'~');
+/// Some clients leave these unescaped in a name, where `url` would take them for syntax.
+const PART_OF_A_NAME: &AsciiSet = &CONTROLS.add(b' ').add(b'#').add(b'?').add(b'\\');
 
-pub fn to_path(uri: &str) -> Option<PathBuf> {
-    let text = path_text(uri, cfg!(windows))?;
-    Some(normalize(Path::new(&text.replace('/', MAIN_SEPARATOR_STR))))
-}
+/// `url` leaves these in a path, but RFC 3986 forbids them and strict clients refuse them.
+const FORBIDDEN_IN_A_PATH: &AsciiSet = &CONTROLS.add(b'[').add(b']').add(b'^').add(b'|');
 
-pub fn from_path(path: &Path) -> String {
-    uri_text(&path.to_string_lossy().replace(MAIN_SEPARATOR, "/"), cfg!(windows))
-}
-
-fn path_text(uri: &str, windows: bool) -> Option<String> {
+pub fn to_path(Uri(text): &Uri) -> Option<PathBuf> {
     let (_, rest) =
-        uri.split_once(':').filter(|(scheme, _)| scheme.eq_ignore_ascii_case("file"))?;
-    let rest =
-        rest.strip_prefix("//localhost/").map_or(rest, |path| &rest[rest.len() - path.len() - 1..]);
-    let rest = if rest.starts_with("///") { &rest[2..] } else { rest };
-    let mut path = percent_decode_str(rest).decode_utf8_lossy().into_owned();
-    // Editors disagree about the case of a drive letter.
-    if windows && matches!(path.as_bytes(), [b'/', drive, b':', ..] if drive.is_ascii_alphabetic())
-    {
-        path.remove(0);
-        path[..1].make_ascii_uppercase();
-        return Some(path);
-    }
-    path.starts_with('/').then_some(path)
+        text.split_once(":/").filter(|(scheme, _)| scheme.eq_ignore_ascii_case("file"))?;
+    let rest = if cfg!(windows) { rest.replace('\\', "/") } else { rest.to_owned() };
+    let rest = utf8_percent_encode(&rest, PART_OF_A_NAME);
+    let parse = |start| Url::parse(&format!("{start}{rest}")).ok()?.to_file_path().ok();
+    // Only Windows has paths with a host. Elsewhere it is taken for the first directory.
+    let path = parse("file:/").or_else(|| parse("file://"))?;
+    Some(normalize(&with_uppercase_drive(path)))
 }
 
-fn uri_text(path: &str, windows: bool) -> String {
-    let prefix = match path.as_bytes() {
-        [b'/', b'/', ..] if windows => "file:",
-        [b'/', ..] => "file://",
-        _ => "file:///",
-    };
-    format!("{prefix}{}", utf8_percent_encode(path, ESCAPED))
+pub fn from_path(path: &Path) -> Uri {
+    let url = Url::from_file_path(path);
+    let text = url.map_or_else(|()| format!("file:///{}", path.display()), String::from);
+    Uri(utf8_percent_encode(&text, FORBIDDEN_IN_A_PATH).to_string())
+}
+
+/// Editors disagree about the case of a drive letter.
+fn with_uppercase_drive(path: PathBuf) -> PathBuf {
+    match path.to_str().and_then(|text| text.split_at_checked(1)) {
+        Some((drive, rest)) if rest.starts_with(':') => (drive.to_ascii_uppercase() + rest).into(),
+        _ => path,
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    #[test]
-    fn every_spelling_of_a_file_gives_its_path() {
-        for uri in ["file:///a%20b/%C3%A9.js", "file://localhost/a b/é.js", "FILE:/a%20b/é.js"] {
-            assert_eq!(path_text(uri, false).unwrap(), "/a b/é.js");
-        }
-        for uri in ["file:///c%3A/src/a.js", "file:///C:/src/a.js"] {
-            assert_eq!(path_text(uri, true).unwrap(), "C:/src/a.js");
-        }
-        assert_eq!(path_text("file://nas/share/a.js", true).unwrap(), "//nas/share/a.js");
-        assert_eq!(path_text("untitled:Untitled-1", false), None);
+    fn path_of(uri: &str) -> String {
+        to_path(&uri.into()).unwrap().to_str().unwrap().to_owned()
     }
 
     #[test]
+    #[cfg(unix)]
+    fn every_spelling_of_a_file_gives_its_path() {
+        for uri in ["file:///a%20b/%C3%A9.js", "file://localhost/a b/é.js", "FILE:/a%20b/é.js"] {
+            assert_eq!(path_of(uri), "/a b/é.js");
+        }
+        assert_eq!(path_of("file:///c#/why?/a\\b/100%.js "), "/c#/why?/a\\b/100%.js ");
+        assert_eq!(path_of("file://Users/a.js"), "/Users/a.js");
+    }
+
+    #[test]
+    #[cfg(unix)]
     fn paths_are_escaped() {
-        assert_eq!(uri_text("/a b/#é.js", false), "file:///a%20b/%23%C3%A9.js");
-        assert_eq!(uri_text("C:/src/a.js", true), "file:///C:/src/a.js");
-        assert_eq!(uri_text("//nas/share/a.js", true), "file://nas/share/a.js");
+        let uri = from_path("/a b/[id]/#é%.js".as_ref());
+        assert_eq!(uri.0, "file:///a%20b/%5Bid%5D/%23%C3%A9%25.js");
+    }
+
+    #[test]
+    #[cfg(windows)]
+    fn drives_and_shares_convert_both_ways() {
+        assert_eq!(path_of("file:///c%3A/src/a.js"), r"C:\src\a.js");
+        for (uri, path) in [
+            ("file:///C:/src/a.js", r"C:\src\a.js"),
+            ("file://nas/share/a.js", r"\\nas\share\a.js"),
+        ] {
+            assert_eq!(path_of(uri), path);
+            assert_eq!(from_path(path.as_ref()).0, uri);
+        }
+    }
+
+    #[test]
+    fn a_drive_letter_has_one_case() {
+        assert_eq!(with_uppercase_drive(r"c:\src".into()).to_str(), Some(r"C:\src"));
+    }
+
+    #[test]
+    fn other_uris_have_no_path() {
+        for uri in ["untitled:Untitled-1", "git:/a.js", "file:a.js", ""] {
+            assert_eq!(to_path(&uri.into()), None);
+        }
     }
 }

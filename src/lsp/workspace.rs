@@ -7,17 +7,18 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 use std::{env, slice};
 
+use gen_lsp_types::{DidChangeTextDocumentParams, DidOpenTextDocumentParams, Uri};
+
 use super::baselines::Baselines;
 use super::buffers::Buffers;
-use super::document::{Document, Nature};
+use super::document::{Document, Findings, Nature};
+use super::params::Versioned;
 use super::positions::Encoding;
-use super::protocol::{ChangeParams, TextDocument};
 use super::uri;
 use crate::config::ConfigError;
-use crate::diagnostic::{Diagnostic, Edit, Safety};
+use crate::diagnostic::{Edit, Safety};
 use crate::fix;
 use crate::project::{FileReport, Options, Outcome, Project};
-use crate::source::SourceFile;
 
 /// How long the disk is trusted to be unchanged when the client does not watch it.
 const UNWATCHED_LIFETIME: Duration = Duration::from_secs(5);
@@ -33,45 +34,31 @@ pub struct Workspace {
     project: Option<(Project, Instant)>,
 }
 
-/// The result of checking one document.
-#[derive(Default)]
-pub struct Findings {
-    pub diagnostics: Vec<Diagnostic>,
-    pub has_syntax_errors: bool,
-    /// Worked out when first asked for, since each pass takes another check.
-    safe_edits: OnceCell<Vec<Edit>>,
-    /// Why it could not be checked.
-    pub problems: Vec<String>,
-    /// The other files that evidence points into.
-    pub sources: BTreeMap<PathBuf, Arc<SourceFile>>,
-}
-
 impl Workspace {
-    pub fn change_folders<'a>(
-        &mut self,
-        added: impl Iterator<Item = &'a str>,
-        removed: impl Iterator<Item = &'a str>,
-    ) {
-        let removed: Vec<_> = removed.filter_map(uri::to_path).collect();
+    pub fn change_folders(&mut self, added: &[Uri], removed: &[Uri]) {
+        let removed: Vec<_> = removed.iter().filter_map(uri::to_path).collect();
         self.folders.retain(|folder| !removed.contains(folder));
-        self.folders.extend(added.filter_map(uri::to_path));
+        self.folders.extend(added.iter().filter_map(uri::to_path));
         self.reload();
     }
 
-    pub fn open(&mut self, opened: TextDocument) {
-        self.close(&opened.uri);
-        self.documents.push(Document::open(opened, &self.home()));
+    pub fn open(&mut self, opened: Versioned<DidOpenTextDocumentParams>) {
+        let Versioned { params, version } = opened;
+        self.close(&params.text_document.uri);
+        self.documents.push(Document::open(params.text_document, version, &self.home()));
     }
 
-    pub fn close(&mut self, uri: &str) -> Option<Document> {
+    pub fn close(&mut self, uri: &Uri) -> Option<Document> {
         self.reload();
         self.index_of(uri).map(|index| self.documents.remove(index))
     }
 
-    pub fn edit(&mut self, params: ChangeParams, encoding: Encoding) {
-        let Some(index) = self.index_of(&params.text_document.uri) else { return };
+    pub fn edit(&mut self, change: Versioned<DidChangeTextDocumentParams>, encoding: Encoding) {
+        let Versioned { params, version } = change;
+        let uri = &params.text_document.text_document_identifier.uri;
+        let Some(index) = self.index_of(uri) else { return };
         let mut document = self.documents.remove(index);
-        document.edit(params.text_document.version, params.content_changes, encoding);
+        document.edit(version, params.content_changes, encoding);
         self.buffers.set_text(&document.path, &document.source);
         match &mut self.project {
             Some((project, made))
@@ -105,13 +92,13 @@ impl Workspace {
     }
 
     /// The document most in need of a check.
-    pub fn next_outdated(&self) -> Option<String> {
+    pub fn next_outdated(&self) -> Option<Uri> {
         let outdated = self.documents.iter().rfind(|document| document.findings.is_none());
         outdated.map(|document| document.uri.clone())
     }
 
     /// Brings a document's findings up to date.
-    pub fn check(&mut self, uri: &str) {
+    pub fn check(&mut self, uri: &Uri) {
         self.load_project();
         let Some(index) = self.index_of(uri) else { return };
         if self.documents[index].findings.is_none() {
@@ -124,11 +111,11 @@ impl Workspace {
         }
     }
 
-    pub fn document(&self, uri: &str) -> Option<&Document> {
+    pub fn document(&self, uri: &Uri) -> Option<&Document> {
         self.index_of(uri).map(|index| &self.documents[index])
     }
 
-    pub fn document_mut(&mut self, uri: &str) -> Option<&mut Document> {
+    pub fn document_mut(&mut self, uri: &Uri) -> Option<&mut Document> {
         self.index_of(uri).map(|index| &mut self.documents[index])
     }
 
@@ -150,7 +137,7 @@ impl Workspace {
     }
 
     /// The client's own spelling if it has the file open.
-    pub fn uri_of(&self, path: &Path) -> String {
+    pub fn uri_of(&self, path: &Path) -> Uri {
         let open = self.documents.iter().find(|document| document.path == path);
         open.map_or_else(|| uri::from_path(path), |document| document.uri.clone())
     }
@@ -231,8 +218,8 @@ impl Workspace {
         self.folders.first().cloned().unwrap_or_else(|| env::temp_dir().join("jsvet-untitled"))
     }
 
-    fn index_of(&self, uri: &str) -> Option<usize> {
-        self.documents.iter().rposition(|document| document.uri == uri).or_else(|| {
+    fn index_of(&self, uri: &Uri) -> Option<usize> {
+        self.documents.iter().rposition(|document| document.uri == *uri).or_else(|| {
             let path = uri::to_path(uri)?;
             self.documents.iter().position(|document| document.path == path)
         })

@@ -1,6 +1,6 @@
 use serde_json::{Value, json};
 
-use crate::client::{Editor, frame};
+use crate::client::{Editor, frame, range};
 
 #[test]
 fn the_life_cycle_follows_the_specification() {
@@ -89,4 +89,48 @@ fn a_response_is_never_answered_and_every_pull_is() {
         "undefined-variable"
     );
     assert!(editor.received.iter().all(|message| message.get("error").is_none()));
+}
+
+#[test]
+fn a_uri_comes_back_as_the_client_spelt_it() {
+    let mut editor = Editor::new(&[("jsvet.toml", "globals = ['SHOP']")]);
+    let root = editor.uri("");
+    let uris = [
+        root.replace("file://", "FILE://localhost") + "%61.js",
+        root.replace("file://", "file:") + "lib/../b é.js",
+        root + "c#/[id].js",
+    ];
+    for uri in uris {
+        editor.open(&uri, "missing(SHOP);");
+        assert_eq!(editor.rules(&uri), ["undefined-variable"], "{uri}");
+        let params = json!({ "textDocument": { "uri": uri }, "range": range((0, 0), (0, 1)) });
+        let actions = editor.request("textDocument/codeAction", params);
+        assert!(actions["result"][0]["edit"]["changes"][&uri].is_array(), "{actions}");
+    }
+}
+
+#[test]
+fn fields_that_the_server_can_do_without_may_be_missing_or_malformed() {
+    let capabilities =
+        json!({ "general": { "positionEncodings": ["utf-8"], "markdown": 7 }, "workspace": [] });
+    let mut editor = Editor::with_capabilities(&[], capabilities);
+    assert_eq!(editor.capabilities["positionEncoding"], "utf-8");
+
+    let (document, start) = (editor.document("a.js"), range((0, 0), (0, 0)));
+    editor.notify("textDocument/didOpen", json!({ "textDocument": document }));
+    for change in [
+        json!({ "range": null, "text": "x();" }),
+        json!({ "range": start, "rangeLength": -1, "text": "y();" }),
+        json!({ "range": { "start": 0 }, "text": "'not the whole text';" }),
+    ] {
+        let params = json!({ "textDocument": document, "contentChanges": [change] });
+        editor.notify("textDocument/didChange", params);
+    }
+    assert_eq!(editor.diagnostics("a.js").len(), 2);
+    assert!(editor.all("textDocument/publishDiagnostics").iter().all(|it| it["version"].is_null()));
+
+    let context = json!({ "diagnostics": [{ "code": 1.5 }], "triggerKind": "typed" });
+    let mut params = json!({ "textDocument": document, "range": start, "context": context });
+    params["workDoneToken"] = json!({});
+    assert!(editor.request("textDocument/codeAction", params)["result"][0].is_object());
 }

@@ -19,6 +19,13 @@ TIMED_EDITS_PER_RUN = 100
 MEMORY_CHECKPOINTS = (100, 1_000, 5_000, 10_000)
 # Typed at the top of the file and deleted again, a character at a time. The file parses throughout.
 TYPED = "1234567890"
+# The memory run puts these on the first line in turn, each time with a new number. They are the
+# kinds of text that the parser interns, so memory that is kept for each distinct one shows.
+LITERALS = (
+    "void /^order-{0}-[a-z]+$/;",
+    "void <globalThis.Item{0}></globalThis.Item{0}>;",
+    "void <p>Fish &amp; chips {0}</p>;",
+)
 
 
 class Session:
@@ -28,6 +35,7 @@ class Session:
         assert process.stdin and process.stdout
         self.pid, self.input, self.output = process.pid, process.stdin, process.stdout
         self.uri, self.version = file.as_uri(), 0
+        self.literal = ""
         root = file.parents[1].as_uri()
         self.send(id=1, method="initialize", params={"capabilities": {}, "rootUri": root})
         while self.receive().get("id") != 1:
@@ -38,13 +46,21 @@ class Session:
         self.send(method="textDocument/didOpen", params={"textDocument": document})
         self.await_diagnostics()
 
-    def edit(self) -> float:
-        """Makes the next edit, and returns the seconds until its diagnostics came."""
+    def type_digit(self) -> float:
+        """Types or deletes the next character of `TYPED`."""
         step = self.version % (2 * len(TYPED))
         if step < len(TYPED):
-            first, last, text = step, step, TYPED[step]
-        else:
-            first, last, text = 0, 1, ""
+            return self.edit(step, step, TYPED[step])
+        return self.edit(0, 1, "")
+
+    def type_literal(self) -> None:
+        """Replaces the last literal with one that the server has not seen."""
+        old = self.literal
+        self.literal = LITERALS[self.version % len(LITERALS)].format(self.version)
+        self.edit(0, len(old), self.literal)
+
+    def edit(self, first: int, last: int, text: str) -> float:
+        """Replaces columns of the first line, and returns the seconds until diagnostics came."""
         span = {"start": {"line": 0, "character": first}, "end": {"line": 0, "character": last}}
         self.version += 1
         params = {
@@ -88,7 +104,8 @@ def editing(linters: Linters, corpus: Path, runs: int) -> None:
     peer: list[str | Path] = [linters.quick_lint_js_binary(), "--lsp-server"]
     with session(jsvet, file) as first, session(peer, file) as second:
         # The servers take turns, so that a busy moment costs both alike.
-        samples = [(first.edit(), second.edit()) for _ in range(runs * TIMED_EDITS_PER_RUN)]
+        edits = range(runs * TIMED_EDITS_PER_RUN)
+        samples = [(first.type_digit(), second.type_digit()) for _ in edits]
     ours, theirs = (statistics.median(times) for times in zip(*samples, strict=True))
     print_table(
         f"Edit to diagnostics: {EDITED_FILE}, {len(file.read_text().splitlines()):,} lines",
@@ -102,7 +119,7 @@ def memory_rows(command: list[str | Path], file: Path) -> Iterator[list[str]]:
     with session(command, file) as server:
         for edits in MEMORY_CHECKPOINTS:
             while server.version < edits:
-                server.edit()
+                server.type_literal()
             yield [f"{edits:,}", f"{server.mebibytes():.1f} MiB"]
 
 

@@ -32,6 +32,8 @@ def growth(linters: Linters, corpus: Path, runs: int) -> None:
         Shape("findings on one line", 100_000, partial(write_findings, " "), FORMATS),
         Shape("classic scripts", 10_000, write_classic_scripts),
         Shape("modules in an import chain", 5_000, write_import_chain),
+        Shape("modules behind one index", 4_000, write_barrel),
+        Shape("files of distinct literals", 5_000, write_distinct_literals),
     ]
     print_table(
         "Growth from a tenth of the input",
@@ -97,3 +99,27 @@ def write_import_chain(directory: Path, size: int) -> int:
         (directory / f"{index}.js").write_text(code)
     (directory / f"{size - 1}.js").write_text("export async function load() { await fetch('/'); }")
     return size - 1
+
+
+def write_barrel(directory: Path, size: int) -> int:
+    """Each module drops the result of the next one's function, which it takes from the index."""
+    for index in range(size):
+        callee = f"scale{(index + 1) % size}"
+        code = f"import {{ {callee} }} from './index.js';\n"
+        code += f"export function scale{index}(value) {{ return value * {index}; }}\n"
+        code += f"export function run{index}() {{ {callee}(1); }}\n"
+        (directory / f"{index}.js").write_text(code)
+    exports = (f"export * from './{index}.js';\n" for index in range(size))
+    (directory / "index.js").write_text("".join(exports))
+    return size
+
+
+def write_distinct_literals(directory: Path, size: int) -> int:
+    """Each file has its own of every kind of text that the parser interns for a whole thread."""
+    for index in range(size):
+        tag = f"Widgets.Item{index}"
+        code = "import * as Widgets from 'widgets';\n"
+        code += f"export const pattern = /^order-{index}-[a-z]+$/;\n"
+        code += f"export const view = <{tag}>Fish &amp; chips {index}</{tag}>;\n"
+        (directory / f"{index}.jsx").write_text(code)
+    return 0

@@ -1,4 +1,4 @@
-//! Compiles `data/builtins` into the static tables of `src/builtins`.
+//! Compiles `data/builtins` into the static tables of `src/builtins`, and gathers `data/libraries`.
 
 mod compile;
 #[expect(dead_code, reason = "the crate uses the rest")]
@@ -11,9 +11,10 @@ mod target;
 
 use std::error::Error;
 use std::path::Path;
-use std::{env, fs};
+use std::{env, fs, io};
 
 const DATA: &str = "data/builtins";
+const LIBRARIES: &str = "data/libraries";
 const FILES: [&str; 6] =
     ["ecmascript.txt", "globals.txt", "jdk.txt", "libraries.txt", "node.txt", "web.txt"];
 
@@ -28,5 +29,17 @@ fn main() -> Result<(), Box<dyn Error>> {
     for (name, bytes) in compile::tables(&shapes)? {
         fs::write(Path::new(&output).join(name), bytes)?;
     }
+    fs::write(Path::new(&output).join("libraries.txt"), libraries()?)?;
     Ok(())
+}
+
+/// Every file of the folder, so that a new library needs no Rust.
+fn libraries() -> io::Result<String> {
+    println!("cargo::rerun-if-changed={LIBRARIES}");
+    let paths = fs::read_dir(LIBRARIES)?.map(|entry| Ok(entry?.path()));
+    let mut paths: Vec<_> = paths.collect::<io::Result<_>>()?;
+    paths.retain(|path| path.extension().is_some_and(|extension| extension == "txt"));
+    paths.sort();
+    let texts: Vec<_> = paths.iter().map(fs::read_to_string).collect::<io::Result<_>>()?;
+    Ok(texts.join("\n"))
 }

@@ -33,8 +33,8 @@ pub use invariants::assert_invariants;
 #[doc(hidden)]
 pub use memory::Allocator;
 pub use query::{
-    Access, Answer, CallSite, Effects, FreeKind, FreeVariable, FunctionDeps, NativePatch, Query,
-    QueryError, ResultUse, Returns, Skipped,
+    Access, Answer, CallSite, Effects, FreeKind, FreeVariable, FunctionDeps, Likelihood,
+    NativePatch, Query, QueryError, ResultUse, Returns, Skipped,
 };
 pub use semantic::PatchKind;
 pub use source::Position;

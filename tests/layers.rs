@@ -38,9 +38,6 @@ const CONFINED: [(&str, &[&str]); 4] = [
     ("codespan_reporting", &["report", "cli"]),
 ];
 
-/// Folders that still have import cycles among their own members.
-const MAY_HAVE_CYCLES: [&str; 4] = ["config", "project", "rules", "semantic"];
-
 #[test]
 fn modules_import_only_from_earlier_layers() {
     for (file, module, code) in sources() {
@@ -68,9 +65,7 @@ fn the_members_of_a_folder_import_each_other_in_no_cycle() {
     let files = files();
     let mut report = String::new();
     for cycle in imports::cycles(files.iter().map(|(name, text)| (&**name, &**text))) {
-        if !MAY_HAVE_CYCLES.contains(&&*cycle.folder) {
-            report += &format!("\nin src/{}:\n  {}", cycle.folder, cycle.imports.join("\n  "));
-        }
+        report += &format!("\nin src/{}:\n  {}", cycle.folder, cycle.imports.join("\n  "));
     }
     assert!(report.is_empty(), "import cycles{report}");
 }

@@ -8,7 +8,7 @@ use super::layout::{MemberColumn, ShapeKind};
 use super::{Member, Shape, Type, store};
 
 /// A class or interface of the JDK. Newer JDKs have more, so a missing name proves little.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct JdkClass(Shape);
 
 impl JdkClass {

@@ -2,6 +2,7 @@
 //!
 //! The facts are in `data/builtins`, which the build script compiles into static tables.
 
+mod java_value;
 mod jdk;
 mod layout;
 mod replacements;
@@ -11,6 +12,7 @@ mod target;
 #[cfg(test)]
 mod tests;
 
+pub use java_value::JavaValue;
 pub use jdk::{JdkClass, is_java_primitive};
 pub use layout::Effect;
 pub use replacements::replacement;

@@ -8,7 +8,7 @@ use clap::parser::ValueSource;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 
 use super::console::ColorMode;
-use super::{catalog, check, hook, queries};
+use super::{catalog, check, hook, infer, queries};
 
 const DEFAULT_COMMAND: &str = "check";
 
@@ -40,6 +40,9 @@ pub enum Command {
     Calls(queries::Calls),
     /// List the built-ins that the code replaces, extends, polyfills or deletes
     Patches(queries::Patches),
+    /// Show what inference knows, for work on jsvet itself
+    #[command(hide = true)]
+    Infer(infer::Infer),
     /// List the rules
     Rules(catalog::Rules),
     /// Show the page of one rule

@@ -7,6 +7,7 @@ mod check;
 mod console;
 mod fixing;
 mod hook;
+mod infer;
 mod init;
 mod options;
 mod output;
@@ -59,6 +60,7 @@ impl Command {
             Self::Patches(patches) => return patches.run(console).map(ExitCode::from),
             Self::Rules(rules) => rules.run(console)?,
             Self::Explain(explain) => explain.run(console)?,
+            Self::Infer(infer) => infer.run(console)?,
             Self::Init => init::run(console)?,
             Self::Hook(hook) => hook.run(console)?,
             Self::Completions { shell } => console.print(|out| write_completions(shell, out))?,

@@ -1,12 +1,12 @@
 //! The comments in which a file says where it runs and which globals it has.
 
 use super::dependencies::Toolchain;
-use super::vocabulary::Vocabulary;
+use super::globals::Globals;
 use crate::builtins::Library;
 
 #[derive(Default)]
 pub(super) struct Directives {
-    pub vocabulary: Vocabulary,
+    pub globals: Globals,
     pub is_userscript: bool,
     /// What a userscript's `@require` lines load.
     pub required: Vec<String>,
@@ -35,13 +35,13 @@ impl Directives {
         match keyword {
             "global" | "globals" => {
                 for (name, access) in entries(rest) {
-                    self.vocabulary.declare_as(name, access.unwrap_or("readonly"));
+                    self.globals.declare_as(name, access.unwrap_or("readonly"));
                 }
             }
             "eslint-env" | "jshint" | "jslint" => {
                 for (name, value) in entries(rest) {
                     if value.is_none_or(|value| value == "true") {
-                        self.vocabulary.include(name);
+                        self.globals.include(name);
                     }
                 }
             }
@@ -54,12 +54,12 @@ impl Directives {
         if !std::mem::replace(&mut self.has_grants, true) {
             let names = Library::named("greasemonkey").into_iter().flat_map(Library::names);
             for function in names.filter(|name| name.starts_with("GM_") && *name != "GM_info") {
-                self.vocabulary.withdraw(function);
+                self.globals.withdraw(function);
             }
         }
         // Managers take `GM.getValue` and `GM_getValue` for one another.
         if let Some(function) = name.strip_prefix("GM_").or_else(|| name.strip_prefix("GM.")) {
-            self.vocabulary.declare(&format!("GM_{function}"), false);
+            self.globals.declare(&format!("GM_{function}"), false);
         }
     }
 
@@ -75,8 +75,8 @@ impl Directives {
             let mut toolchain = Toolchain::default();
             toolchain.add_dependency(package);
             toolchain.add_dependency(&format!("@types/{package}"));
-            self.vocabulary.extend(&toolchain.everywhere);
-            self.vocabulary.extend(&toolchain.in_tests);
+            self.globals.extend(&toolchain.everywhere);
+            self.globals.extend(&toolchain.in_tests);
         }
     }
 }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::Settings;
-use super::vocabulary::{Access, Vocabulary};
+use super::globals::{Access, Globals};
 use crate::builtins::{self, Host, Hosts, Level, Member};
 use crate::knowledge::DIALECT_LIBRARIES;
 
@@ -29,7 +29,7 @@ pub struct Environment {
     pub(super) reason: Cow<'static, str>,
     pub(super) settings: Arc<Settings>,
     /// What the file's own evidence adds to the settings' names.
-    pub(super) vocabulary: Vocabulary,
+    pub(super) globals: Globals,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,8 +43,8 @@ pub struct Global {
 
 impl Environment {
     pub fn global(&self, name: &str) -> Option<Global> {
-        let vocabularies = self.vocabularies();
-        let declared = vocabularies.iter().find_map(|vocabulary| vocabulary.declared(name));
+        let all_globals = self.all_globals();
+        let declared = all_globals.iter().find_map(|globals| globals.declared(name));
         if declared == Some(Access::Withdrawn) {
             return None;
         }
@@ -56,7 +56,7 @@ impl Environment {
                 declared: declared.is_some(),
             });
         }
-        let provided = || vocabularies.iter().find_map(|vocabulary| vocabulary.provided(name));
+        let provided = || all_globals.iter().find_map(|globals| globals.provided(name));
         declared.or_else(provided).map(|writable| Global {
             writable,
             builtin: false,
@@ -66,50 +66,50 @@ impl Environment {
 
     /// Whether a framework's compiler takes code that an engine would refuse.
     pub fn has_dialect(&self) -> bool {
-        let mut libraries = self.vocabularies().into_iter().flat_map(Vocabulary::library_names);
+        let mut libraries = self.all_globals().into_iter().flat_map(Globals::library_names);
         libraries.any(|name| DIALECT_LIBRARIES.has(name))
     }
 
     /// Whether a comment or another linter's settings list the name.
     pub fn lists(&self, name: &str) -> bool {
-        self.vocabulary.declared(name).is_some()
+        self.globals.declared(name).is_some()
     }
 
     /// Whether a comment or a userscript's header says that the name does not exist.
     pub fn withdraws(&self, name: &str) -> bool {
-        self.vocabulary.declared(name) == Some(Access::Withdrawn)
+        self.globals.declared(name) == Some(Access::Withdrawn)
     }
 
     /// Every global, in no particular order.
     pub fn names(&self) -> impl Iterator<Item = &str> {
         let built_in = builtins::globals().filter(|&member| self.has(member));
-        let added = self.vocabularies().into_iter().flat_map(Vocabulary::names);
+        let added = self.all_globals().into_iter().flat_map(Globals::names);
         added.chain(built_in.map(|member| -> &str { member.name() }))
     }
 
     /// The environment of a function that this file sends to run on other hosts. It keeps the
     /// names that the user declared, since they may be meant for either side.
     pub fn realm(&self, hosts: Hosts) -> Self {
-        let mut vocabulary = self.vocabulary.abroad();
+        let mut globals = self.globals.for_other_realm();
         if hosts.contains(Host::Node) {
-            vocabulary.include("commonjs");
+            globals.include("commonjs");
         }
-        Self { hosts, level: Level::EsNext, is_jvm_guess: false, vocabulary, ..self.clone() }
+        Self { hosts, level: Level::EsNext, is_jvm_guess: false, globals, ..self.clone() }
     }
 
     /// One line that says what was inferred and why.
     pub fn describe(&self) -> String {
         let mut line = format!("target {}, {} ({})", self.hosts, self.level.name(), self.reason);
         let libraries: Vec<_> =
-            self.vocabularies().into_iter().flat_map(Vocabulary::library_names).collect();
+            self.all_globals().into_iter().flat_map(Globals::library_names).collect();
         if !libraries.is_empty() {
             line += &format!("; globals of {}", libraries.join(", "));
         }
         line
     }
 
-    fn vocabularies(&self) -> [&Vocabulary; 2] {
-        [&self.vocabulary, &self.settings.vocabulary]
+    fn all_globals(&self) -> [&Globals; 2] {
+        [&self.globals, &self.settings.globals]
     }
 
     fn has(&self, global: Member) -> bool {

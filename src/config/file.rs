@@ -94,8 +94,8 @@ impl Reader<'_> {
                 let targets = layer.targets.insert(Targets::default());
                 field.each_text(|name| targets.add(name))?;
             }
-            "globals" => field.each_text(|entry| layer.vocabulary.declare_entry(entry))?,
-            "libraries" => field.each_text(|name| layer.vocabulary.require_library(name))?,
+            "globals" => field.each_text(|entry| layer.globals.declare_entry(entry))?,
+            "libraries" => field.each_text(|name| layer.globals.require_library(name))?,
             "must-use" => layer.must_use = field.texts()?,
             "isolated" => layer.isolated = field.texts()?,
             "allow-patches" => layer.allow_patches = field.texts()?,

@@ -8,9 +8,9 @@ use memchr::memmem;
 
 use super::browserslist::includes_ie8;
 use super::directives::Directives;
+use super::globals::Globals;
 use super::placement::Placement;
 use super::shebang::{has_nashorn_shebang, shebang, shebang_host};
-use super::vocabulary::Vocabulary;
 use super::{Environment, PackageType, Settings};
 use crate::builtins::{Host, Hosts, Level};
 use crate::source::FileKind;
@@ -26,6 +26,7 @@ pub struct FileEvidence<'a> {
     pub is_classic: bool,
     /// Whether the code applies `typeof` to a variable of this name.
     pub tests_type_of: &'a dyn Fn(&str) -> bool,
+    pub is_amd_module: bool,
     pub uses_java: bool,
     pub has_extendscript_directive: bool,
 }
@@ -56,17 +57,17 @@ impl Environment {
     pub fn infer(settings: &Arc<Settings>, file: &FileEvidence) -> Self {
         let mut directives = Directives::read(file.comments.iter().copied());
         let placement = Placement::of(file.path, &settings.root);
-        let mut vocabulary = project_vocabulary(settings, file.path, placement);
+        let mut globals = project_globals(settings, file.path, placement);
         let inference = Inference { settings, file, placement, directives: &directives };
-        let Conclusion { mut hosts, basis, reason } = inference.conclude(&vocabulary);
+        let Conclusion { mut hosts, basis, reason } = inference.conclude(&globals);
 
         // A declared target is the user's last word, except for a comment in the file itself.
         if settings.targets.hosts.is_none() && basis != Basis::UseOfJava {
-            hosts = vocabulary.widen(hosts);
+            hosts = globals.widen(hosts);
         }
-        hosts = directives.vocabulary.widen(settings.vocabulary.widen(hosts));
-        inference.add_libraries(hosts, basis, &mut vocabulary);
-        vocabulary.extend(&directives.vocabulary);
+        hosts = directives.globals.widen(settings.globals.widen(hosts));
+        inference.add_libraries(hosts, basis, &mut globals);
+        globals.extend(&directives.globals);
 
         let is_jvm_guess = basis == Basis::UseOfJava;
         let implied = if is_jvm_guess { None } else { inference.implied_level(hosts) };
@@ -83,28 +84,28 @@ impl Environment {
             required_scripts: std::mem::take(&mut directives.required),
             reason,
             settings: Arc::clone(settings),
-            vocabulary,
+            globals,
         }
     }
 }
 
 /// The names that dependencies and other linters' files give the file at `path`.
-fn project_vocabulary(settings: &Settings, path: &Path, placement: Placement) -> Vocabulary {
-    let clues = &settings.clues;
-    let mut vocabulary = clues.toolchain.everywhere.clone();
+fn project_globals(settings: &Settings, path: &Path, placement: Placement) -> Globals {
+    let metadata = &settings.metadata;
+    let mut globals = metadata.toolchain.everywhere.clone();
     if placement == Placement::Test {
-        vocabulary.extend(&clues.toolchain.in_tests);
+        globals.extend(&metadata.toolchain.in_tests);
         // With no manifest to name the runner, it may be any.
-        if clues.package.is_none() {
+        if metadata.package.is_none() {
             for runner in ["jest", "mocha", "jasmine", "qunit"] {
-                vocabulary.include(runner);
+                globals.include(runner);
             }
         }
     }
-    for (_, linter) in &clues.linters {
-        linter.sections_for(path).for_each(|section| vocabulary.extend(section));
+    for (_, linter) in &metadata.linters {
+        linter.sections_for(path).for_each(|section| globals.extend(section));
     }
-    vocabulary
+    globals
 }
 
 struct Inference<'a> {
@@ -115,13 +116,13 @@ struct Inference<'a> {
 }
 
 impl Inference<'_> {
-    fn conclude(&self, vocabulary: &Vocabulary) -> Conclusion {
+    fn conclude(&self, globals: &Globals) -> Conclusion {
         let declared = self.settings.targets.hosts.map(|hosts| Conclusion {
             hosts,
             basis: Basis::Stated,
             reason: "declared".into(),
         });
-        let is_extension = || vocabulary.library_names().any(|name| name == "webextensions");
+        let is_extension = || globals.library_names().any(|name| name == "webextensions");
         declared
             .or_else(|| self.by_file())
             .or_else(|| self.by_linters().filter(|_| !self.adapts_to_host()))
@@ -140,7 +141,7 @@ impl Inference<'_> {
             conclusion(&[host], Basis::Stated, "the shebang")
         } else if self.directives.is_userscript {
             conclusion(&[Host::Browser], Basis::Firm, "a userscript header")
-        } else if self.settings.clues.service_workers.iter().any(|path| path == file.path) {
+        } else if self.settings.metadata.service_workers.iter().any(|path| path == file.path) {
             conclusion(&[Host::Worker], Basis::Stated, "the extension's manifest")
         } else if file.kind == FileKind::Html {
             conclusion(&[Host::Browser], Basis::Loose, "a web page")
@@ -157,7 +158,7 @@ impl Inference<'_> {
 
     /// Other linters know every host only of plain JavaScript that their presets do not cover.
     fn by_linters(&self) -> Option<Conclusion> {
-        let linters = &self.settings.clues.linters;
+        let linters = &self.settings.metadata.linters;
         let is_covered = !self.file.kind.is_typescript()
             && !self.file.kind.is_markup()
             && !matches!(self.placement, Placement::Test | Placement::Tooling);
@@ -175,12 +176,12 @@ impl Inference<'_> {
 
     /// A manifest speaks for a whole package, so it counts only when nothing points the other way.
     fn by_package(&self) -> Option<Conclusion> {
-        let clues = &self.settings.clues;
-        let package = clues.package.as_deref();
+        let metadata = &self.settings.metadata;
+        let package = metadata.package.as_deref();
         let needs_node = package.is_some_and(|package| package.needs_node);
-        if let Some(queries) = &clues.browserslist {
+        if let Some(queries) = &metadata.browserslist {
             let runs_as_written = matches!(self.placement, Placement::Source | Placement::Client)
-                && !(needs_node || clues.toolchain.compiles || self.file.kind.is_typescript())
+                && !(needs_node || metadata.toolchain.compiles || self.file.kind.is_typescript())
                 && !["require(", "node:", "process.env.NODE_ENV"]
                     .iter()
                     .any(|word| self.mentions(word));
@@ -196,12 +197,12 @@ impl Inference<'_> {
             && self.placement == Placement::Source
             && !self.file.kind.is_markup()
             && !matches!(self.file.kind, FileKind::Jsx | FileKind::Tsx)
-            && !clues.toolchain.uses_browser
+            && !metadata.toolchain.uses_browser
             && !package.is_some_and(|package| package.serves_browsers);
         is_node_only.then(|| conclusion(&[Host::Node], Basis::Firm, "`engines` in package.json"))
     }
 
-    fn add_libraries(&self, hosts: Hosts, basis: Basis, vocabulary: &mut Vocabulary) {
+    fn add_libraries(&self, hosts: Hosts, basis: Basis, globals: &mut Globals) {
         let (graaljs, file) = (&self.settings.graaljs, self.file);
         let is_any_engine = basis == Basis::UseOfJava;
         let option = |is_set: bool| is_any_engine || is_set && hosts.contains(Host::GraalJs);
@@ -214,13 +215,13 @@ impl Inference<'_> {
             ("mozilla-compat", has_nashorn_loader && self.mentions("nashorn:mozilla_compat.js")),
             ("greasemonkey", self.directives.is_userscript),
             ("zx", shebang(file.text).is_some_and(|line| line.ends_with("zx"))),
-            ("amd", is_amd_module(file)),
+            ("amd", file.is_amd_module),
             ("vue", file.kind == FileKind::Vue),
             ("svelte", file.kind == FileKind::Svelte || is_svelte_module(file.path)),
             ("svelte-component", file.kind == FileKind::Svelte),
         ];
         for (library, _) in libraries.iter().filter(|(_, applies)| *applies) {
-            vocabulary.include(library);
+            globals.include(library);
         }
     }
 
@@ -286,12 +287,6 @@ impl Inference<'_> {
 
 fn conclusion(hosts: &[Host], basis: Basis, reason: &'static str) -> Conclusion {
     Conclusion { hosts: Hosts::of(hosts), basis, reason: reason.into() }
-}
-
-/// Whether a line starts by calling `define`, which only a file written for an AMD loader does.
-fn is_amd_module(file: &FileEvidence) -> bool {
-    let starts_line = |at: usize| at == 0 || file.text[..at].ends_with(['\n', '\r']);
-    file.is_classic && memmem::find_iter(file.text.as_bytes(), b"define(").any(starts_line)
 }
 
 /// Svelte compiles `counter.svelte.js` and `counter.svelte.test.ts` with its runes.

@@ -1,15 +1,15 @@
 //! One set of keys from a `jsvet.toml`, and what it does to a file's settings.
 
 use super::Settings;
+use super::globals::Globals;
 use super::levels::Levels;
 use super::targets::Targets;
-use super::vocabulary::Vocabulary;
 
 /// The keys that the top level and an override have in common.
 #[derive(Debug, Default)]
 pub(super) struct Layer {
     pub targets: Option<Targets>,
-    pub vocabulary: Vocabulary,
+    pub globals: Globals,
     pub must_use: Vec<String>,
     pub isolated: Vec<String>,
     pub allow_patches: Vec<String>,
@@ -25,7 +25,7 @@ impl Layer {
     /// Lists add to those of earlier layers; everything else replaces.
     pub fn apply(&self, settings: &mut Settings) {
         settings.targets = self.targets.unwrap_or(settings.targets);
-        settings.vocabulary.extend(&self.vocabulary);
+        settings.globals.extend(&self.globals);
         settings.must_use.extend_from_slice(&self.must_use);
         settings.isolated.extend_from_slice(&self.isolated);
         settings.allow_patches.extend_from_slice(&self.allow_patches);

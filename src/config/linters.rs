@@ -5,106 +5,106 @@ use std::path::Path;
 use serde_json::Value;
 
 use super::code::{Branches, ConfigCode};
+use super::globals::{Globals, is_writable};
 use super::package::{keys, strings};
 use super::patterns::Patterns;
-use super::vocabulary::{Vocabulary, is_writable};
 use crate::semantic::{Expr, Model, NodeId};
 use crate::words::{leading_name, trailing_name};
 
 #[derive(Debug, Default)]
 pub(super) struct LinterConfig {
-    pub vocabulary: Vocabulary,
-    pub overrides: Vec<(Patterns, Vocabulary)>,
+    pub globals: Globals,
+    pub overrides: Vec<(Patterns, Globals)>,
     /// It leans on presets or code that jsvet does not read, so it may not name every host.
     pub is_partial: bool,
 }
 
 impl LinterConfig {
-    pub fn sections_for(&self, path: &Path) -> impl Iterator<Item = &Vocabulary> {
+    pub fn sections_for(&self, path: &Path) -> impl Iterator<Item = &Globals> {
         let matching = self.overrides.iter().filter(move |(files, _)| files.matches(path, false));
-        [&self.vocabulary].into_iter().chain(matching.map(|(_, section)| section))
+        [&self.globals].into_iter().chain(matching.map(|(_, section)| section))
     }
 
     /// Reads the format of ESLint's `.eslintrc.json`, which oxlint shares.
     pub fn eslint(directory: &Path, json: &Value) -> Self {
         let presets = strings(&json["extends"]);
         Self {
-            vocabulary: eslint_section(json),
+            globals: eslint_section(json),
             overrides: overrides(directory, json, &["files"], eslint_section),
             is_partial: presets.iter().any(|preset| !preset.starts_with("eslint:")),
         }
     }
 
     pub fn jshint(json: &Value) -> Self {
-        let mut vocabulary = Vocabulary::default();
-        include_enabled(&mut vocabulary, json);
+        let mut globals = Globals::default();
+        include_enabled(&mut globals, json);
         if json["browserify"] == true {
-            vocabulary.include("commonjs");
+            globals.include("commonjs");
         }
-        declare_all(&mut vocabulary, &json["globals"]);
-        declare_all(&mut vocabulary, &json["predef"]);
-        Self { vocabulary, overrides: Vec::new(), is_partial: json.get("extends").is_some() }
+        declare_all(&mut globals, &json["globals"]);
+        declare_all(&mut globals, &json["predef"]);
+        Self { globals, overrides: Vec::new(), is_partial: json.get("extends").is_some() }
     }
 
     pub fn biome(directory: &Path, json: &Value) -> Self {
         let section = |json: &Value| {
-            let mut vocabulary = Vocabulary::default();
-            declare_all(&mut vocabulary, &json["javascript"]["globals"]);
-            vocabulary
+            let mut globals = Globals::default();
+            declare_all(&mut globals, &json["javascript"]["globals"]);
+            globals
         };
         let overrides = overrides(directory, json, &["includes", "include"], section);
-        Self { vocabulary: section(json), overrides, is_partial: false }
+        Self { globals: section(json), overrides, is_partial: false }
     }
 
     /// Reads what ESLint's configuration spells out: `NAME: "readonly"`, `globals.jquery`, and the
     /// tables `env` and `globals`.
     pub fn code(code: &ConfigCode) -> Self {
         let model = &code.model;
-        let mut vocabulary = Vocabulary::default();
+        let mut globals = Globals::default();
         let switch = |value| match model[model.origin(value)].expr {
             Expr::Boolean(is_on) => Some(is_on),
             _ => None,
         };
         let table = |key| code.values_of(key).flat_map(|it| code.entries(it, Branches::All));
         for (name, _) in table("env").filter(|&(_, value)| switch(value) == Some(true)) {
-            vocabulary.include(name);
+            globals.include(name);
         }
         for (name, value) in table("globals") {
             if let Some(writable) = switch(value).or_else(|| is_writable(model.string(value)?)) {
-                vocabulary.declare(name, writable);
+                globals.declare(name, writable);
             }
         }
         // These words mark a global wherever they stand, however the table gets to `globals`.
         for (name, value) in code.properties() {
             let access = model.string(value).filter(|word| !matches!(*word, "true" | "false"));
             if let Some(writable) = access.and_then(is_writable) {
-                vocabulary.declare(name, writable);
+                globals.declare(name, writable);
             }
         }
         for name in model.nodes().filter_map(|(node, _)| set_of_globals(model, node)) {
-            vocabulary.include(name);
+            globals.include(name);
         }
-        Self { vocabulary, overrides: Vec::new(), is_partial: true }
+        Self { globals, overrides: Vec::new(), is_partial: true }
     }
 
     /// Reads `env` and `globals` from `.eslintrc.yml`.
     pub fn yaml(text: &str) -> Self {
-        let mut vocabulary = Vocabulary::default();
+        let mut globals = Globals::default();
 
         // The key of the table that is open, which tells `globals: { a: true }` from other flags.
         let mut table = "";
         for (key, after) in entries(text) {
             let value = leading_name(after);
             match is_writable(value) {
-                Some(true) if table == "env" => drop(vocabulary.include(key)),
+                Some(true) if table == "env" => drop(globals.include(key)),
                 Some(writable) if table == "globals" || !matches!(value, "true" | "false") => {
-                    vocabulary.declare(key, writable);
+                    globals.declare(key, writable);
                 }
                 None if value.is_empty() => table = key,
                 _ => {}
             }
         }
-        Self { vocabulary, overrides: Vec::new(), is_partial: true }
+        Self { globals, overrides: Vec::new(), is_partial: true }
     }
 }
 
@@ -133,22 +133,22 @@ fn entries(text: &str) -> impl Iterator<Item = (&str, &str)> {
     })
 }
 
-fn eslint_section(json: &Value) -> Vocabulary {
-    let mut vocabulary = Vocabulary::default();
-    include_enabled(&mut vocabulary, &json["env"]);
+fn eslint_section(json: &Value) -> Globals {
+    let mut globals = Globals::default();
+    include_enabled(&mut globals, &json["env"]);
     for name in strings(&json["env"]) {
-        vocabulary.include(name);
+        globals.include(name);
     }
-    declare_all(&mut vocabulary, &json["globals"]);
-    vocabulary
+    declare_all(&mut globals, &json["globals"]);
+    globals
 }
 
 fn overrides(
     directory: &Path,
     json: &Value,
     pattern_keys: &[&str],
-    section: impl Fn(&Value) -> Vocabulary,
-) -> Vec<(Patterns, Vocabulary)> {
+    section: impl Fn(&Value) -> Globals,
+) -> Vec<(Patterns, Globals)> {
     let read = |entry: &Value| {
         let patterns: Vec<_> = pattern_keys.iter().flat_map(|key| strings(&entry[key])).collect();
         Some((Patterns::new(directory, &patterns).ok()?, section(entry)))
@@ -156,21 +156,21 @@ fn overrides(
     json["overrides"].as_array().into_iter().flatten().filter_map(read).collect()
 }
 
-fn include_enabled(vocabulary: &mut Vocabulary, switches: &Value) {
+fn include_enabled(globals: &mut Globals, switches: &Value) {
     for name in keys(switches).filter(|name| switches[name] == true) {
-        vocabulary.include(name);
+        globals.include(name);
     }
 }
 
 /// Declares a list of names, or a table from name to access.
-fn declare_all(vocabulary: &mut Vocabulary, globals: &Value) {
-    let Some(table) = globals.as_object() else {
-        return strings(globals).into_iter().for_each(|name| vocabulary.declare(name, false));
+fn declare_all(globals: &mut Globals, listed: &Value) {
+    let Some(table) = listed.as_object() else {
+        return strings(listed).into_iter().for_each(|name| globals.declare(name, false));
     };
     for (name, access) in table {
         match access.as_str() {
-            Some(access) => vocabulary.declare_as(name, access),
-            None => vocabulary.declare(name, *access == true),
+            Some(access) => globals.declare_as(name, access),
+            None => globals.declare(name, *access == true),
         }
     }
 }

@@ -3,6 +3,7 @@
 use serde_json::Value;
 
 use super::dependencies::Toolchain;
+use crate::knowledge::{BROWSER_FIELDS, BROWSER_KEYWORDS};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum PackageType {
@@ -26,8 +27,6 @@ pub(super) struct Package {
 
 const DEPENDENCY_TABLES: &[&str] =
     &["dependencies", "devDependencies", "peerDependencies", "optionalDependencies"];
-const BROWSER_FIELDS: &[&str] = &["browser", "module", "unpkg", "jsdelivr", "react-native"];
-const BROWSER_WORDS: &[&str] = &["browser", "browsers", "dom", "client", "isomorphic", "universal"];
 
 impl Package {
     /// Reads the manifest, and adds the tools that it names to `toolchain`.
@@ -55,7 +54,7 @@ impl Package {
             needs_node: json["engines"].get("node").is_some(),
             serves_browsers: BROWSER_FIELDS.iter().any(|field| json.get(field).is_some())
                 || has_key(&json["exports"], "browser")
-                || words.any(|word| BROWSER_WORDS.iter().any(|b| b.eq_ignore_ascii_case(word))),
+                || words.any(|word| BROWSER_KEYWORDS.has_word(word)),
             browserslist: browserslist.map(|queries| queries.into_iter().map(Into::into).collect()),
             type_packages: dependencies()
                 .filter(|name| name.starts_with("@types/"))

@@ -3,11 +3,11 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::clues::Clues;
+use super::globals::Globals;
 use super::levels::{Catalog, Levels, rules_named};
+use super::metadata::ProjectMetadata;
 use super::placement::Placement;
 use super::targets::Targets;
-use super::vocabulary::Vocabulary;
 use super::{ConfigError, GraalJs, Nashorn, PackageType, RuleLevel};
 use crate::builtins::Host;
 use crate::diagnostic::{Diagnostic, RuleInfo};
@@ -31,9 +31,9 @@ pub struct Settings {
     /// The directory whose files may share globals with this one: its package, as a rule.
     pub root: PathBuf,
     pub(super) targets: Targets,
-    pub(super) vocabulary: Vocabulary,
+    pub(super) globals: Globals,
     pub(super) levels: Levels,
-    pub(super) clues: Arc<Clues>,
+    pub(super) metadata: Arc<ProjectMetadata>,
 }
 
 impl Settings {
@@ -52,14 +52,19 @@ impl Settings {
     pub fn implies_module(&self, path: &Path) -> bool {
         self.package_type == PackageType::Module
             && !Placement::is_served(path, &self.root)
-            && !self.clues.toolchain.everywhere.library_names().any(|it| SCRIPT_PLATFORMS.has(it))
+            && !self
+                .metadata
+                .toolchain
+                .everywhere
+                .library_names()
+                .any(|it| SCRIPT_PLATFORMS.has(it))
     }
 
     /// Whether the file is a test or sets tests up, by its path or by a runner's configuration.
     pub fn is_test_file(&self, path: &Path) -> bool {
         Placement::of(path, &self.root) == Placement::Test
             || Placement::supports_tests(path, &self.root)
-            || self.clues.sets_up_tests(path)
+            || self.metadata.sets_up_tests(path)
     }
 
     /// Whether the file lies where a site keeps what it sends to browsers.
@@ -93,35 +98,35 @@ impl Settings {
 
     /// Whether the package depends on a library that polyfills the standard built-ins.
     pub fn depends_on_polyfills(&self) -> bool {
-        self.clues.toolchain.polyfills
+        self.metadata.toolchain.polyfills
     }
 
     pub fn is_bundled(&self) -> bool {
-        self.clues.toolchain.compiles && self.clues.toolchain.uses_browser
+        self.metadata.toolchain.compiles && self.metadata.toolchain.uses_browser
     }
 
     /// Whether a build step adds imports that the code does not spell out.
     pub fn has_automatic_imports(&self) -> bool {
-        self.clues.toolchain.imports_automatically
+        self.metadata.toolchain.imports_automatically
     }
 
     pub fn has_type_checker(&self) -> bool {
-        self.clues.toolchain.checks_types
+        self.metadata.toolchain.checks_types
     }
 
     /// Whether jsvet.toml or a flag lists the name.
     pub fn declares_global(&self, name: &str) -> bool {
-        self.vocabulary.declared(name).is_some()
+        self.globals.declared(name).is_some()
     }
 
     /// The top of the workspace, for a package inside one.
     pub fn workspace(&self) -> Option<&Path> {
-        self.clues.workspace.as_deref().filter(|&top| top != self.root)
+        self.metadata.workspace.as_deref().filter(|&top| top != self.root)
     }
 
     /// The `@types` packages among the dependencies.
     pub fn type_packages(&self) -> &[String] {
-        self.clues.package.as_ref().map_or(&[], |package| &package.type_packages)
+        self.metadata.package.as_ref().map_or(&[], |package| &package.type_packages)
     }
 }
 
@@ -138,16 +143,16 @@ pub struct Flags<'a> {
 #[derive(Debug)]
 pub(super) struct FlagLayer {
     targets: Targets,
-    vocabulary: Vocabulary,
+    globals: Globals,
     selected: Vec<&'static RuleInfo>,
     dropped: Vec<&'static RuleInfo>,
 }
 
 impl FlagLayer {
     pub fn parse(flags: Flags, catalog: Catalog) -> Result<Self, ConfigError> {
-        let (mut targets, mut vocabulary) = (Targets::default(), Vocabulary::default());
+        let (mut targets, mut globals) = (Targets::default(), Globals::default());
         each_word("--target", flags.targets, |name| targets.add(name))?;
-        each_word("--global", flags.globals, |entry| vocabulary.declare_entry(entry))?;
+        each_word("--global", flags.globals, |entry| globals.declare_entry(entry))?;
         let rules = |flag, names| {
             let mut rules = Vec::new();
             each_word(flag, names, |name| rules_named(catalog, name).map(|r| rules.extend(r)))?;
@@ -160,14 +165,14 @@ impl FlagLayer {
             let is_kept = |name| name == "syntax-error" || selected.iter().any(|r| r.name == name);
             dropped.extend(catalog.iter().filter(|rule| !is_kept(rule.name)));
         }
-        Ok(Self { targets, vocabulary, selected, dropped })
+        Ok(Self { targets, globals, selected, dropped })
     }
 
     pub fn apply(&self, settings: &mut Settings) {
         if !self.targets.is_empty() {
             settings.targets = self.targets;
         }
-        settings.vocabulary.extend(&self.vocabulary);
+        settings.globals.extend(&self.globals);
         for rule in &self.selected {
             if settings.severity(rule) == RuleLevel::Off {
                 settings.levels.set(rule, RuleLevel::Default);

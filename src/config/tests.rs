@@ -47,6 +47,7 @@ fn environment(files: &[(&str, &str)], name: &str, text: &str) -> Environment {
         comments: text.lines().filter(|line| line.starts_with('/')).collect(),
         is_classic: true,
         tests_type_of: &|name| text.contains(&format!("typeof {name}")),
+        is_amd_module: text.starts_with("define("),
         uses_java: text.contains("Java.type"),
         has_extendscript_directive: false,
     };

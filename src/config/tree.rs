@@ -5,18 +5,14 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use elsa::sync::FrozenMap;
 
-use super::clues::{
-    CLUE_FILES, Clue, Clues, MANIFEST_DIRECTORIES, MANIFEST_FILE, PACKAGE_CLUE_FILES, parse_json,
-};
 use super::file::ConfigFile;
 use super::levels::Catalog;
+use super::metadata::{
+    MANIFEST_DIRECTORIES, MANIFEST_FILE, MetadataFile, ProjectMetadata, metadata_files, parse_json,
+};
 use super::settings::FlagLayer;
-use super::{ConfigError, Flags, Settings};
+use super::{CONFIG_FILE, ConfigError, Flags, GIT_DIRECTORY, PACKAGE_FILE, Settings};
 use crate::source::{Entry, Files, SourceFile};
-
-pub const CONFIG_FILE: &str = "jsvet.toml";
-pub const GIT_DIRECTORY: &str = ".git";
-pub const PACKAGE_FILE: &str = "package.json";
 
 /// The configuration of a tree of files, read as it is asked for.
 pub struct Config {
@@ -35,7 +31,7 @@ pub struct Config {
 #[derive(Clone)]
 struct Directory {
     file: Result<Option<Arc<ConfigFile>>, ConfigError>,
-    clues: Arc<Clues>,
+    metadata: Arc<ProjectMetadata>,
     root: Option<(Marker, PathBuf)>,
     /// The settings of the files that no override matches.
     settings: Arc<OnceLock<Arc<Settings>>>,
@@ -75,14 +71,14 @@ impl Config {
         let overrides = config.iter().flat_map(|config| &config.overrides);
         let matching: Vec<_> = overrides.filter(|(files, _)| files.matches(file, false)).collect();
         let build = || {
-            let package = directory.clues.package.as_deref();
+            let package = directory.metadata.package.as_deref();
             let mut settings = Settings {
                 baseline: config.and_then(|config| config.baseline.clone()),
                 config_file: config.map(|config| config.path.clone()),
                 package_type: package.map(|package| package.package_type).unwrap_or_default(),
                 package_name: package.and_then(|package| package.name.clone()),
                 root: directory.root.as_ref().map_or(parent, |(_, root)| root).to_owned(),
-                clues: Arc::clone(&directory.clues),
+                metadata: Arc::clone(&directory.metadata),
                 ..Settings::default()
             };
             let base = config.map(|config| &config.base);
@@ -125,7 +121,7 @@ impl Config {
 
     /// The names of the files that settings are made from.
     pub fn file_names() -> impl Iterator<Item = &'static str> {
-        CLUE_FILES.iter().chain(PACKAGE_CLUE_FILES).map(|&(name, _)| name).chain([CONFIG_FILE])
+        metadata_files(true).map(|(name, _)| name).chain([CONFIG_FILE])
     }
 
     /// Reads a directory's configuration for a caller that has listed it, which saves asking the
@@ -148,7 +144,7 @@ impl Config {
     fn read_directory(&self, path: &Path, may_hold: &dyn Fn(&str) -> bool) -> Directory {
         let parent = path.parent().map(|parent| self.directory(parent));
         let mut file = parent.map_or_else(|| Ok(self.explicit.clone()), |up| up.file.clone());
-        let mut clues = parent.map(|parent| Arc::clone(&parent.clues)).unwrap_or_default();
+        let mut metadata = parent.map(|parent| Arc::clone(&parent.metadata)).unwrap_or_default();
         let mut root = parent.and_then(|parent| parent.root.clone());
         let existing = |name: &str| {
             let path = may_hold(name).then(|| path.join(name))?;
@@ -169,14 +165,16 @@ impl Config {
         let manifests = manifests
             .map(|name| path.join(name).join(MANIFEST_FILE))
             .filter(|manifest| self.files.entry(manifest) == Some(Entry::File));
-        let candidates = CLUE_FILES.iter().chain(PACKAGE_CLUE_FILES.iter().filter(|_| is_package));
-        let found = candidates.filter_map(|&(name, clue)| Some((existing(name)?, clue)));
-        for (clue_path, clue) in found.chain(manifests.map(|it| (it, Clue::ExtensionManifest))) {
-            if clue == Clue::Package {
+        let found =
+            metadata_files(is_package).filter_map(|(name, kind)| Some((existing(name)?, kind)));
+        for (metadata_path, kind) in
+            found.chain(manifests.map(|it| (it, MetadataFile::ExtensionManifest)))
+        {
+            if kind == MetadataFile::Package {
                 marker = Some(Marker::PackageOrRepository);
             }
-            let added = read(&*self.files, &clue_path)
-                .and_then(|source| Arc::make_mut(&mut clues).add(clue, &clue_path, &source));
+            let added = read(&*self.files, &metadata_path)
+                .and_then(|source| Arc::make_mut(&mut metadata).add(kind, &metadata_path, &source));
             if let Err(warning) = added {
                 self.warnings.lock().unwrap_or_else(PoisonError::into_inner).push(warning);
             }
@@ -189,10 +187,10 @@ impl Config {
             }
         }
         match parent {
-            Some(parent) if marker.is_none() && Arc::ptr_eq(&parent.clues, &clues) => {
+            Some(parent) if marker.is_none() && Arc::ptr_eq(&parent.metadata, &metadata) => {
                 parent.clone()
             }
-            _ => Directory { file, clues, root, settings: Arc::default() },
+            _ => Directory { file, metadata, root, settings: Arc::default() },
         }
     }
 }

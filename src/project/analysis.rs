@@ -34,6 +34,7 @@ impl Project {
             comments: parsed.comments.iter().map(|comment| &text[comment.span.range()]).collect(),
             is_classic: module.model.is_classic_script(),
             tests_type_of: &|name| module.model.tests_type_of(name),
+            is_amd_module: module.model.is_amd_module(),
             uses_java: module.model.uses_java(),
             has_extendscript_directive: parsed.extendscript,
         };

@@ -10,15 +10,17 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::{fs, mem};
 
 use super::analysis::{Analysis, isolate};
+use super::exclusion::Exclusion;
 use super::imports::Linker;
-use super::provenance::{Foreign, soften_pasted_code};
-use super::scope::{Asker, Facts};
+use super::provenance::soften_pasted_code;
+use super::scope::{Facts, PendingFile};
 use super::suppression::Suppressions;
 use super::{FileReport, LeftOut, Outcome, Problem, Project, origins};
 use crate::config::{Environment, Settings};
 use crate::diagnostic::Diagnostic;
-use crate::rules::{self, Checked, Question};
+use crate::rules::{self, Checked, DeferredDiagnostic};
 use crate::semantic::Module;
+use crate::semantic::infer::{Inference, Program, ScriptGlobals};
 use crate::source::SourceFile;
 use crate::syntax::Comment;
 
@@ -39,7 +41,7 @@ struct Group {
 struct Unlinked {
     module: Module,
     facts: Facts,
-    questions: Vec<Question>,
+    deferred: Vec<DeferredDiagnostic>,
     draft: Draft,
 }
 
@@ -128,7 +130,7 @@ impl Project {
         (jobs.collect(), problems)
     }
 
-    fn check_if_own(&self, job: &Job) -> Result<Result<Unlinked, Foreign>, Problem> {
+    fn check_if_own(&self, job: &Job) -> Result<Result<Unlinked, Exclusion>, Problem> {
         match self.read_own(job.path, &job.settings) {
             Ok(Ok(source)) => self.check_alone(job, source).map(Ok),
             Ok(Err(reason)) => Ok(Err(reason)),
@@ -141,7 +143,7 @@ impl Project {
         let Analysis { module, source, parsed, environment } =
             self.analyse(job.path, source, Arc::clone(&settings))?;
         let text = source.text();
-        let Checked { diagnostics, questions } = rules::check_file(rules::File {
+        let Checked { diagnostics, deferred } = rules::check_file(rules::File {
             module: &module,
             text,
             parsed: &parsed,
@@ -153,7 +155,7 @@ impl Project {
         let suppressions = Suppressions::read(text, &parsed, &module.model, &settings);
         let source_map = origins::map_comment(job.path, text, &parsed);
         let notes = Vec::from_iter(self.options.verbose.then(|| environment.describe()));
-        let is_clean = diagnostics.is_empty() && questions.is_empty() && notes.is_empty();
+        let is_clean = diagnostics.is_empty() && deferred.is_empty() && notes.is_empty();
         let text = if is_clean { Text::Freed { length: text.len() } } else { Text::Kept(source) };
         let has_syntax_errors = !parsed.errors.is_empty();
         let draft = Draft {
@@ -167,7 +169,7 @@ impl Project {
             has_syntax_errors,
             is_foreign,
         };
-        Ok(Unlinked { module, facts, questions, draft })
+        Ok(Unlinked { module, facts, deferred, draft })
     }
 
     fn link(
@@ -183,44 +185,52 @@ impl Project {
                 Ok(file) => {
                     modules.push(file.module);
                     drafts.push(file.draft);
-                    asked.push((file.facts, file.questions));
+                    asked.push((file.facts, file.deferred));
                 }
                 Err(problem) => reports.push(Err(problem)),
             }
         }
 
-        let askers = modules.iter().zip(&drafts).zip(asked);
-        let askers = askers.map(|((module, draft), (facts, questions))| Asker {
+        let pending_files = modules.iter().zip(&drafts).zip(asked);
+        let pending_files = pending_files.map(|((module, draft), (facts, deferred))| PendingFile {
             module,
             facts,
             settings: &draft.settings,
             environment: &draft.environment,
-            questions,
+            deferred,
         });
-        match isolate(root, || Ok(self.unanswered(root, askers.collect()))) {
-            Ok(open) => {
-                drafts.iter_mut().zip(open).for_each(|(to, open)| to.diagnostics.extend(open))
+        let mut globals = vec![ScriptGlobals::default(); modules.len()];
+        match isolate(root, || Ok(self.unanswered(root, pending_files.collect()))) {
+            Ok(settled) => {
+                for ((draft, globals), (open, defined)) in
+                    drafts.iter_mut().zip(&mut globals).zip(settled)
+                {
+                    draft.diagnostics.extend(open);
+                    *globals = defined;
+                }
             }
             Err(problem) => reports.push(Err(problem)),
         }
 
         let linker = Linker::new(self, &modules);
-        reports.extend(
-            self.workers.map(modules.iter().zip(drafts).collect(), |(module, draft)| {
-                isolate(&module.path, || self.finish(module, draft, &linker))
-            }),
-        );
+        let program = Program::new(&linker);
+        let files = modules.iter().zip(&globals).zip(drafts).collect();
+        reports.extend(self.workers.map(files, |((module, globals), draft)| {
+            isolate(&module.path, || {
+                self.finish(module, draft, Inference::for_script(&program, module, globals))
+            })
+        }));
         reports
     }
 
-    fn finish(
+    fn finish<'m>(
         &self,
-        module: &Module,
+        module: &'m Module,
         draft: Draft,
-        linker: &Linker,
+        inference: Inference<'m>,
     ) -> Result<Option<FileReport>, Problem> {
         let Draft { mut diagnostics, settings, mut notes, has_syntax_errors, .. } = draft;
-        diagnostics.extend(rules::check_linked(module, &settings, linker));
+        diagnostics.extend(rules::check_linked(module, &settings, inference));
         rules::settle(&mut diagnostics);
         draft.suppressions.apply(&mut diagnostics, &settings);
         if diagnostics.is_empty() && notes.is_empty() && !has_syntax_errors {

@@ -8,7 +8,7 @@ use elsa::sync::FrozenMap;
 use rustc_hash::FxHashMap;
 
 use super::Project;
-use crate::semantic::{ImportStyle, Imports, Module};
+use crate::semantic::{Ambient, ImportStyle, Imports, Module};
 use crate::source::normalize;
 
 /// The modules that were imported without being checked alongside their importer.
@@ -61,8 +61,25 @@ impl Imports for Linker<'_> {
         if let Some(module) = self.beside(importer, specifier) {
             return Some(module);
         }
+        self.file(self.project.resolver.resolve(&importer.path, specifier, style, packages)?)
+    }
+
+    fn declarations_beside(&self, module: &Module) -> Option<&Module> {
+        let extension = match module.path.extension()?.to_str()? {
+            "js" | "jsx" => "d.ts",
+            "mjs" => "d.mts",
+            "cjs" => "d.cts",
+            _ => return None,
+        };
+        self.file(&module.path.with_extension(extension))
+    }
+
+    fn ambient(&self, user: &Module, wanted: Ambient) -> Option<&Module> {
+        self.file(self.project.ambient_declarer(&user.path, wanted)?)
+    }
+
+    fn file(&self, path: &Path) -> Option<&Module> {
         let project = self.project;
-        let path = project.resolver.resolve(&importer.path, specifier, style, packages)?;
         self.at_hand.get(path.as_os_str()).copied().or_else(|| {
             project.modules.get(path, || {
                 let source = project.files.read(path).ok()?;

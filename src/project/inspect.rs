@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::analysis::isolate;
 use super::imports::Linker;
-use super::{Doubt, Problem, Project};
+use super::{Problem, Project, UnresolvedNames};
 use crate::config::{Environment, Settings};
 use crate::semantic::{Imports, Module};
 use crate::source::SourceFile;
@@ -49,12 +49,12 @@ impl Project {
 }
 
 impl Inspected<'_> {
-    /// Keeps those of `names` that the file itself does not provide, for [`Project::dispel`].
-    pub fn doubt<'n>(&self, names: impl Iterator<Item = &'n str>) -> Doubt {
+    /// Keeps those of `names` that the file itself does not provide, for [`Project::resolve_names`].
+    pub fn unresolved<'n>(&self, names: impl Iterator<Item = &'n str>) -> UnresolvedNames {
         let model = &self.module.model;
         let provided: FxHashSet<_> = model.provided_names().collect();
         let is_open = |name: &&str| !provided.contains(*name) && !model.may_import_class(name);
-        Doubt {
+        UnresolvedNames {
             path: self.module.path.clone(),
             settings: Arc::clone(self.settings),
             environment: self.environment.clone(),

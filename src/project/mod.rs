@@ -1,7 +1,9 @@
 //! Runs the analysis over many files: finds them, checks them in parallel and links the results.
 
+mod ambient;
 mod analysis;
 mod check;
+mod exclusion;
 mod ignores;
 mod imports;
 mod inspect;
@@ -27,7 +29,7 @@ pub use analysis::catch_panic;
 pub use ignores::IGNORE_FILE;
 pub use inspect::Inspected;
 pub use outcome::{FileReport, LeftOut, Outcome, Problem};
-pub use scope::Doubt;
+pub use scope::UnresolvedNames;
 pub use suppression::IGNORE_DIRECTIVE;
 pub use walk::{Breadth, Discovery, PACKAGES_DIRECTORY};
 
@@ -67,6 +69,7 @@ pub struct Project {
     declarations: provenance::Declarations,
     resolver: resolver::Resolver,
     modules: imports::LoadedModules,
+    ambient: ambient::AmbientIndexes,
     surveys: scope::Surveys,
     workers: workers::Workers,
 }
@@ -89,6 +92,7 @@ impl Project {
             declarations: provenance::Declarations::default(),
             resolver: resolver::Resolver::new(Arc::clone(&files), folders),
             modules: imports::LoadedModules::default(),
+            ambient: ambient::AmbientIndexes::default(),
             surveys: scope::Surveys::default(),
             workers: workers::Workers::new(options.threads),
             files,
@@ -109,6 +113,7 @@ impl Project {
     /// the configuration changes, make a new project instead.
     pub fn forget(&mut self, path: &Path) {
         self.modules.forget(path);
+        self.ambient.forget(path);
         self.surveys.forget(path);
         self.resolver.forget(path);
     }

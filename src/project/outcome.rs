@@ -5,7 +5,7 @@ use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::provenance::Foreign;
+use super::exclusion::Exclusion;
 use crate::config::ConfigError;
 use crate::diagnostic::Diagnostic;
 use crate::source::SourceFile;
@@ -38,7 +38,7 @@ pub struct FileReport {
 #[derive(Clone, Debug)]
 pub struct LeftOut {
     pub path: PathBuf,
-    pub reason: Foreign,
+    pub reason: Exclusion,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -3,6 +3,7 @@
 
 mod calls;
 mod deps;
+mod inference;
 mod patches;
 
 use std::fmt;
@@ -10,7 +11,10 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub use calls::{CallSite, ResultUse};
-pub use deps::{Access, Effects, FreeKind, FreeVariable, FunctionDeps, Returns, function_named_at};
+pub use deps::{
+    Access, Effects, FreeKind, FreeVariable, FunctionDeps, Likelihood, Returns, function_named_at,
+};
+pub use inference::{Census, Inferred};
 pub use patches::NativePatch;
 
 use crate::project::{Breadth, Inspected, Options, Problem, Project, working_directory};

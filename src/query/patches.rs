@@ -7,7 +7,8 @@ use serde::Serialize;
 
 use super::{Answer, Query};
 use crate::project::{Breadth, Inspected, PACKAGES_DIRECTORY};
-use crate::semantic::PatchKind;
+use crate::semantic::infer::{Inference, Program};
+use crate::semantic::{PatchKind, isolated_functions};
 use crate::source::Position;
 
 /// One place that changes a built-in.
@@ -39,7 +40,12 @@ impl Query {
     pub fn patches(&self) -> Answer<NativePatch> {
         let mut answer = self.ask(Breadth::WithVendored, |file, name| {
             let (model, environment) = (&file.module.model, file.environment);
-            let isolated = model.isolated_functions(&file.settings.isolated);
+            let program = Program::without_imports();
+            let isolated = isolated_functions(
+                file.module,
+                &file.settings.isolated,
+                &mut Inference::new(&program),
+            );
             let patches = model.patches(environment.hosts, environment.level, &isolated);
             let listed =
                 patches.into_iter().filter(|patch| !patch.restores).map(|patch| NativePatch {

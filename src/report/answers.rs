@@ -7,7 +7,9 @@ use serde::Serialize;
 use serde::ser::{SerializeMap, Serializer};
 
 use super::{Count, Printable, write_json};
-use crate::query::{Answer, CallSite, Effects, FunctionDeps, NativePatch, ResultUse, Returns};
+use crate::query::{
+    Answer, CallSite, Effects, FunctionDeps, Likelihood, NativePatch, ResultUse, Returns,
+};
 
 /// Writes `{ "version": 1, key: [...], "problems": [...] }`.
 pub fn write_answer_json<T: Serialize>(
@@ -61,6 +63,9 @@ pub fn write_deps(out: &mut dyn Write, functions: &[FunctionDeps]) -> io::Result
 pub fn behaviour(function: &FunctionDeps) -> String {
     let returns = match function.returns {
         Returns::Promise if function.is_async => "async, returns a promise",
+        Returns::Promise if function.returns_promise == Likelihood::Sometimes => {
+            "may return a promise"
+        }
         Returns::Promise => "returns a promise",
         Returns::Value => "returns a value",
         Returns::Nothing => "returns nothing",

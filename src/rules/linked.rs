@@ -3,18 +3,19 @@
 use super::enabled;
 use super::rule::{Findings, Hook, LinkedCall};
 use super::test_code::TestCode;
+use crate::builtins::{self, Type, TypeView};
 use crate::config::Settings;
 use crate::diagnostic::Diagnostic;
 use crate::semantic::infer::{At, Inference};
-use crate::semantic::{
-    BindingKind, Call, CallKind, Expr, Imports, Model, Module, NodeId, Settled, Usage,
-};
+use crate::semantic::{BindingKind, Call, CallKind, Expr, Model, Module, NodeId, Settled, Usage};
+
+const CHAIN_LINKS: usize = 8;
 
 /// Runs the rules that follow calls into other files.
-pub fn check_linked(
-    module: &Module,
+pub fn check_linked<'m>(
+    module: &'m Module,
     settings: &Settings,
-    imports: &dyn Imports,
+    mut inference: Inference<'m>,
 ) -> Vec<Diagnostic> {
     let (mut dropped, mut used, mut awaited) = (Vec::new(), Vec::new(), Vec::new());
     for hook in enabled(settings).flat_map(|rule| rule.hooks) {
@@ -28,35 +29,22 @@ pub fn check_linked(
     let model = &module.model;
     let mut findings = Findings::new(settings);
     let test_code = &TestCode::new(module, settings);
-    let mut inference = Inference::new(imports);
-    // Only a dropped call is worth reading a package for. Those go first, so that nothing is
-    // remembered as unknown that a package could have told.
-    for is_thorough in [true, false] {
-        inference.is_thorough = is_thorough;
-        for (id, call) in model.calls_by_id() {
-            let checks = match call.usage {
-                Usage::Statement | Usage::Dropped if is_thorough => &dropped,
-                _ if is_thorough => continue,
-                Usage::Awaited(Settled::Dropped) => &awaited,
-                Usage::Used | Usage::Chained | Usage::Thrown | Usage::Awaited(Settled::Used)
-                    if may_give_nothing(model, call) =>
-                {
-                    &used
-                }
-                _ => continue,
-            };
-            if !checks.is_empty() {
-                let at = At { module, id };
-                let site = LinkedCall {
-                    model,
-                    settings,
-                    test_code,
-                    at,
-                    call,
-                    callee: inference.callee(at),
-                };
-                checks.iter().for_each(|check| check(&site, &mut inference, &mut findings));
+    for (id, call) in model.calls_by_id() {
+        let checks = match call.usage {
+            Usage::Statement | Usage::Dropped => &dropped,
+            Usage::Awaited(Settled::Dropped) => &awaited,
+            Usage::Used | Usage::Chained | Usage::Thrown | Usage::Awaited(Settled::Used)
+                if !used.is_empty() && may_give_nothing(model, call) =>
+            {
+                &used
             }
+            _ => continue,
+        };
+        if !checks.is_empty() {
+            let at = At { module, id };
+            let site =
+                LinkedCall { model, settings, test_code, at, call, callee: inference.callee(at) };
+            checks.iter().for_each(|check| check(&site, &mut inference, &mut findings));
         }
     }
     findings.finish().diagnostics
@@ -69,15 +57,31 @@ fn may_give_nothing(model: &Model, call: &Call) -> bool {
         return call.kind != CallKind::New
             && !declared.is_some_and(|it| plainly_gives_value(model, it));
     };
-    // What is read from an untyped parameter, or from `this` in JavaScript, may be replaced.
-    let is_open = match model[object].expr {
-        Expr::This(_) => !model.is_typescript() && !model[name].starts_with('#'),
-        Expr::Name { binding: Some(binding), .. } => {
-            model[binding].kind == BindingKind::Parameter && model[binding].annotation.is_none()
+    // What comes from a caller, or from `this` in JavaScript, may be replaced, unless it is a built-in.
+    let owners =
+        std::iter::successors(Some(model.origin(object)), |&node| match model[node].expr {
+            Expr::Member { object, .. }
+            | Expr::Index { object, .. }
+            | Expr::ElementOf(object, _) => Some(model.origin(object)),
+            _ => None,
+        });
+    let is_open = match owners.take(CHAIN_LINKS).last().map(|root| model[root].expr) {
+        Some(Expr::This(_)) => {
+            !model.is_typescript()
+                && model.member(object).is_none()
+                && !model[name].starts_with('#')
+        }
+        Some(Expr::Name { binding: Some(binding), .. }) => {
+            model[binding].kind == BindingKind::Parameter
         }
         _ => false,
     };
-    !is_open || &model[name] == "forEach"
+    let gives_nothing = |returns: Type| match returns.view() {
+        TypeView::Promise(settled) => settled.view() == TypeView::Void,
+        returns => returns == TypeView::Void,
+    };
+    let mut signatures = builtins::owners_of(&model[name]).filter_map(|it| it.signature());
+    !is_open || signatures.any(|it| gives_nothing(it.returns))
 }
 
 fn plainly_gives_value(model: &Model, function: NodeId) -> bool {

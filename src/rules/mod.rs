@@ -8,6 +8,7 @@ mod discarded;
 mod free;
 mod host;
 mod linked;
+mod local_signs;
 mod meta;
 mod native;
 mod reserved_property;
@@ -17,16 +18,18 @@ mod test_code;
 use std::sync::LazyLock;
 
 pub use discarded::FLOATING_PROMISE;
-pub use free::signs::{ImportOffer, ProjectSigns, Uses, weigh};
+pub use free::signs::{ImportOffer, ProjectSigns, weigh};
 pub use free::{IMPLICIT_GLOBAL, UNDEFINED_VARIABLE};
 pub use linked::check_linked;
+pub use local_signs::Uses;
 pub use meta::UNUSED_SUPPRESSION;
-pub use rule::{Checked, File, Question, Unless};
+pub use rule::{Checked, DeferredDiagnostic, File, Unless};
 use rule::{Context, Findings, Hook, Rule};
 
 use crate::config::{RuleLevel, Settings};
 use crate::diagnostic::{Diagnostic, RuleInfo};
 use crate::semantic::Expr;
+use crate::semantic::infer::Program;
 
 /// The registry, in the order in which `jsvet rules` lists it.
 static RULES: &[&Rule] = &[
@@ -62,7 +65,7 @@ pub fn catalog() -> &'static [&'static RuleInfo] {
 
 /// Runs the rules that need nothing but this file.
 pub fn check_file(file: File) -> Checked {
-    check_in(&Context::new(file))
+    check_in(&Context::new(file, &Program::without_imports()))
 }
 
 fn check_in(context: &Context) -> Checked {

@@ -6,13 +6,15 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::free::signs::{FileSigns, LocalSigns, ReferenceSigns};
+use super::local_signs::{FileSigns, LocalSigns};
 use super::test_code::TestCode;
 use crate::builtins::Shape;
 use crate::config::{Environment, Settings};
 use crate::diagnostic::{Diagnostic, RuleInfo};
-use crate::semantic::infer::{At, Callee, Inference, Value};
-use crate::semantic::{Call, CallId, Isolated, Java, Model, Module, NameId, NodeId, Patch};
+use crate::semantic::infer::{At, Callee, Inference, Program, Value};
+use crate::semantic::{
+    Call, CallId, Isolated, Java, Model, Module, NameId, NodeId, Patch, isolated_functions,
+};
 use crate::syntax::Parsed;
 
 pub struct Rule {
@@ -49,13 +51,13 @@ pub enum Hook {
     AwaitedCall(LinkedCheck),
 }
 
-pub type LinkedCheck = for<'m> fn(&LinkedCall<'m>, &mut Inference<'m>, &mut Findings);
+pub type LinkedCheck = for<'m> fn(&LinkedCall<'_, 'm>, &mut Inference<'m>, &mut Findings);
 
 /// A call whose callee has been traced, into other files if need be.
-pub struct LinkedCall<'m> {
+pub struct LinkedCall<'a, 'm> {
     pub model: &'m Model,
-    pub settings: &'m Settings,
-    pub test_code: &'m TestCode<'m>,
+    pub settings: &'a Settings,
+    pub test_code: &'a TestCode<'a>,
     pub at: At<'m, CallId>,
     pub call: &'m Call,
     pub callee: Callee<'m>,
@@ -82,16 +84,20 @@ pub struct Context<'a> {
     pub test_code: TestCode<'a>,
     /// How many times the code was decoded out of other code.
     pub depth: u8,
+    program: &'a Program<'a>,
     patches: OnceCell<Vec<Patch>>,
     isolated: OnceCell<Vec<Isolated>>,
     java: OnceCell<Java<'a>>,
     inference: RefCell<Inference<'a>>,
     provided: OnceCell<FxHashSet<Cow<'a, str>>>,
-    file_signs: OnceCell<Arc<FileSigns>>,
+    pub(super) file_signs: OnceCell<Arc<FileSigns>>,
 }
 
 impl<'a> Context<'a> {
-    pub fn new(File { module, text, parsed, settings, environment }: File<'a>) -> Self {
+    pub fn new(
+        File { module, text, parsed, settings, environment }: File<'a>,
+        program: &'a Program<'a>,
+    ) -> Self {
         let (patches, isolated, java, provided, file_signs) = Default::default();
         Self {
             module,
@@ -105,7 +111,8 @@ impl<'a> Context<'a> {
             patches,
             isolated,
             java,
-            inference: RefCell::new(Inference::local()),
+            inference: RefCell::new(Inference::new(program)),
+            program,
             provided,
             file_signs,
         }
@@ -118,16 +125,27 @@ impl<'a> Context<'a> {
     }
 
     pub fn isolated(&self) -> &[Isolated] {
-        self.isolated.get_or_init(|| self.model.isolated_functions(&self.settings.isolated))
+        self.isolated.get_or_init(|| {
+            isolated_functions(
+                self.module,
+                &self.settings.isolated,
+                &mut self.inference.borrow_mut(),
+            )
+        })
     }
 
     pub fn java(&self) -> &Java<'a> {
-        self.java.get_or_init(|| Java::new(self.model))
+        self.java.get_or_init(|| Java::new(self.module, self.program))
     }
 
     /// What this file alone shows about a value.
     pub fn value(&self, node: NodeId) -> Value<'a> {
-        self.inference.borrow_mut().value(At { module: self.module, id: node })
+        self.inference.borrow_mut().value(At { module: self.module, id: node }).defined()
+    }
+
+    pub fn is_assertion(&self, call: &Call) -> bool {
+        let at = self.model.call_id(call).map(|id| At { module: self.module, id });
+        at.is_some_and(|at| self.inference.borrow_mut().is_assertion(at))
     }
 
     pub fn shape(&self, node: NodeId) -> Option<Shape> {
@@ -141,17 +159,7 @@ impl<'a> Context<'a> {
             let elements = self.parsed.element_names.iter().map(|name| name.as_str().into());
             model.provided_names().chain(elements).collect()
         });
-        provided.contains(name)
-            || model.may_import_class(name)
-            || (name == "define" && model.is_amd_module())
-    }
-
-    pub fn file_signs(&self) -> &Arc<FileSigns> {
-        self.file_signs.get_or_init(|| Arc::new(FileSigns::of(self)))
-    }
-
-    pub fn local_signs(&self, reference: ReferenceSigns) -> LocalSigns {
-        LocalSigns { file: Arc::clone(self.file_signs()), reference }
+        provided.contains(name) || model.may_import_class(name)
     }
 
     /// The innermost isolated function around a node.
@@ -169,11 +177,11 @@ pub struct Findings<'a> {
 #[derive(Default)]
 pub struct Checked {
     pub diagnostics: Vec<Diagnostic>,
-    pub questions: Vec<Question>,
+    pub deferred: Vec<DeferredDiagnostic>,
 }
 
 /// A finding that another file of the project may explain away.
-pub struct Question {
+pub struct DeferredDiagnostic {
     pub unless: Unless,
     pub diagnostic: Diagnostic,
     /// For an undeclared name, whose level and help wait for what the other files show.
@@ -200,13 +208,13 @@ impl<'a> Findings<'a> {
     }
 
     pub fn report_unless(&mut self, unless: Unless, diagnostic: Diagnostic) {
-        let ask = |diagnostic| Question { unless, diagnostic, signs: None };
-        self.checked.questions.extend(self.settings.levelled(diagnostic).map(ask));
+        let ask = |diagnostic| DeferredDiagnostic { unless, diagnostic, signs: None };
+        self.checked.deferred.extend(self.settings.levelled(diagnostic).map(ask));
     }
 
     /// The settings' level is applied once the signs have been weighed.
     pub fn weigh_unless(&mut self, unless: Unless, signs: LocalSigns, diagnostic: Diagnostic) {
-        self.checked.questions.push(Question { unless, diagnostic, signs: Some(signs) });
+        self.checked.deferred.push(DeferredDiagnostic { unless, diagnostic, signs: Some(signs) });
     }
 
     pub fn finish(self) -> Checked {

@@ -39,8 +39,5 @@ impl<'a> TestCode<'a> {
 }
 
 fn imports_any(model: &Model, packages: &WordList) -> bool {
-    model.imported_specifiers().any(|specifier| {
-        let prefixes = specifier.match_indices('/').map(|(slash, _)| &specifier[..slash]);
-        prefixes.chain([specifier]).any(|name| packages.has(name))
-    })
+    model.imported_specifiers().any(|specifier| packages.has_package(specifier))
 }

@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
+use super::model::writes::{Change, PropertyWrite};
 use super::model::*;
-use super::writes::{Change, PropertyWrite};
 use crate::syntax::Goal;
 
 const COMMONJS_NAMES: [&str; 3] = ["require", "module", "exports"];
@@ -33,12 +33,13 @@ impl Model {
         })
     }
 
-    /// Whether its top level gives `define` a factory or an object, as only AMD loaders take.
+    /// Whether its top level calls `define` in the way that only AMD loaders take.
     pub fn is_amd_module(&self) -> bool {
         self.global_references("define").filter_map(|callee| self.call_of(callee)).any(|call| {
             let body = self[call.arguments].last().map(|&last| self[self.origin(last)].expr);
             call.function == FunctionId::TOP_LEVEL
-                && matches!(body, Some(Expr::Function(_) | Expr::Object(_)))
+                && (self.goal() == Goal::Script && call.usage == Usage::Statement
+                    || matches!(body, Some(Expr::Function(_) | Expr::Object(_))))
         })
     }
 
@@ -63,9 +64,9 @@ impl Model {
             Some("java" | "javax" | "Packages") => self.member_after(node).is_some(),
             _ => self.access(node) == Access::Call,
         };
-        let doors =
+        let java_entry_points =
             ["Java", "Packages", "java", "javax", "importPackage", "importClass", "JavaImporter"];
-        let uses = || doors.iter().flat_map(|name| self.global_references(name));
+        let uses = || java_entry_points.iter().flat_map(|name| self.global_references(name));
         let is_tested = |node| {
             self.is_guarded(node, |condition| {
                 self.presence(condition).is_some_and(|it| it.object.is_none())
@@ -113,6 +114,22 @@ impl Model {
             .chain(self.imported_classes().map(|name| (name.into(), Definition::Assigned)))
     }
 
+    pub(super) fn top_level_bindings(&self, name: NameId) -> impl Iterator<Item = BindingId> {
+        let named = self.bindings().filter(move |(_, it)| it.is_top_level && it.name == name);
+        named.map(|(id, _)| id)
+    }
+
+    /// The values and types that a declaration file gives every other file.
+    pub fn ambient_declarations(&self) -> impl Iterator<Item = &str> {
+        let bindings = if self.goal() == Goal::Module { &[] } else { self.bindings.items() };
+        let top_level = bindings.iter().filter(|it| it.is_top_level).map(|it| it.name);
+        top_level.chain(self.ambient_values.iter().map(|it| it.0)).map(|name| &self[name])
+    }
+
+    pub fn declared_module_names(&self) -> impl Iterator<Item = &str> {
+        self.declared_modules.iter().map(|&(specifier, _)| &self[specifier])
+    }
+
     /// The properties that it sets on the global object, or on the prototype that it inherits from.
     fn assigned_globals(&self) -> impl Iterator<Item = Cow<'_, str>> {
         let writes = self.writes_to_globals().iter();
@@ -142,7 +159,7 @@ impl Model {
         let is_wrapper = |id: FunctionId| {
             id == FunctionId::TOP_LEVEL
                 || self[id].parent == FunctionId::TOP_LEVEL
-                    && matches!(self[id].home, Home::Invoked(_))
+                    && matches!(self[id].site, DefinitionSite::Invoked(_))
         };
         let is_root = move |node: NodeId| {
             let place = match self[node].expr {

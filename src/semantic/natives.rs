@@ -8,7 +8,6 @@ use crate::builtins::{self, Member, Shape};
 const SEGMENTS: usize = 4;
 /// Bounds one search, which branches at each `||` and `?:`.
 const STEPS: u32 = 48;
-const REFERENCES_SEARCHED: u32 = 64;
 
 /// A chain of properties from the global object, such as `Array.prototype.map`. It need not name
 /// anything that exists.
@@ -99,7 +98,7 @@ impl Model {
         *steps = steps.checked_sub(1)?;
         match self[node].expr {
             Expr::Name { name, binding: None, .. } => NativePath::default().join(&self[name]),
-            Expr::Name { binding: Some(binding), .. } => self.trace_binding(binding, steps),
+            Expr::Name { binding: Some(binding), .. } => self.trace_variable(node, binding, steps),
             Expr::Member { .. } | Expr::Index { .. } => {
                 let (object, name) = self.member(node)?;
                 match (name, self.literal_constructor(object)) {
@@ -126,27 +125,28 @@ impl Model {
         }
     }
 
-    fn trace_binding(&self, binding: BindingId, steps: &mut u32) -> Option<NativePath<'_>> {
-        if !self[binding].is_reassigned {
-            let value = self.sole_value(binding).or_else(|| self.installer_argument(binding))?;
-            // TypeScript's `declare const window: Window` only describes the global.
-            if self[binding].is_ambient {
-                return NativePath::default().join(&self[self[binding].name]);
-            }
+    fn trace_variable(
+        &self,
+        reference: NodeId,
+        id: BindingId,
+        steps: &mut u32,
+    ) -> Option<NativePath<'_>> {
+        let binding = &self[id];
+        // TypeScript's `declare const window: Window` only describes the global.
+        if binding.is_ambient {
+            return NativePath::default().join(&self[binding.name]);
+        }
+        if let Some(value) = self.sole_value(reference).or_else(|| self.installer_argument(id)) {
             return self.trace(value, steps);
         }
         // A variable set in each branch of a switch over hosts.
-        if self[binding].kind == BindingKind::Parameter
-            || self[binding].reference_count > REFERENCES_SEARCHED
-        {
-            return None;
-        }
-        let assigned = self.assignments(binding).map(|(_, value)| value);
-        let mut values = self[binding]
-            .init
-            .into_iter()
-            .chain(assigned)
-            .filter(|&value| !matches!(self[value].expr, Expr::Nothing));
+        let may_agree = binding.is_reassigned && binding.kind != BindingKind::Parameter;
+        let is_few = self.assignments(id).nth(STEPS as usize).is_none();
+        let all = || self.all_definitions(id);
+        let reaching = (may_agree && is_few)
+            .then(|| self.reaching_definitions(id, reference).unwrap_or_else(all))?;
+        let is_set = |&value: &NodeId| !matches!(self[self.origin(value)].expr, Expr::Nothing);
+        let mut values = reaching.values.into_iter().filter(is_set);
         let first = self.trace(values.next()?, steps)?;
         values.all(|value| self.trace(value, steps) == Some(first)).then_some(first)
     }
@@ -154,7 +154,9 @@ impl Model {
     /// What a parameter is given by its function's one call, as in `install(window)`. A call behind
     /// a condition may be behind a feature test, which the function's own code does not show.
     fn installer_argument(&self, parameter: BindingId) -> Option<NodeId> {
-        let Home::Binding(installer) = self[self[parameter].function].home else { return None };
+        let DefinitionSite::Binding(installer) = self[self[parameter].function].site else {
+            return None;
+        };
         if self[installer].reference_count > 1 {
             return None;
         }
@@ -166,7 +168,7 @@ impl Model {
         if function == FunctionId::TOP_LEVEL {
             return self.is_classic_script().then(NativePath::default);
         }
-        let Home::Invoked(call) = self[function].home else { return None };
+        let DefinitionSite::Invoked(call) = self[function].site else { return None };
         let call = &self[call];
         match self[call.callee].expr {
             Expr::Member { .. } => self.trace(self.argument(call, 0)?, steps),

@@ -1,10 +1,10 @@
 //! Finds the built-ins that a file replaces, extends, polyfills or deletes.
 
 use super::isolation::{Isolated, Realm};
+use super::model::writes::{Change, Key, PropertyWrite};
 use super::model::*;
 use super::natives::NativePath;
 use super::polyfills::{FeatureTests, NativeWrite, UNKNOWN_KEY};
-use super::writes::{Change, Key, PropertyWrite};
 use crate::builtins::{self, Host, Hosts, Level, Member, Shape};
 use crate::source::Span;
 

@@ -4,10 +4,10 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashSet;
 
+use super::model::writes::{Change, Key, PropertyWrite};
 use super::model::*;
 use super::natives::NativePath;
 use super::presence::Presence;
-use super::writes::{Change, Key, PropertyWrite};
 use crate::builtins::{Host, Member, Shape};
 
 /// Stands for a key that is only known when the code runs.

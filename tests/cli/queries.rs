@@ -139,3 +139,32 @@ fn a_file_that_cannot_be_read_is_named_and_hides_no_other() {
     assert_eq!(rows(&run.json()["problems"], &["file"]), ["a.js"]);
     sandbox.jsvet(&["patches", "missing.js"]).expect(2, "missing.js");
 }
+
+#[test]
+fn infer_shows_the_values_on_a_line_and_counts_what_is_unknown_in_a_folder() {
+    let code = "import { open } from 'absent';\nexport const f = (page) => [page.show(), open(), 'a'.trim()];";
+    let sandbox = Sandbox::new(&[("a.js", code)]);
+    let line = sandbox.jsvet(&["infer", "a.js", "2"]);
+    line.expect(0, "2:50-2:60  'a'.trim()  =>  String\n");
+    line.expect(0, "page  =>  unknown  (a parameter whose callers are not all seen)");
+    let census = sandbox.jsvet(&["infer", "."]);
+    census.expect(0, "2 of 3 callees are unknown");
+    census.expect(0, "1  an import that cannot be followed: open 1");
+    sandbox.jsvet(&["infer", "missing.js"]).expect(2, "missing.js");
+}
+
+#[test]
+fn deps_tells_may_from_must_and_says_when_it_cannot_tell() {
+    let code = "async function always() {}
+        function sometimes(now) { return now ? 1 : always(); }
+        function never() { return 1; }
+        function unseen(work) { return work(); }";
+    let sandbox = Sandbox::new(&[("a.mjs", code)]);
+    let answer = sandbox.jsvet(&["deps", "--format", "json"]).json();
+    let field = |name: &str| {
+        Vec::from_iter(answer["functions"].as_array().unwrap().iter().map(|it| it[name].clone()))
+    };
+    assert_eq!(field("returns_promise"), ["always", "sometimes", "never", "unknown"]);
+    assert_eq!(field("returns"), ["promise", "promise", "value", "value"]);
+    sandbox.jsvet(&["deps"]).expect(0, "sometimes: may return a promise");
+}

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use memchr::{memchr2, memrchr2};
 
-use super::Foreign;
+use crate::project::exclusion::Exclusion;
 use crate::source::{FileKind, Span};
 use crate::syntax::header_comments;
 
@@ -19,17 +19,17 @@ const SAMPLE_BYTES: usize = 64 << 10;
 const EDGE_BYTES: usize = 2048;
 const VIDEO_PACKET_BYTES: usize = 188;
 
-pub(super) fn judge(path: &Path, text: &str) -> Option<Foreign> {
+pub(super) fn judge(path: &Path, text: &str) -> Option<Exclusion> {
     let kind = FileKind::of(path).unwrap_or(FileKind::JavaScript);
     let start = text.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
     match kind {
         _ if kind.is_markup() => None,
-        FileKind::TypeScript | FileKind::Tsx if is_xml(start) => Some(Foreign::NotCode("XML")),
-        FileKind::JavaScript if is_json(start) => Some(Foreign::NotCode("JSON")),
-        _ if says_generated(header_comments(head(start))) => Some(Foreign::Generated),
+        FileKind::TypeScript | FileKind::Tsx if is_xml(start) => Some(Exclusion::NotCode("XML")),
+        FileKind::JavaScript if is_json(start) => Some(Exclusion::NotCode("JSON")),
+        _ if says_generated(header_comments(head(start))) => Some(Exclusion::Generated),
         _ if kind.is_typescript() => None,
-        _ if is_minified(text) || is_named_minified(path, text) => Some(Foreign::Minified),
-        _ => is_bundle(text).then_some(Foreign::Bundle),
+        _ if is_minified(text) || is_named_minified(path, text) => Some(Exclusion::Minified),
+        _ => is_bundle(text).then_some(Exclusion::Bundle),
     }
 }
 

@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use elsa::sync::FrozenMap;
 
-use super::Foreign;
 use super::linter_ignores::{LINTER_FILES, Linter};
 use crate::config::{GIT_DIRECTORY, PACKAGE_FILE, Patterns};
 use crate::git::PatternList;
 use crate::project::Project;
+use crate::project::exclusion::Exclusion;
 use crate::source::Entry;
 
 const ATTRIBUTES_FILE: &str = ".gitattributes";
@@ -31,7 +31,7 @@ struct InForce {
 }
 
 pub(super) struct Declared {
-    pub foreign: Option<Foreign>,
+    pub foreign: Option<Exclusion>,
     /// An attribute is unset for it, which overrules what jsvet would guess.
     pub is_own: bool,
 }
@@ -63,9 +63,9 @@ impl Declarations {
                 && !nested.any(|(_, _, inner)| inner.takes_back(path))
                 && !(is_from_above && anything().is_some_and(|it| patterns.matches(&it, false)))
         });
-        let foreign = marked.map(|index| Foreign::Attribute(ATTRIBUTES[index]));
+        let foreign = marked.map(|index| Exclusion::Attribute(ATTRIBUTES[index]));
         Declared {
-            foreign: foreign.or(ignoring.map(|(_, &(name, ..))| Foreign::IgnoredBy(name))),
+            foreign: foreign.or(ignoring.map(|(_, &(name, ..))| Exclusion::IgnoredBy(name))),
             is_own: own_states.contains(&Some(false)),
         }
     }

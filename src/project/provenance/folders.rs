@@ -4,43 +4,29 @@ use std::borrow::Cow;
 use std::ffi::OsStr;
 use std::path::Path;
 
-use super::Foreign;
 use super::content::{has_licence_banner, has_release_banner, has_universal_wrapper, has_version};
 use crate::knowledge::{
-    ASSET_FOLDERS, LIBRARY_FOLDERS, LIBRARY_PREFIXES, THIRD_PARTY_FOLDERS, TOOL_FILES,
-    TOOL_FOLDERS, VENDOR_FOLDERS,
+    ASSET_FOLDERS, LIBRARY_FOLDERS, LIBRARY_PREFIXES, RELEASE_FILES, THIRD_PARTY_FOLDERS,
+    TOOL_FILES, TOOL_FOLDERS, VENDOR_FOLDERS,
 };
+use crate::project::exclusion::Exclusion;
 use crate::source::Files;
-
-/// What a library brings along when its whole folder is copied.
-const RELEASE_FILES: [&str; 10] = [
-    "LICENSE",
-    "LICENSE.txt",
-    "LICENSE.md",
-    "LICENCE",
-    "license.txt",
-    "MIT-LICENSE.txt",
-    "COPYING",
-    "bower.json",
-    "composer.json",
-    "modules.txt",
-];
 
 /// A plain script of this size in a vendor folder is a library even with no banner.
 const LIBRARY_BYTES: usize = 16 << 10;
 
 /// The names that settle the matter by themselves. Only the folders below `top` that `counts`
 /// accepts are looked at.
-pub(super) fn judge(path: &Path, top: &Path, counts: impl Fn(&Path) -> bool) -> Option<Foreign> {
+pub(super) fn judge(path: &Path, top: &Path, counts: impl Fn(&Path) -> bool) -> Option<Exclusion> {
     if TOOL_FILES.has(&name(path)) {
-        return Some(Foreign::ToolFile);
+        return Some(Exclusion::ToolFile);
     }
     folders(path, top).find_map(|folder| {
         let name = name(folder);
         let reason = if TOOL_FOLDERS.has(&name) {
-            Foreign::ToolFolder
+            Exclusion::ToolFolder
         } else if THIRD_PARTY_FOLDERS.has(&name.to_ascii_lowercase()) {
-            Foreign::ThirdPartyFolder
+            Exclusion::ThirdPartyFolder
         } else {
             return None;
         };
@@ -55,7 +41,7 @@ pub(super) fn released_library(
     text: &str,
     top: &Path,
     counts: impl Fn(&Path) -> bool,
-) -> Option<Foreign> {
+) -> Option<Exclusion> {
     let has_release_file =
         |folder: &Path| RELEASE_FILES.iter().any(|name| files.entry(&folder.join(name)).is_some());
     let is_released_in = |folder: &Path| {
@@ -82,12 +68,12 @@ pub(super) fn released_library(
         LIBRARY_FOLDERS.has(&name) && is_among_assets(folder) && is_released_in(folder)
     };
     match folders(path, top).filter(|folder| counts(folder)).find(holds_library) {
-        Some(folder) => Some(Foreign::Library(Some(folder.to_owned()))),
+        Some(folder) => Some(Exclusion::Library(Some(folder.to_owned()))),
         None => {
             let stem = path.file_stem().unwrap_or_default().to_string_lossy();
             let is_named_so =
                 has_version(&name(path)) || LIBRARY_PREFIXES.has(&stem) && is_among_assets(path);
-            (is_named_so && has_release_banner(text)).then_some(Foreign::Library(None))
+            (is_named_so && has_release_banner(text)).then_some(Exclusion::Library(None))
         }
     }
 }

@@ -5,35 +5,17 @@ mod declarations;
 mod folders;
 mod linter_ignores;
 
-use std::fmt;
 use std::path::{Path, PathBuf};
 
 pub(super) use declarations::Declarations;
 pub use declarations::declaring_files;
 
 use super::Project;
+use super::exclusion::Exclusion;
 use super::walk::has_minified_name;
 use crate::config::{RuleLevel, Settings};
 use crate::diagnostic::{Diagnostic, Family, Safety, Severity};
 use crate::source::{DecodeError, ReadError, SourceFile};
-
-/// Why a file is not the project's own code. It is shown after "left out: ".
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Foreign {
-    Minified,
-    Generated,
-    Bundle,
-    ToolFile,
-    ToolFolder(PathBuf),
-    ThirdPartyFolder(PathBuf),
-    /// A released library, in this vendor folder or with a version in its name.
-    Library(Option<PathBuf>),
-    Attribute(&'static str),
-    /// Another linter is told to ignore it, by the file of this name.
-    IgnoredBy(&'static str),
-    /// Despite its extension it holds this.
-    NotCode(&'static str),
-}
 
 impl Project {
     /// Reads a file that is to be checked, or says why it is left out.
@@ -41,7 +23,7 @@ impl Project {
         &self,
         path: &Path,
         settings: &Settings,
-    ) -> Result<Result<SourceFile, Foreign>, ReadError> {
+    ) -> Result<Result<SourceFile, Exclusion>, ReadError> {
         if self.options.all_files || settings.all_files || self.options.named.contains(path) {
             return self.files.read(path).map(Ok);
         }
@@ -66,7 +48,7 @@ impl Project {
                 Ok(reason.map_or(Ok(source), Err))
             }
             Err(ReadError::Decode(error)) if is_video(path, error) => {
-                Ok(Err(Foreign::NotCode("video or other binary data")))
+                Ok(Err(Exclusion::NotCode("video or other binary data")))
             }
             Err(error) => Err(error),
         }
@@ -84,7 +66,7 @@ impl Project {
         text: &str,
         top: &Path,
         counts: impl Fn(&Path) -> bool,
-    ) -> Option<Foreign> {
+    ) -> Option<Exclusion> {
         content::judge(path, text)
             .or_else(|| folders::released_library(&*self.files, path, text, top, counts))
     }
@@ -103,9 +85,9 @@ pub(super) fn soften_pasted_code(text: &str, diagnostics: &mut [Diagnostic], set
     }
 }
 
-fn by_name(path: &Path, top: &Path, counts: impl Fn(&Path) -> bool) -> Option<Foreign> {
+fn by_name(path: &Path, top: &Path, counts: impl Fn(&Path) -> bool) -> Option<Exclusion> {
     has_minified_name(path)
-        .then_some(Foreign::Minified)
+        .then_some(Exclusion::Minified)
         .or_else(|| folders::judge(path, top, counts))
 }
 
@@ -114,27 +96,4 @@ fn is_video(path: &Path, error: DecodeError) -> bool {
     let has_extension = |it: &str| path.extension().is_some_and(|ext| ext.eq_ignore_ascii_case(it));
     (has_extension("ts") || has_extension("mts"))
         && (error == DecodeError::Binary || content::starts_as_video(path))
-}
-
-impl fmt::Display for Foreign {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let name = |folder: &PathBuf| folder.file_name().unwrap_or_default().display().to_string();
-        match self {
-            Self::Minified => f.write_str("it is minified"),
-            Self::Generated => f.write_str("its header says that it is generated"),
-            Self::Bundle => f.write_str("it is the output of a bundler or compiler"),
-            Self::ToolFile => f.write_str("a tool writes it"),
-            Self::ToolFolder(folder) => write!(f, "`{}` is a tool's folder", name(folder)),
-            Self::ThirdPartyFolder(folder) => {
-                write!(f, "`{}` holds third-party code", name(folder))
-            }
-            Self::Library(Some(folder)) => {
-                write!(f, "it is a released library in `{}`", name(folder))
-            }
-            Self::Library(None) => f.write_str("it is a released library, by its name and banner"),
-            Self::Attribute(attribute) => write!(f, ".gitattributes marks it `{attribute}`"),
-            Self::IgnoredBy(file) => write!(f, "{file} ignores it"),
-            Self::NotCode(what) => write!(f, "it holds {what}, not code"),
-        }
-    }
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use percent_encoding::percent_decode_str;
 
 use crate::builtins::Library;
-use crate::config::SERVED_DIRECTORIES;
+use crate::knowledge::{Key, POLYFILL_WORDS, Package, SERVED_FOLDERS};
 use crate::source::{Entry, Files, normalize};
 
 /// The scripts that are loaded together.
@@ -43,8 +43,9 @@ fn locate(files: &dyn Files, root: &Path, from: &Path, link: &str) -> Option<Pat
     }
     let path = percent_decode_str(link.split(['?', '#']).next()?).decode_utf8_lossy();
     let bases = from.ancestors().skip(1).take_while(|base| base.starts_with(root));
-    let bases = bases
-        .flat_map(|base| [""].iter().chain(SERVED_DIRECTORIES).map(|served| base.join(served)));
+    let bases = bases.flat_map(|base| {
+        [""].into_iter().chain(SERVED_FOLDERS.iter()).map(|served| base.join(served))
+    });
     let mut candidates = bases.map(|base| normalize(&base.join(path.trim_start_matches('/'))));
     candidates.find(|candidate| files.entry(candidate) == Some(Entry::File))
 }
@@ -53,15 +54,19 @@ fn locate(files: &dyn Files, root: &Path, from: &Path, link: &str) -> Option<Pat
 pub(super) fn hints(address: &str) -> impl Iterator<Item = &str> {
     let known =
         library_at(address).into_iter().flat_map(Library::names).map(|name| -> &str { name });
-    address.split(|c: char| !c.is_alphanumeric()).chain(known)
+    words_in(address).chain(known)
 }
 
 /// The library whose globals are known, for a script that loads it or a plugin of it.
 pub(super) fn library_at(address: &str) -> Option<Library> {
-    let known = ["jquery", "mocha", "chai", "qunit", "jasmine"];
-    known.into_iter().find(|name| address.contains(name)).and_then(Library::named)
+    let mut packages = words_in(address).flat_map(|word| Package::listing(Key::Scripts, word));
+    Library::named(packages.next()?.name())
 }
 
 pub(super) fn is_polyfill(address: &str) -> bool {
-    ["polyfill", "shim", "core-js"].iter().any(|word| address.contains(word))
+    words_in(address).any(|word| POLYFILL_WORDS.has(word)) || address.contains("core-js")
+}
+
+fn words_in(address: &str) -> impl Iterator<Item = &str> {
+    address.split(|c: char| !c.is_alphanumeric())
 }

@@ -25,21 +25,35 @@ use super::Project;
 use crate::builtins::{self, Host, Hosts};
 use crate::config::{Environment, Settings};
 use crate::diagnostic::Diagnostic;
-use crate::rules::{Question, Unless};
+use crate::rules::{DeferredDiagnostic, Unless};
 use crate::semantic::Module;
+use crate::semantic::infer::ScriptGlobals;
 use crate::source::FileKind;
 
 /// A checked file with what it could not settle alone.
-pub(super) struct Asker<'a> {
+pub(super) struct PendingFile<'a> {
     pub module: &'a Module,
     pub facts: Facts,
     pub settings: &'a Settings,
     pub environment: &'a Environment,
-    pub questions: Vec<Question>,
+    pub deferred: Vec<DeferredDiagnostic>,
+}
+
+impl PendingFile<'_> {
+    /// The names that a classic script may get from another.
+    fn shared_names(&self) -> impl Iterator<Item = &str> {
+        let model = &self.module.model;
+        let names = model.is_classic_script().then(|| model.free_names()).into_iter().flatten();
+        let is_read = |&name: &_| !model.is_assigned_freely(name);
+        names
+            .filter(is_read)
+            .map(|name| &model[name])
+            .filter(|name| self.environment.global(name).is_none())
+    }
 }
 
 /// The names that a file uses and that neither it nor its host defines.
-pub struct Doubt {
+pub struct UnresolvedNames {
     pub(super) path: PathBuf,
     pub(super) settings: Arc<Settings>,
     pub(super) environment: Environment,
@@ -62,44 +76,62 @@ impl Surveys {
 }
 
 impl Project {
-    /// For each asker, the findings that no other file under `root` explains away.
-    pub(super) fn unanswered(&self, root: &Path, mut askers: Vec<Asker>) -> Vec<Vec<Diagnostic>> {
-        if askers.iter().all(|asker| asker.questions.is_empty()) {
+    /// For each file, the findings that no other under `root` explains away, and the scripts that
+    /// define its globals.
+    pub(super) fn unanswered(
+        &self,
+        root: &Path,
+        mut pending_files: Vec<PendingFile>,
+    ) -> Vec<(Vec<Diagnostic>, ScriptGlobals)> {
+        if pending_files
+            .iter()
+            .all(|file| file.deferred.is_empty() && file.shared_names().next().is_none())
+        {
             return Vec::new();
         }
-        let known = self.workers.map(askers.iter_mut().collect(), |asker| {
-            (asker.module.path.clone(), mem::take(&mut asker.facts).with_model(asker.module))
+        let known = self.workers.map(pending_files.iter_mut().collect(), |file| {
+            (file.module.path.clone(), mem::take(&mut file.facts).with_model(file.module))
         });
-        let words = askers.iter().flat_map(|asker| {
-            let names = asker.questions.iter().map(|question| word_of(&question.unless));
-            let signs = asker.questions.iter().find_map(|question| question.signs.as_ref());
+        let words = pending_files.iter().flat_map(|file| {
+            let names = file.deferred.iter().map(|it| word_of(&it.unless));
+            let signs = file.deferred.iter().find_map(|it| it.signs.as_ref());
             let configured = signs.into_iter().flat_map(|signs| &signs.file.configured);
             names
                 .chain(configured.map(String::as_str))
-                .flat_map(|name| words_to_find(&asker.module.path, name))
+                .chain(file.shared_names())
+                .flat_map(|name| words_to_find(&file.module.path, name))
         });
         let words = distinct(words.chain(SIGNS_OF_UNKNOWN_GLOBALS));
-        self.with_shared_scope(root, askers[0].settings, known, words, |scope| {
-            let open = |Asker { module, settings, environment, questions, .. }| {
-                View::new(scope, &module.path, settings, environment).unanswered(questions)
+        self.with_shared_scope(root, pending_files[0].settings, known, words, |scope| {
+            let open = |file: PendingFile| {
+                let view = View::new(scope, &file.module.path, file.settings, file.environment);
+                let defined =
+                    |name: &str| Some((name.to_owned(), view.sole_definer(name)?.to_owned()));
+                let globals = file.shared_names().filter_map(defined).collect();
+                (view.unanswered(file.deferred), globals)
             };
-            askers.into_iter().map(open).collect()
+            pending_files.into_iter().map(open).collect()
         })
     }
 
-    /// Takes out of each doubt the names that another file defines.
-    pub fn dispel<'a>(&self, doubts: impl IntoIterator<Item = &'a mut Doubt>) {
+    /// Takes out of each set the names that another file defines.
+    pub fn resolve_names<'a>(
+        &self,
+        all_unresolved: impl IntoIterator<Item = &'a mut UnresolvedNames>,
+    ) {
         let mut by_root = FxHashMap::<_, Vec<_>>::default();
-        for doubt in doubts.into_iter().filter(|doubt| !doubt.names.is_empty()) {
-            by_root.entry(doubt.settings.root.clone()).or_default().push(doubt);
+        for unresolved in
+            all_unresolved.into_iter().filter(|unresolved| !unresolved.names.is_empty())
+        {
+            by_root.entry(unresolved.settings.root.clone()).or_default().push(unresolved);
         }
-        for (root, doubts) in by_root {
-            let words = distinct(doubts.iter().flat_map(|doubt| {
-                doubt.names.iter().flat_map(|name| words_to_find(&doubt.path, name))
+        for (root, all_unresolved) in by_root {
+            let words = distinct(all_unresolved.iter().flat_map(|unresolved| {
+                unresolved.names.iter().flat_map(|name| words_to_find(&unresolved.path, name))
             }));
-            let settings = Arc::clone(&doubts[0].settings);
+            let settings = Arc::clone(&all_unresolved[0].settings);
             self.with_shared_scope(&root, &settings, Vec::new(), words, |scope| {
-                for Doubt { path, settings, environment, names } in doubts {
+                for UnresolvedNames { path, settings, environment, names } in all_unresolved {
                     let view = View::new(scope, path, settings, environment);
                     names.retain(|name| !view.has_global(name));
                 }
@@ -107,11 +139,13 @@ impl Project {
         }
     }
 
-    fn declarations_of(&self, workspace: &Path) -> &[PathBuf] {
+    /// The declaration files that have this root, by path.
+    pub(super) fn declarations_of(&self, workspace: &Path) -> &[PathBuf] {
         let known = &self.surveys.declarations;
         known.get(workspace).unwrap_or_else(|| {
             let mut files = self.neighbours(workspace);
             files.retain(|file| FileKind::of(file) == Some(FileKind::Declaration));
+            files.sort();
             known.insert(workspace.to_owned(), files)
         })
     }

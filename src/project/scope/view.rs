@@ -14,7 +14,7 @@ use super::usage::Usage;
 use crate::builtins::{self, Host, Hosts};
 use crate::config::{Environment, Settings};
 use crate::diagnostic::Diagnostic;
-use crate::rules::{ProjectSigns, Question, Unless, Uses, weigh};
+use crate::rules::{DeferredDiagnostic, ProjectSigns, Unless, Uses, weigh};
 use crate::words::closest;
 
 /// "Did you mean" looks among a file's companions only while that stays cheap.
@@ -50,12 +50,12 @@ impl<'a> View<'a> {
     }
 
     /// The findings that no other file explains away, each at the level that its signs warrant.
-    pub fn unanswered(mut self, questions: Vec<Question>) -> Vec<Diagnostic> {
-        let file = questions.iter().find_map(|it| Some(Arc::clone(&it.signs.as_ref()?.file)));
+    pub fn unanswered(mut self, deferred: Vec<DeferredDiagnostic>) -> Vec<Diagnostic> {
+        let file = deferred.iter().find_map(|it| Some(Arc::clone(&it.signs.as_ref()?.file)));
         self.is_program = file.as_ref().is_some_and(|file| file.is_program);
         let (mut answers, mut signs_of) = (FxHashMap::default(), FxHashMap::default());
         let (mut open, mut unweighed, mut locals) = (Vec::new(), Vec::new(), Vec::new());
-        for Question { unless, diagnostic, signs } in questions {
+        for DeferredDiagnostic { unless, diagnostic, signs } in deferred {
             if *answers.entry(unless.clone()).or_insert_with_key(|it| self.answers(it)) {
                 continue;
             }
@@ -75,6 +75,16 @@ impl<'a> View<'a> {
         let weighed = weigh(unweighed, &locals, &signs_of).into_iter();
         open.extend(weighed.filter_map(|finding| self.settings.levelled(finding)));
         open
+    }
+
+    /// The script that defines a global, if this file sees it and no other script of the project
+    /// has the name too.
+    pub fn sole_definer(&self, name: &str) -> Option<&'a Path> {
+        let definers = &self.scope.definers.get(&(name, Proof::AnyAssignment))?.files;
+        let &only = definers.iter().next().filter(|_| definers.len() == 1)?;
+        let is_own =
+            self.scope.survey.neighbours.contains(only) && !self.scope.facts(only).is_foreign;
+        (is_own && only != self.path && self.is_defined(name, Proof::AnyAssignment)).then_some(only)
     }
 
     /// Whether another file defines the name, or seems to by its text.

@@ -3,6 +3,7 @@
 mod imports;
 mod resolver;
 mod scope;
+mod summaries;
 mod suppression;
 mod walk;
 

@@ -17,6 +17,8 @@ pub struct FunctionDeps {
     #[serde(rename = "async")]
     pub is_async: bool,
     pub returns: Returns,
+    /// Tells a promise on every path from one on some, and a plain value from one that is unknown.
+    pub returns_promise: Likelihood,
     pub effects: Effects,
     /// In the order of their first use.
     pub free: Vec<FreeVariable>,
@@ -71,6 +73,18 @@ named_enum! {
         Nothing = "nothing",
         Value = "value",
         Promise = "promise",
+    }
+}
+
+named_enum! {
+    /// Whether a call gives something.
+    pub enum Likelihood {
+        Always = "always",
+        /// On some paths. Others give something else, or cannot be followed.
+        Sometimes = "sometimes",
+        Never = "never",
+        /// jsvet cannot tell.
+        Unknown = "unknown",
     }
 }
 

@@ -5,12 +5,14 @@ use std::collections::VecDeque;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::{Access, Effects, FreeKind, FreeVariable, FunctionDeps, Returns};
+use super::{Access, Effects, FreeKind, FreeVariable, FunctionDeps, Likelihood, Returns};
+use crate::builtins::Shape;
 use crate::project::Inspected;
 use crate::query::Query;
-use crate::semantic::infer::{At, Entity, Inference, Purity, Value};
+use crate::semantic::infer::{At, Entity, Inference, Program, Purity, Value};
 use crate::semantic::{
-    self, BindingId, Expr, Function, FunctionFlags, FunctionId, FunctionKind, Home, NameId, NodeId,
+    self, BindingId, DefinitionSite, Expr, Function, FunctionFlags, FunctionId, FunctionKind,
+    NameId, NodeId,
 };
 use crate::source::{Position, relative};
 
@@ -31,11 +33,11 @@ pub(super) fn name_of<'m>(model: &'m semantic::Model, function: &Function) -> &'
 
 pub(super) fn owner_of(model: &semantic::Model, function: &Function) -> Option<String> {
     let parent = &model[function.parent];
-    match if parent.kind == FunctionKind::Initializer { parent.home } else { function.home } {
-        Home::Member(object) | Home::Static(object) => {
+    match if parent.kind == FunctionKind::Initializer { parent.site } else { function.site } {
+        DefinitionSite::Member(object) | DefinitionSite::Static(object) => {
             Some(model[model[object].name?.0].to_owned())
         }
-        Home::Assigned(target) => Some(
+        DefinitionSite::Assigned(target) => Some(
             model.dotted_path(model.member(target)?.0)?.trim_end_matches(".prototype").to_owned(),
         ),
         _ => None,
@@ -57,8 +59,8 @@ pub(super) struct Describer<'m> {
 }
 
 impl<'m> Describer<'m> {
-    pub fn new(file: &'m Inspected<'m>, name: &'m str) -> Self {
-        Self { file, name, inference: Inference::new(file.imports) }
+    pub fn new(file: &'m Inspected<'m>, name: &'m str, program: &'m Program<'m>) -> Self {
+        Self { file, name, inference: Inference::new(program) }
     }
 
     pub fn function(&mut self, id: FunctionId, follow_in: Option<&Query>) -> FunctionDeps {
@@ -72,9 +74,20 @@ impl<'m> Describer<'m> {
 
     pub fn describe(&mut self, at: At<'m, FunctionId>) -> FunctionDeps {
         let (model, function) = (at.model(), at.get());
-        let returns = match self.inference.returns(at) {
+        let result = self.inference.returns(at);
+        let promises = result
+            .options()
+            .filter(|&it| self.inference.may_be_instance_of(it, Shape::PROMISE))
+            .count();
+        let returns_promise = match promises {
+            0 if result.cause().is_some() => Likelihood::Unknown,
+            0 => Likelihood::Never,
+            _ if promises == result.options().count() => Likelihood::Always,
+            _ => Likelihood::Sometimes,
+        };
+        let returns = match result {
             Value::Void => Returns::Nothing,
-            value if value.is_promise() => Returns::Promise,
+            _ if promises > 0 => Returns::Promise,
             _ if function.returns.is_empty()
                 && !function
                     .flags
@@ -96,6 +109,7 @@ impl<'m> Describer<'m> {
             start: self.start_of(at).unwrap_or(Position { line: 1, column: 1 }),
             is_async: function.flags.contains(FunctionFlags::ASYNC),
             returns,
+            returns_promise,
             effects,
             free: uses_of(at).values().map(|used| self.variable(used)).collect(),
         }

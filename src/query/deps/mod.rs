@@ -3,12 +3,12 @@
 mod answer;
 mod describer;
 
-pub use answer::{Access, Effects, FreeKind, FreeVariable, FunctionDeps, Returns};
+pub use answer::{Access, Effects, FreeKind, FreeVariable, FunctionDeps, Likelihood, Returns};
 use describer::{Describer, is_listed, name_of, owner_of};
 
 use super::{Answer, Query};
-use crate::project::{Breadth, Doubt, Inspected};
-use crate::semantic::infer::At;
+use crate::project::{Breadth, Inspected, UnresolvedNames};
+use crate::semantic::infer::{At, Program};
 use crate::semantic::{self, Function};
 use crate::source::Span;
 
@@ -40,7 +40,8 @@ impl Query {
         is_transitive: bool,
     ) -> Answer<FunctionDeps> {
         let Answer { items: mut files, skipped } = self.ask(Breadth::Sources, |file, name| {
-            let mut describer = Describer::new(file, name);
+            let program = Program::new(file.imports);
+            let mut describer = Describer::new(file, name, &program);
             let model = &file.module.model;
             let is_wanted = |function: &Function| {
                 let name = name_of(model, function);
@@ -58,11 +59,11 @@ impl Query {
                 .map(|(id, _)| describer.function(id, is_transitive.then_some(self)))
                 .collect();
             described.sort_by_key(|function| function.start);
-            vec![(doubt_about(file, &described), described)]
+            vec![(unresolved_in(file, &described), described)]
         });
-        self.project.dispel(files.iter_mut().map(|(doubt, _)| doubt));
-        let settled = files.into_iter().flat_map(|(doubt, functions)| {
-            functions.into_iter().map(move |function| settle(function, &doubt))
+        self.project.resolve_names(files.iter_mut().map(|(unresolved, _)| unresolved));
+        let settled = files.into_iter().flat_map(|(unresolved, functions)| {
+            functions.into_iter().map(move |function| settle(function, &unresolved))
         });
         Answer { items: settled.collect(), skipped }
     }
@@ -71,7 +72,8 @@ impl Query {
 /// The function whose name is at `offset`, in its definition or in a use, and the name's place.
 pub fn function_named_at(file: &Inspected, offset: u32) -> Option<(Span, FunctionDeps)> {
     let model = &file.module.model;
-    let mut describer = Describer::new(file, "");
+    let program = Program::new(file.imports);
+    let mut describer = Describer::new(file, "", &program);
     let defined = model.functions().find_map(|(id, function)| {
         let (_, span) = function
             .name
@@ -88,21 +90,23 @@ pub fn function_named_at(file: &Inspected, offset: u32) -> Option<(Span, Functio
         Some((span, describer.function_in(At { module: file.module, id })?))
     })?;
     let described = describer.describe(function);
-    let mut doubt = doubt_about(file, std::slice::from_ref(&described));
-    file.project.dispel([&mut doubt]);
-    Some((span, settle(described, &doubt)))
+    let mut unresolved = unresolved_in(file, std::slice::from_ref(&described));
+    file.project.resolve_names([&mut unresolved]);
+    Some((span, settle(described, &unresolved)))
 }
 
 /// The names that seem undefined until the project's other scripts have been asked.
-fn doubt_about(file: &Inspected, functions: &[FunctionDeps]) -> Doubt {
+fn unresolved_in(file: &Inspected, functions: &[FunctionDeps]) -> UnresolvedNames {
     let variables = functions.iter().flat_map(|function| &function.free);
-    file.doubt(variables.filter(|it| it.kind == FreeKind::Undefined).map(|it| it.name.as_str()))
+    file.unresolved(
+        variables.filter(|it| it.kind == FreeKind::Undefined).map(|it| it.name.as_str()),
+    )
 }
 
-/// Marks as global the names that are in doubt no longer.
-fn settle(mut function: FunctionDeps, doubt: &Doubt) -> FunctionDeps {
+/// Marks as global the names that another file has turned out to define.
+fn settle(mut function: FunctionDeps, unresolved: &UnresolvedNames) -> FunctionDeps {
     for variable in &mut function.free {
-        if variable.kind == FreeKind::Undefined && !doubt.names.contains(&variable.name) {
+        if variable.kind == FreeKind::Undefined && !unresolved.names.contains(&variable.name) {
             variable.kind = FreeKind::Global;
         }
     }

@@ -109,7 +109,7 @@ fn is_token_segment(model: &Model, node: NodeId) -> bool {
     let segment = || {
         let (list, index) = match model[node].expr {
             Expr::Index { object, key, .. } => (object, Some(key)),
-            Expr::ElementOf(list) => (list, None),
+            Expr::ElementOf(list, _) => (list, None),
             Expr::Call(call) => match model.member(model[call].callee)? {
                 (list, "at") => (list, model.argument(&model[call], 0)),
                 _ => return None,
@@ -148,7 +148,7 @@ fn check_btoa(context: &Context, out: &mut Findings) {
         let Some((literal, wide)) = input.and_then(|input| wide_character(model, input)) else {
             continue;
         };
-        if is_meant_to_throw(model, call.node) {
+        if is_meant_to_throw(context, call.node) {
             continue;
         }
         let span = model[call.node].span;

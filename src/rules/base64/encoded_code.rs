@@ -7,7 +7,8 @@ use super::{DECODED_PER_SOURCE_BYTE, has_data_uri, may_decode};
 use crate::diagnostic::{Diagnostic, Family, RuleInfo, Severity};
 use crate::rules::rule::{Checked, Context, File, Findings, Hook, Rule};
 use crate::rules::{check_in, check_linked, settle};
-use crate::semantic::{Call, CallKind, FunctionId, ImportStyle, Imports, Model, Module, NodeId};
+use crate::semantic::infer::{Inference, Program};
+use crate::semantic::{Call, CallKind, FunctionId, Model, Module, NodeId};
 use crate::source::FileKind;
 use crate::syntax::{self, ParseOptions};
 use crate::words::leading_name;
@@ -78,7 +79,7 @@ fn check(context: &Context, out: &mut Findings) {
         };
         let Some(checked) = check_decoded(context, &text) else { continue };
         checked.diagnostics.into_iter().filter_map(relocate).for_each(|found| out.report(found));
-        for question in checked.questions {
+        for question in checked.deferred {
             let Some(found) = relocate(question.diagnostic) else { continue };
             match question.signs.map(|signs| context.local_signs(signs.reference)) {
                 Some(signs) => out.weigh_unless(question.unless, signs, found),
@@ -94,21 +95,17 @@ fn first_line(code: &str) -> &str {
 }
 
 fn check_decoded(outer: &Context, text: &str) -> Option<Checked> {
-    struct NoImports;
-    impl Imports for NoImports {
-        fn module(&self, _: &Module, _: &str, _: ImportStyle, _: bool) -> Option<&Module> {
-            None
-        }
-    }
     let Context { settings, environment, .. } = *outer;
     let mut parsed = syntax::parse(text, FileKind::JavaScript, ParseOptions::default()).ok()?;
     let module = &Module { path: Default::default(), model: Model::build(&mut parsed, text) };
-    let mut context = Context::new(File { module, text, parsed: &parsed, settings, environment });
+    let program = Program::without_imports();
+    let mut context =
+        Context::new(File { module, text, parsed: &parsed, settings, environment }, &program);
     context.depth = outer.depth + 1;
     let mut checked = check_in(&context);
     // The value of an evaluated script's last statement is the value of the evaluation.
     let last = module.model[FunctionId::TOP_LEVEL].last_dropped.map(|last| module.model[last].span);
-    checked.diagnostics.extend(check_linked(module, settings, &NoImports));
+    checked.diagnostics.extend(check_linked(module, settings, Inference::new(&program)));
     checked.diagnostics.retain(|found| {
         found.rule.family != Family::Discarded || last.is_none_or(|last| !last.contains(found.span))
     });

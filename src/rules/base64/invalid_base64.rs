@@ -36,7 +36,7 @@ fn check_calls(context: &Context, out: &mut Findings) {
     let mut bytes_left = context.text.len() * DECODED_PER_SOURCE_BYTE;
     let mut seen = FxHashSet::default();
     for Decoding { call, decoder, input } in decodings(model) {
-        if is_meant_to_throw(model, call) || !seen.insert((model.origin(input), decoder)) {
+        if is_meant_to_throw(context, call) || !seen.insert((model.origin(input), decoder)) {
             continue;
         }
         let Some(text) = model.constant_string(input) else { continue };

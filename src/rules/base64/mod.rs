@@ -71,10 +71,11 @@ impl Decoding {
 }
 
 /// A probe in a `try`, or the function that a test expects to throw.
-fn is_meant_to_throw(model: &Model, call: NodeId) -> bool {
+fn is_meant_to_throw(context: &Context, call: NodeId) -> bool {
+    let model = context.model;
     let is_dropped = model.call_at(call).is_some_and(|call| call.usage.is_discarded());
     let taker = model.passed_to(model.function_around(call));
-    let is_asserted = taker.is_some_and(|taker| model.is_assertion(taker.callee));
+    let is_asserted = taker.is_some_and(|taker| context.is_assertion(taker));
     is_asserted || is_dropped && model.try_around(call).is_some()
 }
 

@@ -3,10 +3,10 @@
 use crate::builtins::{Member, TypeView};
 use crate::diagnostic::{Diagnostic, Family, RuleInfo, Severity};
 use crate::rules::rule::{Findings, Hook, LinkedCall, Rule, always};
-use crate::semantic::infer::{Certainty, Inference, Target, Value};
+use crate::semantic::infer::{At, Certainty, Inference, Target, Value};
 use crate::semantic::{
-    AssignOp, BinaryOp, BindingId, Call, CallKind, Expr, FunctionFlags, Home, Model, NodeId,
-    UnaryOp, Usage,
+    AssignOp, BinaryOp, BindingId, CallId, CallKind, DefinitionSite, Expr, FunctionFlags, NodeId,
+    UnaryOp, Usage, guesses,
 };
 
 pub static RULE: Rule = Rule {
@@ -28,28 +28,14 @@ pub static RULE: Rule = Rule {
 };
 
 const RETURNS_READ: usize = 16;
-const RELEASING_VERBS: [&str; 10] = [
-    "clear",
-    "cancel",
-    "destroy",
-    "discard",
-    "dispose",
-    "remove",
-    "release",
-    "close",
-    "disconnect",
-    "abort",
-];
-const ABORTING_VERBS: [&str; 7] =
-    ["abort", "throw", "raise", "fail", "panic", "unreachable", "unexpected"];
 
-fn check<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m>, out: &mut Findings) {
+fn check<'m>(site: &LinkedCall<'_, 'm>, inference: &mut Inference<'m>, out: &mut Findings) {
     // A parameter stands for any function, as with the factory of a UMD wrapper.
     if site.call.kind == CallKind::New
         || super::calls_parameter(site)
         || !returns_nothing(site, inference)
         || ends_by_aborting(site, inference)
-        || is_deliberate(site)
+        || is_deliberate(site, inference)
     {
         return;
     }
@@ -71,7 +57,7 @@ fn check<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m>, out: &mut Fin
     );
 }
 
-fn returns_nothing<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m>) -> bool {
+fn returns_nothing<'m>(site: &LinkedCall<'_, 'm>, inference: &mut Inference<'m>) -> bool {
     let is_awaited = matches!(site.call.usage, Usage::Awaited(_));
     let result = match site.callee.target {
         Target::Builtin { signature, member: Some(_) } => {
@@ -82,7 +68,7 @@ fn returns_nothing<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m>) -> 
         }
         // A function called on the spot is a scope, whose value is often passed on by habit.
         Target::Function(function, Certainty::Exact)
-            if !matches!(function.get().home, Home::Invoked(_)) =>
+            if !matches!(function.get().site, DefinitionSite::Invoked(_)) =>
         {
             let (model, flags) = (function.model(), function.get().flags);
             let returns = &model[function.get().returns];
@@ -97,12 +83,11 @@ fn returns_nothing<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m>) -> 
         }
         _ => return false,
     };
-    result == Value::Void
-        || (is_awaited && result.is_promise() && inference.exact_contents(result) == Value::Void)
+    (if is_awaited { inference.awaited(result) } else { result }) == Value::Void
 }
 
 /// Whether the callee's last statement calls something that never comes back.
-fn ends_by_aborting<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m>) -> bool {
+fn ends_by_aborting<'m>(site: &LinkedCall<'_, 'm>, inference: &mut Inference<'m>) -> bool {
     let Target::Function(function, _) = site.callee.target else { return false };
     let model = function.model();
     let Some(Expr::Call(last)) = function.get().last_dropped.map(|node| model[node].expr) else {
@@ -111,26 +96,24 @@ fn ends_by_aborting<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m>) ->
     match inference.callee(function.with(last)).target {
         Target::Function(inner, _) => inner.get().flags.contains(FunctionFlags::NEVER_RETURNS),
         Target::Builtin { .. } => false,
-        _ => starts_with_verb(model, model[last].callee, &ABORTING_VERBS),
+        _ => guesses::is_named_like_abort(model, model[last].callee),
     }
 }
 
-fn starts_with_verb(model: &Model, callee: NodeId, verbs: &[&str]) -> bool {
-    model.last_name(callee).is_some_and(|name| verbs.iter().any(|verb| name.starts_with(verb)))
-}
-
 /// Idioms that want `undefined`, or that only put the call where an expression is needed.
-fn is_deliberate(site: &LinkedCall) -> bool {
+fn is_deliberate<'m>(site: &LinkedCall<'_, 'm>, inference: &mut Inference<'m>) -> bool {
     let (model, call) = (site.model, site.call);
     let is_awaited = matches!(call.usage, Usage::Awaited(_));
     let value = model.parent(call.node).filter(|_| is_awaited).unwrap_or(call.node);
-    let Some(parent) = model.parent(value) else { return is_only_passed_on(model, call, value) };
+    let Some(parent) = model.parent(value) else {
+        return is_only_passed_on(site, value, inference);
+    };
     match model[parent].expr {
         // `!function () {}()`, or a minifier's `!run()`.
         Expr::Unary { op, .. } => op == UnaryOp::TypeOf || !model.is_condition(parent),
         // `timer = clearTimeout(timer)`
         Expr::Assign { op: AssignOp::Assign, target, .. } => {
-            let is_release = starts_with_verb(model, call.callee, &RELEASING_VERBS);
+            let is_release = guesses::is_named_like_release(model, call.callee);
             let mut operands = model[call.arguments]
                 .iter()
                 .copied()
@@ -150,8 +133,9 @@ fn is_deliberate(site: &LinkedCall) -> bool {
             ..
         } => true,
         Expr::Conditional { test, .. } => test != value,
+        Expr::Defaulted { default, .. } => default == value,
         Expr::Call(outer) => {
-            model[outer].callee != value && only_passes_on(model, model[outer].callee)
+            model[outer].callee != value && only_passes_on(site.at.with(outer), inference)
         }
         _ => false,
     }
@@ -159,17 +143,20 @@ fn is_deliberate(site: &LinkedCall) -> bool {
 
 /// `const result = run(); expect(result).toBeUndefined()`, or a wrapper that hands back whatever
 /// `original.apply(this, arguments)` gave.
-fn is_only_passed_on(model: &Model, call: &Call, value: NodeId) -> bool {
+fn is_only_passed_on<'m>(
+    site: &LinkedCall<'_, 'm>,
+    value: NodeId,
+    inference: &mut Inference<'m>,
+) -> bool {
+    let (model, call) = (site.model, site.call);
     let mut uses = model
         .variable_declared_as(value)
         .into_iter()
         .flat_map(|it| model.references(it))
         .peekable();
-    let is_asserted = |node| {
-        model
-            .parent(node)
-            .and_then(|it| model.call_at(it))
-            .is_some_and(|call| only_passes_on(model, call.callee))
+    let mut is_asserted = |node| match model.parent(node).map(|parent| model[parent].expr) {
+        Some(Expr::Call(outer)) => only_passes_on(site.at.with(outer), inference),
+        _ => false,
     };
     let is_wrapper = matches!(model.member(call.callee), Some((_, "call" | "apply")));
     let returns = &model[model[call.function].returns];
@@ -179,10 +166,12 @@ fn is_only_passed_on(model: &Model, call: &Call, value: NodeId) -> bool {
 }
 
 /// Assertions check for `undefined`, and `resolve(work())` is a way to say "do this, then resolve".
-fn only_passes_on(model: &Model, callee: NodeId) -> bool {
-    let is_settler =
-        |binding: BindingId| model.taker_name(model[binding].function) == Some("Promise");
+fn only_passes_on<'m>(call: At<'m, CallId>, inference: &mut Inference<'m>) -> bool {
+    let (model, callee) = (call.model(), call.get().callee);
+    let is_settler = |binding: BindingId| {
+        model.enclosing_callee_name(model[binding].function) == Some("Promise")
+    };
     model.binding_at(callee).is_some_and(is_settler)
         || model.is_native(callee, &["Promise", "resolve"])
-        || model.is_assertion(callee)
+        || inference.is_assertion(call)
 }

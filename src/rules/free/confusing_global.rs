@@ -2,6 +2,7 @@
 
 use crate::builtins::{self, Host, Shape};
 use crate::diagnostic::{Diagnostic, Family, RuleInfo, Severity};
+use crate::knowledge::COMPONENT_LOOKALIKES;
 use crate::rules::rule::{Context, Findings, Hook, Rule, Unless};
 use crate::semantic::{Access, BinaryOp, Call, Expr, Model, NameId, NodeId};
 
@@ -19,18 +20,6 @@ pub static RULE: Rule = Rule {
     applies: |context| context.parsed.is_complete,
     hooks: &[Hook::FreeName(check), Hook::FreeName(check_component)],
 };
-
-const COMPONENT_LOOKALIKES: [&str; 9] = [
-    "Audio",
-    "Comment",
-    "Image",
-    "Navigation",
-    "Notification",
-    "Option",
-    "Range",
-    "Screen",
-    "Text",
-];
 
 /// What a window property is, which tells a deliberate use from an accident.
 #[derive(Clone, Copy)]
@@ -136,7 +125,7 @@ fn suits_window(model: &Model, method: &str, call: &Call) -> bool {
 /// `<Image>` with its import forgotten finds the browser's class, which is no component.
 fn check_component(context: &Context, id: NameId, out: &mut Findings) {
     let (model, name) = (context.model, &context.model[id]);
-    if !COMPONENT_LOOKALIKES.contains(&name)
+    if !COMPONENT_LOOKALIKES.has(name)
         || !context.environment.global(name).is_some_and(|it| it.builtin && !it.declared)
     {
         return;

@@ -1,14 +1,11 @@
 //! The ways in which code makes sure of a global before it uses it.
 
 use crate::builtins::{self, Host, Hosts, Library};
+use crate::knowledge::INDIVISIBLE_LIBRARIES;
 use crate::semantic::{Model, NodeId, Presence, Region};
 
 /// How many nodes a `try` block may have and still be there just to read one name.
 const PROBE_NODES: usize = 3;
-
-/// Libraries whose globals come all together, so that one vouches for the rest.
-const INDIVISIBLE_LIBRARIES: [&str; 6] =
-    ["amd", "greasemonkey", "jest", "jquery", "mocha", "webpack"];
 
 /// Whether the code makes sure of the name, or of a host that has it, or is ready for the error.
 pub(super) fn is_tested_for(model: &Model, reference: NodeId, name: &str) -> bool {
@@ -43,7 +40,7 @@ fn comes_with(found: &str, wanted: &str) -> bool {
     let has_both = |library: Library| library.global(found).and(library.global(wanted)).is_some();
     found == wanted
         || shares_host
-        || INDIVISIBLE_LIBRARIES.into_iter().filter_map(Library::named).any(has_both)
+        || INDIVISIBLE_LIBRARIES.iter().filter_map(Library::named).any(has_both)
 }
 
 /// Whether code that lacks the global `missing` may be on another host, or an older one, that has

@@ -103,7 +103,11 @@ fn finding(
         model[reference].span,
         format!("`{name}` will not exist where this function runs"),
     )
-    .with_severity(if may_be_there { Severity::Warning } else { Severity::Error })
+    .with_severity(if may_be_there || isolated.is_guess {
+        Severity::Warning
+    } else {
+        Severity::Error
+    })
     .with_evidence(sent)
     .with_evidence(declaration.map(|span| Evidence::here(span, "declared outside the function")))
     .with_help("pass the value as an argument, or declare it inside the function")

@@ -1,11 +1,9 @@
 //! A Java or DOM instance method that is called without its receiver.
 
-use crate::builtins::{self, Host, Hosts, Member, Shape};
+use crate::builtins::{self, Host, Hosts, JavaValue, Member, Shape};
 use crate::diagnostic::{Diagnostic, Edit, Evidence, Family, Fix, RuleInfo, Safety, Severity};
 use crate::rules::rule::{Context, Findings, Hook, Rule, always};
-use crate::semantic::{
-    Call, CallKind, Expr, JavaValue, Model, NodeId, ObjectKind, PropertyKind, Spelling,
-};
+use crate::semantic::{Call, CallKind, Expr, Model, NodeId, ObjectKind, PropertyKind, Spelling};
 
 pub static RULE: Rule = Rule {
     info: RuleInfo {

@@ -1,12 +1,12 @@
 //! A member of a built-in that the target lacks.
 
-use crate::builtins::{self, Host, Hosts, Level, Member, Shape};
-use crate::config::POLYFILL_PACKAGES;
+use crate::builtins::{self, Host, Hosts, JavaValue, Level, Member, Shape};
 use crate::diagnostic::{Diagnostic, Family, RuleInfo, Severity};
+use crate::knowledge::POLYFILL_PACKAGES;
 use crate::rules::rule::{Context, Findings, Hook, Rule, Unless};
 use crate::semantic::infer::{Entity, Value};
 use crate::semantic::{
-    Access, BindingKind, Call, CallKind, Expr, JavaValue, Model, NodeId, Presence, UnaryOp,
+    Access, BindingKind, Call, CallKind, Expr, Model, NodeId, Presence, UnaryOp,
 };
 
 pub static RULE: Rule = Rule {
@@ -57,7 +57,7 @@ fn loads_polyfills(model: &Model) -> bool {
     let is_in = |text: &str, package| {
         text.strip_prefix(package).is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
     };
-    model.texts().any(|text| POLYFILL_PACKAGES.into_iter().any(|package| is_in(text, package)))
+    model.texts().any(|text| POLYFILL_PACKAGES.iter().any(|package| is_in(text, package)))
 }
 
 fn check_member(context: &Context, node: NodeId, out: &mut Findings) {
@@ -84,10 +84,12 @@ fn check(context: &Context, read: NodeId, node: NodeId, out: &mut Findings) {
     let member = match context.value(object) {
         Value::Builtin(Shape::GLOBAL, _) => return check_global(context, node, name, out),
         Value::Builtin(shape, _) => shape.member(name),
-        Value::User(Entity::Function(_), _) => {
+        Value::User(Entity::Function(_), ..) => {
             Shape::FUNCTION.member(name).filter(|_| name == "bind")
         }
-        Value::Unknown => guess(context, object, name, model.call_of(node)),
+        value if value.options().any(Value::is_unknown) => {
+            guess(context, object, name, model.call_of(node))
+        }
         _ => None,
     };
     let is_excused =
@@ -176,7 +178,7 @@ fn guess(context: &Context, receiver: NodeId, name: &str, call: Option<&Call>) -
             model[binding].kind != BindingKind::Import
                 && model[name].starts_with(char::is_lowercase)
         }
-        Expr::Member { .. } | Expr::Index { .. } | Expr::ElementOf(_) => true,
+        Expr::Member { .. } | Expr::Index { .. } | Expr::ElementOf(_, _) => true,
         _ => false,
     };
     shape.member(name).filter(|_| is_plain_data && !is_ambiguous && !is_own)

@@ -2,7 +2,7 @@
 
 use crate::builtins::{Host, Shape};
 use crate::diagnostic::{Diagnostic, Family, RuleInfo, Severity, Subject};
-use crate::knowledge::READ_ONLY_GLOBALS;
+use crate::knowledge::{OTHER_HOST_GLOBALS, READ_ONLY_GLOBALS};
 use crate::rules::rule::{Context, Findings, Hook, Rule, always};
 use crate::semantic::{Expr, Model, NodeId, Patch, PatchKind, RegionKind};
 
@@ -20,10 +20,6 @@ pub static RULE: Rule = Rule {
     applies: always,
     hooks: &[Hook::File(check)],
 };
-
-/// Globals whose use shows that a file may run where there is no window to refuse an assignment.
-const SIGNS_OF_OTHER_HOSTS: [&str; 6] =
-    ["global", "globalThis", "require", "process", "self", "importScripts"];
 
 fn check(context: &Context, out: &mut Findings) {
     // `/* global name:writable */` says that the change is meant.
@@ -90,7 +86,7 @@ fn ignored_assignment(context: &Context, site: &[&Patch]) -> Option<Diagnostic> 
     let is_of_window = target.starts_with(char::is_lowercase) && target != "undefined";
     let is_surely_on_page = context.environment.hosts.contains(Host::Browser)
         && !matches!(&**target, "window" | "document")
-        && !SIGNS_OF_OTHER_HOSTS.iter().any(|name| model.uses_global(name))
+        && !OTHER_HOST_GLOBALS.iter().any(|name| model.uses_global(name))
         && !model.is_imported_value(value);
     if is_of_window && !is_surely_on_page {
         return None;

@@ -21,6 +21,7 @@ impl Builder<'_> {
                 (self.node(word.span, Expr::Unknown), CallKind::Import)
             }
         };
+        self.call_type_arguments(callee, call.type_args.as_deref());
         self.finish_call(call.span, callee, &mut call.args, kind, usage)
     }
 
@@ -49,7 +50,7 @@ impl Builder<'_> {
     ) -> NodeId {
         let arguments = self.model.node_lists.close(arguments);
         let node = self.model.nodes.next_id();
-        let namesake = match self.model[callee].expr {
+        let previous_with_name = match self.model[callee].expr {
             Expr::Name { name, .. } | Expr::Member { name, .. } => {
                 self.model.last_call[name.index()].replace(self.model.calls.next_id())
             }
@@ -59,7 +60,7 @@ impl Builder<'_> {
             node,
             callee,
             arguments,
-            namesake,
+            previous_with_name,
             function: self.function,
             kind,
             usage,
@@ -68,13 +69,13 @@ impl Builder<'_> {
         };
         let id = self.model.calls.push(call);
         for index in 0..self.model[arguments].len() {
-            self.place(self.model[arguments][index], Home::Argument(id), None);
+            self.place(self.model[arguments][index], DefinitionSite::Argument(id), None);
         }
         let invoked = match self.model[callee].expr {
             Expr::Member { object, name, .. } if &self.model[name] == "call" => object,
             _ => callee,
         };
-        self.place(invoked, Home::Invoked(id), None);
+        self.place(invoked, DefinitionSite::Invoked(id), None);
         self.drop_callback_result(id);
         self.node(span, Expr::Call(id))
     }

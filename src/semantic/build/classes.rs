@@ -26,14 +26,16 @@ impl PrivateNames {
 
 impl Builder<'_> {
     pub(super) fn new_object(&mut self, kind: ObjectKind) -> ObjectId {
-        let (name, home, properties) = (None, Home::None, List::EMPTY);
+        let (name, site, properties) = (None, DefinitionSite::None, List::EMPTY);
         self.model.objects.push(Object {
             kind,
             name,
-            home,
+            site,
             properties,
             spreads: List::EMPTY,
             base: None,
+            base_type_arguments: List::EMPTY,
+            type_parameters: List::EMPTY,
             constructor: None,
             is_decorated: false,
         })
@@ -56,8 +58,12 @@ impl Builder<'_> {
 
     /// Adds a property to the open list. A method takes the place of the overloads before it.
     pub(super) fn add_property(&mut self, owner: ObjectId, list: ListStart, property: Property) {
-        let home = if property.is_static { Home::Static(owner) } else { Home::Member(owner) };
-        self.place(property.value, home, property.name.map(|name| (name, property.key)));
+        let site = if property.is_static {
+            DefinitionSite::Static(owner)
+        } else {
+            DefinitionSite::Member(owner)
+        };
+        self.place(property.value, site, property.name.map(|name| (name, property.key)));
         if property.kind == PropertyKind::Method {
             let earlier = self.model.properties.pending(list).last();
             let same =
@@ -196,9 +202,11 @@ impl Builder<'_> {
         self.feature(Feature::Class, class.span);
         class.decorators.visit_mut_with(self);
         self.open_scope(ScopeKind::Block);
-        self.type_parameters(class.type_params.as_deref());
         let id = self.new_object(ObjectKind::Class);
+        self.model.objects[id].type_parameters = self.type_parameters(class.type_params.as_deref());
         self.model.objects[id].base = class.super_class.as_mut().map(|base| self.value(base));
+        self.model.objects[id].base_type_arguments =
+            self.type_arguments(class.super_type_params.as_deref());
         self.model.objects[id].is_decorated = !class.decorators.is_empty();
         self.declare_private_names(&class.body);
         let list = self.model.properties.open();
@@ -257,7 +265,7 @@ impl Builder<'_> {
                 );
                 self.body(&mut it.body.stmts);
                 let node = self.close_function(open);
-                return self.place(node, Home::Static(class), None);
+                return self.place(node, DefinitionSite::Static(class), None);
             }
             Member::TsIndexSignature(_) | Member::Empty(_) => return,
         };
@@ -336,7 +344,7 @@ impl Builder<'_> {
         self.model.objects[class].constructor = Some(open.id);
         let node = self.close_function(open);
         let name = (self.intern("constructor"), syntax::span(constructor.key.span()));
-        self.place(node, Home::Member(class), Some(name));
+        self.place(node, DefinitionSite::Member(class), Some(name));
         node
     }
 

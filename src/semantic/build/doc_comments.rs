@@ -225,7 +225,11 @@ impl<'a> Builder<'a> {
                 "callback" => {
                     let returns = details.iter().find(|tag| tag.name.starts_with("return"));
                     let returns = returns.and_then(|tag| self.tag_type(tag, doc));
-                    Some(self.doc_function(returns, doc.0))
+                    let parameters = details
+                        .iter()
+                        .filter(|tag| tag.name == "param" && !tag.subject().contains('.'));
+                    let parameters = Vec::from_iter(parameters.map(|tag| self.tag_type(tag, doc)));
+                    Some(self.doc_function(&parameters, returns, doc.0))
                 }
                 _ if details.iter().any(|tag| tag.name.starts_with("prop")) => {
                     Some(self.doc_object(&details, doc))
@@ -264,8 +268,7 @@ impl<'a> Builder<'a> {
             let import = self.model.imports.push(Import { specifier, what });
             let name = self.push(doc.0, Expr::Import(import));
             let binding = self.declare(local, doc.0, BindingKind::Type);
-            self.model.bindings[binding].init =
-                Some(self.push(doc.0, Expr::OfType { name, argument: None }));
+            self.model.bindings[binding].init = Some(name);
         }
     }
 }

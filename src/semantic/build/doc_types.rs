@@ -8,6 +8,7 @@ use crate::source::Span;
 const DEEPEST_TYPE: u32 = 12;
 
 /// The part of a type that is still to be read.
+#[derive(Clone, Copy)]
 struct Reader<'t> {
     rest: &'t str,
     /// The comment, which every node takes as its place.
@@ -80,8 +81,7 @@ impl Builder<'_> {
         let _nullability = reader.eat("?") || reader.eat("!") || reader.eat("readonly ");
         let mut node = self.doc_primary(reader)?;
         while reader.eat("[]") {
-            let element = self.model.node_lists.of([node]);
-            node = self.push(reader.span, Expr::Array(element));
+            node = self.push(reader.span, Expr::ArrayOf(node));
         }
         reader.eat("?");
         Some(node)
@@ -93,9 +93,10 @@ impl Builder<'_> {
             let Some(returns) = after.strip_prefix("=>") else {
                 return self.doc_union(reader).filter(|_| reader.eat(")"));
             };
+            let parameters = self.doc_parameters(reader);
             reader.rest = returns;
             let returns = self.doc_union(reader)?;
-            return Some(self.doc_function(Some(returns), reader.span));
+            return Some(self.doc_function(&parameters, Some(returns), reader.span));
         }
         if reader.eat("{") {
             return self.doc_record(reader);
@@ -108,16 +109,38 @@ impl Builder<'_> {
             "boolean" | "Boolean" | "true" | "false" => Expr::Kind(Shape::BOOLEAN),
             "array" => Expr::Kind(Shape::ARRAY),
             "void" => Expr::Void,
-            "null" | "undefined" | "never" => Expr::Nothing,
+            "null" | "undefined" => Expr::Nothing,
+            "never" => Expr::Never,
             "any" | "unknown" | "object" => Expr::Unknown,
             "function" if reader.eat("(") => {
+                let parameters = self.doc_parameters(reader);
                 reader.rest = reader.after_group()?;
                 let returns = if reader.eat(":") { Some(self.doc_union(reader)?) } else { None };
-                return Some(self.doc_function(returns, reader.span));
+                return Some(self.doc_function(&parameters, returns, reader.span));
             }
             word => self.doc_named(word, reader)?,
         };
         Some(self.push(reader.span, expr))
+    }
+
+    /// The types in `a: A, b?: B` or `A, B=`, as far as they can be read. The reader stays in place.
+    fn doc_parameters(&mut self, reader: &Reader) -> Vec<Option<NodeId>> {
+        let (mut reader, mut types) = (*reader, Vec::new());
+        while !reader.eat(")") {
+            let mut named = reader;
+            let name = named.word();
+            named.eat("?");
+            if named.eat(":") {
+                reader = named;
+            }
+            let Some(annotation) = self.doc_union(&mut reader) else { break };
+            types.extend((name != "this").then_some(Some(annotation)));
+            reader.eat("=");
+            if !reader.eat(",") {
+                break;
+            }
+        }
+        types
     }
 
     /// `{ name: Type, method(): Type }`, after its opening brace.
@@ -132,7 +155,7 @@ impl Builder<'_> {
             }
             let mut value = reader.eat(":").then(|| self.doc_union(reader))??;
             if is_method {
-                value = self.doc_function(Some(value), reader.span);
+                value = self.doc_function(&[], Some(value), reader.span);
             }
             properties.push(Property::new(Some(name), reader.span, PropertyKind::Value, value));
             let _separator = reader.eat(",") || reader.eat(";");
@@ -159,19 +182,28 @@ impl Builder<'_> {
             let member = self.intern(reader.word());
             name = self.type_member(name, member, reader.span);
         }
-        let mut argument = None;
+        let mut arguments = Vec::new();
         if reader.eat("<") {
-            while argument.is_none() || reader.eat(",") {
-                argument = Some(self.doc_union(reader)?);
+            while arguments.is_empty() || reader.eat(",") {
+                arguments.push(self.doc_union(reader)?);
             }
             reader.eat(">").then_some(())?;
         }
-        Some(Expr::OfType { name, argument })
+        Some(Expr::OfType { name, arguments: self.model.node_lists.of(arguments) })
     }
 
-    pub(super) fn doc_function(&mut self, returns: Option<NodeId>, span: Span) -> NodeId {
+    pub(super) fn doc_function(
+        &mut self,
+        parameters: &[Option<NodeId>],
+        returns: Option<NodeId>,
+        span: Span,
+    ) -> NodeId {
         let open = self.open_function(span, FunctionKind::Method, FunctionFlags::SIGNATURE);
-        self.model.functions[open.id].return_annotation = returns;
+        let typed =
+            |&annotation| Parameter { annotation, is_optional: true, ..Parameter::default() };
+        let parameters = self.model.parameters.of(parameters.iter().map(typed));
+        let function = &mut self.model.functions[open.id];
+        (function.parameters, function.return_annotation) = (parameters, returns);
         self.close_function(open)
     }
 }

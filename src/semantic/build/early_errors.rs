@@ -12,9 +12,9 @@ impl Builder<'_> {
     pub(super) fn check_super_calls(&mut self) {
         for call in std::mem::take(&mut self.super_calls) {
             let Node { span, expr: Expr::Super(function) } = self.model[call] else { continue };
-            let Function { kind, home, .. } = self.model[function];
+            let Function { kind, site, .. } = self.model[function];
             let is_derived =
-                matches!(home, Home::Member(class) if self.model[class].base.is_some());
+                matches!(site, DefinitionSite::Member(class) if self.model[class].base.is_some());
             if kind != FunctionKind::Constructor || !is_derived {
                 let message = "`super()` belongs in the constructor of a class that has `extends`";
                 self.error(span, message.to_owned());

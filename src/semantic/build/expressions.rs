@@ -6,6 +6,7 @@ use swc_ecma_ast as ast;
 use swc_ecma_visit::VisitMutWith;
 
 use super::Builder;
+use super::flow::Exit;
 use super::patterns::Target;
 use crate::builtins::Shape;
 use crate::memory;
@@ -57,6 +58,7 @@ impl Builder<'_> {
         let expr = match expression {
             Ast::New(new) => {
                 let callee = self.accessed(&mut new.callee, Access::Call);
+                self.call_type_arguments(callee, new.type_args.as_deref());
                 let arguments = new.args.as_deref_mut().unwrap_or_default();
                 return self.finish_call(span, callee, arguments, CallKind::New, usage);
             }
@@ -112,7 +114,8 @@ impl Builder<'_> {
             }
             _ => {
                 expression.visit_mut_children_with(self);
-                Expr::Unknown
+                let is_element = expression.is_jsx_element() || expression.is_jsx_fragment();
+                if is_element { Expr::Kind(Shape::OBJECT) } else { Expr::Unknown }
             }
         };
         self.node(span, expr)
@@ -242,6 +245,7 @@ impl Builder<'_> {
             }
             ast::OptChainBase::Call(call) => {
                 let callee = self.accessed(&mut call.callee, Access::Call);
+                self.call_type_arguments(callee, call.type_args.as_deref());
                 let kind = if chain.optional { CallKind::Optional } else { CallKind::Plain };
                 self.finish_call(chain.span, callee, &mut call.args, kind, usage)
             }
@@ -250,8 +254,15 @@ impl Builder<'_> {
 
     fn array(&mut self, array: &mut ast::ArrayLit) -> NodeId {
         let items = self.model.node_lists.open();
-        for item in array.elems.iter_mut().flatten() {
-            self.item(item);
+        for item in &mut array.elems {
+            match item {
+                Some(item) => self.item(item),
+                // A hole keeps the later items in their positions.
+                None => {
+                    let hole = self.push(Span::at(syntax::span(array.span).start), Expr::Nothing);
+                    self.model.node_lists.push(hole);
+                }
+            }
         }
         let items = self.model.node_lists.close(items);
         self.node(array.span, Expr::Array(items))
@@ -288,7 +299,10 @@ impl Builder<'_> {
         let (left, right);
         if op.may_short_circuit() {
             left = self.expression(&mut binary.left, Usage::Chained);
-            right = self.guarded(&mut binary.right, left, op == BinaryOp::LogicalAnd, usage);
+            let skipped = self.exit;
+            right =
+                self.guarded(&mut binary.right, skipped, left, op == BinaryOp::LogicalAnd, usage);
+            self.join(skipped, self.exit);
         } else {
             left = self.value(&mut binary.left);
             right = self.value(&mut binary.right);
@@ -298,19 +312,24 @@ impl Builder<'_> {
 
     fn conditional(&mut self, conditional: &mut ast::CondExpr, usage: Usage) -> NodeId {
         let test = self.value(&mut conditional.test);
-        let then = self.guarded(&mut conditional.cons, test, true, usage);
-        let otherwise = self.guarded(&mut conditional.alt, test, false, usage);
+        let tested = self.exit;
+        let then = self.guarded(&mut conditional.cons, tested, test, true, usage);
+        let after_then = self.exit;
+        let otherwise = self.guarded(&mut conditional.alt, tested, test, false, usage);
+        self.join(after_then, self.exit);
         self.node(conditional.span, Expr::Conditional { test, then, otherwise })
     }
 
     fn guarded(
         &mut self,
         operand: &mut ast::Expr,
+        from: Exit,
         test: NodeId,
         holds: bool,
         usage: Usage,
     ) -> NodeId {
         let outer = self.open_guard(test, holds);
+        self.continue_from(from);
         let node = self.expression(operand, usage.of_operand());
         self.close_regions(outer);
         node
@@ -373,10 +392,11 @@ impl Builder<'_> {
             }
             _ => None,
         };
-        if !matches!(self.model[target].expr, Expr::Name { .. }) {
-            self.model.member_writes.push(target);
+        match self.model[target].expr {
+            Expr::Name { .. } => self.written.push((target, self.function)),
+            _ => self.model.member_writes.push(target),
         }
-        self.place(value, Home::Assigned(target), name);
+        self.place(value, DefinitionSite::Assigned(target), name);
         self.push(span, Expr::Assign { op, target, value })
     }
 

@@ -5,9 +5,9 @@ use swc_ecma_ast as ast;
 use swc_ecma_visit::VisitMutWith;
 
 use super::Builder;
+use super::flow::Exit;
 use super::patterns::Target;
 use super::scopes::ScopeKind;
-use super::signatures::TypedParameter;
 use crate::builtins::Shape;
 use crate::semantic::model::*;
 use crate::source::Span;
@@ -19,6 +19,8 @@ pub struct OpenFunction {
     outer_this: FunctionId,
     outer_region: Option<RegionId>,
     first_return: usize,
+    /// Where the code around goes on. A signature has no code, and leaves the flow alone.
+    outer_exit: Option<Exit>,
 }
 
 impl Builder<'_> {
@@ -41,14 +43,13 @@ impl Builder<'_> {
             parent: self.function,
             kind,
             flags,
-            home: Home::None,
+            site: DefinitionSite::None,
             parameters: List::EMPTY,
             returns: List::EMPTY,
             return_annotation: None,
             last_dropped: None,
             overload: None,
-            arity: (0, u8::MAX),
-            returns_like: None,
+            type_parameters: List::EMPTY,
         });
         let outer_this = self.this;
         self.function = id;
@@ -57,7 +58,11 @@ impl Builder<'_> {
         }
         self.open_scope(ScopeKind::Function);
         let outer_region = self.open_region(RegionKind::Function);
-        OpenFunction { id, outer_this, outer_region, first_return: self.returns.len() }
+        let outer_exit = (!flags.contains(FunctionFlags::SIGNATURE)).then_some(self.exit);
+        if outer_exit.is_some() {
+            self.start_entry_block();
+        }
+        OpenFunction { id, outer_this, outer_region, first_return: self.returns.len(), outer_exit }
     }
 
     pub(super) fn close_function(&mut self, open: OpenFunction) -> NodeId {
@@ -67,6 +72,9 @@ impl Builder<'_> {
         }
         self.close_scope();
         self.close_regions(open.outer_region);
+        if let Some(exit) = open.outer_exit {
+            self.continue_from(exit);
+        }
         let returns = self.model.node_lists.of(self.returns.drain(open.first_return..));
         let function = &mut self.model.functions[open.id];
         function.returns = returns;
@@ -127,7 +135,7 @@ impl Builder<'_> {
         let node = self.function(&mut expression.function, FunctionKind::Plain);
         self.check_function_name(ident, node);
         self.initialize(own_name, syntax::span(ident.span), node);
-        self.place(node, Home::None, None);
+        self.place(node, DefinitionSite::None, None);
         self.close_scope();
         node
     }
@@ -141,13 +149,6 @@ impl Builder<'_> {
         flags.set(FunctionFlags::OPAQUE, !function.decorators.is_empty());
         let open = self.open_function(syntax::span(function.span), kind, flags);
         self.signature_types(function.type_params.as_deref(), function.return_type.as_deref());
-        let described =
-            function.params.iter().map(|parameter| TypedParameter::from(&parameter.pat));
-        self.parameter_types(
-            described,
-            function.type_params.as_deref(),
-            function.return_type.as_deref(),
-        );
         self.parameters(function.params.iter_mut().map(|parameter| &mut parameter.pat));
         self.function_body(function.body.as_mut());
         self.close_function(open)
@@ -206,7 +207,7 @@ impl Builder<'_> {
     }
 
     fn parameter(&mut self, mut pattern: &mut ast::Pat, index: usize) -> Parameter {
-        let mut parameter = Parameter { binding: None, default: None, is_rest: pattern.is_rest() };
+        let mut parameter = Parameter { is_rest: pattern.is_rest(), ..Parameter::default() };
         let mut value = None;
         if let ast::Pat::Assign(ast::AssignPat { span, left, right }) = pattern {
             self.feature(Feature::DefaultParameter, *span);
@@ -214,27 +215,31 @@ impl Builder<'_> {
             pattern = left;
         } else if let ast::Pat::Rest(rest) = pattern {
             self.feature(Feature::Rest, rest.span);
-            value = Some(match &rest.type_ann {
-                Some(annotation) => self.annotation(&annotation.type_ann),
-                None => self.node(rest.span, Expr::Kind(Shape::ARRAY)),
-            });
+            parameter.annotation = rest.type_ann.as_ref().map(|it| self.annotation(&it.type_ann));
+            value = parameter
+                .annotation
+                .or_else(|| Some(self.node(rest.span, Expr::Kind(Shape::ARRAY))));
             pattern = &mut rest.arg;
         }
-        match pattern {
+        parameter.is_optional = parameter.is_rest || parameter.default.is_some();
+        let (annotation, is_optional) = match pattern {
             ast::Pat::Ident(name) => {
-                parameter.binding = Some(self.bind(name, value, BindingKind::Parameter))
+                let binding = self.bind(name, value, BindingKind::Parameter);
+                parameter.binding = Some(binding);
+                parameter.annotation = parameter.annotation.or(self.model[binding].annotation);
+                parameter.is_optional |= name.optional;
+                return parameter;
             }
-            _ => {
-                let index = u16::try_from(index).unwrap_or(u16::MAX);
-                let argument =
-                    self.node(pattern.span(), Expr::Argument { function: self.function, index });
-                self.pattern(
-                    pattern,
-                    value.or(Some(argument)),
-                    Target::Declare(BindingKind::Parameter),
-                );
-            }
-        }
+            ast::Pat::Object(it) => (it.type_ann.take(), it.optional),
+            ast::Pat::Array(it) => (it.type_ann.take(), it.optional),
+            _ => (None, false),
+        };
+        parameter.is_optional |= is_optional;
+        parameter.annotation =
+            parameter.annotation.or(annotation.map(|it| self.annotation(&it.type_ann)));
+        let index = u16::try_from(index).unwrap_or(u16::MAX);
+        let argument = self.node(pattern.span(), Expr::Argument { function: self.function, index });
+        self.pattern(pattern, value.or(Some(argument)), Target::Declare(BindingKind::Parameter));
         parameter
     }
 }

@@ -5,14 +5,15 @@
 
 mod calls;
 mod classes;
+mod control;
 mod doc_comments;
 mod doc_types;
 mod early_errors;
 mod expressions;
+mod flow;
 mod functions;
 mod modules;
 mod patterns;
-
 mod scopes;
 mod signatures;
 mod statements;
@@ -23,7 +24,7 @@ use swc_ecma_ast as ast;
 use swc_ecma_visit::{VisitMut, VisitMutWith};
 
 use self::classes::PrivateNames;
-
+use self::flow::{Exit, Jump};
 use self::scopes::{ScopeKind, Scopes};
 use super::model::*;
 use crate::source::Span;
@@ -46,7 +47,11 @@ impl Model {
         let scripts = std::mem::take(&mut parsed.scripts);
         builder.model.is_typescript = scripts.iter().any(|script| script.typescript);
         builder.file(scripts);
-        let Builder { mut model, errors, .. } = builder;
+        let Builder { mut model, errors, written, .. } = builder;
+        model.is_complete = parsed.is_complete;
+        model.index_assignments(&written);
+        model.exports.named.sort_by_key(|&(name, _)| name);
+        model.type_arguments.sort_by_key(|&(callee, _)| callee);
         for error in errors {
             if parsed
                 .errors
@@ -61,6 +66,7 @@ impl Model {
         model.calls.shrink();
         model.bindings.shrink();
         model.regions.shrink();
+        model.blocks.shrink();
         model
     }
 }
@@ -80,12 +86,13 @@ struct Builder<'a> {
     region: Option<RegionId>,
     /// The operands of `return` in the functions that are open.
     returns: Vec<NodeId>,
-    /// Whether the statement just lowered never completes normally.
-    exits: bool,
+    /// The block being lowered, if control can get there.
+    exit: Exit,
     /// Whether the body being lowered has had a `return`.
     has_return: bool,
-    /// Counts each `break` and `return`, to tell whether a loop holds one.
-    jumps: u32,
+    jumps: Vec<Jump>,
+    /// The variables that are assigned to, each with the function that does it.
+    written: Vec<(NodeId, FunctionId)>,
     /// The expression of the last expression statement.
     dropped: Option<NodeId>,
     /// The references in `export { ... }`.
@@ -106,6 +113,7 @@ impl<'a> Builder<'a> {
         model.calls.reserve(bytes / BYTES_PER_ITEM);
         model.bindings.reserve(bytes / BYTES_PER_ITEM);
         model.regions.reserve(bytes / BYTES_PER_ITEM);
+        model.blocks.reserve(2 * bytes / BYTES_PER_ITEM);
         let names = bytes / BYTES_PER_ITEM;
         model.names = Names::with_capacity(names);
         model.last_call.reserve(names);
@@ -121,9 +129,10 @@ impl<'a> Builder<'a> {
             this: FunctionId::TOP_LEVEL,
             region: None,
             returns: Vec::new(),
-            exits: false,
+            exit: None,
             has_return: false,
-            jumps: 0,
+            jumps: Vec::new(),
+            written: Vec::new(),
             dropped: None,
             listed_exports: Vec::new(),
             super_calls: Vec::new(),
@@ -162,6 +171,10 @@ impl<'a> Builder<'a> {
     fn program(&mut self, script: &mut Script) {
         self.scopes.start_script(self.model.bindings.next_id(), script.goal);
         self.set_flag(FunctionFlags::STRICT, script.goal == Goal::Module);
+        // A page's later scripts run although an earlier one throws.
+        if self.exit.is_none() {
+            self.start_entry_block();
+        }
         let outer = self.region;
         match &mut script.program {
             ast::Program::Module(module) => self.module_items(std::mem::take(&mut module.body)),
@@ -236,19 +249,19 @@ impl<'a> Builder<'a> {
     }
 
     /// Records where a function or object that `node` creates is put, and the name it gets there.
-    fn place(&mut self, node: NodeId, home: Home, name: Option<(NameId, Span)>) {
-        let (known_home, known_name) = match self.model[node].expr {
+    fn place(&mut self, node: NodeId, site: DefinitionSite, name: Option<(NameId, Span)>) {
+        let (known_site, known_name) = match self.model[node].expr {
             Expr::Function(id) => {
                 let function = &mut self.model.functions[id];
-                (&mut function.home, &mut function.name)
+                (&mut function.site, &mut function.name)
             }
             Expr::Object(id) => {
                 let object = &mut self.model.objects[id];
-                (&mut object.home, &mut object.name)
+                (&mut object.site, &mut object.name)
             }
             _ => return,
         };
-        *known_home = home;
+        *known_site = site;
         *known_name = known_name.or(name);
     }
 }

@@ -21,8 +21,6 @@ pub enum ExportTarget {
     },
     /// `declare global`
     Global,
-    /// `declare module 'name'` in a file that is no module itself.
-    DeclaredModule,
     /// `declare module 'name'` that adds to another module.
     Elsewhere,
 }
@@ -31,9 +29,7 @@ impl Builder<'_> {
     pub(super) fn module_items(&mut self, items: Vec<ast::ModuleItem>) {
         let exports_all = matches!(
             self.export_target,
-            ExportTarget::Global
-                | ExportTarget::DeclaredModule
-                | ExportTarget::Namespace { is_ambient: true, .. }
+            ExportTarget::Global | ExportTarget::Namespace { is_ambient: true, .. }
         );
         for item in items {
             match item {
@@ -73,8 +69,12 @@ impl Builder<'_> {
             }
             Decl::TsExportAssignment(export) => {
                 let value = self.exported_value(&mut export.expr);
-                if matches!(self.export_target, ExportTarget::File | ExportTarget::DeclaredModule) {
-                    self.model.exports.whole = Some(value);
+                match self.export_target {
+                    ExportTarget::File => self.model.exports.whole = Some(value),
+                    _ => {
+                        let name = self.intern(WHOLE_EXPORT);
+                        self.export(name, value);
+                    }
                 }
             }
             Decl::TsImportEquals(import) => {
@@ -230,16 +230,17 @@ impl Builder<'_> {
 
     fn export(&mut self, name: NameId, value: NodeId) {
         match self.export_target {
-            ExportTarget::File | ExportTarget::DeclaredModule => {
-                self.model.exports.named.push((name, value))
-            }
-            ExportTarget::Global if self.model.access(value) != Access::Type => {
-                self.model.ambient_globals.push(name);
+            ExportTarget::File => self.model.exports.named.push((name, value)),
+            ExportTarget::Global => {
+                self.model.ambient_values.push((name, value));
+                if self.model.access(value) != Access::Type {
+                    self.model.ambient_globals.push(name);
+                }
             }
             ExportTarget::Namespace { binding, .. } => {
                 self.model.namespace_members.push((binding, name, value));
             }
-            ExportTarget::Global | ExportTarget::Elsewhere => {}
+            ExportTarget::Elsewhere => {}
         }
     }
 
@@ -274,9 +275,14 @@ impl Builder<'_> {
             );
         self.export_target = match &namespace.id {
             _ if namespace.global => ExportTarget::Global,
-            // A package's declarations may put all that it exports inside such a block.
-            ast::TsModuleName::Str(_) if self.model.goal() == Goal::Script => {
-                ExportTarget::DeclaredModule
+            ast::TsModuleName::Str(name) if self.model.goal() == Goal::Script => {
+                // The quotes keep it apart from every variable.
+                let quoted = self.intern(&format!("'{}'", name.value.to_string_lossy()));
+                let binding = self.declare(quoted, syntax::span(name.span), BindingKind::Namespace);
+                let specifier = self.intern_string(&name.value);
+                self.model.bindings[binding].is_top_level = false;
+                self.model.declared_modules.push((specifier, binding));
+                ExportTarget::Namespace { binding, is_ambient: true }
             }
             ast::TsModuleName::Str(_) => ExportTarget::Elsewhere,
             ast::TsModuleName::Ident(ident) => ExportTarget::Namespace {

@@ -50,8 +50,10 @@ impl Builder<'_> {
             ast::Pat::Array(array) => {
                 self.feature(Feature::ArrayDestructuring, span);
                 let value = self.annotated(value, array.type_ann.as_deref());
-                for element in array.elems.iter_mut().flatten() {
-                    let item = self.node(element.span(), Expr::ElementOf(value));
+                for (position, element) in array.elems.iter_mut().enumerate() {
+                    let Some(element) = element else { continue };
+                    let item =
+                        self.node(element.span(), Expr::ElementOf(value, position.try_into().ok()));
                     self.pattern(element, Some(item), target);
                 }
             }

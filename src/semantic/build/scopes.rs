@@ -381,6 +381,7 @@ impl Builder<'_> {
             is_reassigned: false,
             is_top_level: depth == 0,
             is_ambient: false,
+            is_type_parameter: false,
             scope: (self.scopes.open[depth].first, self.scopes.open[depth].first),
         });
         let mut shadows = None;
@@ -411,7 +412,7 @@ impl Builder<'_> {
     /// Gives a binding the value it is declared with. A second declaration assigns.
     pub(super) fn initialize(&mut self, id: BindingId, span: Span, value: NodeId) {
         let Binding { name, kind, init, .. } = self.model[id];
-        self.place(value, Home::Binding(id), Some((name, span)));
+        self.place(value, DefinitionSite::Binding(id), Some((name, span)));
         if init.is_none() && (kind != BindingKind::Parameter || self.model[id].span == span) {
             self.model.bindings[id].init = Some(value);
             if let Expr::Name { name: other, .. } | Expr::Member { name: other, .. } =
@@ -423,6 +424,7 @@ impl Builder<'_> {
             return;
         }
         let target = self.named_reference(name, span, Access::Write);
+        self.written.push((target, self.function));
         self.push(span, Expr::Assign { op: AssignOp::Assign, target, value });
     }
 }

@@ -21,15 +21,22 @@ impl Builder<'_> {
                 let name = self.entity_name(&reference.type_name, true);
                 self.of_type(name, reference.type_params.as_deref())
             }
-            Type::TsArrayType(array) => {
-                let element = self.annotation(&array.elem_type);
-                Expr::Array(self.model.node_lists.of([element]))
+            Type::TsArrayType(array) => Expr::ArrayOf(self.annotation(&array.elem_type)),
+            Type::TsTupleType(tuple)
+                if tuple.elem_types.iter().any(|it| it.ty.is_ts_rest_type()) =>
+            {
+                Expr::Kind(Shape::ARRAY)
             }
-            Type::TsTupleType(_) => Expr::Kind(Shape::ARRAY),
+            Type::TsTupleType(tuple) => {
+                Expr::Tuple(self.annotations(tuple.elem_types.iter().map(|it| &*it.ty)))
+            }
+            Type::TsConditionalType(it) => Expr::ConditionalType(
+                self.annotation(&it.true_type),
+                self.annotation(&it.false_type),
+            ),
+            Type::TsMappedType(mapped) => return self.mapped_type(span, mapped),
             Type::TsUnionOrIntersectionType(TsUnionType(union)) => {
-                let options: Vec<_> =
-                    union.types.iter().map(|option| self.annotation(option)).collect();
-                Expr::Union(self.model.node_lists.of(options))
+                Expr::Union(self.annotations(union.types.iter().map(|option| &**option)))
             }
             Type::TsUnionOrIntersectionType(TsIntersectionType(all)) => {
                 let bases = all.types.iter().map(|part| self.annotation(part)).collect();
@@ -46,7 +53,13 @@ impl Builder<'_> {
                     Some(&function.type_ann),
                 );
             }
+            Type::TsFnOrConstructorType(ast::TsFnOrConstructorType::TsConstructorType(it)) => {
+                let value =
+                    self.signature(span, &it.params, it.type_params.as_deref(), Some(&it.type_ann));
+                return self.type_with(CONSTRUCT_SIGNATURE, value, span);
+            }
             Type::TsParenthesizedType(ast::TsParenthesizedType { type_ann, .. })
+            | Type::TsOptionalType(ast::TsOptionalType { type_ann, .. })
             | Type::TsTypeOperator(ast::TsTypeOperator {
                 op: ast::TsTypeOperatorOp::ReadOnly,
                 type_ann,
@@ -68,12 +81,13 @@ impl Builder<'_> {
                 }
                 _ => Expr::Unknown,
             },
-            Type::TsLitType(literal) => Expr::Kind(match literal.lit {
-                ast::TsLit::Str(_) | ast::TsLit::Tpl(_) => Shape::STRING,
-                ast::TsLit::Number(_) => Shape::NUMBER,
-                ast::TsLit::Bool(_) => Shape::BOOLEAN,
-                ast::TsLit::BigInt(_) => Shape::BIGINT,
-            }),
+            Type::TsLitType(literal) => match &literal.lit {
+                ast::TsLit::Str(text) => Expr::String(self.intern_string(&text.value)),
+                ast::TsLit::Bool(boolean) => Expr::Boolean(boolean.value),
+                ast::TsLit::Tpl(_) => Expr::Kind(Shape::STRING),
+                ast::TsLit::Number(_) => Expr::Kind(Shape::NUMBER),
+                ast::TsLit::BigInt(_) => Expr::Kind(Shape::BIGINT),
+            },
             Type::TsIndexedAccessType(access) => {
                 match access.index_type.as_ts_lit_type().map(|key| &key.lit) {
                     Some(ast::TsLit::Str(key)) => {
@@ -81,23 +95,67 @@ impl Builder<'_> {
                             (self.annotation(&access.obj_type), self.intern_string(&key.value));
                         return self.type_member(object, name, span);
                     }
+                    _ if matches!(*access.index_type, Type::TsKeywordType(_)) => {
+                        Expr::ElementOf(self.annotation(&access.obj_type), None)
+                    }
                     _ => Expr::Unknown,
                 }
             }
             Type::TsTypePredicate(predicate) if !predicate.asserts => Expr::Kind(Shape::BOOLEAN),
-            Type::TsThisType(_) => {
-                Expr::OfType { name: self.push(span, Expr::This(self.this)), argument: None }
-            }
+            Type::TsThisType(_) => Expr::This(self.this),
             _ => Expr::Unknown,
         };
         self.push(span, expr)
     }
 
     fn of_type(&mut self, name: NodeId, arguments: Option<&ast::TsTypeParamInstantiation>) -> Expr {
-        let arguments = arguments.map_or(&[][..], |arguments| &arguments.params);
-        let narrows_first = matches!(self.model.last_name(name), Some("Pick" | "Omit" | "Exclude"));
-        let last = if narrows_first { arguments.first() } else { arguments.last() };
-        Expr::OfType { name, argument: last.map(|argument| self.annotation(argument)) }
+        Expr::OfType { name, arguments: self.type_arguments(arguments) }
+    }
+
+    pub(super) fn annotations<'t>(
+        &mut self,
+        types: impl Iterator<Item = &'t ast::TsType>,
+    ) -> List<NodeId> {
+        let list = self.model.node_lists.open();
+        for annotation in types {
+            let node = self.annotation(annotation);
+            self.model.node_lists.push(node);
+        }
+        self.model.node_lists.close(list)
+    }
+
+    /// `{ [K in keyof T]: T[K] }` only restates `T`. Any other gives one type to keys that are not known.
+    fn mapped_type(&mut self, span: Span, mapped: &ast::TsMappedType) -> NodeId {
+        let is_key = |index: &ast::TsType| {
+            let name = index.as_ts_type_ref().and_then(|it| it.type_name.as_ident());
+            name.is_some_and(|name| name.sym == mapped.type_param.name.sym)
+        };
+        match mapped.type_ann.as_deref() {
+            Some(ast::TsType::TsIndexedAccessType(it)) if is_key(&it.index_type) => {
+                self.annotation(&it.obj_type)
+            }
+            Some(annotation) => {
+                let value = self.annotation(annotation);
+                self.type_with(INDEX_SIGNATURE, value, span)
+            }
+            None => self.push(span, Expr::Unknown),
+        }
+    }
+
+    /// An object type with nothing but this signature.
+    fn type_with(&mut self, signature: &str, value: NodeId, span: Span) -> NodeId {
+        let property =
+            Property::new(Some(self.intern(signature)), span, PropertyKind::Value, value);
+        self.doc_object_type(vec![property], span)
+    }
+
+    fn generic(&mut self, parameters: List<BindingId>, body: NodeId) -> NodeId {
+        let span = self.model[body].span;
+        if parameters.is_empty() {
+            body
+        } else {
+            self.push(span, Expr::Generic { parameters, body })
+        }
     }
 
     /// `A.B.C`, where `A` is looked up among types or among values.
@@ -169,19 +227,36 @@ impl Builder<'_> {
                 );
                 (&method.key, PropertyKind::Method, value)
             }
-            Element::TsCallSignatureDecl(call) => {
-                let value = self.signature(
-                    span,
-                    &call.params,
-                    call.type_params.as_deref(),
-                    call.type_ann.as_deref(),
-                );
+            Element::TsCallSignatureDecl(ast::TsCallSignatureDecl {
+                params,
+                type_params,
+                type_ann,
+                ..
+            })
+            | Element::TsConstructSignatureDecl(ast::TsConstructSignatureDecl {
+                params,
+                type_params,
+                type_ann,
+                ..
+            }) => {
+                let value =
+                    self.signature(span, params, type_params.as_deref(), type_ann.as_deref());
+                let name = if member.is_ts_call_signature_decl() {
+                    CALL_SIGNATURE
+                } else {
+                    CONSTRUCT_SIGNATURE
+                };
                 return Some(Property::new(
-                    Some(self.intern(CALL_SIGNATURE)),
+                    Some(self.intern(name)),
                     span,
                     PropertyKind::Method,
                     value,
                 ));
+            }
+            Element::TsIndexSignature(index) => {
+                let value = self.annotation(&index.type_ann.as_ref()?.type_ann);
+                let name = Some(self.intern(INDEX_SIGNATURE));
+                return Some(Property::new(name, span, PropertyKind::Value, value));
             }
             _ => return None,
         };
@@ -196,8 +271,17 @@ impl Builder<'_> {
     pub(super) fn interface(&mut self, interface: &ast::TsInterfaceDecl) {
         let binding = self.declare_ident(&interface.id, BindingKind::Type);
         self.open_scope(ScopeKind::Block);
-        self.type_parameters(interface.type_params.as_deref());
-        let mut bases: Vec<_> = self.model[binding].init.into_iter().collect();
+        let parameters = self.type_parameters(interface.type_params.as_deref());
+        let mut bases = Vec::from_iter(self.model[binding].init);
+        // An earlier declaration of the same interface has type parameters of its own.
+        if let Some(earlier) = bases.first_mut().filter(|_| !parameters.is_empty()) {
+            let (own, span) = (self.model[parameters].to_vec(), self.model[binding].span);
+            let own = Vec::from_iter(
+                own.into_iter().map(|it| self.type_reference(self.model[it].name, span)),
+            );
+            let arguments = self.model.node_lists.of(own);
+            *earlier = self.push(span, Expr::OfType { name: *earlier, arguments });
+        }
         for base in &interface.extends {
             let name = self.heritage(&base.expr);
             let expr = self.of_type(name, base.type_args.as_deref());
@@ -205,7 +289,7 @@ impl Builder<'_> {
         }
         let node = self.object_type(syntax::span(interface.span), bases, &interface.body.body);
         self.close_scope();
-        self.model.bindings[binding].init = Some(node);
+        self.model.bindings[binding].init = Some(self.generic(parameters, node));
     }
 
     fn heritage(&mut self, name: &ast::Expr) -> NodeId {
@@ -226,8 +310,9 @@ impl Builder<'_> {
     pub(super) fn type_alias(&mut self, alias: &ast::TsTypeAliasDecl) {
         let binding = self.declare_ident(&alias.id, BindingKind::Type);
         self.open_scope(ScopeKind::Block);
-        self.type_parameters(alias.type_params.as_deref());
-        self.model.bindings[binding].init = Some(self.annotation(&alias.type_ann));
+        let parameters = self.type_parameters(alias.type_params.as_deref());
+        let body = self.annotation(&alias.type_ann);
+        self.model.bindings[binding].init = Some(self.generic(parameters, body));
         self.close_scope();
     }
 
@@ -256,7 +341,8 @@ fn keyword_type(kind: ast::TsKeywordTypeKind) -> Expr {
         TsBigIntKeyword => Expr::Kind(Shape::BIGINT),
         TsSymbolKeyword => Expr::Kind(Shape::SYMBOL),
         TsVoidKeyword => Expr::Void,
-        TsUndefinedKeyword | TsNullKeyword | TsNeverKeyword => Expr::Nothing,
+        TsUndefinedKeyword | TsNullKeyword => Expr::Nothing,
+        TsNeverKeyword => Expr::Never,
         TsAnyKeyword | TsUnknownKeyword | TsObjectKeyword | TsIntrinsicKeyword => Expr::Unknown,
     }
 }

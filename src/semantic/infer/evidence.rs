@@ -1,9 +1,13 @@
 //! Judges a method call on a value of unknown kind, from tests on the value, from what else is done
 //! with it, and from how distinctive the call is.
 
+use super::Inference;
+use super::at::At;
 use super::hints::{Hint, dom_owner, hint};
-use super::{At, Inference, Value};
+use super::narrowing::tested_shape;
+use super::value::{Lazy, Value};
 use crate::builtins::{Member, Shape};
+use crate::semantic::guesses;
 use crate::semantic::model::*;
 
 /// How many references, or nodes around the call, are searched for other uses of the value.
@@ -12,33 +16,37 @@ const NEARBY_NODES: usize = 200;
 const CHAIN_LINKS: usize = 16;
 
 impl<'m> Inference<'m> {
-    /// The built-in method that is very likely called, and the value of its receiver.
+    /// The built-in method that is very likely called on a value that is not known, or known only in
+    /// part, and what that makes of the value.
     pub(super) fn likely_method(
         &mut self,
         call: At<'m, CallId>,
         receiver: NodeId,
+        value: Value<'m>,
         name: &str,
     ) -> Option<(Member, Value<'m>)> {
-        let model = call.model();
-        if !self.is_thorough && !matches!(name, "forEach" | "map") {
-            return None;
-        }
+        let (model, unknown) = (call.model(), value.options().find(|it| it.is_unknown())?);
         if let Some(shape) = dom_owner(model, call.get(), receiver, name) {
-            return Some((shape.member(name)?, Value::Unknown));
+            return Some((shape.member(name)?, unknown));
         }
         let (shapes, hint) = hint(model, call.get(), name)?;
-        // Whatever has these methods, they change it and give nothing that is worth knowing.
-        if matches!(name, "push" | "unshift" | "pop" | "shift") {
-            return Some((Shape::ARRAY.member(name)?, Value::Unknown));
-        }
-        if let Some(shape) = self.tested_shape(call, receiver) {
+        if let Some(shape) = tested_shape(model, receiver) {
             return Some((shape.member(name)?, Value::of(shape)));
         }
-        let is_dropped = call.get().usage.is_discarded() && !ends_predicate(model, call.get());
-        if is_dropped && is_assertion_chain(model, receiver) {
+        let seen = || value.known().into_iter().flat_map(Value::options);
+        if !seen().all(|option| option.shape().is_some()) {
             return None;
         }
-        let mut uses = Uses { shapes, supports: false };
+        // Whatever has these methods, they change it and give nothing that is worth knowing.
+        if matches!(name, "push" | "unshift" | "pop" | "shift") {
+            return Some((Shape::ARRAY.member(name)?, unknown));
+        }
+        let is_dropped = call.get().usage.is_discarded() && !ends_predicate(model, call.get());
+        if is_dropped && guesses::is_named_like_assertion(model, call.get().callee) {
+            return None;
+        }
+        let example = seen().find(|option| shapes.contains(&option.shape()));
+        let mut uses = Uses { shapes, supports: example.is_some() };
         // Every object has `Object`'s methods, whatever else it has.
         let subject = start_of_repeats(model, receiver, name);
         for other in other_uses(model, subject).take_while(|_| shapes[0] != Some(Shape::OBJECT)) {
@@ -56,27 +64,24 @@ impl<'m> Inference<'m> {
                         && this.is_from_package(call.with(receiver))))
         };
         let is_convincing = uses.supports || (is_distinctive && !has_rival(self));
-        let value = if shapes.next().is_none() { Value::of(shape) } else { Value::Unknown };
+        let value = match example {
+            Some(example) if example.shape() == Some(shape) => example,
+            _ if shapes.next().is_some() => unknown,
+            // What it holds may still come from an argument.
+            _ if shape == Shape::ARRAY || shape == Shape::PROMISE => {
+                self.container(shape, &[Lazy::Known(unknown)])
+            }
+            _ => Value::of(shape),
+        };
         is_convincing.then_some((shape.member(name)?, value))
     }
 
     /// Whether a function that cannot be seen made the value. It may be a builder with any methods.
     fn is_from_package(&mut self, receiver: At<'m, NodeId>) -> bool {
         let model = receiver.model();
-        model
-            .call_at(model.origin(receiver.id))
-            .is_some_and(|maker| self.value(receiver.with(maker.callee)) == Value::Foreign)
-    }
-
-    /// The kind that `typeof`, `Array.isArray` or `instanceof` has established around the call.
-    fn tested_shape(&mut self, call: At<'m, CallId>, receiver: NodeId) -> Option<Shape> {
-        let model = call.model();
-        let mut found = None;
-        let is_tested = model.is_guarded(call.get().node, |condition| {
-            let shape = tested_kind(model, condition, receiver);
-            shape.is_some() && *found.get_or_insert(shape) == shape
-        });
-        found.flatten().filter(|_| is_tested)
+        model.call_at(model.origin(receiver.id)).is_some_and(|maker| {
+            matches!(self.value(receiver.with(maker.callee)), Value::Opaque(_) | Value::Library(..))
+        })
     }
 
     /// Takes one other use of the value into account.
@@ -108,7 +113,7 @@ impl<'m> Inference<'m> {
             };
             uses.supports |= assigned.is_some() && uses.shapes.contains(&assigned);
         } else if let Some(next) = model.nodes.get(node.id.next()) {
-            uses.supports |= matches!(next.expr, Expr::ElementOf(source) | Expr::Spread(source) if source == node.id)
+            uses.supports |= matches!(next.expr, Expr::ElementOf(source, _) | Expr::Spread(source) if source == node.id)
                 && uses.shapes.contains(&Some(Shape::ARRAY));
         }
     }
@@ -135,7 +140,7 @@ fn ends_predicate(model: &Model, call: &Call) -> bool {
     function.last_dropped == Some(call.node)
         && function.returns.is_empty()
         && matches!(
-            model.taker_name(call.function),
+            model.enclosing_callee_name(call.function),
             Some("filter" | "find" | "findIndex" | "some" | "every")
         )
 }
@@ -167,45 +172,4 @@ fn other_uses(model: &Model, place: NodeId) -> impl Iterator<Item = NodeId> {
         .map(NodeId::from_index)
         .filter(move |&node| key(node) == own_key && model.is_same_place(node, place));
     references.chain(mentions).filter(move |&node| node != place)
-}
-
-fn tested_kind(model: &Model, condition: Condition, place: NodeId) -> Option<Shape> {
-    if let Some((operand, kind, is_kind)) = model.typeof_test(condition) {
-        let shape = match kind {
-            "string" => Shape::STRING,
-            "number" => Shape::NUMBER,
-            _ => return None,
-        };
-        return (is_kind && model.is_same_place(operand, place)).then_some(shape);
-    }
-    match model[condition.test].expr {
-        _ if !condition.holds => None,
-        Expr::Binary { op: BinaryOp::InstanceOf, left, right }
-            if model.is_same_place(left, place) =>
-        {
-            Shape::named(model.global_name(right)?)
-        }
-        Expr::Call(call) if model.is_same_place(model.argument(&model[call], 0)?, place) => {
-            match model.last_name(model[call].callee)? {
-                "isArray" => Some(Shape::ARRAY),
-                "isString" => Some(Shape::STRING),
-                "isBuffer" => Some(Shape::BUFFER),
-                _ => None,
-            }
-        }
-        _ => None,
-    }
-}
-
-/// `expect(text).startsWith('a')` and `list.should.includes(1)` are there to throw.
-fn is_assertion_chain(model: &Model, receiver: NodeId) -> bool {
-    let links = std::iter::successors(Some(receiver), |&node| match model[node].expr {
-        Expr::Member { object, .. } => Some(object),
-        Expr::Call(call) => Some(model[call].callee),
-        _ => None,
-    });
-    links.take(CHAIN_LINKS).filter_map(|node| model.last_name(node)).any(|name| {
-        matches!(name, "expect" | "should" | "must" | "to" | "that" | "t" | "cy")
-            || name.starts_with("assert")
-    })
 }

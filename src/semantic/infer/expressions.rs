@@ -1,57 +1,67 @@
-//! The value of an expression or of a type.
+//! The value of an expression.
 
-use super::{At, Contents, Entity, Inference, Value};
-use crate::builtins::{self, Hosts, Member, Shape, Type, TypeView};
-use crate::semantic::ImportStyle;
+use super::Inference;
+use super::at::At;
+use super::value::{Cause, Entity, Lazy, Meaning, Value};
+use crate::builtins::{self, Hosts, Shape};
+use crate::semantic::Ambient;
 use crate::semantic::model::*;
-
-/// How many items of an array literal are compared.
-const ITEMS: usize = 16;
 
 impl<'m> Inference<'m> {
     pub fn value(&mut self, node: At<'m, NodeId>) -> Value<'m> {
-        self.step(Value::Unknown, |this| this.evaluate(node))
+        self.step(Value::Unknown(Cause::Budget), |this| this.evaluate(node))
     }
 
     fn evaluate(&mut self, node: At<'m, NodeId>) -> Value<'m> {
         let model = node.model();
         match node.get().expr {
-            Expr::Name { binding: Some(binding), .. } => self.binding(node.with(binding)),
-            Expr::Name { name, .. } => self.global(node.with(name)),
+            Expr::Name { binding: Some(binding), .. } => {
+                self.variable(node.with(binding), Some(node.id))
+            }
+            Expr::Name { name, .. } => self.global(node, &model[name]),
             Expr::Member { object, name, .. } => {
                 self.member_expression(node.with(object), node.with(name))
             }
             Expr::Call(call) => self.result(node.with(call)),
-            Expr::Function(function) => Entity::Function(node.with(function)).exactly(),
+            Expr::Function(function) => Entity::Function(node.with(function)).within(self.scope),
             Expr::Object(object) => match model[object].kind {
-                ObjectKind::Class => Entity::Class(node.with(object)).exactly(),
-                ObjectKind::Literal => Entity::Object(node.with(object)).exactly(),
-                ObjectKind::Type => Entity::Object(node.with(object)).exactly().replaceable(),
+                ObjectKind::Class => Entity::Class(node.with(object)).within(self.scope),
+                ObjectKind::Literal => Entity::Object(node.with(object)).within(self.scope),
+                ObjectKind::Type => {
+                    self.replaceable(Entity::Object(node.with(object)).within(self.scope))
+                }
             },
             Expr::This(function) => self.this(node.with(function)),
             Expr::Super(function) => self.super_value(node.with(function)),
-            Expr::Import(import) => self.import(node.with(import)),
-            Expr::Argument { function, index } => self.argument(node.with(function), index.into()),
-            Expr::Unknown | Expr::Spread(_) => Value::Unknown,
-            Expr::Nothing => Value::Nothing,
+            Expr::Import(import) => self.import(node.with(import), Meaning::Value),
+            Expr::Argument { function, index } => self.parameter(node.with(function), index.into()),
+            Expr::Unknown | Expr::Spread(_) => Value::Unknown(Cause::Syntax),
+            Expr::Nothing => Value::Nullish,
+            Expr::Never => Value::Never,
             Expr::Void => Value::Void,
             Expr::Kind(shape) => Value::of(shape),
             Expr::Boolean(_) => Value::of(Shape::BOOLEAN),
             Expr::Number(_) => Value::of(Shape::NUMBER),
             Expr::String(_) | Expr::Template(_) => Value::of(Shape::STRING),
             Expr::Regex { .. } => Value::of(Shape::REGEXP),
-            Expr::Array(_) => Value::Builtin(Shape::ARRAY, Contents::Items(node)),
+            Expr::Array(items) if items.is_empty() => Value::of(Shape::ARRAY),
+            Expr::Array(items) | Expr::Tuple(items) => {
+                self.container(Shape::ARRAY, &[Lazy::Items(node.with(&model[items]), self.scope)])
+            }
+            Expr::ArrayOf(item) => {
+                self.container(Shape::ARRAY, &[Lazy::Node(node.with(item), self.scope)])
+            }
             Expr::Index { object, key, .. } => self.indexed(node.with(object), node.with(key)),
-            Expr::ElementOf(source) => {
+            Expr::ElementOf(source, position) => {
                 let source = self.value(node.with(source));
-                self.element(source)
+                self.element(source, position.map(usize::from))
             }
             Expr::Await(operand) => {
                 let operand = self.value(node.with(operand));
                 self.awaited(operand)
             }
             Expr::Unary { op, .. } => match op {
-                UnaryOp::Void => Value::Nothing,
+                UnaryOp::Void => Value::Nullish,
                 UnaryOp::TypeOf => Value::of(Shape::STRING),
                 UnaryOp::Bang | UnaryOp::Delete => Value::of(Shape::BOOLEAN),
                 UnaryOp::Minus | UnaryOp::Plus | UnaryOp::Tilde => Value::of(Shape::NUMBER),
@@ -62,73 +72,61 @@ impl<'m> Inference<'m> {
                 None => self.value(node.with(value)),
             },
             Expr::Conditional { then, otherwise, .. } => {
-                self.either(node.with(then), node.with(otherwise))
+                self.union_of([then, otherwise], |this, option| this.value(node.with(option)))
             }
             Expr::Defaulted { value, default } => {
                 let value = self.value(node.with(value));
-                self.or_like_default(value, node.with(default))
+                self.or_default(value, node.with(default))
             }
             Expr::Union(options) => {
-                self.join_all(&model[options], |this, &option| this.value(node.with(option)))
+                self.union_of(&model[options], |this, &option| this.value(node.with(option)))
             }
             Expr::Cast { value, annotation } => match self.annotation(node.with(annotation)) {
-                Value::Unknown => self.value(node.with(value)),
+                Value::Unknown(_) => self.value(node.with(value)),
                 declared => declared,
             },
-            Expr::OfType { name, argument } => {
-                self.of_type(node.with(name), argument.map(|id| node.with(id)))
+            Expr::OfType { name, arguments } => self.of_type(node.with(name), &model[arguments]),
+            Expr::ConditionalType(then, otherwise) => {
+                self.agreed([then, otherwise].map(|it| node.with(it)))
             }
+            Expr::Generic { .. } => Entity::Generic(node).within(self.scope),
         }
     }
 
-    /// The value of a type. What a type describes, anything of that form can provide.
-    pub(super) fn annotation(&mut self, annotation: At<'m, NodeId>) -> Value<'m> {
-        self.value(annotation).replaceable()
-    }
-
-    fn either(&mut self, one: At<'m, NodeId>, other: At<'m, NodeId>) -> Value<'m> {
-        self.value(one).join(self.value(other))
-    }
-
-    /// A default that is a string, array or the like shows what kind the value is meant to be.
-    pub(super) fn or_like_default(
-        &mut self,
-        value: Value<'m>,
-        default: At<'m, NodeId>,
-    ) -> Value<'m> {
-        if !matches!(value, Value::Unknown | Value::Nothing) {
-            return value.replaceable();
-        }
-        match self.value(default) {
+    /// A default that is a string, array or the like shows what kind an unknown value is meant to be.
+    pub(super) fn or_default(&mut self, value: Value<'m>, default: At<'m, NodeId>) -> Value<'m> {
+        let (value, default) = (self.never_absent(value), self.value(default));
+        let given = self.filtered(value, |option| !option.is_nullish());
+        let Value::Unknown(cause) = given else { return self.union(given, default) };
+        let meant = match default.defined() {
             Value::Builtin(shape, _) if shape != Shape::BOOLEAN => Value::of(shape),
-            default @ Value::User(Entity::InstanceOf(_) | Entity::MadeBy(_), _) => {
-                default.replaceable()
+            made @ Value::User(Entity::InstanceOf(_) | Entity::MadeBy(_), ..) => {
+                self.replaceable(made)
             }
-            _ => Value::Unknown,
-        }
+            _ => return given,
+        };
+        // A summary leaves room for what a call really passes.
+        if cause == Cause::Argument { self.union(meant, given) } else { meant }
     }
 
     fn binary(&mut self, op: BinaryOp, left: At<'m, NodeId>, right: At<'m, NodeId>) -> Value<'m> {
         use BinaryOp::*;
-        let string = Value::of(Shape::STRING);
         match op {
             // The left side is the result only when it is falsy.
-            LogicalAnd => self.value(right),
-            LogicalOr | NullishCoalescing => match self.value(left) {
-                Value::Unknown => self.or_like_default(Value::Unknown, right),
-                left => left.join(self.value(right)),
-            },
-            Add => match self.value(right) {
-                right if right == string => string,
-                right => match (self.value(left), right) {
-                    (left, _) if left == string => string,
-                    (left, right) if left.join(right) == Value::of(Shape::NUMBER) => {
-                        Value::of(Shape::NUMBER)
-                    }
-                    (Value::Pending, _) | (_, Value::Pending) => Value::Pending,
-                    _ => Value::Unknown,
-                },
-            },
+            LogicalAnd => {
+                let right = self.value(right);
+                let is_plain = matches!(right.shape(), Some(Shape::BOOLEAN | Shape::NUMBER));
+                if is_plain || right == Value::Never {
+                    right
+                } else {
+                    self.union(right, Value::Nullish)
+                }
+            }
+            LogicalOr | NullishCoalescing => {
+                let left = self.value(left);
+                self.or_default(left, right)
+            }
+            Add => self.sum(left, right),
             EqEq | NotEq | EqEqEq | NotEqEq | Lt | LtEq | Gt | GtEq | In | InstanceOf => {
                 Value::of(Shape::BOOLEAN)
             }
@@ -136,154 +134,54 @@ impl<'m> Inference<'m> {
         }
     }
 
-    fn global(&mut self, name: At<'m, NameId>) -> Value<'m> {
-        match name.get() {
-            "undefined" => Value::Nothing,
-            "exports" => self.commonjs_exports(name.with(())),
-            // An old engine's globals have everyday names, which elsewhere are the project's own.
-            name => builtins::global(name)
-                .filter(|global| global.hosts().intersects(Hosts::MODERN))
-                .map_or(Value::Unknown, |global| self.builtin_member(global, Value::Unknown)),
+    fn sum(&mut self, left: At<'m, NodeId>, right: At<'m, NodeId>) -> Value<'m> {
+        let right = self.value(right);
+        if right.shape() == Some(Shape::STRING) {
+            return right.defined();
+        }
+        let left = self.value(left);
+        match (left.shape(), right.shape()) {
+            (Some(Shape::STRING), _) | (Some(Shape::NUMBER), Some(Shape::NUMBER)) => left.defined(),
+            _ if left == Value::Never || right == Value::Never => Value::Never,
+            _ => Value::Unknown(
+                [left, right].into_iter().filter_map(Value::cause).min().unwrap_or(Cause::Operator),
+            ),
         }
     }
 
-    pub(super) fn builtin_member(&mut self, member: Member, receiver: Value<'m>) -> Value<'m> {
-        match self.builtin_type(member.value(), receiver) {
-            value if value.shape() == Some(Shape::FUNCTION) && member.signature().is_some() => {
-                Value::Native(member)
-            }
-            value => value,
+    fn global(&mut self, node: At<'m, NodeId>, name: &'m str) -> Value<'m> {
+        match name {
+            "undefined" => return Value::Nullish,
+            "exports" => return self.commonjs_exports(node.with(())),
+            _ => {}
         }
-    }
-
-    pub(super) fn builtin_type(&mut self, of: Type, receiver: Value<'m>) -> Value<'m> {
-        match of.view() {
-            TypeView::Unknown => Value::Unknown,
-            TypeView::Void => Value::Void,
-            TypeView::Shape(shape) => Value::of(shape),
-            TypeView::Receiver => receiver.shape().map_or(Value::Unknown, |_| receiver),
-            TypeView::Element => self.contents(receiver),
-            TypeView::Array(item) => Value::Builtin(Shape::ARRAY, Contents::Type(item)),
-            TypeView::Promise(item) => Value::Builtin(Shape::PROMISE, Contents::Type(item)),
-        }
-    }
-
-    /// What an array, promise or collection holds.
-    pub fn contents(&mut self, container: Value<'m>) -> Value<'m> {
-        match container {
-            Value::Builtin(_, Contents::Imported(_)) => self.exact_contents(container),
-            _ => self.exact_contents(container).or_unknown().replaceable(),
-        }
-    }
-
-    /// Like [`Self::contents`], but a promise of nothing gives `Void`.
-    pub fn exact_contents(&mut self, container: Value<'m>) -> Value<'m> {
-        let Value::Builtin(_, contents) = container else {
-            return if container == Value::Pending { container } else { Value::Unknown };
-        };
-        self.step(Value::Unknown, |this| match contents {
-            Contents::Unknown => Value::Unknown,
-            Contents::Type(of) => this.builtin_type(of, Value::Unknown),
-            Contents::Node(node) => this.value(node),
-            Contents::Items(array) => match array.get().expr {
-                Expr::Array(items) if array.model()[items].len() <= ITEMS => {
-                    this.join_all(&array.model()[items], |this, &item| this.value(array.with(item)))
-                }
-                _ => Value::Unknown,
-            },
-            Contents::Imported(call) => this.module_named_by(call, ImportStyle::Import),
-            Contents::Results(function) => this.returns(function),
-            Contents::Resolution(function) => {
-                let returned = this.returned_by_body(function);
-                this.awaited(returned)
-            }
-        })
-    }
-
-    pub(super) fn element(&mut self, iterable: Value<'m>) -> Value<'m> {
-        match iterable.shape() {
-            Some(Shape::STRING) => iterable,
-            Some(Shape::ARRAY | Shape::SET | Shape::OBJECT) | None => self.contents(iterable),
-            Some(_) => Value::Unknown,
-        }
-    }
-
-    fn awaited(&mut self, value: Value<'m>) -> Value<'m> {
-        match value {
-            _ if value.is_promise() => match self.contents(value) {
-                nested if nested.is_promise() => Value::Unknown,
-                settled => settled,
-            },
-            // It may be a thenable.
-            Value::Foreign => Value::Unknown,
-            _ => value,
-        }
+        // An old engine's globals have everyday names, which elsewhere are the project's own.
+        let builtin =
+            builtins::global(name).filter(|global| global.hosts().intersects(Hosts::MODERN));
+        (self.java_global(name))
+            .or_else(|| Some(self.builtin_member(builtin?, Value::Unknown(Cause::Table))))
+            .or_else(|| self.script_global(node, name))
+            .or_else(|| self.ambient(node.with(()), Ambient::Value(name)))
+            .or_else(|| self.library_global(name))
+            .unwrap_or(Value::Unknown(Cause::Global))
     }
 
     fn indexed(&mut self, object: At<'m, NodeId>, key: At<'m, NodeId>) -> Value<'m> {
-        let origin = key.model().origin(key.id);
-        if let Expr::String(name) = key.model()[origin].expr {
-            return self.member_expression(object, key.with(name));
-        }
-        let object = self.value(object);
-        if object.shape() == Some(Shape::SET) { Value::Unknown } else { self.element(object) }
-    }
-
-    fn of_type(&mut self, name: At<'m, NodeId>, argument: Option<At<'m, NodeId>>) -> Value<'m> {
-        let contents = argument.map_or(Contents::Unknown, Contents::Node);
-        let Some(global) = name.model().global_name(name.id) else {
-            let named = self.value(name);
-            return match self.instance_of(named) {
-                Value::Builtin(shape, Contents::Unknown) => Value::Builtin(shape, contents),
-                instance => instance.replaceable(),
-            };
+        let position = match key.model()[key.model().origin(key.id)].expr {
+            Expr::String(name) => return self.member_expression(object, key.with(name)),
+            Expr::Number(number) if matches!(object.get().expr, Expr::Call(_) | Expr::Await(_)) => {
+                Some(number as usize)
+            }
+            _ => None,
         };
-        let global = match global {
-            "Record" => return Value::Builtin(Shape::OBJECT, contents),
-            "ReturnType" => {
-                return match argument.map(|function| self.value(function)) {
-                    Some(Value::User(Entity::Function(function), _)) => {
-                        self.returns(function).replaceable()
-                    }
-                    _ => Value::Unknown,
-                };
+        let object = self.value(object).defined();
+        self.each(object, |this, object| match object {
+            Value::Builtin(Shape::SET | Shape::MAP, _) => Value::Unknown(Cause::ComputedKey),
+            Value::Builtin(Shape::OBJECT, _) => this.contents(object),
+            Value::User(..) => {
+                this.index_signature(object).unwrap_or(Value::Unknown(Cause::ComputedKey))
             }
-            "Readonly" | "Partial" | "Required" | "NonNullable" | "Pick" | "Omit" | "Exclude" => {
-                return argument.map_or(Value::Unknown, |inner| self.value(inner));
-            }
-            "PromiseLike" => "Promise",
-            "Object" | "Function" | "Iterator" => return Value::Unknown,
-            _ => global.strip_prefix("Readonly").unwrap_or(global),
-        };
-        // JSDoc often names a project's own `Node` or `Event` without importing it.
-        let is_meant = |shape: &Shape| {
-            name.model().is_typescript()
-                || builtins::global(global)
-                    .is_some_and(|it| it.hosts().contains(builtins::Host::None))
-                || shape.name().ends_with("Element")
-                || *shape == Shape::BUFFER
-        };
-        Shape::named(global)
-            .filter(is_meant)
-            .map_or(Value::Unknown, |shape| Value::Builtin(shape, contents))
-    }
-
-    /// What `new` makes of a constructor. Any other value already stands for an instance.
-    pub(super) fn instance_of(&mut self, maker: Value<'m>) -> Value<'m> {
-        match maker {
-            Value::User(Entity::Class(class), certainty) => {
-                Value::User(Entity::InstanceOf(class), certainty)
-            }
-            Value::User(Entity::Function(function), certainty)
-                if function.get().kind == FunctionKind::Plain =>
-            {
-                Value::User(Entity::MadeBy(function), certainty)
-            }
-            Value::Builtin(shape, _) if !shape.is_instance() => {
-                let prototype = shape.member("prototype").and_then(|member| member.value().shape());
-                prototype.map_or(Value::Foreign, Value::of)
-            }
-            _ => maker,
-        }
+            _ => this.element(object, position),
+        })
     }
 }

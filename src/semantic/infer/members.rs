@@ -1,8 +1,12 @@
 //! Looks a property up on a value: in literals, classes, prototypes and assignments.
 
-use super::{At, Certainty, Entity, Inference, Question, Value};
+use super::Inference;
+use super::at::At;
+use super::query::Query;
+use super::scopes::is_settled;
+use super::value::{Cause, Certainty, Entity, Lazy, LibraryItem, Meaning, Scope, Value};
 use crate::builtins::Shape;
-use crate::semantic::definitions::{Owner, Source};
+use crate::semantic::model::definitions::{MemberDefinition, Owner, Source};
 use crate::semantic::model::*;
 
 /// A name that one file assigns more often than this is not traced.
@@ -14,48 +18,76 @@ impl<'m> Inference<'m> {
         object: At<'m, NodeId>,
         name: At<'m, NameId>,
     ) -> Value<'m> {
-        match object.get().expr {
-            Expr::Import(import) if !matches!(object.model()[import].what, Imported::Named(_)) => {
-                self.imported_name(object.with(import), name)
-            }
-            _ if name.get() == "exports"
-                && object.model().global_name(object.id) == Some("module") =>
-            {
-                self.commonjs_exports(object.with(()))
-            }
-            _ => {
-                let object = self.value(object);
-                self.member(object, name)
-            }
+        if name.get() == "exports" && object.model().global_name(object.id) == Some("module") {
+            return self.commonjs_exports(object.with(()));
         }
+        let receiver = self.value(object);
+        self.member_of(object, receiver, name)
     }
 
-    pub(super) fn member(&mut self, object: Value<'m>, name: At<'m, NameId>) -> Value<'m> {
-        let found = self.lookup(object, name);
-        match object.entity() {
-            // The file that asks may have replaced the member itself.
-            Some(entity) if !entity.module().is_in(name.module) => {
-                found.join(self.defined(entity, name)).or_unknown()
+    /// The member of an expression whose value is `receiver`.
+    pub(super) fn member_of(
+        &mut self,
+        object: At<'m, NodeId>,
+        receiver: Value<'m>,
+        name: At<'m, NameId>,
+    ) -> Value<'m> {
+        self.each(receiver.defined(), |this, receiver| {
+            let found = match (this.lookup(receiver, name.get(), Meaning::Value), receiver) {
+                (_, Value::Unknown(_) | Value::Opaque(_))
+                    if let Some(assigned) = this.assigned_to_place(object, name) =>
+                {
+                    assigned
+                }
+                // The file that asks may have replaced the member itself.
+                (found, Value::User(entity, ..)) if !entity.module().is_in(name.module) => {
+                    let defined =
+                        this.within(None, |this| this.defined(entity, name, Meaning::Value));
+                    this.union_of_present(found, defined)
+                }
+                (found, _) => found,
+            };
+            let is_empty = found.is_nullish() || found.options().any(|it| it == Value::Absent);
+            match is_empty && !this.is_closed(object, receiver, name) {
+                true => this.or_unseen(this.never_absent(found), Cause::OpenObject),
+                false => found,
             }
-            _ => found.or_unknown(),
-        }
+        })
     }
 
-    /// Gives `Nothing` for a member that is not there.
-    pub(super) fn lookup(&mut self, object: Value<'m>, name: At<'m, NameId>) -> Value<'m> {
+    /// Gives `Absent` for a member that is not among those in sight.
+    pub(super) fn lookup(
+        &mut self,
+        object: Value<'m>,
+        name: &'m str,
+        meaning: Meaning,
+    ) -> Value<'m> {
         match object {
-            Value::Builtin(shape, _) => match shape.member(name.get()) {
+            Value::Builtin(shape, arguments) => match shape.member(name) {
                 Some(member) => self.builtin_member(member, object),
                 // One of Node's modules is its own default export.
-                None if name.get() == "default" && !shape.is_instance() => object,
-                None if shape == Shape::OBJECT => self.contents(object),
-                None => Value::Unknown,
+                None if name == "default" && !shape.is_instance() => object,
+                None if shape == Shape::OBJECT && !arguments.is_empty() => self.contents(object),
+                None => Value::Absent,
             },
-            Value::User(entity, certainty) => {
-                self.step(Value::Unknown, |this| this.user_member(entity, certainty, name))
+            Value::Native(_) | Value::Promisified => {
+                self.lookup(Value::of(Shape::FUNCTION), name, meaning)
             }
-            Value::Pending => Value::Pending,
-            _ => Value::Unknown,
+            Value::User(entity, certainty, scope) => self
+                .step(Value::Unknown(Cause::Budget), |this| {
+                    this.user_member(entity, certainty, scope, name, meaning)
+                }),
+            Value::Library(library, certainty) => {
+                self.library_member(library, certainty, name, meaning)
+            }
+            Value::Java(holder) => self.java_property(holder, name),
+            Value::Union(_) => self.each(object.defined(), |this, option| match option {
+                Value::Nullish | Value::Void => Value::Absent,
+                _ => this.lookup(option, name, meaning),
+            }),
+            Value::Never => object,
+            Value::Unknown(cause) | Value::Opaque(cause) => Value::Unknown(cause),
+            Value::Absent | Value::Nullish | Value::Void => Value::Unknown(Cause::OpenObject),
         }
     }
 
@@ -63,147 +95,271 @@ impl<'m> Inference<'m> {
         &mut self,
         entity: Entity<'m>,
         certainty: Certainty,
-        name: At<'m, NameId>,
+        scope: Scope<'m>,
+        name: &'m str,
+        meaning: Meaning,
     ) -> Value<'m> {
-        match (entity, name.get()) {
+        match (entity, name) {
             (Entity::Class(_) | Entity::Function(_), "prototype") => {
-                return self.instance_of(entity.exactly());
+                return self.instantiated(entity.exactly(), &[]);
             }
             (Entity::InstanceOf(class), "constructor") => {
-                return Value::User(Entity::Class(class), certainty);
+                return Value::User(Entity::Class(class), certainty, None);
             }
-            (Entity::Exports(module), _) => return self.export(module, name),
+            (Entity::Exports(module), _) => return self.export(module, name, meaning),
             _ => {}
         }
-        let own_name = name.translated(entity.module());
-        let own = own_name.map_or(Value::Nothing, |name| {
-            self.remembered(Question::Member(entity, name.id), |this| this.own_member(entity, name))
-        });
-        let found = if own == Value::Nothing { self.inherited(entity, name) } else { own };
+        let own_name = entity.module().name(name);
+        let mut found =
+            own_name.map_or(Value::Absent, |name| self.own_member(entity, scope, name, meaning));
+        if found == Value::Absent {
+            found = self.inherited(entity, scope, name);
+        }
+        if found == Value::Absent {
+            found = self.mixed_in(entity, name);
+        }
         let is_private =
             || own_name.is_some_and(|name| declared(entity, name.id).any(|it| it.is_private));
-        match found {
-            Value::User(Entity::Function(_), _)
+        match found.known() {
+            Some(Value::User(Entity::Function(_), ..))
                 if certainty != Certainty::Exact && !is_private() =>
             {
-                found.replaceable()
+                self.replaceable(found)
             }
             _ => found,
         }
     }
 
-    fn own_member(&mut self, entity: Entity<'m>, name: At<'m, NameId>) -> Value<'m> {
-        let mut value = Value::Nothing;
+    fn own_member(
+        &mut self,
+        entity: Entity<'m>,
+        scope: Scope<'m>,
+        name: At<'m, NameId>,
+        meaning: Meaning,
+    ) -> Value<'m> {
+        let query = Query::Member(entity, name.get(), meaning);
+        let compute = |this: &mut Self| this.declared_or_defined(entity, name, meaning);
+        let general = self.memoized(query, None, &compute);
+        match general {
+            _ if scope.is_none() || general == Value::Absent => general,
+            // A method only has to be told of the scope.
+            Value::User(method @ Entity::Function(function), certainty, None)
+                if declared(entity, name.id)
+                    .any(|it| name.with(it.value) == function.with(function.get().node)) =>
+            {
+                Value::User(method, certainty, scope)
+            }
+            Value::Builtin(..) if is_settled(general) && !name.model().is_typescript() => general,
+            _ => self.specialised(query, scope, &compute).unwrap_or(general),
+        }
+    }
+
+    fn declared_or_defined(
+        &mut self,
+        entity: Entity<'m>,
+        name: At<'m, NameId>,
+        meaning: Meaning,
+    ) -> Value<'m> {
+        let mut value = Value::Absent;
         for property in declared(entity, name.id) {
             let held = name.with(property.value);
             value = match (property.kind, held.get().expr) {
                 (PropertyKind::Setter, _) => continue,
                 (PropertyKind::Getter, Expr::Function(getter)) => {
-                    return self.returns(name.with(getter)).or_unknown();
+                    return self.result_within(name.with(getter), self.scope);
                 }
                 (PropertyKind::Field, Expr::Function(field)) => {
                     let field = name.with(field);
-                    let initial = self.returns(field);
+                    let initial = self.result_within(field, self.scope);
                     // An annotation outranks what is assigned, and a decorator may do anything.
                     if field.get().return_annotation.is_some()
                         || field.get().flags.contains(FunctionFlags::OPAQUE)
                     {
-                        return initial.or_unknown().replaceable();
+                        return self.replaceable(self.or_unseen(initial, Cause::OpenObject));
                     }
-                    if initial == Value::Void { Value::Nothing } else { initial }
+                    initial
                 }
                 _ => self.value(held),
             };
+            value = self.never_absent(value);
             if may_be_overwritten(entity, property) {
-                value = value.replaceable();
+                value = self.replaceable(value);
             }
         }
-        value.join(self.defined(entity, name))
+        let defined = self.defined(entity, name, meaning);
+        self.union_of_present(value, defined)
+    }
+
+    pub(super) fn union_of_present(&self, one: Value<'m>, other: Value<'m>) -> Value<'m> {
+        match (one, other) {
+            (Value::Absent, value) | (value, Value::Absent) => value,
+            _ => self.union(one, other),
+        }
     }
 
     /// What the assignments in the name's module give to the entity's member.
-    pub(super) fn defined(&mut self, entity: Entity<'m>, name: At<'m, NameId>) -> Value<'m> {
-        let definitions = name.model().member_definitions(name.id);
-        if definitions.len() > DEFINITIONS {
-            return Value::Unknown;
-        }
-        let mut value = Value::Nothing;
-        for &(_, definition) in definitions {
-            let owner = match definition.owner {
-                Owner::Expression(object) => self.value(name.with(object)),
-                Owner::Namespace(binding) => self.binding(name.with(binding)),
+    pub(super) fn defined(
+        &mut self,
+        entity: Entity<'m>,
+        name: At<'m, NameId>,
+        meaning: Meaning,
+    ) -> Value<'m> {
+        self.defined_where(name, meaning, |this, owner| {
+            let owner = match owner {
+                Owner::Expression(object) => this.value(name.with(object)),
+                Owner::Namespace(binding) => this.variable(name.with(binding), None),
             };
-            if owner.entity() != Some(entity) {
-                continue;
+            owner.options().any(|option| option.entity() == Some(entity))
+        })
+    }
+
+    /// What the file assigns to `place.name`, where nothing else is known of the object.
+    fn assigned_to_place(
+        &mut self,
+        place: At<'m, NodeId>,
+        name: At<'m, NameId>,
+    ) -> Option<Value<'m>> {
+        let model = place.model();
+        let definitions =
+            Some(model.member_definitions(name.id)).filter(|it| it.len() <= DEFINITIONS)?;
+        // Data comes and goes, but a function that is put on an object stays its method.
+        let methods = definitions.iter().filter_map(|(_, it)| match (it.owner, it.source) {
+            (Owner::Expression(owner), Source::Value(value))
+                if model.is_same_place(owner, place.id) =>
+            {
+                Some(model.function_at(value))
             }
-            value = value.join(match definition.source {
+            _ => None,
+        });
+        let methods: Vec<_> = methods.collect::<Option<_>>()?;
+        let value =
+            self.union_of(methods, |_, method| Entity::Function(place.with(method)).exactly());
+        (value != Value::Never).then(|| self.replaceable(value))
+    }
+
+    pub(super) fn defined_where(
+        &mut self,
+        name: At<'m, NameId>,
+        meaning: Meaning,
+        is_owner: impl Fn(&mut Self, Owner) -> bool,
+    ) -> Value<'m> {
+        let model = name.model();
+        let definitions = model.member_definitions(name.id);
+        if definitions.len() > DEFINITIONS {
+            return Value::Unknown(Cause::Budget);
+        }
+        let mut own = Vec::from_iter(
+            definitions.iter().map(|&(_, it)| it).filter(|it| is_owner(self, it.owner)),
+        );
+        // A namespace may have a type and a value of one name.
+        let is_meant = |it: &MemberDefinition| {
+            matches!(it.source, Source::Value(node) if model.access(node) == Access::Type)
+                == (meaning == Meaning::Type)
+        };
+        if own.iter().any(is_meant) {
+            own.retain(is_meant);
+        }
+        let mut value = Value::Absent;
+        for definition in own {
+            let given = match definition.source {
                 Source::Value(source) => self.value(name.with(source)),
                 Source::Annotation(annotation) => match self.annotation(name.with(annotation)) {
-                    Value::Unknown => continue,
+                    Value::Unknown(_) => continue,
                     declared => return declared,
                 },
-                Source::Getter(getter) => {
-                    let getter = name.model().function_at(getter);
-                    getter.map_or(Value::Unknown, |getter| self.returns(name.with(getter)))
+                Source::Getter(getter) if let Some(getter) = model.function_at(getter) => {
+                    self.returns(name.with(getter))
                 }
-                Source::Unknown => Value::Unknown,
-            });
+                Source::Getter(_) | Source::Unknown => Value::Unknown(Cause::OpenObject),
+            };
+            value = self.union_of_present(value, self.never_absent(given));
         }
         value
     }
 
-    fn inherited(&mut self, entity: Entity<'m>, name: At<'m, NameId>) -> Value<'m> {
-        match entity {
-            Entity::Object(object) => {
-                for &spread in object.model()[object.get().spreads].iter().rev().take(DEFINITIONS) {
-                    let source = self.value(object.with(spread));
-                    match self.lookup(source, name) {
-                        Value::Nothing => {}
-                        // Of an interface's bases, the ones that can be seen are worth a look.
-                        Value::Unknown if object.get().kind == ObjectKind::Type => {}
-                        found => return found,
-                    }
-                }
-                Value::Nothing
+    fn inherited(&mut self, entity: Entity<'m>, scope: Scope<'m>, name: &'m str) -> Value<'m> {
+        let Entity::Object(object) = entity else {
+            let builtin = match entity {
+                Entity::Function(_) | Entity::Class(_) => Shape::FUNCTION,
+                _ => Shape::OBJECT,
+            };
+            let base = self.base(entity, scope).unwrap_or(Value::of(builtin));
+            return self.lookup(base, name, Meaning::Value);
+        };
+        let is_type = object.get().kind == ObjectKind::Type;
+        let mut missing = Value::Absent;
+        for &spread in object.model()[object.get().spreads].iter().rev().take(DEFINITIONS) {
+            let source = self.within(scope, |this| this.definition(object.with(spread)));
+            match self.lookup(source, name, Meaning::Value) {
+                Value::Absent => {}
+                // Of an interface's bases, the ones that can be seen are worth a look.
+                unknown @ Value::Unknown(_) if is_type => missing = unknown,
+                found => return self.never_absent(found),
             }
-            Entity::Function(_) => self.lookup(Value::of(Shape::FUNCTION), name),
-            _ => match self.base(entity) {
-                Value::Nothing => Value::Nothing,
-                base => self.lookup(base, name),
-            },
+        }
+        match Shape::OBJECT.member(name) {
+            Some(member) => self.builtin_member(member, Value::of(Shape::OBJECT)),
+            None if is_type && !name.ends_with([')', ']']) => self
+                .index_signature(Value::User(entity, Certainty::Replaceable, scope))
+                .unwrap_or(missing),
+            None => missing,
         }
     }
 
-    /// The next object on an entity's prototype chain, or `Nothing`.
-    pub(super) fn base(&mut self, entity: Entity<'m>) -> Value<'m> {
-        match entity {
+    /// The next object on an entity's prototype chain.
+    pub(super) fn base(&mut self, entity: Entity<'m>, scope: Scope<'m>) -> Option<Value<'m>> {
+        let base = match entity {
             Entity::Class(class) => {
-                class.get().base.map_or(Value::Nothing, |base| self.value(class.with(base)))
+                let base = class.with(class.get().base?);
+                self.within(scope, |this| this.definition(base))
             }
             Entity::InstanceOf(class) => {
-                let base = self.base(Entity::Class(class));
-                self.instance_of(base)
+                let base = self.base(Entity::Class(class), scope)?;
+                let given = class.with(&class.model()[class.get().base_type_arguments]);
+                let arguments = self.within(scope, |this| this.deferred(given));
+                self.each(base, |this, base| this.instantiated(base, &arguments))
             }
-            Entity::MadeBy(function) => match function.model().find_name("prototype") {
-                Some(name) => self
-                    .remembered(Question::Member(Entity::Function(function), name), |this| {
-                        this.defined(Entity::Function(function), function.with(name))
-                    }),
-                None => Value::Nothing,
-            },
-            _ => Value::Nothing,
-        }
+            Entity::MadeBy(function) => {
+                let name = function.with(()).name("prototype")?;
+                Some(self.own_member(Entity::Function(function), None, name, Meaning::Value))
+                    .filter(|&it| it != Value::Absent)?
+            }
+            _ => return None,
+        };
+        Some(self.never_absent(base))
     }
 
-    /// Whether a value is an instance of a built-in, or of a class that extends it.
-    pub fn is_instance_of(&mut self, value: Value<'m>, shape: Shape) -> bool {
-        self.step(false, |this| match value {
-            Value::Builtin(own, _) => own.is_a(shape),
-            Value::User(entity, _) => {
-                let base = this.base(entity);
-                this.is_instance_of(base, shape)
+    /// Whether a value may be an instance of a built-in, or of a class or type that extends it.
+    pub fn may_be_instance_of(&mut self, value: Value<'m>, shape: Shape) -> bool {
+        value.options().any(|option| self.as_instance_of(option, shape).is_some())
+    }
+
+    /// The type arguments with which a single value is an instance of a built-in.
+    pub(super) fn as_instance_of(
+        &mut self,
+        value: Value<'m>,
+        shape: Shape,
+    ) -> Option<&'m [Lazy<'m>]> {
+        let (entity, scope) = match value {
+            Value::Builtin(own, arguments) => return own.is_a(shape).then_some(arguments),
+            Value::Library(library, _) if let LibraryItem::Object(api) = library.item => {
+                return api.builtin_base()?.is_a(shape).then_some(&[]);
             }
-            _ => false,
+            Value::User(entity, _, scope) => (entity, scope),
+            _ => return None,
+        };
+        self.step(None, |this| match entity {
+            Entity::Object(object) if object.get().kind == ObjectKind::Type => {
+                object.model()[object.get().spreads].iter().find_map(|&base| {
+                    let base = this.within(scope, |this| this.definition(object.with(base)));
+                    this.as_instance_of(base, shape)
+                })
+            }
+            Entity::InstanceOf(_) | Entity::MadeBy(_) => {
+                let base = this.base(entity, scope)?;
+                this.as_instance_of(base, shape)
+            }
+            _ => None,
         })
     }
 
@@ -222,7 +378,7 @@ impl<'m> Inference<'m> {
         });
         own.or_else(|| {
             self.step(None, |this| {
-                let base = this.base(entity);
+                let base = this.base(entity, None)?;
                 this.accessor(base, name, kind)
             })
         })
@@ -236,16 +392,6 @@ impl<'m> Inference<'m> {
             }
             _ => None,
         })
-    }
-}
-
-impl<'m> At<'m, NameId> {
-    /// The same name in another module, if that mentions it.
-    pub(super) fn translated(self, module: At<'m, ()>) -> Option<Self> {
-        if self.is_in(module.module) {
-            return Some(self);
-        }
-        module.model().find_name(self.get()).map(|name| module.with(name))
     }
 }
 

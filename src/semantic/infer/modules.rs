@@ -1,194 +1,296 @@
-//! Follows imports to exports, in ES modules and in CommonJS.
+//! Follows imports to exports, in ES modules and in CommonJS, and globals to the files that declare them.
 
-use rustc_hash::FxHashSet;
-
-use super::{At, Entity, Inference, Question, Value};
+use super::Inference;
+use super::at::At;
+use super::export_table::StarSource;
+use super::query::Query;
+use super::value::{Cause, Entity, Meaning, Value};
 use crate::builtins;
-use crate::semantic::ImportStyle;
-use crate::semantic::definitions::{Owner, Source};
+use crate::knowledge::INTEROP_HELPERS;
+use crate::semantic::model::definitions::{Owner, Source};
 use crate::semantic::model::*;
+use crate::semantic::{Ambient, ImportStyle};
 use crate::syntax::Goal;
 
-/// What a specifier leads to.
-enum Resolved<'m> {
-    File(At<'m, ()>),
-    /// One of Node's own modules, or `Foreign` for one that cannot be read.
-    Other(Value<'m>),
-}
-
-/// A place that may export a name.
-enum Candidate<'m> {
-    Module(At<'m, ()>, At<'m, NameId>),
-    /// The specifier of an `export *`, which is resolved only if the search gets that far.
-    Star(At<'m, NameId>, At<'m, NameId>),
-}
-
 impl<'m> Inference<'m> {
-    pub(super) fn import(&mut self, import: At<'m, ImportId>) -> Value<'m> {
+    pub(super) fn import(&mut self, import: At<'m, ImportId>, meaning: Meaning) -> Value<'m> {
         let specifier = import.with(import.get().specifier);
-        match import.get().what {
-            Imported::Named(name) => self.imported_name(import, import.with(name)),
-            Imported::Namespace => self.whole_module(specifier, ImportStyle::Import),
-            Imported::Required => self.whole_module(specifier, ImportStyle::Require),
+        let name = match import.get().what {
+            Imported::Named(name) => &import.model()[name],
+            Imported::Namespace => return self.whole_module(specifier, ImportStyle::Import),
+            Imported::Required => return self.whole_module(specifier, ImportStyle::Require),
+        };
+        let whole = self.whole_module(specifier, ImportStyle::Import);
+        match self.imported_name(whole, name, meaning) {
+            Value::Absent if !self.has_fixed_members(whole) => Value::Opaque(Cause::Import),
+            found => found,
         }
     }
 
     pub(super) fn imported_name(
         &mut self,
-        import: At<'m, ImportId>,
-        name: At<'m, NameId>,
+        whole: Value<'m>,
+        name: &'m str,
+        meaning: Meaning,
     ) -> Value<'m> {
-        match self.resolve(import.with(import.get().specifier), ImportStyle::Import) {
-            Resolved::File(module) => self.export(module, name).or_unknown(),
-            Resolved::Other(whole) if whole == Value::Foreign || name.get() == "default" => whole,
-            Resolved::Other(whole) => self.member(whole, name),
+        match whole {
+            Value::Opaque(_) => whole,
+            Value::User(Entity::Exports(_) | Entity::Namespace(_), ..) => {
+                self.lookup(whole, name, meaning)
+            }
+            _ if name == "default" => whole,
+            _ => self.lookup(whole, name, meaning),
         }
     }
 
+    /// The module that `require()` or `import()` asks for.
+    pub(super) fn module_named_by(
+        &mut self,
+        call: At<'m, CallId>,
+        style: ImportStyle,
+    ) -> Value<'m> {
+        let model = call.model();
+        match model.argument(call.get(), 0).map(|specifier| model[model.origin(specifier)].expr) {
+            Some(Expr::String(specifier)) => self.whole_module(call.with(specifier), style),
+            _ => Value::Unknown(Cause::Import),
+        }
+    }
+
+    /// The project's own source comes first, then the tables, then declarations.
     pub(super) fn whole_module(
         &mut self,
         specifier: At<'m, NameId>,
         style: ImportStyle,
     ) -> Value<'m> {
-        match self.resolve(specifier, style) {
-            Resolved::File(module) if style == ImportStyle::Require => {
-                self.commonjs_exports(module)
-            }
-            Resolved::File(module) => Entity::Exports(module).exactly(),
-            Resolved::Other(whole) => whole,
+        if let Some(shape) = builtins::node_module(specifier.get()) {
+            return Value::of(shape);
         }
+        (self.file_behind(specifier, style, false))
+            .or_else(|| self.library_module(specifier))
+            .unwrap_or_else(|| self.declared_module(specifier, style))
     }
 
-    /// Compilers turn `import` into `require` inside one of these helpers. What comes out is the
-    /// module's namespace.
+    /// What an installed package's declarations, or the project's ambient ones, say of a specifier.
+    pub(super) fn declared_module(
+        &mut self,
+        specifier: At<'m, NameId>,
+        style: ImportStyle,
+    ) -> Value<'m> {
+        (self.file_behind(specifier, style, true))
+            .or_else(|| self.ambient(specifier.with(()), Ambient::Module(specifier.get())))
+            .unwrap_or(Value::Opaque(Cause::Import))
+    }
+
+    fn file_behind(
+        &mut self,
+        specifier: At<'m, NameId>,
+        style: ImportStyle,
+        packages: bool,
+    ) -> Option<Value<'m>> {
+        let module =
+            self.program.imports.module(specifier.module, specifier.get(), style, packages)?;
+        let module = At { module, id: () };
+        // A package's declarations may put all that it exports inside `declare module`.
+        Some(self.ambient_in(module, Ambient::Module(specifier.get())).unwrap_or_else(
+            || match style {
+                ImportStyle::Require => self.commonjs_exports(module),
+                ImportStyle::Import => Entity::Exports(module).exactly(),
+            },
+        ))
+    }
+
     pub(super) fn interop(&mut self, call: At<'m, CallId>) -> Option<Value<'m>> {
         let model = call.model();
         let Expr::Call(required) = model[*model[call.get().arguments].first()?].expr else {
             return None;
         };
-        let helper = model.last_name(call.get().callee)?.trim_start_matches('_');
-        let is_interop = matches!(
-            helper,
-            "importDefault"
-                | "importStar"
-                | "interopRequireDefault"
-                | "interopRequireWildcard"
-                | "toESM"
-        );
-        (is_interop && model.required_specifier(&model[required]).is_some())
-            .then(|| self.module_named_by(call.with(required), ImportStyle::Import))
+        model.required_specifier(&model[required])?;
+        let is_interop =
+            INTEROP_HELPERS.has(model.last_name(call.get().callee)?.trim_start_matches('_'));
+        is_interop.then(|| self.module_named_by(call.with(required), ImportStyle::Import))
     }
 
-    fn resolve(&mut self, specifier: At<'m, NameId>, style: ImportStyle) -> Resolved<'m> {
-        if let Some(shape) = builtins::node_module(specifier.get()) {
-            return Resolved::Other(Value::of(shape));
+    /// Gives `Absent` if no such export is in sight.
+    pub(super) fn export(
+        &mut self,
+        module: At<'m, ()>,
+        name: &'m str,
+        meaning: Meaning,
+    ) -> Value<'m> {
+        self.memoized(Query::Export(module, name, meaning), None, &|this| {
+            let found = this.search_exports(module, name, meaning);
+            let is_missing = found.is_unknown() || found == Value::Absent;
+            let declared = is_missing.then(|| this.declared_export(module, name)).flatten();
+            declared.filter(|&it| it != Value::Absent).unwrap_or(found)
+        })
+    }
+
+    fn search_exports(&mut self, module: At<'m, ()>, name: &'m str, meaning: Meaning) -> Value<'m> {
+        let model = module.model();
+        let listed = |is_type| listed(module, name, is_type);
+        let evaluate = |this: &mut Self, node| match meaning {
+            Meaning::Value => this.value(node),
+            Meaning::Type => this.type_named(node),
+        };
+        if let Some(node) = listed(true).filter(|_| meaning == Meaning::Type).or(listed(false)) {
+            let value = evaluate(self, node);
+            return self.never_absent(value);
         }
-        match self.imports.module(specifier.module, specifier.get(), style, self.is_thorough) {
-            Some(module) => Resolved::File(At { module, id: () }),
-            None => Resolved::Other(Value::Foreign),
-        }
-    }
-
-    /// Gives `Nothing` if the module has no such export.
-    pub(super) fn export(&mut self, module: At<'m, ()>, name: At<'m, NameId>) -> Value<'m> {
-        let question = Question::Export(module, name.translated(module).unwrap_or(name));
-        self.remembered(question, |this| this.search_exports(module, name))
-    }
-
-    /// Re-exports are followed in a loop, since barrels are wide and their chains may be long.
-    fn search_exports(&mut self, module: At<'m, ()>, name: At<'m, NameId>) -> Value<'m> {
-        let mut pending = vec![Candidate::Module(module, name)];
-        let mut seen = FxHashSet::default();
-        while let Some(candidate) = pending.pop() {
-            let (module, name) = match candidate {
-                Candidate::Module(module, name) => (module, name),
-                Candidate::Star(specifier, name) => {
-                    match self.resolve(specifier, ImportStyle::Import) {
-                        Resolved::File(module) => (module, name),
-                        Resolved::Other(_) => continue,
-                    }
-                }
-            };
-            if !seen.insert((module, name.get())) {
-                continue;
+        let is_commonjs = model.goal() != Goal::Module || model.exports.whole.is_some();
+        let assigned =
+            if is_commonjs { self.commonjs_export(module, name, meaning) } else { Value::Absent };
+        match (assigned, listed(true)) {
+            (Value::Absent | Value::Unknown(_), Some(node)) => self.type_named(node),
+            (Value::Absent, None) if name != "default" && !model.exports.stars.is_empty() => {
+                self.star_export(module, name, meaning)
             }
-            let model = module.model();
-            if let Some(node) = listed(module, name, false) {
-                let Some(source) = self.reexported(node) else { return self.value(node) };
-                pending = vec![source];
-                continue;
-            }
-            let is_commonjs = model.goal() != Goal::Module || model.exports.whole.is_some();
-            let assigned =
-                if is_commonjs { self.commonjs_export(module, name) } else { Value::Nothing };
-            match (assigned, listed(module, name, true)) {
-                (Value::Nothing | Value::Unknown, Some(node)) => return self.value(node),
-                (Value::Nothing, None) => {}
-                (value, _) => return value,
-            }
-            let stars = model.exports.stars.iter().rev().filter(|_| name.get() != "default");
-            pending.extend(stars.map(|&specifier| Candidate::Star(module.with(specifier), name)));
-        }
-        Value::Nothing
-    }
-
-    /// Where an export that only passes on an import comes from.
-    fn reexported(&mut self, node: At<'m, NodeId>) -> Option<Candidate<'m>> {
-        let model = node.model();
-        let source =
-            model.binding_at(node.id).and_then(|binding| model[binding].init).unwrap_or(node.id);
-        let Expr::Import(import) = model[source].expr else { return None };
-        let Import { specifier, what: Imported::Named(name) } = model[import] else { return None };
-        match self.resolve(node.with(specifier), ImportStyle::Import) {
-            Resolved::File(module) => Some(Candidate::Module(module, node.with(name))),
-            Resolved::Other(_) => None,
+            (value, _) => value,
         }
     }
 
-    fn commonjs_export(&mut self, module: At<'m, ()>, name: At<'m, NameId>) -> Value<'m> {
-        let whole = self.commonjs_exports(module);
-        let member = match whole.entity() {
-            Some(exports @ Entity::Exports(own)) if own == module => {
-                name.translated(module).map_or(Value::Nothing, |name| self.defined(exports, name))
+    fn star_export(&mut self, module: At<'m, ()>, name: &'m str, meaning: Meaning) -> Value<'m> {
+        let unlisted = match self.program.star_source(module, name) {
+            StarSource::Module(source) => return self.export(source, name, meaning),
+            StarSource::Among(unlisted) => unlisted,
+            StarSource::Unknown => return Value::Opaque(Cause::Import),
+        };
+        let mut missing = Value::Absent;
+        for specifier in unlisted {
+            let whole = self.whole_module(specifier, ImportStyle::Import);
+            match self.imported_name(whole, name, meaning) {
+                Value::Absent if self.has_fixed_members(whole) => {}
+                Value::Absent | Value::Opaque(_) => missing = Value::Opaque(Cause::Import),
+                found => return found,
             }
-            _ => self.lookup(whole, name),
+        }
+        missing
+    }
+
+    fn commonjs_export(
+        &mut self,
+        module: At<'m, ()>,
+        name: &'m str,
+        meaning: Meaning,
+    ) -> Value<'m> {
+        let (whole, own) = (self.commonjs_exports(module), Entity::Exports(module));
+        let member = match whole.entity() == Some(own) {
+            true => match module
+                .name(name)
+                .map_or(Value::Absent, |name| self.defined(own, name, meaning))
+            {
+                Value::Absent => self.mixed_in(own, name),
+                defined => defined,
+            },
+            false => self.lookup(whole, name, meaning),
         };
         // Node gives `module.exports` as the default; compiled modules have a `default` of their own.
-        let is_missing = matches!(member, Value::Nothing | Value::Unknown);
-        if is_missing && name.get() == "default" { whole } else { member }
+        match member {
+            Value::Absent | Value::Unknown(_) if name == "default" => whole,
+            Value::Absent if !self.has_fixed_members(whole) => Value::Unknown(Cause::OpenObject),
+            _ => member,
+        }
     }
 
     /// The value of `module.exports`.
     pub(super) fn commonjs_exports(&mut self, module: At<'m, ()>) -> Value<'m> {
         let model = module.model();
-        self.remembered(Question::CommonJs(module), |this| {
+        self.memoized(Query::CommonJs(module), None, &|this| {
             let definitions =
                 model.find_name("exports").map_or(&[][..], |name| model.member_definitions(name));
-            let assigned = definitions.iter().filter_map(|(_, definition)| {
-                match (definition.owner, definition.source) {
-                    (Owner::Expression(owner), Source::Value(value))
-                        if model.global_name(owner) == Some("module") =>
-                    {
-                        Some(value)
-                    }
-                    _ => None,
+            let assigned = definitions.iter().filter_map(|(_, it)| match (it.owner, it.source) {
+                (Owner::Expression(owner), Source::Value(value))
+                    if model.global_name(owner) == Some("module") =>
+                {
+                    Some(value)
                 }
+                _ => None,
             });
-            match this.join_all(assigned.chain(model.exports.whole), |this, value| {
-                this.value(module.with(value))
-            }) {
-                Value::Nothing => Entity::Exports(module).exactly(),
-                whole => whole,
+            // `module.exports = exports` changes nothing.
+            let assigned = assigned.filter(|&value| model.global_name(value) != Some("exports"));
+            let values = Vec::from_iter(assigned.chain(model.exports.whole));
+            match values.is_empty() {
+                true => Entity::Exports(module).exactly(),
+                false => {
+                    this.union_of(values, |this, value| this.value(module.with(value))).defined()
+                }
             }
         })
+    }
+
+    /// An export as the `.d.ts` beside a JavaScript file declares it.
+    pub(super) fn declared_export(
+        &mut self,
+        module: At<'m, ()>,
+        name: &'m str,
+    ) -> Option<Value<'m>> {
+        let model = module.model();
+        let may_have_twin = !model.is_typescript() && !model.is_classic_script();
+        let twin =
+            may_have_twin.then(|| self.program.imports.declarations_beside(module.module))??;
+        Some(self.export(At { module: twin, id: () }, name, Meaning::Value))
+    }
+
+    /// What the project's declaration files say, which only TypeScript goes by.
+    pub(super) fn ambient(&mut self, user: At<'m, ()>, wanted: Ambient<'m>) -> Option<Value<'m>> {
+        if !user.model().is_typescript() {
+            return None;
+        }
+        let own = Some(user).filter(|it| !it.model().ambient_values.is_empty());
+        own.and_then(|own| self.ambient_in(own, wanted)).or_else(|| {
+            let module = self.program.imports.ambient(user.module, wanted)?;
+            self.ambient_in(At { module, id: () }, wanted)
+        })
+    }
+
+    fn ambient_in(&mut self, module: At<'m, ()>, wanted: Ambient<'m>) -> Option<Value<'m>> {
+        let model = module.model();
+        let (name, is_type) = match wanted {
+            Ambient::Module(specifier) => {
+                let &(_, binding) =
+                    model.declared_modules.iter().find(|it| &model[it.0] == specifier)?;
+                let namespace = self.replaceable(Entity::Namespace(module.with(binding)).exactly());
+                let whole = self.lookup(namespace, WHOLE_EXPORT, Meaning::Value);
+                return Some(if whole == Value::Absent { namespace } else { whole });
+            }
+            Ambient::Value(name) => (model.find_name(name)?, false),
+            Ambient::Type(name) => (model.find_name(name)?, true),
+        };
+        let in_block = model
+            .ambient_values
+            .iter()
+            .filter(|it| it.0 == name)
+            .filter_map(|it| model.binding_at(it.1));
+        let candidates =
+            in_block.chain(model.top_level_bindings(name).filter(|_| model.goal() != Goal::Module));
+        let binding =
+            candidates.max_by_key(|&it| (model[it].kind == BindingKind::Type) == is_type)?;
+        let value = self.within(None, |this| this.variable(module.with(binding), None));
+        Some(self.replaceable(value))
+    }
+
+    /// A global of the script under check that one other script defines.
+    pub(super) fn script_global(&mut self, user: At<'m, NodeId>, name: &str) -> Option<Value<'m>> {
+        let (_, globals) = self.script.filter(|(script, _)| user.is_in(script))?;
+        let module = At { module: self.program.imports.file(globals.get(name)?)?, id: () };
+        let (model, name) = (module.model(), module.name(name)?);
+        let value = self.within(None, |this| {
+            match model.top_level_bindings(name.id).next() {
+            Some(binding) => this.variable(module.with(binding), None),
+            None => this.defined_where(name, Meaning::Value, |_, owner| {
+                matches!(owner, Owner::Expression(object) if model.is_global_object(object))
+            }),
+        }
+        });
+        Some(self.or_unseen(self.never_absent(value), Cause::Global))
     }
 }
 
 /// What a module's own `export` gives a name, as a value or as a type.
-fn listed<'m>(module: At<'m, ()>, name: At<'m, NameId>, is_type: bool) -> Option<At<'m, NodeId>> {
-    let (model, name) = (module.model(), name.translated(module)?.id);
-    let is_wanted = |&&(id, node): &&(NameId, NodeId)| {
-        id == name && (model.access(node) == Access::Type) == is_type
-    };
-    model.exports.named.iter().find(is_wanted).map(|&(_, node)| module.with(node))
+fn listed<'m>(module: At<'m, ()>, name: &str, is_type: bool) -> Option<At<'m, NodeId>> {
+    let (model, name) = (module.model(), module.name(name)?.id);
+    let from = &model.exports.named[model.exports.named.partition_point(|it| it.0 < name)..];
+    let mut nodes = from.iter().take_while(|it| it.0 == name).map(|it| it.1);
+    nodes
+        .find(|&node| (model.access(node) == Access::Type) == is_type)
+        .map(|node| module.with(node))
 }

@@ -1,6 +1,9 @@
 //! Who else can see an object, which decides whether changing it is an effect.
 
-use super::{At, Certainty, Inference, Target};
+use super::Inference;
+use super::at::At;
+use super::calls::Target;
+use super::value::Certainty;
 use crate::builtins::{self, Effect, Host, Shape, TypeView};
 use crate::semantic::model::*;
 

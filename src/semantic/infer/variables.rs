@@ -1,111 +1,114 @@
-//! The values of variables, parameters and `this`.
+//! The values of variables and of `this`.
 
-use super::{At, Certainty, Entity, Inference, Question, Value};
-use crate::builtins::Shape;
+use super::Inference;
+use super::at::At;
+use super::query::Query;
+use super::scopes::substitutions;
+use super::value::{Binds, Cause, Certainty, Entity, Value};
 use crate::semantic::model::*;
-
-/// A function with more callers than this is not typed from its arguments.
-const CALLERS: u32 = 6;
+use crate::source::FileKind;
 
 impl<'m> Inference<'m> {
-    pub(super) fn binding(&mut self, at: At<'m, BindingId>) -> Value<'m> {
+    /// What a variable holds at one of its references or, given none, at any time.
+    pub(super) fn variable(
+        &mut self,
+        at: At<'m, BindingId>,
+        reference: Option<NodeId>,
+    ) -> Value<'m> {
         let binding = at.get();
-        // Most callees are plain function declarations, which need no memory.
-        if let (BindingKind::Function, false, Some(init)) =
-            (binding.kind, binding.is_reassigned, binding.init)
-        {
-            return self.value(at.with(init));
+        if binding.is_type_parameter {
+            return self.type_parameter(at);
         }
-        self.remembered(Question::Binding(at), |this| {
-            let holds_function =
-                binding.init.is_some_and(|init| matches!(at.model()[init].expr, Expr::Function(_)));
-            let declared = binding.annotation.filter(|_| binding.is_reassigned || !holds_function);
-            match declared.map(|annotation| this.annotation(at.with(annotation)).or_unknown()) {
-                None | Some(Value::Unknown) => this.assigned_value(at),
-                Some(declared) => declared,
-            }
-        })
+        let reference =
+            reference.filter(|&it| !matches!(at.model().access(it), Access::Export | Access::Type));
+        let scope = self.scope_in(at.with(binding.function));
+        let value = self.within(scope, |this| this.declared_or_assigned(at, reference));
+        match reference {
+            Some(reference) => self.narrowed(value, at.with(reference)),
+            None => value,
+        }
     }
 
-    fn assigned_value(&mut self, at: At<'m, BindingId>) -> Value<'m> {
+    fn declared_or_assigned(
+        &mut self,
+        at: At<'m, BindingId>,
+        reference: Option<NodeId>,
+    ) -> Value<'m> {
+        let binding = at.get();
+        let holds_function =
+            binding.init.is_some_and(|init| matches!(at.model()[init].expr, Expr::Function(_)));
+        let annotation = binding.annotation.filter(|_| binding.is_reassigned || !holds_function);
+        let declared = annotation.map(|annotation| self.definition(at.with(annotation)));
+        match declared.filter(|it| !it.is_unknown() && !it.is_nullish()) {
+            // An assignment picks among the declared options.
+            Some(declared) if matches!(declared.defined(), Value::Union(_)) => {
+                let assigned = self.assigned(at, reference);
+                self.replaceable(if assigned.cause().is_none() { assigned } else { declared })
+            }
+            Some(declared) => self.replaceable(declared),
+            None => self.assigned(at, reference),
+        }
+    }
+
+    fn assigned(&mut self, at: At<'m, BindingId>, reference: Option<NodeId>) -> Value<'m> {
         let (model, binding) = (at.model(), at.get());
-        let mut value = match (binding.init, binding.kind) {
-            (Some(init), _) => self.value(at.with(init)),
-            (None, BindingKind::Parameter) => match model.parameter_index(at.id) {
-                Some(index) => self.parameter(at.with(binding.function), index),
-                None => Value::Unknown,
+        let value = match (binding.is_reassigned, binding.init) {
+            (false, Some(init)) => self.definition(at.with(init)),
+            (false, None) => self.on_entry(at),
+            (true, _) => match reference.and_then(|it| model.reaching_definitions(at.id, it)) {
+                Some(reaching) => self.any_of(at, reaching),
+                None => self.memoized_if_general(Query::Variable(at), self.scope, &|this| {
+                    this.any_of(at, model.all_definitions(at.id))
+                }),
             },
-            (None, BindingKind::Namespace) => Entity::Namespace(at).exactly(),
-            (None, BindingKind::Var | BindingKind::Let) => Value::Nothing,
-            (None, _) => Value::Unknown,
         };
-        if binding.is_reassigned && value != Value::Unknown {
-            let assignments = model.references(at.id).filter(|&node| model.access(node).writes());
-            value = value.join(
-                self.join_all(assignments, |this, target| this.value(at.with(target.next()))),
-            );
-        }
-        value.or_unknown()
-    }
-
-    fn parameter(&mut self, function: At<'m, FunctionId>, index: usize) -> Value<'m> {
-        let passed = self.argument(function, index);
-        match function.model()[function.get().parameters][index].default {
-            Some(default) => self.or_like_default(passed, function.with(default)),
-            None => passed,
-        }
-    }
-
-    /// What a function is passed, where all of its callers are in sight.
-    pub(super) fn argument(&mut self, function: At<'m, FunctionId>, index: usize) -> Value<'m> {
-        let model = function.model();
-        let passed = |this: &mut Self, call: &Call| match model.passed_argument(call, index) {
-            Some(argument) => this.value(function.with(argument)),
-            None => Value::Unknown,
+        // Another script, or a component's markup, may assign to it too.
+        let is_exposed = || {
+            binding.is_top_level
+                && binding.kind != BindingKind::Const
+                && (model.is_classic_script()
+                    || FileKind::of(&at.module.path).is_some_and(FileKind::is_markup))
         };
-        if let Some(call) = model.sole_call(function.id) {
-            return passed(self, call);
-        }
-        match function.get().home {
-            Home::Argument(call) => self.callback_argument(function.with(call), index),
-            Home::Binding(binding)
-                if !(model[binding].is_top_level && model.is_classic_script()) =>
-            {
-                let uses = || model.references(binding);
-                if model[binding].reference_count > CALLERS
-                    || uses().any(|node| model.access(node) != Access::Call)
-                {
-                    return Value::Unknown;
-                }
-                let from_callers = self.join_all(uses(), |this, callee| {
-                    model.call_of(callee).map_or(Value::Unknown, |call| passed(this, call))
-                });
-                from_callers.or_unknown().replaceable()
-            }
-            _ => Value::Unknown,
-        }
-    }
-
-    /// What `list.map`, `promise.then` and their like pass to a callback.
-    fn callback_argument(&mut self, call: At<'m, CallId>, index: usize) -> Value<'m> {
-        let Some((receiver, method)) =
-            call.model().member(call.get().callee).filter(|_| index == 0)
-        else {
-            return Value::Unknown;
-        };
-        let wanted: &[Shape] = match method {
-            "forEach" => &[Shape::ARRAY, Shape::SET, Shape::MAP],
-            "map" | "filter" | "find" | "findIndex" | "some" | "every" | "flatMap" => {
-                &[Shape::ARRAY]
-            }
-            "then" if call.model()[call.get().arguments].len() == 1 => &[Shape::PROMISE],
-            _ => return Value::Unknown,
-        };
-        let receiver = self.value(call.with(receiver));
-        if receiver.shape().is_some_and(|shape| wanted.contains(&shape)) {
-            self.contents(receiver)
+        if value.is_nullish() && is_exposed() {
+            self.or_unseen(value, Cause::Global)
         } else {
-            Value::Unknown
+            value
+        }
+    }
+
+    fn any_of(
+        &mut self,
+        at: At<'m, BindingId>,
+        Reaching { values, includes_entry }: Reaching,
+    ) -> Value<'m> {
+        // A declaration with a value is not read before it has run.
+        let is_unset = includes_entry && (at.get().init.is_none() || values.is_empty());
+        let entry = if is_unset { self.on_entry(at) } else { Value::Never };
+        let values = self.union_of(values, |this, value| this.definition(at.with(value)));
+        self.union(entry, values)
+    }
+
+    fn on_entry(&mut self, at: At<'m, BindingId>) -> Value<'m> {
+        match (at.get().kind, at.model().parameter_index(at.id)) {
+            (BindingKind::Parameter, Some(index)) => {
+                self.parameter(at.with(at.get().function), index)
+            }
+            (BindingKind::Namespace, _) => Entity::Namespace(at).exactly(),
+            (BindingKind::Var | BindingKind::Let, _) => Value::Nullish,
+            _ => Value::Unknown(Cause::Syntax),
+        }
+    }
+
+    /// The value of a node that may be asked for many times, or may lead back to itself.
+    pub(super) fn definition(&mut self, node: At<'m, NodeId>) -> Value<'m> {
+        match node.get().expr {
+            Expr::Function(_)
+            | Expr::Object(_)
+            | Expr::String(_)
+            | Expr::Number(_)
+            | Expr::Kind(_) => self.value(node),
+            _ => self
+                .memoized_if_general(Query::Definition(node), self.scope, &|this| this.value(node)),
         }
     }
 
@@ -115,48 +118,54 @@ impl<'m> Inference<'m> {
             .get()
             .name
             .is_some_and(|(name, _)| model[name].starts_with(char::is_uppercase));
-        let owner = match function.get().home {
-            Home::Member(class) if model[class].kind == ObjectKind::Class => {
-                Entity::InstanceOf(function.with(class)).exactly()
+        // The object was made before the call that is under way, unless that call is making it.
+        let scope = substitutions(self.scope).find(|it| match it.binds {
+            Binds::Call(called, site) => {
+                called.id < function.id && called.get().kind != FunctionKind::Constructor
+                    || site.is_some() && called.get().kind == FunctionKind::Constructor
             }
-            Home::Static(class) => Entity::Class(function.with(class)).exactly(),
+            Binds::Types(..) => true,
+        });
+        let owner = match function.get().site {
+            DefinitionSite::Member(class) if model[class].kind == ObjectKind::Class => {
+                Entity::InstanceOf(function.with(class)).within(scope)
+            }
+            DefinitionSite::Static(class) => Entity::Class(function.with(class)).within(scope),
             _ if is_constructor && function.get().kind == FunctionKind::Plain => {
                 Entity::MadeBy(function).exactly()
             }
-            Home::Member(literal) => match prototype_holding(model, literal) {
+            DefinitionSite::Member(literal) => match prototype_holding(model, literal) {
                 Some(prototype) => self.value(function.with(prototype)),
-                None => Entity::Object(function.with(literal)).exactly(),
+                None => Entity::Object(function.with(literal)).within(scope),
             },
-            Home::Assigned(target) => match model.member(target) {
-                Some((object, _)) => self.value(function.with(object)),
-                None => Value::Foreign,
-            },
-            _ => Value::Foreign,
+            DefinitionSite::Assigned(target) if let Some((object, _)) = model.member(target) => {
+                self.value(function.with(object))
+            }
+            _ => Value::Opaque(Cause::This),
         };
-        if owner == Value::Unknown { Value::Foreign } else { owner.replaceable() }
+        owner.known().map_or(Value::Opaque(Cause::This), |owner| self.replaceable(owner))
     }
 
     /// Whatever a subclass does, `super.method` is the base class's own.
     pub(super) fn super_value(&mut self, function: At<'m, FunctionId>) -> Value<'m> {
-        let (Home::Member(class) | Home::Static(class)) = function.get().home else {
-            return Value::Foreign;
+        let owner = match function.get().site {
+            DefinitionSite::Member(class) => Entity::InstanceOf(function.with(class)),
+            DefinitionSite::Static(class) => Entity::Class(function.with(class)),
+            _ => return Value::Opaque(Cause::This),
         };
-        let Some(base) = function.model()[class].base else { return Value::Foreign };
-        match (self.value(function.with(base)), function.get().home) {
-            (base @ Value::User(_, Certainty::Exact), Home::Static(_)) => base,
-            (base @ (Value::User(..) | Value::Builtin(..)), Home::Member(_)) => {
-                self.instance_of(base)
-            }
-            _ => Value::Foreign,
+        match self.base(owner, None) {
+            Some(base @ (Value::User(_, Certainty::Exact, _) | Value::Builtin(..))) => base,
+            Some(base @ Value::User(Entity::InstanceOf(_) | Entity::MadeBy(_), ..)) => base,
+            _ => Value::Opaque(Cause::This),
         }
     }
 }
 
 /// The `C.prototype` that an object literal is assigned or copied to.
 fn prototype_holding(model: &Model, literal: ObjectId) -> Option<NodeId> {
-    let holder = match model[literal].home {
-        Home::Assigned(target) => target,
-        Home::Argument(call) => model.argument(&model[call], 0)?,
+    let holder = match model[literal].site {
+        DefinitionSite::Assigned(target) => target,
+        DefinitionSite::Argument(call) => model.argument(&model[call], 0)?,
         _ => return None,
     };
     (model.last_name(holder) == Some("prototype")).then_some(holder)

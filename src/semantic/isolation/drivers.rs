@@ -1,13 +1,11 @@
-//! Tells a browser driver's `evaluate` and `execute` from other methods of these names.
+//! Tells a browser driver's `evaluate` and `execute` from other methods of these names, where
+//! inference cannot say what they are called on.
 
 use super::{PAGE, Realm};
+use crate::knowledge::DRIVER_PACKAGES;
+use crate::semantic::guesses::{ends_in_word, is_named_like_page};
 use crate::semantic::model::*;
 
-/// How the names of browser-automation objects, their types and their factories end.
-const PAGE_WORDS: [&str; 8] =
-    ["page", "frame", "locator", "handle", "popup", "tab", "worker", "forselector"];
-const OTHER_FRAMES: [&str; 4] = ["dataframe", "keyframe", "stackframe", "timeframe"];
-const DRIVER_PACKAGES: [&str; 3] = ["playwright", "puppeteer", "webdriver"];
 /// How much of a callback is searched for a sign of a page.
 const NODES_SEARCHED: usize = 512;
 const CHAIN_LINKS: usize = 8;
@@ -27,34 +25,34 @@ impl Model {
         }
     }
 
-    pub(super) fn evaluation_realm(
+    pub(super) fn guessed_realm(
         &self,
         call: &Call,
         receiver: NodeId,
         method: &str,
     ) -> Option<Realm> {
-        let names = self.names_behind(receiver).map(str::to_ascii_lowercase);
-        let names: Vec<_> = names.filter(|name| !OTHER_FRAMES.contains(&name.as_str())).collect();
-        let mentions = |word: &str| {
-            names.iter().any(|name| {
-                name.trim_end_matches(|c: char| c.is_ascii_digit() || c == 's').ends_with(word)
-            })
-        };
-        let is_lookup =
-            |name: &String| name.starts_with("getby") || matches!(name.as_str(), "$" | "$$");
-        if mentions("worker") || mentions("electronapp") {
+        let names = Vec::from_iter(self.names_behind(receiver));
+        if method.starts_with("execute") {
+            let is_driver = |&name: &&str| {
+                name == "browser" || matches!(name, "driver" | "remote") && self.imports_driver()
+            };
+            return names.iter().any(is_driver).then_some(PAGE);
+        }
+        if names
+            .iter()
+            .any(|name| ends_in_word(name, &["worker", "workers"]) || *name == "electronApp")
+        {
             return Some(Realm::Unknown).filter(|_| self.imports_driver());
         }
         let is_page = method != "evaluate"
-            || PAGE_WORDS.into_iter().any(mentions)
-            || names.iter().any(is_lookup)
+            || names.iter().any(|name| is_named_like_page(name))
             || self.looks_like_browser_code(call, &names);
         is_page.then_some(PAGE)
     }
 
     /// A driver's `evaluate` gives a promise, and its callback is about a page or an element.
-    fn looks_like_browser_code(&self, call: &Call, receiver_names: &[String]) -> bool {
-        let is_element = |name: &String| name == "el" || name.ends_with("element");
+    fn looks_like_browser_code(&self, call: &Call, receiver_names: &[&str]) -> bool {
+        let is_element = |name: &&str| ends_in_word(name, &["el", "element"]);
         let uses_page = |function| {
             let mut nodes = self.nodes_within(function).take(NODES_SEARCHED);
             nodes.any(|node| matches!(self.global_name(node), Some("document" | "window")))
@@ -66,22 +64,16 @@ impl Model {
             && (receiver_names.iter().any(is_element) || callback.is_some_and(uses_page))
     }
 
-    pub(super) fn is_browser_driver(&self, receiver: NodeId) -> bool {
-        self.names_behind(receiver).any(|name| {
-            name == "browser" || (matches!(name, "driver" | "remote") && self.imports_driver())
-        })
-    }
-
     /// The names of a value, of its type, and of what it was taken from.
     fn names_behind(&self, node: NodeId) -> impl Iterator<Item = &str> {
         let links = std::iter::successors(Some(node), |&node| match self[node].expr {
             Expr::Name { binding: Some(binding), .. } => {
-                self[binding].annotation.or(self.sole_value(binding))
+                self[binding].annotation.or(self.sole_value(node))
             }
             Expr::Member { object, access: Access::Call, .. } => Some(object),
             Expr::Call(call) => Some(self[call].callee),
             Expr::Await(inner)
-            | Expr::ElementOf(inner)
+            | Expr::ElementOf(inner, _)
             | Expr::Index { object: inner, .. }
             | Expr::OfType { name: inner, .. }
             | Expr::Cast { value: inner, .. } => Some(inner),
@@ -91,7 +83,6 @@ impl Model {
     }
 
     fn imports_driver(&self) -> bool {
-        self.imported_specifiers()
-            .any(|specifier| DRIVER_PACKAGES.iter().any(|package| specifier.contains(package)))
+        self.imported_specifiers().any(|specifier| DRIVER_PACKAGES.has_package(specifier))
     }
 }

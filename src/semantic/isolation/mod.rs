@@ -1,28 +1,22 @@
 //! Finds functions that are turned into text and run somewhere else.
 
 mod drivers;
-mod parcel;
+mod serialized_code;
 
-use self::parcel::Parcel;
+use self::serialized_code::SerializedCode;
+use super::Module;
+use super::infer::{At, Inference, Target};
+use super::model::writes::{Change, Key};
 use super::model::*;
-use super::writes::{Change, Key};
 use crate::builtins::{Host, Hosts};
+use crate::knowledge::PAGE_METHODS;
 
-const SENDERS: [&str; 21] = [
+/// Methods that drivers share with other classes, and the platform's own ways to run text.
+const OTHER_SENDERS: [&str; 11] = [
     "evaluate",
     "evaluateHandle",
-    "evaluateAll",
-    "evaluateOnNewDocument",
-    "addInitScript",
-    "addScriptTag",
-    "waitForFunction",
-    "$eval",
-    "$$eval",
     "execute",
     "executeAsync",
-    "executeScript",
-    "executeAsyncScript",
-    "executeJavaScript",
     "Blob",
     "Worker",
     "eval",
@@ -40,6 +34,8 @@ pub struct Isolated {
     pub sender: Option<NodeId>,
     /// The strings and functions that are sent along with it, and may declare names for it.
     pub companions: Vec<NodeId>,
+    /// Only names suggest that the sender is a browser driver.
+    pub is_guess: bool,
 }
 
 /// Where an isolated function runs.
@@ -59,40 +55,53 @@ pub enum Realm {
 
 const PAGE: Realm = Realm::Other(Hosts::of(&[Host::Browser]));
 
-impl Model {
-    /// Sorted by function. `configured` names more callees that send their function arguments away.
-    pub fn isolated_functions(&self, configured: &[String]) -> Vec<Isolated> {
-        let mut found = Vec::new();
-        for (call, name) in self.calls_named(&SENDERS) {
-            if let Some(parcel) = self.sent_by(call, name) {
-                found.extend(parcel.unpack(self, call));
+/// Sorted by function. `configured` names more callees that send their function arguments away.
+pub fn isolated_functions<'m>(
+    module: &'m Module,
+    configured: &[String],
+    inference: &mut Inference<'m>,
+) -> Vec<Isolated> {
+    let (model, mut found) = (&module.model, Vec::new());
+    for (call, name) in model.calls_named(&Vec::from_iter(PAGE_METHODS.iter().chain(OTHER_SENDERS)))
+    {
+        let callee = model.call_id(call).map(|id| inference.callee(At { module, id }));
+        let is_driver = match callee.map(|callee| callee.target) {
+            Some(Target::Library(export, _)) => Some(export.runs_in_page()),
+            Some(Target::Function(function, _)) => {
+                (!function.get().flags.contains(FunctionFlags::SIGNATURE)).then_some(false)
             }
+            _ => None,
+        };
+        if let Some(code) = model.sent_by(call, name, is_driver) {
+            found.extend(code.unpack(model, call));
         }
-        self.injected_scripts(&mut found);
-        for pattern in configured {
-            for call in
-                self.calls().iter().filter(|call| self.matches_pattern(call.callee, pattern))
-            {
-                for &argument in &self[call.arguments] {
-                    let parcel = Parcel::of_function_or_text(argument, Realm::AnyHost);
-                    found.extend(parcel.unpack(self, call));
-                }
-            }
-        }
-        let tagged = self
-            .functions()
-            .filter(|(_, function)| function.flags.contains(FunctionFlags::ISOLATED));
-        found.extend(tagged.map(|(function, _)| Isolated {
-            function,
-            realm: Realm::AnyHost,
-            sender: None,
-            companions: Vec::new(),
-        }));
-        found.sort_by_key(|isolated| isolated.function);
-        found.dedup_by_key(|isolated| isolated.function);
-        found
     }
+    model.injected_scripts(&mut found);
+    for pattern in configured {
+        for call in model.calls().iter().filter(|call| model.matches_pattern(call.callee, pattern))
+        {
+            for &argument in &model[call.arguments] {
+                found.extend(
+                    SerializedCode::of_function_or_text(argument, Realm::AnyHost)
+                        .unpack(model, call),
+                );
+            }
+        }
+    }
+    let tagged = model.functions().filter(|(_, it)| it.flags.contains(FunctionFlags::ISOLATED));
+    found.extend(tagged.map(|(function, _)| Isolated {
+        function,
+        realm: Realm::AnyHost,
+        sender: None,
+        companions: Vec::new(),
+        is_guess: false,
+    }));
+    found.sort_by_key(|isolated| (isolated.function, isolated.is_guess));
+    found.dedup_by_key(|isolated| isolated.function);
+    found
+}
 
+impl Model {
     /// The innermost of `all`, which is sorted by function, around a node.
     pub fn isolated_around<'i>(&self, all: &'i [Isolated], node: NodeId) -> Option<&'i Isolated> {
         let all = Some(all).filter(|all| !all.is_empty())?;
@@ -101,7 +110,8 @@ impl Model {
         })
     }
 
-    fn sent_by(&self, call: &Call, name: &str) -> Option<Parcel> {
+    /// `is_driver` says whether the callee is a browser driver's, where inference can tell.
+    fn sent_by(&self, call: &Call, name: &str, is_driver: Option<bool>) -> Option<SerializedCode> {
         let first = self.argument(call, 0)?;
         let receiver = self.member(call.callee).map(|(object, _)| object);
         let is_native = || self.is_native(call.callee, &[name]);
@@ -113,23 +123,23 @@ impl Model {
             }
             "Worker" if call.kind == CallKind::New => {
                 let hosts = if is_native() { Host::Worker } else { Host::Node };
-                return Some(Parcel::of_text(first, Realm::Other(hosts.into())));
+                return Some(SerializedCode::of_text(first, Realm::Other(hosts.into())));
             }
             "eval" if self.is_direct_eval(call) => {
-                return Some(Parcel::of_text(first, Realm::Eval(call.function)));
+                return Some(SerializedCode::of_text(first, Realm::Eval(call.function)));
             }
             "eval" | "Function" if is_native() => {
-                return Some(Parcel::of_text(*self[call.arguments].last()?, Realm::Global));
+                return Some(SerializedCode::of_text(*self[call.arguments].last()?, Realm::Global));
             }
             "runInNewContext" | "runInContext" | "runInThisContext" => {
-                return Some(Parcel::of_text(first, Realm::Unknown));
+                return Some(SerializedCode::of_text(first, Realm::Unknown));
             }
             "Blob" | "Worker" | "eval" | "Function" => return None,
-            _ if self.is_own_object(receiver?) => return None,
+            _ if is_driver == Some(false) || self.is_own_object(receiver?) => return None,
             "$eval" | "$$eval" => (self.argument(call, 1)?, PAGE),
-            "evaluate" | "evaluateHandle" => (first, self.evaluation_realm(call, receiver?, name)?),
-            "execute" | "executeAsync" => {
-                (first, self.is_browser_driver(receiver?).then_some(PAGE)?)
+            "evaluate" | "evaluateHandle" | "execute" | "executeAsync" if is_driver.is_none() => {
+                let realm = self.guessed_realm(call, receiver?, name)?;
+                return Some(SerializedCode::of_function_or_text(first, realm).guessed());
             }
             "executeScript" | "addInitScript" | "addScriptTag" => match self.object_at(first) {
                 Some(options) => {
@@ -140,7 +150,7 @@ impl Model {
             },
             _ => (first, PAGE),
         };
-        Some(Parcel::of_function_or_text(code, realm))
+        Some(SerializedCode::of_function_or_text(code, realm))
     }
 
     /// Source text that is put into a `<script>` element runs in the page, outside any sandbox.
@@ -155,7 +165,7 @@ impl Model {
                 && self.last_name(maker.callee) == Some("createElement")
                 && self.argument(maker, 0).and_then(|tag| self.string(tag)) == Some("script")
             {
-                found.extend(Parcel::of_text(text, Realm::Unknown).unpack(self, maker));
+                found.extend(SerializedCode::of_text(text, Realm::Unknown).unpack(self, maker));
             }
         }
     }

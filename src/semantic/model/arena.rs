@@ -27,7 +27,7 @@ macro_rules! ids {
     )*};
 }
 
-ids!(NodeId, NameId, BindingId, FunctionId, CallId, ObjectId, ImportId, RegionId);
+ids!(NodeId, NameId, BindingId, FunctionId, CallId, ObjectId, ImportId, RegionId, BlockId);
 
 impl NodeId {
     pub fn next(self) -> Self {

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 
 use super::{
-    AssignOp, BinaryOp, BindingId, BindingKind, Call, CallKind, Expr, FunctionId, Home, Id, Model,
-    NodeId, ObjectId, Spelling, UnaryOp,
+    AssignOp, BinaryOp, BindingId, BindingKind, Call, CallKind, DefinitionSite, Expr, FunctionId,
+    Id, Model, NodeId, ObjectId, Spelling, UnaryOp,
 };
 
 const ALIASES_FOLLOWED: usize = 16;
@@ -12,29 +12,33 @@ const ALIASES_FOLLOWED: usize = 16;
 const CONSTANT_PARTS: u32 = 4096;
 const CONSTANT_BYTES: usize = 1 << 24;
 const PATH_SEGMENTS: usize = 8;
-/// A variable with more references than this is not searched for its one assignment.
+/// A function with more references than this is not searched for its calls.
 const REFERENCES_SEARCHED: u32 = 256;
 
 impl Model {
-    /// The one value that a binding ever holds. For a parameter of a function that is called on
-    /// the spot, that is the argument.
-    pub fn sole_value(&self, id: BindingId) -> Option<NodeId> {
+    /// The one value that a variable can hold where `reference` reads it, `undefined` aside. For a
+    /// parameter of a function that is called on the spot, that is the argument.
+    pub fn sole_value(&self, reference: NodeId) -> Option<NodeId> {
+        let id = self.binding_at(reference)?;
         let binding = &self[id];
+        let is_passed = binding.kind == BindingKind::Parameter && binding.init.is_none();
         if !binding.is_reassigned {
-            return match (binding.kind, binding.init) {
-                (BindingKind::Parameter, None) => self.sole_argument(id),
-                (_, init) => init,
-            };
+            return if is_passed { self.sole_argument(id) } else { binding.init };
         }
-        if binding.init.is_some() || !matches!(binding.kind, BindingKind::Var | BindingKind::Let) {
-            return None;
-        }
-        if binding.reference_count > REFERENCES_SEARCHED {
-            return None;
-        }
-        let mut assignments = self.assignments(id);
-        match (assignments.next(), assignments.next()) {
-            (Some((AssignOp::Assign, value)), None) => Some(value),
+        let is_set_once =
+            !is_passed && binding.init.is_none() && self.assignments(id).nth(1).is_none();
+        let reaching = if is_set_once {
+            self.all_definitions(id)
+        } else {
+            self.definitions_nearby(id, reference)?
+        };
+        match (&reaching.values[..], is_passed && reaching.includes_entry) {
+            ([], true) => self.sole_argument(id),
+            (&[value], false) => match self[value].expr {
+                Expr::Assign { op: AssignOp::Assign, value, .. } => Some(value),
+                Expr::Assign { .. } => None,
+                _ => Some(value),
+            },
             _ => None,
         }
     }
@@ -46,11 +50,6 @@ impl Model {
         let near = after.saturating_sub(ALIASES_FOLLOWED)
             ..(after + ALIASES_FOLLOWED).min(self.bindings.items().len());
         near.map(BindingId::from_index).find(|&binding| self[binding].init == Some(value))
-    }
-
-    /// The operator and value of each assignment to a binding.
-    pub fn assignments(&self, binding: BindingId) -> impl Iterator<Item = (AssignOp, NodeId)> {
-        self.references(binding).filter_map(|reference| self.assignment_to(reference))
     }
 
     /// A parameter's position in its function's list.
@@ -70,8 +69,8 @@ impl Model {
     pub fn passed_arguments(&self, parameter: BindingId) -> impl Iterator<Item = (&Call, NodeId)> {
         let binding = &self[parameter];
         let is_plain = binding.kind == BindingKind::Parameter && !binding.is_reassigned;
-        let helper = match self[binding.function].home {
-            Home::Binding(helper) if is_plain => Some(helper),
+        let helper = match self[binding.function].site {
+            DefinitionSite::Binding(helper) if is_plain => Some(helper),
             _ => None,
         };
         let uses = helper.into_iter().flat_map(|helper| self.references(helper));
@@ -90,9 +89,9 @@ impl Model {
     /// The only call of a wrapper: one that is invoked on the spot, or a factory that such a
     /// wrapper is given and calls.
     pub fn sole_call(&self, function: FunctionId) -> Option<&Call> {
-        let wrapper_call = match self[function].home {
-            Home::Invoked(call) => return Some(&self[call]),
-            Home::Argument(call) => &self[call],
+        let wrapper_call = match self[function].site {
+            DefinitionSite::Invoked(call) => return Some(&self[call]),
+            DefinitionSite::Argument(call) => &self[call],
             _ => return None,
         };
         let Expr::Function(wrapper) = self[wrapper_call.callee].expr else { return None };
@@ -109,7 +108,7 @@ impl Model {
     pub fn origin(&self, mut node: NodeId) -> NodeId {
         for _ in 0..ALIASES_FOLLOWED {
             let source = match self[node].expr {
-                Expr::Name { binding: Some(binding), .. } => self.sole_value(binding),
+                Expr::Name { binding: Some(_), .. } => self.sole_value(node),
                 Expr::Cast { value, .. } | Expr::Assign { op: AssignOp::Assign, value, .. } => {
                     Some(value)
                 }

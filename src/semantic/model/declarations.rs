@@ -15,6 +15,7 @@ pub struct Binding {
     pub function: FunctionId,
     /// The value it is declared with. Later values are assignments among its references.
     pub init: Option<NodeId>,
+    /// For a type parameter this is its default, and `init` is its constraint.
     pub annotation: Option<NodeId>,
     pub last_reference: Option<NodeId>,
     pub reference_count: u32,
@@ -23,6 +24,7 @@ pub struct Binding {
     pub is_top_level: bool,
     /// TypeScript's `declare`: the value comes from elsewhere.
     pub is_ambient: bool,
+    pub is_type_parameter: bool,
     /// The first node of its scope, and the first after it.
     pub scope: (NodeId, NodeId),
 }
@@ -65,7 +67,7 @@ pub struct Function {
     pub parent: FunctionId,
     pub kind: FunctionKind,
     pub flags: FunctionFlags,
-    pub home: Home,
+    pub site: DefinitionSite,
     pub parameters: List<Parameter>,
     /// The operands of its `return` statements.
     pub returns: List<NodeId>,
@@ -74,10 +76,7 @@ pub struct Function {
     pub last_dropped: Option<NodeId>,
     /// The signature declared just before it under the same name.
     pub overload: Option<FunctionId>,
-    /// The fewest and the most arguments that its annotations allow.
-    pub arity: (u8, u8),
-    /// The parameter whose type is the very type parameter that it returns, as in `<F>(f: F): F`.
-    pub returns_like: Option<u8>,
+    pub type_parameters: List<BindingId>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -110,16 +109,18 @@ bitflags! {
         /// Holds something whose effects the nodes do not show: `debugger`, `with`, `using`,
         /// `yield`, a decorator or a read whose value is dropped.
         const OPAQUE = 1 << 9;
-        /// Every path ends in `throw` or `process.exit`.
+        /// Every path ends in `throw`, `process.exit` or an endless loop.
         const NEVER_RETURNS = 1 << 10;
         /// Has a loop with no test, no `break` and no `return`.
         const ENDLESS = 1 << 11;
+        /// Some path ends in a bare `return`, or runs off the end.
+        const MAY_RETURN_NOTHING = 1 << 12;
     }
 }
 
 /// Where a function or object is put, which tells what its `this` and its arguments are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Home {
+pub enum DefinitionSite {
     None,
     Binding(BindingId),
     /// A property of an object literal, or an instance member of a class.
@@ -133,11 +134,13 @@ pub enum Home {
     Invoked(CallId),
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Parameter {
-    /// `None` when it is destructured.
+    /// `None` when it is destructured, or belongs to a function type.
     pub binding: Option<BindingId>,
+    pub annotation: Option<NodeId>,
     pub default: Option<NodeId>,
+    pub is_optional: bool,
     pub is_rest: bool,
 }
 
@@ -145,12 +148,14 @@ pub struct Parameter {
 pub struct Object {
     pub kind: ObjectKind,
     pub name: Option<(NameId, Span)>,
-    pub home: Home,
+    pub site: DefinitionSite,
     pub properties: List<Property>,
     /// The values among `properties` that are spread.
     pub spreads: List<NodeId>,
     /// What a class extends.
     pub base: Option<NodeId>,
+    pub base_type_arguments: List<NodeId>,
+    pub type_parameters: List<BindingId>,
     pub constructor: Option<FunctionId>,
     pub is_decorated: bool,
 }
@@ -190,8 +195,12 @@ impl Property {
     }
 }
 
-/// The name under which an object type lists its call signature.
+/// The names under which an object type lists its signatures.
 pub const CALL_SIGNATURE: &str = "()";
+pub const CONSTRUCT_SIGNATURE: &str = "new()";
+pub const INDEX_SIGNATURE: &str = "[]";
+/// The member of a declared module that holds its `export =`.
+pub const WHOLE_EXPORT: &str = "export=";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum PropertyKind {
@@ -221,6 +230,7 @@ pub enum Imported {
 
 #[derive(Debug, Default)]
 pub struct Exports {
+    /// Sorted by name.
     pub named: Vec<(NameId, NodeId)>,
     /// The specifiers of `export * from`.
     pub stars: Vec<NameId>,

@@ -3,25 +3,30 @@
 mod arena;
 mod constants;
 mod declarations;
+pub(super) mod definitions;
 mod feature;
+mod flow;
 mod names;
 mod node;
 mod region;
+pub(super) mod writes;
 
 use std::ops::Index;
 use std::sync::OnceLock;
 
-pub(super) use arena::{Arena, ListStart, Lists, RegionId};
+pub(super) use arena::{Arena, BlockId, ListStart, Lists, RegionId};
 pub use arena::{BindingId, CallId, FunctionId, Id, ImportId, List, NameId, NodeId, ObjectId};
 pub use declarations::*;
 pub use feature::Feature;
+pub(super) use flow::{Block, Reaching};
 pub(super) use names::Names;
 pub use node::*;
 pub use region::{Condition, Region, RegionKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::definitions::Definitions;
-use super::writes::PropertyWrite;
+use self::definitions::Definitions;
+use self::flow::Assignment;
+use self::writes::PropertyWrite;
 use crate::source::Span;
 use crate::syntax::Goal;
 
@@ -35,6 +40,8 @@ pub struct Model {
     pub(super) goal: Option<Goal>,
     pub(super) is_typescript: bool,
     pub(super) is_svelte: bool,
+    /// All of the file could be parsed.
+    pub(super) is_complete: bool,
     pub(super) names: Names,
     pub(super) nodes: Arena<NodeId, Node>,
     pub(super) node_lists: Lists<NodeId>,
@@ -44,6 +51,7 @@ pub struct Model {
     /// Variables declared as another name or a property, with that other name.
     pub(super) aliases: Vec<(NameId, BindingId)>,
     pub(super) bindings: Arena<BindingId, Binding>,
+    pub(super) binding_lists: Lists<BindingId>,
     pub(super) functions: Arena<FunctionId, Function>,
     pub(super) parameters: Lists<Parameter>,
     pub(super) objects: Arena<ObjectId, Object>,
@@ -51,6 +59,11 @@ pub struct Model {
     pub(super) imports: Arena<ImportId, Import>,
     pub(super) exports: Exports,
     pub(super) regions: Arena<RegionId, Region>,
+    pub(super) blocks: Arena<BlockId, Block>,
+    /// Each assignment to a variable, by variable and then in order.
+    pub(super) assignments: Vec<Assignment>,
+    /// The explicit type arguments of calls, by callee.
+    pub(super) type_arguments: Vec<(NodeId, List<NodeId>)>,
     pub(super) features: Vec<(Feature, Span)>,
     /// The last reference to each name that no scope of the file declares.
     pub(super) free_names: FxHashMap<NameId, NodeId>,
@@ -64,6 +77,10 @@ pub struct Model {
     pub(super) annotated_members: Vec<(NodeId, NodeId)>,
     /// The names in `declare global`.
     pub(super) ambient_globals: Vec<NameId>,
+    /// What those names stand for, types included.
+    pub(super) ambient_values: Vec<(NameId, NodeId)>,
+    /// The specifier of each `declare module`, with the namespace that holds its exports.
+    pub(super) declared_modules: Vec<(NameId, BindingId)>,
     /// What each TypeScript namespace or enum exports.
     pub(super) namespace_members: Vec<(BindingId, NameId, NodeId)>,
     pub(super) is_classic_script: OnceLock<bool>,
@@ -72,6 +89,10 @@ pub struct Model {
     pub(super) defined_members: OnceLock<FxHashSet<NameId>>,
     pub(super) writes_to_globals: OnceLock<Vec<PropertyWrite>>,
     pub(super) definitions: OnceLock<Definitions>,
+    /// The classes and literals whose methods hand `this` on, or index it to write.
+    pub(super) objects_leaking_this: OnceLock<FxHashSet<ObjectId>>,
+    /// The statements of the top level that pass a variable to a function.
+    pub(super) possible_mixin_calls: OnceLock<Vec<CallId>>,
 }
 
 macro_rules! index_by {
@@ -95,6 +116,7 @@ index_by! {
     ImportId => imports: Import,
     RegionId => regions: Region,
     List<NodeId> => node_lists: [NodeId],
+    List<BindingId> => binding_lists: [BindingId],
     List<Parameter> => parameters: [Parameter],
     List<Property> => properties: [Property],
 }
@@ -296,26 +318,49 @@ impl Model {
     }
 
     /// Every call whose callee ends in the same name as this one's, itself included.
-    pub fn namesakes(&self, call: &Call) -> impl Iterator<Item = &Call> + use<'_> {
+    pub fn calls_with_same_name(&self, call: &Call) -> impl Iterator<Item = &Call> + use<'_> {
         self.calls_ending_in(match self[call.callee].expr {
             Expr::Name { name, .. } | Expr::Member { name, .. } => Some(name),
             _ => None,
         })
     }
 
-    fn calls_ending_in(&self, name: Option<NameId>) -> impl Iterator<Item = &Call> {
+    pub(super) fn calls_ending_in(&self, name: Option<NameId>) -> impl Iterator<Item = &Call> {
         let last = name.and_then(|name| self.last_call[name.index()]);
-        std::iter::successors(last, |&call| self[call].namesake).map(|call| &self[call])
+        std::iter::successors(last, |&call| self[call].previous_with_name).map(|call| &self[call])
     }
 
     /// The call whose callee is `node`.
     pub fn call_of(&self, node: NodeId) -> Option<&Call> {
-        let later = &self.calls()[self.calls().partition_point(|call| call.node < node)..];
-        let is_callee = self.access(node) == Access::Call;
-        later
-            .iter()
-            .take(if is_callee { PARENT_DISTANCE } else { 0 })
-            .find(|call| call.callee == node)
+        let calls = Some(self.calls()).filter(|_| self.access(node) == Access::Call)?;
+        let later = &calls[calls.partition_point(|call| call.node < node)..];
+        later.iter().take(PARENT_DISTANCE).find(|call| call.callee == node)
+    }
+
+    /// The id of a call.
+    pub fn call_id(&self, call: &Call) -> Option<CallId> {
+        match self[call.node].expr {
+            Expr::Call(id) => Some(id),
+            _ => None,
+        }
+    }
+
+    pub fn type_arguments(&self, call: &Call) -> &[NodeId] {
+        let place = self.type_arguments.binary_search_by_key(&call.callee, |&(callee, _)| callee);
+        place.map_or(&[], |place| &self[self.type_arguments[place].1])
+    }
+
+    /// The call that a function is written in as an argument.
+    pub fn passed_to(&self, function: FunctionId) -> Option<&Call> {
+        match self[function].site {
+            DefinitionSite::Argument(call) => Some(&self[call]),
+            _ => None,
+        }
+    }
+
+    /// The last name of that call's callee, such as `then` or `Promise`.
+    pub fn enclosing_callee_name(&self, function: FunctionId) -> Option<&str> {
+        self.last_name(self.passed_to(function)?.callee)
     }
 
     /// A call's argument, unless a spread hides its position.
@@ -368,7 +413,7 @@ impl Model {
             | Expr::Cast { value: only, .. }
             | Expr::Await(only)
             | Expr::Spread(only)
-            | Expr::ElementOf(only) => only == node,
+            | Expr::ElementOf(only, _) => only == node,
             Expr::Index { object: one, key: other, .. }
             | Expr::Binary { left: one, right: other, .. }
             | Expr::Assign { target: one, value: other, .. }

@@ -20,8 +20,10 @@ pub struct Node {
 pub enum Expr {
     /// A value that the model says nothing about.
     Unknown,
-    /// `null`, or the types `null`, `undefined` and `never`.
+    /// `null`, or the types `null` and `undefined`.
     Nothing,
+    /// The type `never`.
+    Never,
     /// The type `void`.
     Void,
     /// Any instance of a built-in, such as a BigInt literal or the type `string`.
@@ -88,8 +90,8 @@ pub enum Expr {
     },
     Await(NodeId),
     Spread(NodeId),
-    /// Any element of an iterable.
-    ElementOf(NodeId),
+    /// An element of an iterable: any, or the one that a pattern takes from this position.
+    ElementOf(NodeId, Option<u8>),
     /// A destructured value and its default.
     Defaulted {
         value: NodeId,
@@ -106,10 +108,20 @@ pub enum Expr {
         value: NodeId,
         annotation: NodeId,
     },
-    /// A value of a named type. `argument` is the last type argument: what a container holds.
+    /// A value of a named type.
     OfType {
         name: NodeId,
-        argument: Option<NodeId>,
+        arguments: List<NodeId>,
+    },
+    /// The type `Element[]`.
+    ArrayOf(NodeId),
+    Tuple(List<NodeId>),
+    /// The two outcomes of `A extends B ? C : D`.
+    ConditionalType(NodeId, NodeId),
+    /// An interface or alias that has yet to be given its type arguments.
+    Generic {
+        parameters: List<BindingId>,
+        body: NodeId,
     },
     Import(ImportId),
 }
@@ -156,7 +168,7 @@ pub struct Call {
     /// The function that contains the call.
     pub function: FunctionId,
     /// The previous call whose callee ends in the same name.
-    pub namesake: Option<CallId>,
+    pub previous_with_name: Option<CallId>,
     pub kind: CallKind,
     pub usage: Usage,
     /// It is a statement, with no parenthesis in front.

@@ -214,7 +214,7 @@ impl<F: FnMut(Condition) -> bool> Search<'_, F> {
                 return self.follows(left, (holds == (op == BinaryOp::EqEqEq)) == compared);
             }
             Expr::Assign { value, .. } | Expr::Cast { value, .. } => Some(value),
-            Expr::Name { binding: Some(binding), .. } => model.sole_value(binding),
+            Expr::Name { binding: Some(_), .. } => model.sole_value(test),
             // A predicate such as `isBrowser()`, or `Boolean(test)`.
             Expr::Call(call) => model.predicate_body(call),
             _ => None,

@@ -9,8 +9,8 @@ use crate::builtins::Shape;
 use crate::diagnostic::{Diagnostic, Family, RuleInfo, Safety, Severity};
 use crate::knowledge::LEFTOVER_BUILTINS;
 use crate::rules::rule::{Findings, Hook, LinkedCall, Rule, always};
-use crate::semantic::infer::{Inference, Purity, Target, Value};
-use crate::semantic::{CallKind, Expr, FunctionFlags, FunctionId};
+use crate::semantic::infer::{At, Certainty, Inference, Purity, Target, Value};
+use crate::semantic::{BindingKind, CallKind, Expr, FunctionFlags, FunctionId, Model, guesses};
 
 pub static RULE: Rule = Rule {
     info: RuleInfo {
@@ -36,26 +36,28 @@ pub static RULE: Rule = Rule {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Reason {
     OnlyComputes,
+    /// The callee in sight only computes, but another may stand in for it, or only its name is known.
+    LikelyComputes,
     Generator,
     NeverThrown,
     Rejection,
     MustUse,
 }
 
-fn check<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m>, out: &mut Findings) {
+fn check<'m>(site: &LinkedCall<'_, 'm>, inference: &mut Inference<'m>, out: &mut Findings) {
     if let Some(reason) = reason(site, inference) {
         report(site, inference, reason, out);
     }
 }
 
-fn check_awaited<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m>, out: &mut Findings) {
+fn check_awaited<'m>(site: &LinkedCall<'_, 'm>, inference: &mut Inference<'m>, out: &mut Findings) {
     if must_be_used(site) {
         report(site, inference, Reason::MustUse, out);
     }
 }
 
 fn report<'m>(
-    site: &LinkedCall<'m>,
+    site: &LinkedCall<'_, 'm>,
     inference: &mut Inference<'m>,
     reason: Reason,
     out: &mut Findings,
@@ -65,6 +67,11 @@ fn report<'m>(
         Reason::OnlyComputes => (
             format!("the result of `{subject}` is thrown away"),
             "this call has no other effect",
+            "only computes a value",
+        ),
+        Reason::LikelyComputes => (
+            format!("the result of `{subject}` is thrown away"),
+            "this call is there for its result",
             "only computes a value",
         ),
         Reason::Generator => (
@@ -103,10 +110,10 @@ fn severity(site: &LinkedCall, reason: Reason) -> Severity {
     let ends_function = site.model[site.call.function].last_dropped == Some(site.call.node)
         && site.call.function != FunctionId::TOP_LEVEL;
     let is_unsure = match (reason, site.callee.target) {
-        (Reason::NeverThrown, Target::Other(_)) => true,
+        (Reason::NeverThrown, Target::Other) | (Reason::LikelyComputes, _) => true,
         // Buffers and builders have a `concat` that adds to them.
         (Reason::OnlyComputes, Target::Builtin { member: Some(member), .. }) => {
-            member.name() == "concat" && matches!(site.callee.receiver, Some((_, Value::Unknown)))
+            member.name() == "concat" && site.callee.receiver.is_some_and(|(_, it)| it.is_unknown())
                 || LEFTOVER_BUILTINS.has(member.name()) && !ends_function
                 || is_timed(site.model, site.call)
         }
@@ -115,7 +122,7 @@ fn severity(site: &LinkedCall, reason: Reason) -> Severity {
     if is_unsure { Severity::Warning } else { Severity::Error }
 }
 
-fn reason<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m>) -> Option<Reason> {
+fn reason<'m>(site: &LinkedCall<'_, 'm>, inference: &mut Inference<'m>) -> Option<Reason> {
     if must_be_used(site) {
         return Some(Reason::MustUse);
     }
@@ -127,6 +134,8 @@ fn reason<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m>) -> Option<Re
         Reason::Rejection
     } else if only_computes(site, inference) {
         Reason::OnlyComputes
+    } else if likely_computes(site, inference) {
+        Reason::LikelyComputes
     } else {
         return None;
     };
@@ -154,26 +163,23 @@ fn is_lost_rejection(site: &LinkedCall) -> bool {
     let (model, function) = (site.model, &site.model[site.call.function]);
     site.callee.member().is_some_and(|member| {
         member.name() == "reject" && member.owner().name() == "PromiseConstructor"
-    }) && (!function.returns.is_empty() || model.taker_name(site.call.function) == Some("then"))
+    }) && (!function.returns.is_empty()
+        || model.enclosing_callee_name(site.call.function) == Some("then"))
 }
 
-fn makes_error<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m>) -> bool {
-    let is_named_so = || {
-        site.model
-            .last_name(site.call.callee)
-            .is_some_and(|name| name.ends_with("Error") || name.ends_with("Exception"))
-    };
+fn makes_error<'m>(site: &LinkedCall<'_, 'm>, inference: &mut Inference<'m>) -> bool {
+    let is_named_so = || guesses::is_named_like_error(site.model, site.call.callee);
     match site.callee.target {
         _ if matches!(site.model[site.call.callee].expr, Expr::Super(_)) => false,
         Target::Builtin { member: None, .. } | Target::Class(..) => {
             let made = inference.result_of(site.at, &site.callee);
-            inference.is_instance_of(made, Shape::ERROR)
+            inference.may_be_instance_of(made, Shape::ERROR)
                 || (site.call.kind == CallKind::New
                     && made.entity().is_some()
                     && is_named_so()
                     && has_base(site))
         }
-        Target::Other(_) => site.call.kind == CallKind::New && is_named_so(),
+        Target::Other => site.call.kind == CallKind::New && is_named_so(),
         _ => false,
     }
 }
@@ -182,11 +188,14 @@ fn has_base(site: &LinkedCall) -> bool {
     matches!(site.callee.target, Target::Class(class, _) if class.get().base.is_some())
 }
 
-fn only_computes<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m>) -> bool {
+fn only_computes<'m>(site: &LinkedCall<'_, 'm>, inference: &mut Inference<'m>) -> bool {
     let model = site.model;
     let is_new = site.call.kind == CallKind::New;
     let has_result = match site.callee.target {
-        Target::Other(_) => false,
+        // Each of several callees is judged on its own.
+        Target::Other => {
+            matches!(site.callee.value, Value::Union(options) if options.iter().all(|it| matches!(it, Value::Native(_))))
+        }
         Target::Function(function, _) => is_new || !function.get().returns.is_empty(),
         // `Error.call(this)` and `super()` are meant to set `this` up.
         _ => {
@@ -196,7 +205,50 @@ fn only_computes<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m>) -> bo
     };
     has_result
         && inference.call_purity(site.at, &site.callee) == Purity::OnlyComputes
-        && !matches!(inference.result_of(site.at, &site.callee), Value::Void | Value::Nothing)
+        && !inference.result_of(site.at, &site.callee).is_nullish()
+}
+
+fn likely_computes<'m>(site: &LinkedCall<'_, 'm>, inference: &mut Inference<'m>) -> bool {
+    let (model, call) = (site.model, site.call);
+    let is_pure = |inference: &mut Inference<'m>| {
+        inference.purity_as_seen(site.at, &site.callee) == Purity::OnlyComputes
+    };
+    match site.callee.target {
+        _ if call.kind == CallKind::New => false,
+        Target::Other => site.callee.is_unknown() && guesses::is_named_like_copy(model, call),
+        Target::Library(_, Certainty::Replaceable) => is_pure(inference),
+        Target::Function(method, Certainty::Replaceable) => {
+            site.callee.receiver.is_some() && works_out_result(method) && is_pure(inference)
+        }
+        Target::Builtin { member: Some(member), .. } => {
+            let position = match (member.owner(), member.name()) {
+                (Shape::ARRAY, "filter") => 0,
+                (Shape::STRING, "replace" | "replaceAll") => 1,
+                _ => return false,
+            };
+            let callback = model.argument(call, position).and_then(|it| model.function_at(it));
+            callback.is_some_and(|callback| decides(model, callback))
+        }
+        _ => false,
+    }
+}
+
+/// A method that gives a constant, its receiver or an argument is a default for others to replace.
+fn works_out_result(method: At<FunctionId>) -> bool {
+    let model = method.model();
+    model[method.get().returns].iter().any(|&value| match model[value].expr {
+        Expr::Name { binding, .. } => {
+            binding.is_some_and(|it| model[it].kind != BindingKind::Parameter)
+        }
+        Expr::Member { .. }
+        | Expr::Index { .. }
+        | Expr::Binary { .. }
+        | Expr::Conditional { .. }
+        | Expr::Template(_) => true,
+        Expr::Call(call) => !model.is_native(model[call].callee, &["Promise", "resolve"]),
+        Expr::Unary { operand, .. } => !matches!(model[operand].expr, Expr::Number(_)),
+        _ => false,
+    })
 }
 
 fn passes_this_to_constructor(site: &LinkedCall) -> bool {
@@ -205,4 +257,22 @@ fn passes_this_to_constructor(site: &LinkedCall) -> bool {
             .callee
             .receiver
             .is_some_and(|(node, _)| matches!(site.model[node].expr, Expr::This(_)))
+}
+
+/// Whatever else it does, a callback that always gives a result, and not always the same, was not
+/// written for a loop. An arrow such as `(it) => send(it)` may have been.
+fn decides(model: &Model, callback: FunctionId) -> bool {
+    let returns = || model[model[callback].returns].iter().map(|&value| model[value].expr);
+    let gives = |wanted| returns().any(|it| matches!(it, Expr::Boolean(value) if value == wanted));
+    let is_worked_out = |value| match value {
+        Expr::Name { binding, .. } => {
+            binding.is_some_and(|it| model[it].kind != BindingKind::Parameter)
+        }
+        Expr::Binary { op, .. } => !op.may_short_circuit(),
+        Expr::Unary { .. } | Expr::Conditional { .. } | Expr::Template(_) => true,
+        Expr::Call(call) => model[model[call].node].span.end < model[model[callback].node].span.end,
+        _ => false,
+    };
+    !model[callback].flags.contains(FunctionFlags::MAY_RETURN_NOTHING)
+        && (gives(true) && gives(false) || returns().any(is_worked_out))
 }

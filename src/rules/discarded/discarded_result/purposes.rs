@@ -1,29 +1,23 @@
 //! Why a call that only computes may be made all the same.
 
 use crate::builtins::Shape;
-use crate::knowledge::{CLOCK_METHODS, EFFECTFUL_PROPERTIES};
+use crate::knowledge::{CLOCK_METHODS, EFFECTFUL_PROPERTIES, LATE_ELEMENTS, REGEXP_STATICS};
 use crate::rules::discarded::calls_parameter;
 use crate::rules::rule::LinkedCall;
 use crate::semantic::infer::{Inference, Target};
 use crate::semantic::{
-    Access, Call, CallKind, Expr, FunctionId, FunctionKind, Home, Model, RegionKind,
+    Access, Call, CallKind, DefinitionSite, Expr, FunctionId, FunctionKind, Model, RegionKind,
+    guesses,
 };
 
-/// Parts of the names of callees whose callback is run to see whether it throws, or how long it takes.
-const TRIAL_WORDS: [&str; 7] = ["throw", "reject", "fail", "attempt", "bench", "check", "catch"];
 /// How many uses of a named function are searched for one that passes it on.
 const USES_SEARCHED: usize = 4;
 /// How many calls on either side of a loop are searched for a clock.
 const CALLS_SEARCHED: usize = 8;
-/// After a match, these hold its groups.
-const REGEXP_STATICS: [&str; 6] = ["$1", "$2", "$3", "lastMatch", "leftContext", "rightContext"];
 const REGEXP_USES: usize = 256;
-/// Old Internet Explorer styles these elements only after one has been created.
-const LATE_ELEMENTS: [&str; 10] =
-    ["article", "aside", "audio", "figure", "footer", "header", "main", "nav", "section", "video"];
 
-pub fn has_other_purpose<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m>) -> bool {
-    tests_types(site)
+pub fn has_other_purpose<'m>(site: &LinkedCall<'_, 'm>, inference: &mut Inference<'m>) -> bool {
+    tests_types(site, inference)
         || runs_module_factory(site)
         || is_probe(site)
         || leaves_groups(site)
@@ -38,22 +32,19 @@ pub fn has_other_purpose<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m
 fn is_made_for_its_own_sake(site: &LinkedCall) -> bool {
     let model = site.model;
     let is_under_test = match site.callee.target {
-        Target::Function(..) | Target::Class(..) => true,
+        Target::Function(..) | Target::Class(..) | Target::Library(..) => true,
+        Target::Other => true,
         _ => site.call.kind == CallKind::New && site.callee.member().is_none(),
     };
     // A helper or a callback that ends in such a call has lost its `return`, in a test as anywhere.
     let function = &model[site.call.function];
     let ends_helper = function.last_dropped == Some(site.call.node)
         && function.kind != FunctionKind::TopLevel
-        && !model.passed_to(site.call.function).is_some_and(|call| takes_title(model, call));
+        && !model
+            .passed_to(site.call.function)
+            .is_some_and(|call| guesses::takes_title(model, call));
     site.test_code.is_benchmark()
         || is_under_test && (is_timed(model, site.call) || !ends_helper && site.test_code.is_test())
-}
-
-/// Every runner declares a test with a title and then its body.
-fn takes_title(model: &Model, call: &Call) -> bool {
-    let first = model.argument(call, 0).map(|node| model[node].expr);
-    matches!(first, Some(Expr::String(_) | Expr::Template(_)))
 }
 
 /// Whether a loop repeats the call between two readings of a clock.
@@ -77,15 +68,14 @@ pub fn is_timed(model: &Model, call: &Call) -> bool {
 }
 
 /// The call is there for the compiler, which must accept or refuse it.
-fn tests_types(site: &LinkedCall) -> bool {
+fn tests_types<'m>(site: &LinkedCall<'_, 'm>, inference: &mut Inference<'m>) -> bool {
     // tsd and Vitest only compile files of this name.
     let is_type_test = || {
         let name = site.at.module.path.file_name().unwrap_or_default().to_string_lossy();
         name.contains(".test-d.") || name.contains(".spec-d.")
     };
     site.call.tests_types
-        || (site.model.is_typescript()
-            && (site.model.is_assertion(site.call.callee) || is_type_test()))
+        || (site.model.is_typescript() && (inference.is_assertion(site.at) || is_type_test()))
 }
 
 /// A UMD wrapper exports its factory's result where there are modules, and only runs it elsewhere.
@@ -93,7 +83,7 @@ fn runs_module_factory(site: &LinkedCall) -> bool {
     let model = site.model;
     calls_parameter(site)
         && model.is_universal()
-        && matches!(model[site.call.function].home, Home::Invoked(_))
+        && matches!(model[site.call.function].site, DefinitionSite::Invoked(_))
 }
 
 fn leaves_groups(site: &LinkedCall) -> bool {
@@ -105,7 +95,7 @@ fn leaves_groups(site: &LinkedCall) -> bool {
     site.callee
         .member()
         .is_some_and(|it| matches!(it.name(), "test" | "exec" | "match" | "search" | "replace"))
-        && statics.any(|name| REGEXP_STATICS.contains(&name))
+        && statics.any(|name| REGEXP_STATICS.has(name))
 }
 
 /// A call around such a read keeps a minifier from removing it.
@@ -120,7 +110,7 @@ fn registers_element(site: &LinkedCall) -> bool {
     let (model, call) = (site.model, site.call);
     site.callee.member().is_some_and(|member| member.name() == "createElement")
         && match model.argument(call, 0).and_then(|tag| model.string(tag)) {
-            Some(tag) => LATE_ELEMENTS.contains(&tag),
+            Some(tag) => LATE_ELEMENTS.has(tag),
             None => model.regions_around(call.node).any(|region| region.kind == RegionKind::Loop),
         }
 }
@@ -144,33 +134,32 @@ fn is_probe(site: &LinkedCall) -> bool {
 }
 
 /// Whether the function around is handed to something that only watches it for an exception.
-fn is_on_trial<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m>) -> bool {
+fn is_on_trial<'m>(site: &LinkedCall<'_, 'm>, inference: &mut Inference<'m>) -> bool {
     let model = site.model;
     let function = &model[site.call.function];
-    let passed_to = match function.home {
-        Home::Argument(call) => Some(call),
-        Home::Binding(binding) => model.references(binding).take(USES_SEARCHED).find_map(|node| {
-            match model[model.parent(node)?].expr {
-                Expr::Call(call) if model[call].callee != node => Some(call),
-                _ => None,
-            }
-        }),
+    let passed_to = match function.site {
+        DefinitionSite::Argument(call) => Some(call),
+        DefinitionSite::Binding(binding) => {
+            model.references(binding).take(USES_SEARCHED).find_map(|node| {
+                match model[model.parent(node)?].expr {
+                    Expr::Call(call) if model[call].callee != node => Some(call),
+                    _ => None,
+                }
+            })
+        }
         _ => None,
     };
     let Some(call) = passed_to else {
         return model.parent(function.node).and_then(|parent| model.last_name(parent))
             == Some("should");
     };
-    let name = model.last_name(model[call].callee).unwrap_or_default().to_ascii_lowercase();
-    let is_handler =
-        matches!(&*name, "catch" | "fail") && model.member(model[call].callee).is_some();
     let catches = match inference.callee(site.at.with(call)).target {
         Target::Function(runner, _) => calls_parameter_in_try(runner.model(), runner.id),
         _ => false,
     };
-    model.is_assertion(model[call].callee)
-        || (TRIAL_WORDS.iter().any(|word| name.contains(word)) && !is_handler)
-        || catches
+    catches
+        || inference.is_assertion(site.at.with(call))
+        || guesses::puts_on_trial(model, model[call].callee)
 }
 
 fn calls_parameter_in_try(model: &Model, function: FunctionId) -> bool {

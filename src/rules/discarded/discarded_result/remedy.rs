@@ -3,19 +3,19 @@
 use super::Reason;
 use crate::builtins::{Shape, TypeView};
 use crate::diagnostic::{Edit, Fix, Safety};
-use crate::knowledge::RESULT_IGNORING_CALLEES;
+use crate::knowledge::{RESULT_IGNORING_CALLEES, Returns};
 use crate::rules::rule::LinkedCall;
-use crate::semantic::infer::{At, Inference, Target, Value};
+use crate::semantic::infer::{At, Inference, Target};
 use crate::semantic::{
-    Access, BinaryOp, BindingKind, Call, CallId, CallKind, Expr, FunctionId, FunctionKind, Home,
-    Model, NodeId, PropertyKind, Usage,
+    Access, BinaryOp, BindingKind, Call, CallId, CallKind, DefinitionSite, Expr, FunctionId,
+    FunctionKind, Model, NodeId, PropertyKind, Usage,
 };
 
 /// How many uses of a variable or parameter are looked at.
 const USES_READ: usize = 64;
 
 pub(super) fn remedy<'m>(
-    site: &LinkedCall<'m>,
+    site: &LinkedCall<'_, 'm>,
     inference: &mut Inference<'m>,
     reason: Reason,
 ) -> (String, Option<Fix>) {
@@ -47,7 +47,9 @@ pub(super) fn remedy<'m>(
                 prefix("Return the result", "return ".to_owned()),
             )
         }
-        (Reason::OnlyComputes, Some(place)) if is_read_afterwards(model, place, call) => {
+        (Reason::OnlyComputes | Reason::LikelyComputes, Some(place))
+            if is_read_afterwards(model, place, call) =>
+        {
             let place = model.describe(place);
             (
                 format!("keep it: `{place} = …`"),
@@ -61,19 +63,20 @@ pub(super) fn remedy<'m>(
 /// Whether anyone could receive what the function returns. If not, a `return` only hides the slip.
 fn result_can_be_used<'m>(at: At<'m, FunctionId>, inference: &mut Inference<'m>) -> bool {
     let (model, function) = (at.model(), at.get());
-    let is_unwanted = match function.home {
-        Home::Member(object) | Home::Static(object) => {
+    let is_unwanted = match function.site {
+        DefinitionSite::Member(object) | DefinitionSite::Static(object) => {
             let properties = &model[model[object].properties];
             let place = properties.binary_search_by_key(&function.node, |property| property.value);
             place.is_ok_and(|place| properties[place].kind == PropertyKind::Setter)
         }
-        Home::Invoked(call) => model[call].usage.is_discarded(),
-        _ => model.taker_name(at.id).is_some_and(|name| RESULT_IGNORING_CALLEES.has(name)),
+        DefinitionSite::Invoked(call) => model[call].usage.is_discarded(),
+        _ => {
+            model.enclosing_callee_name(at.id).is_some_and(|name| RESULT_IGNORING_CALLEES.has(name))
+        }
     };
     let declares_void = function.return_annotation.is_some_and(|annotation| {
         let declared = inference.value(at.with(annotation));
-        matches!(declared, Value::Void | Value::Nothing)
-            || declared.is_promise() && inference.exact_contents(declared) == Value::Void
+        inference.awaited(declared).is_nullish()
     });
     matches!(function.kind, FunctionKind::Plain | FunctionKind::Arrow | FunctionKind::Method)
         && !is_unwanted
@@ -101,12 +104,18 @@ fn is_read_afterwards(model: &Model, place: NodeId, call: &Call) -> bool {
 
 /// The variable or property that the call makes a new version of: `text` in `text.trim()` or
 /// `slug(text)`. The result has to be of the kind that the place holds.
-fn updated_place<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m>) -> Option<NodeId> {
+fn updated_place<'m>(site: &LinkedCall<'_, 'm>, inference: &mut Inference<'m>) -> Option<NodeId> {
     let model = site.model;
     let result = inference.result_of(site.at, &site.callee).shape();
     let place = match site.callee.target {
         Target::Builtin { member: Some(member), .. } if member.owner().is_instance() => {
             first_receiver(site.at, result, inference)?
+        }
+        // A library's immutable object gives a changed copy of itself.
+        Target::Library(export, _)
+            if !export.owner().is_module() && matches!(export.returns(), Returns::Api(_)) =>
+        {
+            site.callee.receiver?.0
         }
         Target::Function(function, _) if site.call.kind != CallKind::New => {
             let first = model.argument(site.call, 0)?;

@@ -5,19 +5,18 @@ use crate::knowledge::{EVENT_LOOP_CALLEES, FAKE_CLOCK_METHODS};
 use crate::rules::rule::LinkedCall;
 use crate::semantic::infer::{At, Certainty, Inference, Target, Value};
 use crate::semantic::{
-    Call, Expr, Function, FunctionFlags, FunctionId, Id, Model, NodeId, RegionKind,
+    Call, Expr, Function, FunctionFlags, FunctionId, Id, Model, NodeId, RegionKind, guesses,
 };
 
 /// How much of a function is read for each dropped call.
 const NODES_READ: usize = 512;
 const CHAIN_LINKS: usize = 32;
-const TEST_FUNCTIONS: [&str; 4] = ["test", "it", "describe", "suite"];
 
-pub fn needs_no_waiting<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m>) -> bool {
+pub fn needs_no_waiting<'m>(site: &LinkedCall<'_, 'm>, inference: &mut Inference<'m>) -> bool {
     let (model, call) = (site.model, site.call);
     is_handled(model, call)
         || is_handled_by_callee(site)
-        || declares_test(model, call)
+        || guesses::declares_test(model, call)
         || subscribes(model, call)
         || feeds_own_reader(model, call)
         || follows_all_settled(model, call)
@@ -37,7 +36,7 @@ fn ends_listener(model: &Model, call: &Call) -> bool {
     let is_work = |node: NodeId| {
         matches!(model[node].expr, Expr::Call(_) | Expr::Assign { .. } | Expr::Await(_))
     };
-    model.taker_name(call.function).is_some_and(|name| EVENT_LOOP_CALLEES.has(name))
+    model.enclosing_callee_name(call.function).is_some_and(|name| EVENT_LOOP_CALLEES.has(name))
         && model.try_around(call.node).is_none()
         && !model.is_in_loop(call.node)
         && !later_nodes(model, call).any(is_work)
@@ -75,24 +74,25 @@ fn is_done_on_return<'m>(
     // A method that only gives a default is there for a subclass to replace.
     let is_default = certainty == Certainty::Replaceable
         && !expressions().any(|it| matches!(it, Expr::Call(_) | Expr::Assign { .. }));
-    let returns_plain_values =
-        model[function.returns].iter().all(|&node| match inference.value(at.with(node)) {
-            Value::Builtin(shape, _) => shape != Shape::PROMISE,
-            Value::Nothing | Value::Void => true,
-            _ => matches!(model[node].expr, Expr::Object(_) | Expr::This(_)),
-        });
+    let returns_plain_values = model[function.returns].iter().all(|&node| {
+        let is_plain =
+            |it: Value| it.is_nullish() || it.shape().is_some_and(|it| it != Shape::PROMISE);
+        matches!(model[node].expr, Expr::Object(_) | Expr::This(_))
+            || inference.value(at.with(node)).options().all(is_plain)
+    });
     // What cannot be seen may have started work that goes on, or be a check that throws.
     let calls_only_plain_functions = expressions().all(|expression| {
         let Expr::Call(call) = expression else { return true };
         let callee = inference.callee(at.with(call));
         let is_known = match callee.target {
             Target::Function(inner, _) => !inner.get().flags.contains(Flags::THROWS),
-            Target::Other(_) => false,
+            Target::Library(export, _) => export.computes(),
+            Target::Other => false,
             Target::Builtin { .. } | Target::Class(..) => true,
         };
         is_known
-            && !model.is_assertion(model[call].callee)
-            && !inference.result_of(at.with(call), &callee).is_promise()
+            && !inference.is_assertion(at.with(call))
+            && !inference.result_of(at.with(call), &callee).may_be(Shape::PROMISE)
     });
     !is_default && returns_plain_values && calls_only_plain_functions
 }
@@ -171,16 +171,4 @@ pub fn returns_only_handled(model: &Model, function: &Function) -> bool {
     !returns.is_empty()
         && !function.flags.contains(FunctionFlags::AWAITS)
         && returns.iter().all(|&it| model.call_at(it).is_some_and(|call| is_handled(model, call)))
-}
-
-/// `test('name', body)` gives a promise that the runner itself waits for.
-fn declares_test(model: &Model, call: &Call) -> bool {
-    let is_test =
-        |node: NodeId| model.last_name(node).is_some_and(|name| TEST_FUNCTIONS.contains(&name));
-    let takes_body =
-        model[call.arguments].iter().any(|&argument| model.function_at(argument).is_some());
-    (is_test(call.callee) && takes_body)
-        || model.member(call.callee).is_some_and(|(object, name)| {
-            is_test(object) && matches!(name, "only" | "skip" | "todo")
-        })
 }

@@ -5,11 +5,10 @@ mod harmless;
 use self::harmless::{needs_no_waiting, returns_only_handled};
 use crate::builtins::{Effect, Shape};
 use crate::diagnostic::{Diagnostic, Edit, Family, Fix, RuleInfo, Safety, Severity};
+use crate::knowledge::ONCE_CALLBACK_APIS;
 use crate::rules::rule::{Findings, Hook, LinkedCall, Rule, always};
 use crate::semantic::infer::{Inference, Target, Value};
-use crate::semantic::{
-    Access, Call, CallKind, Expr, Function, FunctionFlags, Model, Usage, is_callback_name,
-};
+use crate::semantic::{Access, CallKind, Expr, Function, FunctionFlags, Model, Usage, guesses};
 
 pub static RULE: Rule = Rule {
     info: RuleInfo {
@@ -34,18 +33,8 @@ pub static RULE: Rule = Rule {
 
 /// A name that a file calls more often than this is not judged by its other calls.
 const CALLS_COMPARED: usize = 200;
-/// Web APIs that were given a promise later, and still report to a callback if they get one.
-const ONCE_CALLBACK_APIS: [&str; 7] = [
-    "decodeAudioData",
-    "requestPermission",
-    "createOffer",
-    "createAnswer",
-    "setLocalDescription",
-    "setRemoteDescription",
-    "addIceCandidate",
-];
 
-fn check<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m>, out: &mut Findings) {
+fn check<'m>(site: &LinkedCall<'_, 'm>, inference: &mut Inference<'m>, out: &mut Findings) {
     let (model, call) = (site.model, site.call);
     let flags = model[call.function].flags;
     let is_checked =
@@ -69,7 +58,7 @@ fn check<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m>, out: &mut Fin
 }
 
 /// Awaiting an array waits for nothing in it.
-fn check_awaited<'m>(site: &LinkedCall<'m>, inference: &mut Inference<'m>, out: &mut Findings) {
+fn check_awaited<'m>(site: &LinkedCall<'_, 'm>, inference: &mut Inference<'m>, out: &mut Findings) {
     if site.callee.member().is_some() {
         let result = inference.result_of(site.at, &site.callee);
         if makes_promises(site, result, inference) {
@@ -101,31 +90,33 @@ fn many(site: &LinkedCall, before: Option<&str>) -> Diagnostic {
 }
 
 fn makes_promise<'m>(
-    site: &LinkedCall<'m>,
+    site: &LinkedCall<'_, 'm>,
     result: Value<'m>,
     inference: &mut Inference<'m>,
 ) -> bool {
     match site.callee.target {
-        Target::Other(Value::Unknown | Value::Foreign) if !result.is_promise() => {
+        Target::Other if site.callee.is_unknown() && !result.may_be(Shape::PROMISE) => {
             let (model, call) = (site.model, site.call);
             call.kind != CallKind::New
-                && !takes_callback(model, call)
-                && (is_async_by_convention(model, call) || is_awaited_elsewhere(site))
+                && !guesses::takes_callback(model, call)
+                && (guesses::is_named_async(model, call.callee) || is_awaited_elsewhere(site))
         }
+        // That one of its callers passes an async function says little about a callback.
+        _ if super::calls_parameter(site) && site.callee.value.cause().is_some() => false,
         // `queue.shift()` takes out a promise that was made before.
         Target::Builtin { signature, .. } if signature.effect == Effect::ChangesReceiver => false,
         Target::Builtin { member: Some(member), .. }
-            if ONCE_CALLBACK_APIS.contains(&member.name())
-                && takes_callback(site.model, site.call) =>
+            if ONCE_CALLBACK_APIS.has(member.name())
+                && guesses::takes_callback(site.model, site.call) =>
         {
             false
         }
-        _ => inference.is_instance_of(result, Shape::PROMISE) && !gives_no_promise_here(site),
+        _ => inference.may_be_instance_of(result, Shape::PROMISE) && !gives_no_promise_here(site),
     }
 }
 
 fn makes_promises<'m>(
-    site: &LinkedCall<'m>,
+    site: &LinkedCall<'_, 'm>,
     result: Value<'m>,
     inference: &mut Inference<'m>,
 ) -> bool {
@@ -134,20 +125,8 @@ fn makes_promises<'m>(
     result.shape() == Some(Shape::ARRAY)
         // `promises.sort()` and its like give back an array that is still held.
         && site.callee.member().is_none_or(|member| matches!(member.name(), "map" | "from"))
-        && inference.contents(result).is_promise()
+        && inference.contents(result).may_be(Shape::PROMISE)
         && !callback.is_some_and(|callback| returns_only_handled(model, &model[callback]))
-}
-
-/// `readAsync(path)` gives a promise.
-fn is_async_by_convention(model: &Model, call: &Call) -> bool {
-    match model[call.callee].expr {
-        Expr::Index { key, .. } => {
-            model.last_name(key).is_some_and(|name| name.starts_with("asyncDispose"))
-        }
-        _ => model.last_name(call.callee).and_then(|name| name.strip_suffix("Async")).is_some_and(
-            |verb| !["", "set", "is", "use", "mark", "run"].contains(&verb.trim_start_matches('_')),
-        ),
-    }
 }
 
 /// Whether the file plainly treats the same method or import as one that gives a promise.
@@ -156,9 +135,9 @@ fn is_awaited_elsewhere(site: &LinkedCall) -> bool {
     // What a parameter such as `dispatch` or `hook.apply` returns depends on what it is given.
     let is_fixed = model.binding_at(call.callee).is_none_or(|binding| model.is_imported(binding))
         && !matches!(model.member(call.callee), Some((_, "call" | "apply")))
-        && model.namesakes(call).nth(CALLS_COMPARED).is_none();
+        && model.calls_with_same_name(call).nth(CALLS_COMPARED).is_none();
     let Some(path) = model.dotted_path(call.callee).filter(|_| is_fixed) else { return false };
-    let others = model.namesakes(call).filter(|other| {
+    let others = model.calls_with_same_name(call).filter(|other| {
         // A reply's `json()` is not a server's `json(body)`.
         other.node != call.node
             && other.arguments.is_empty() == call.arguments.is_empty()
@@ -175,12 +154,6 @@ fn is_awaited_elsewhere(site: &LinkedCall) -> bool {
         }
     }
     awaited >= 2 * (dropped + 1)
-}
-
-fn takes_callback(model: &Model, call: &Call) -> bool {
-    model[call.arguments].last().is_some_and(|&last| {
-        model.function_at(last).is_some() || model.last_name(last).is_some_and(is_callback_name)
-    })
 }
 
 /// Some functions return a promise on one path only, and this call is not meant to take it.
@@ -201,7 +174,7 @@ fn optional_callback(model: &Model, function: &Function) -> Option<usize> {
     let is_tested = |node| model.access(node) == Access::Typeof || model.is_condition(node);
     model[function.parameters].iter().position(|parameter| {
         parameter.binding.is_some_and(|binding| {
-            is_callback_name(&model[model[binding].name])
+            guesses::is_callback_name(&model[model[binding].name])
                 && model.references(binding).any(is_tested)
         })
     })

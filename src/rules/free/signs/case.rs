@@ -1,7 +1,8 @@
 //! One use of an undeclared name, with the signs that it is a slip and those that a host has it.
 
-use super::{FileSigns, MANY, ProjectSigns, ReferenceSigns, Uses};
+use super::{MANY, ProjectSigns};
 use crate::knowledge::PAGE_LIBRARIES;
+use crate::rules::local_signs::{FileSigns, ReferenceSigns, Uses};
 use crate::words::{Likeness, likeness, words_of};
 
 /// A name that this many times more files declare than use undeclared is one of their own.

@@ -1,8 +1,11 @@
 //! What a file as a whole shows about who may give it globals.
 
-use super::import_site::ImportSite;
+use std::sync::Arc;
+
 use crate::builtins::{self, Host, Hosts};
+use crate::knowledge::{PAGE_GLOBALS, STANDARD_SCHEMES};
 use crate::rules::free::guards;
+use crate::rules::local_signs::{FileSigns, ImportSite, LocalSigns, ReferenceSigns};
 use crate::rules::rule::Context;
 use crate::semantic::Model;
 use crate::source::FileKind;
@@ -19,33 +22,15 @@ const STANDARD_HOSTS: Hosts = Hosts::of(&[
     Host::Ie8,
     Host::None,
 ]);
-const PAGE_GLOBALS: [&str; 8] =
-    ["window", "document", "$", "jQuery", "navigator", "location", "localStorage", "alert"];
-/// The schemes of specifiers that a standard host or a bundler resolves.
-const STANDARD_SCHEMES: [&str; 8] = ["node", "bun", "npm", "jsr", "http", "https", "file", "data"];
 
-pub struct FileSigns {
-    /// It gets what it needs with `import` or `require`.
-    pub(super) is_module: bool,
-    /// It runs on Node or the like, where no page's scripts reach it.
-    pub is_program: bool,
-    pub is_for_page: bool,
-    /// It runs in a page that someone else wrote.
-    pub(super) is_guest: bool,
-    pub(super) adds_script: bool,
-    /// It imports what only a special host has, or runs on an engine that an application embeds.
-    pub(super) has_special_host: bool,
-    pub(super) has_automatic_imports: bool,
-    pub(super) is_test: bool,
-    /// A compiler checks it against type declarations, of which jsvet reads only some.
-    pub(super) has_type_checker: bool,
-    /// It uses a framework's globals, of which jsvet may not know all.
-    pub(super) uses_framework: bool,
-    /// Its authors keep a list of its globals, in a comment or for another linter.
-    pub(super) lists_globals: bool,
-    /// The names that it uses and that only jsvet.toml declares.
-    pub configured: Vec<String>,
-    pub(super) import_site: Option<ImportSite>,
+impl Context<'_> {
+    pub fn file_signs(&self) -> &Arc<FileSigns> {
+        self.file_signs.get_or_init(|| Arc::new(FileSigns::of(self)))
+    }
+
+    pub fn local_signs(&self, reference: ReferenceSigns) -> LocalSigns {
+        LocalSigns { file: Arc::clone(self.file_signs()), reference }
+    }
 }
 
 impl FileSigns {
@@ -97,5 +82,5 @@ fn adds_script(model: &Model) -> bool {
 
 /// `gi://Gtk` has a scheme that no standard host knows.
 fn is_from_host(specifier: &str) -> bool {
-    specifier.split_once(':').is_some_and(|(scheme, _)| !STANDARD_SCHEMES.contains(&scheme))
+    specifier.split_once(':').is_some_and(|(scheme, _)| !STANDARD_SCHEMES.has(scheme))
 }

@@ -1,6 +1,7 @@
 //! Writes a forgotten import the way that the file writes its others.
 
 use crate::diagnostic::{Edit, Fix, Safety};
+use crate::rules::local_signs::ImportSite;
 use crate::rules::rule::Context;
 use crate::semantic::{Feature, ImportStyle};
 use crate::source::{FileKind, markup};
@@ -14,16 +15,6 @@ pub struct ImportOffer {
     /// The export, `default` included. `None` stands for the whole module.
     pub export: Option<String>,
     pub style: ImportStyle,
-}
-
-pub(super) struct ImportSite {
-    /// The start of a line.
-    offset: u32,
-    indent: String,
-    pub style: ImportStyle,
-    keyword: &'static str,
-    quote: char,
-    terminator: &'static str,
 }
 
 impl ImportSite {

@@ -11,11 +11,8 @@ mod reference;
 mod spelling;
 mod verdict;
 
-use std::sync::Arc;
-
-pub use file::FileSigns;
 pub use import_site::ImportOffer;
-pub use reference::{ReferenceSigns, SignReader, Uses};
+pub use reference::SignReader;
 pub use verdict::weigh;
 
 /// Nearly every real slip has fewer uses than this, and nearly every name from a host has as many.
@@ -23,12 +20,6 @@ const MANY: usize = 3;
 
 /// Looking for signs of a slip reads the whole file, so it is done for only this many names.
 pub const NAMES_SEARCHED: usize = 50;
-
-/// What a file shows about one use of an undeclared name.
-pub struct LocalSigns {
-    pub file: Arc<FileSigns>,
-    pub reference: ReferenceSigns,
-}
 
 /// What the other files of its package show about a name, as one file sees them.
 #[derive(Default)]

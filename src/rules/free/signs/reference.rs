@@ -1,67 +1,21 @@
 //! What the code around one use of an undeclared name shows.
 
-use bitflags::bitflags;
-
 use super::file::SERVER_HOSTS;
 use super::{MANY, spelling};
 use crate::builtins::{self, Hosts};
 use crate::diagnostic::{Edit, Fix, Safety};
 use crate::rules::free::guards::is_commonjs;
+use crate::rules::local_signs::{Absence, ReferenceSigns, Uses};
 use crate::rules::rule::Context;
 use crate::semantic::{
-    Access, BindingId, BindingKind, CallKind, Expr, FunctionId, FunctionKind, Home, Model, NameId,
-    NodeId, ObjectId, Property, PropertyKind, Realm, Usage,
+    Access, BindingId, BindingKind, CallKind, DefinitionSite, Expr, FunctionId, FunctionKind,
+    Isolated, Model, NameId, NodeId, ObjectId, Property, PropertyKind, Realm, Usage,
 };
-use crate::source::Span;
 use crate::syntax::Goal;
 
 /// How many uses of a name are read to learn how it is used.
 const USES_READ: usize = 32;
 const MEMBERS_READ: usize = 512;
-
-#[derive(Default)]
-pub struct ReferenceSigns {
-    /// How often the file uses the name, and in what ways.
-    pub(super) count: usize,
-    pub uses: Uses,
-    /// Only one function uses it, as it would a parameter that was forgotten.
-    pub(super) is_in_one_function: bool,
-    /// The top level calls it to hand over a function, which is how a script joins a host.
-    pub(super) registers_callback: bool,
-    /// The file awaits what one of its methods gives.
-    pub(super) is_awaited: bool,
-    pub(super) spelling: Option<(String, Fix)>,
-    /// A declaration of the name that does not reach this far.
-    pub(super) out_of_scope: Option<Span>,
-    /// The object that `this` stands for has a member of the name.
-    pub(super) member_of_this: Option<Fix>,
-    /// One of Node's modules has the name, and the members that the file reads from it.
-    pub(super) is_node_module: bool,
-    pub(super) other_host: Option<Absence>,
-    /// The function is sent away to run in a page.
-    pub(super) is_sent_away: bool,
-    /// It is in code that was decoded from a string, where the file has no place to mark or edit.
-    pub(super) is_decoded: bool,
-}
-
-/// How sure it is that a global of other hosts is missing where the code runs.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Absence {
-    Certain,
-    /// The target is only inferred from the package.
-    Inferred,
-}
-
-bitflags! {
-    /// What code does with a variable.
-    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-    pub struct Uses: u8 {
-        const MEMBER = 1;
-        const CALL = 1 << 1;
-        const NEW = 1 << 2;
-        const VALUE = 1 << 3;
-    }
-}
 
 impl Uses {
     pub fn of(model: &Model, references: impl Iterator<Item = NodeId>) -> Self {
@@ -171,7 +125,7 @@ impl<'c, 'a> SignReader<'c, 'a> {
                 .then(|| rewrite(model, reference, &member, format!("Change to `{member}`"))),
             is_node_module: self.is_node_module,
             is_decoded: self.context.depth > 0,
-            other_host: self.absence(isolated.map(|it| it.realm)),
+            other_host: self.absence(isolated),
             is_sent_away: isolated
                 .is_some_and(|it| !matches!(it.realm, Realm::Eval(_) | Realm::Global)),
         }
@@ -183,7 +137,7 @@ impl<'c, 'a> SignReader<'c, 'a> {
             || builtins::replacement(self.name, self.context.environment.hosts).is_some()
     }
 
-    fn absence(&self, realm: Option<Realm>) -> Option<Absence> {
+    fn absence(&self, isolated: Option<&Isolated>) -> Option<Absence> {
         let Context { model, environment, settings, .. } = *self.context;
         if environment.withdraws(self.name) {
             return Some(Absence::Certain);
@@ -195,7 +149,7 @@ impl<'c, 'a> SignReader<'c, 'a> {
             && self.count >= MANY;
         let is_certain = environment.is_stated && !may_simulate_page
             || is_too_new && environment.listed_level.is_some()
-            || matches!(realm, Some(Realm::Other(_)))
+            || isolated.is_some_and(|it| matches!(it.realm, Realm::Other(_)) && !it.is_guess)
             || is_commonjs(self.name) && model.goal() == Goal::Module && !self.is_compiled();
         self.is_global_elsewhere().then_some(if is_certain {
             Absence::Certain
@@ -217,7 +171,7 @@ impl<'c, 'a> SignReader<'c, 'a> {
         else {
             return false;
         };
-        let home = model[owner].home;
+        let home = model[owner].site;
         let is_listed = |object: ObjectId, is_static| {
             let mut properties = model[model[object].properties].iter().take(MEMBERS_READ);
             properties.any(|it: &Property| {
@@ -228,8 +182,8 @@ impl<'c, 'a> SignReader<'c, 'a> {
         let is_wrapper = model[owner].name.is_some_and(|(own, _)| &model[own] == self.name);
         let is_member = match home {
             _ if self.this_owners.iter().any(|&other| share_this(model, owner, other)) => true,
-            Home::Member(object) => self.uses == Uses::CALL && is_listed(object, false),
-            Home::Static(object) => is_listed(object, true),
+            DefinitionSite::Member(object) => self.uses == Uses::CALL && is_listed(object, false),
+            DefinitionSite::Static(object) => is_listed(object, true),
             _ => false,
         };
         is_member && !is_wrapper
@@ -271,9 +225,9 @@ fn this_owners(model: &Model, name: NameId) -> Vec<FunctionId> {
 
 /// Whether two functions are one, or methods of one class or of one component's options.
 fn share_this(model: &Model, one: FunctionId, other: FunctionId) -> bool {
-    let holder = |function: FunctionId| match model[function].home {
-        Home::Member(object) => match model[object].home {
-            Home::Member(outer) => Some(outer),
+    let holder = |function: FunctionId| match model[function].site {
+        DefinitionSite::Member(object) => match model[object].site {
+            DefinitionSite::Member(outer) => Some(outer),
             _ => Some(object),
         },
         _ => None,

@@ -3,11 +3,11 @@
 use rustc_hash::FxHashMap;
 
 use super::case::Case;
-use super::reference::Absence;
-use super::{LocalSigns, MANY, ProjectSigns};
+use super::{MANY, ProjectSigns};
 use crate::diagnostic::{Diagnostic, Severity, Subject, Suspicion};
 use crate::knowledge::PAGE_LIBRARIES;
 use crate::rules::free::IMPLICIT_GLOBAL;
+use crate::rules::local_signs::{Absence, LocalSigns};
 use crate::words::{Likeness, closest, likeness};
 
 /// Keeps the time in proportion in a file with thousands of undeclared names.

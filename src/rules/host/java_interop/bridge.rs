@@ -1,10 +1,10 @@
 //! Getting hold of Java: the `Java` object, class names, imports and `load`.
 
 use super::{GRAALJS, Hazard, NASHORN, RHINO, plain_graaljs};
-use crate::builtins::{self, Hosts, JdkClass};
+use crate::builtins::{self, Hosts, JavaValue, JdkClass};
 use crate::diagnostic::{Edit, Fix, Safety};
 use crate::rules::rule::Context;
-use crate::semantic::{BindingKind, Call, CallKind, JavaValue, NodeId};
+use crate::semantic::{BindingKind, Call, CallKind, NodeId};
 use crate::words::{closest, shares_an_end};
 
 pub(super) fn call(context: &Context, call: &Call) -> Option<Hazard> {
@@ -12,7 +12,7 @@ pub(super) fn call(context: &Context, call: &Call) -> Option<Hazard> {
     if call.kind == CallKind::New
         && let Some(JavaValue::Package(path)) = context.java().value(call.callee)
     {
-        return misspelt_class(&path);
+        return misspelt_class(path);
     }
     match model.native_path(call.callee)?.segments() {
         ["Java", "type"] if call.kind == CallKind::New => {
@@ -91,10 +91,10 @@ fn import(context: &Context, importer: &str, argument: NodeId) -> Option<Hazard>
             format!("`{importer}` does not take a string"),
             "write the name without quotes".to_owned(),
         ),
-        ("importClass", Some(JavaValue::Package(path))) if is_jdk_package(&path) => {
+        ("importClass", Some(JavaValue::Package(path))) if is_jdk_package(path) => {
             (format!("`{path}` is a package, not a class"), "use `importPackage`".to_owned())
         }
-        ("importPackage", Some(JavaValue::Class(class))) if JdkClass::named(&class).is_some() => {
+        ("importPackage", Some(JavaValue::Class(class))) if JdkClass::named(class).is_some() => {
             (format!("`{class}` is a class, not a package"), "use `importClass`".to_owned())
         }
         ("importClass", Some(JavaValue::Class(class))) => {

@@ -1,10 +1,10 @@
 //! Using Java's objects: methods, properties, arrays and threads.
 
 use super::{GRAALJS, Hazard, NASHORN, RHINO, plain_graaljs};
-use crate::builtins::{Hosts, JdkClass, Member, Shape, is_java_primitive};
+use crate::builtins::{Hosts, JavaValue, JdkClass, Member, Shape, is_java_primitive};
 use crate::diagnostic::{Edit, Fix, Safety};
 use crate::rules::rule::Context;
-use crate::semantic::{Access, BinaryOp, Call, CallKind, Expr, JavaValue, Model, NodeId, Spelling};
+use crate::semantic::{Access, BinaryOp, Call, CallKind, Expr, Model, NodeId, Spelling};
 
 const OPERATORS_FOLLOWED: u32 = 4;
 
@@ -12,7 +12,7 @@ pub(super) fn call(context: &Context, call: &Call) -> Option<Hazard> {
     let (model, java) = (context.model, context.java());
     if call.kind == CallKind::New {
         let JavaValue::Class(class) = java.value(call.callee)? else { return None };
-        return constructor(context, call, JdkClass::named(&class)?);
+        return constructor(context, call, JdkClass::named(class)?);
     }
     let (object, key) = model.member(call.callee)?;
     let Some(receiver) = java.value(object) else { return reflected_method(context, object, key) };
@@ -137,7 +137,7 @@ fn script_on_thread(context: &Context, call: &Call) -> Option<Hazard> {
     let is_adapter = |adapter: &Call| {
         let extends = |maker: &Call| model.is_native(maker.callee, &["Java", "extend"]);
         let implements = match context.java().value(adapter.callee) {
-            Some(JavaValue::Class(class)) => JdkClass::named(&class).is_some(),
+            Some(JavaValue::Class(class)) => JdkClass::named(class).is_some(),
             _ => false,
         };
         adapter.kind == CallKind::New

@@ -4,11 +4,11 @@
 //! GraalJS one kind with JavaScript's.
 
 use super::{GRAALJS, Hazard, NASHORN, RHINO, plain_graaljs};
-use crate::builtins::{Hosts, Shape};
+use crate::builtins::{Hosts, JavaValue, Shape};
 use crate::diagnostic::{Edit, Fix, Safety};
 use crate::rules::host::is_javascript_string;
 use crate::rules::rule::Context;
-use crate::semantic::{Access, BinaryOp, Call, Condition, Expr, JavaValue, NodeId};
+use crate::semantic::{Access, BinaryOp, Call, Condition, Expr, NodeId};
 
 const CONVERT: &str = "make it a JavaScript string first, with `String(...)`";
 

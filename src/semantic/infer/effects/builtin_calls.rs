@@ -1,8 +1,10 @@
 //! The effects of a call to a built-in, with its receiver and callback taken into account.
 
-use super::frame::{Escapes, Frame, Outcome};
+use super::frame::Frame;
 use crate::builtins::{Effect, Member, Shape};
-use crate::semantic::infer::{At, Callee, Inference, Value};
+use crate::semantic::guesses;
+use crate::semantic::infer::query::{Escapes, Outcome};
+use crate::semantic::infer::{At, Callee, Inference};
 use crate::semantic::model::*;
 
 impl<'m> Inference<'m> {
@@ -46,8 +48,11 @@ impl<'m> Inference<'m> {
         };
         // A replacement is nearly always text, unless its name says otherwise.
         if owner == Some(Shape::STRING)
-            && self.value(callback) == Value::Unknown
-            && !model.is_named_like_callback(callback.id)
+            && self
+                .value(callback)
+                .options()
+                .all(|it| it.is_unknown() || it.shape().is_some() || it.is_nullish())
+            && !guesses::is_named_like_callback(model, callback.id)
         {
             return Ok(());
         }

@@ -1,28 +1,10 @@
-//! Effects, stated in terms of what a function's caller provides.
+//! Adds up a function's effects, in terms of what its caller provides.
 
 use crate::semantic::infer::At;
 use crate::semantic::infer::ownership::Owner;
+use crate::semantic::infer::query::{Effects, Escapes, Outcome};
 use crate::semantic::model::*;
 
-/// The effects of a function, in terms of what its caller provides.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub struct Effects {
-    pub throws: bool,
-    pub changes_this: bool,
-    /// One bit for each parameter.
-    pub changes_arguments: u32,
-    pub calls_arguments: u32,
-    /// The outermost enclosing function whose variables it changes.
-    pub changes_locals_of: Option<FunctionId>,
-}
-
-/// An effect that no caller can keep to itself. It ends the search.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Escapes;
-
-pub type Outcome<T = ()> = Result<T, Escapes>;
-
-/// Adds up the effects of the code in one function.
 pub struct Frame<'m> {
     /// `None` when a single call is judged, so that every variable outlives it.
     pub function: Option<FunctionId>,

@@ -1,7 +1,8 @@
 //! Effects with no write or unknown call to show for them.
 
-use super::frame::{Escapes, Frame, Outcome};
+use super::frame::Frame;
 use crate::knowledge::EFFECTFUL_PROPERTIES;
+use crate::semantic::infer::query::{Escapes, Outcome};
 use crate::semantic::infer::{At, Entity, Inference, Value};
 use crate::semantic::model::*;
 
@@ -24,24 +25,29 @@ impl<'m> Inference<'m> {
                 if is_observed(frame, object, &node.model()[name], value) {
                     return Err(Escapes);
                 }
-                let Some(accessor) = self.accessor(value, node.with(name), kind) else {
+                let Some(accessor) =
+                    self.accessor(value.known().unwrap_or(value), node.with(name), kind)
+                else {
                     return Ok(());
                 };
                 let effects = self.effects_of(accessor)?;
                 self.add_callee(frame, accessor, effects, Some(object), None)
             }
-            Expr::ElementOf(source) | Expr::Spread(source) => self.add_iteration(node.with(source)),
+            Expr::ElementOf(source, _) | Expr::Spread(source) => {
+                self.add_iteration(node.with(source))
+            }
             _ => Ok(()),
         }
     }
 
     pub(super) fn add_iteration(&mut self, source: At<'m, NodeId>) -> Outcome {
-        match self.value(source) {
-            Value::Foreign | Value::User(Entity::InstanceOf(_) | Entity::MadeBy(_), _) => {
-                Err(Escapes)
-            }
-            _ => Ok(()),
-        }
+        let may_run_code = |option| {
+            matches!(
+                option,
+                Value::Opaque(_) | Value::User(Entity::InstanceOf(_) | Entity::MadeBy(_), ..)
+            )
+        };
+        if self.value(source).options().any(may_run_code) { Err(Escapes) } else { Ok(()) }
     }
 }
 

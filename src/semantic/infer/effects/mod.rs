@@ -4,13 +4,14 @@ mod builtin_calls;
 mod frame;
 mod hidden;
 
-use rustc_hash::FxHashMap;
-
-use self::frame::{Effects, Escapes, Frame, Outcome, bits};
+use self::frame::{Frame, bits};
 use self::hidden::is_clock_in_loop;
-
+use super::Inference;
+use super::at::At;
+use super::calls::{Callee, Target};
 use super::ownership::Owner;
-use super::{At, Callee, Certainty, Entity, Inference, Target, Value};
+use super::query::{Answer, Effects, Escapes, Outcome, Query};
+use super::value::{Certainty, Entity, Value};
 use crate::builtins::{Effect, Shape};
 use crate::semantic::model::*;
 
@@ -19,15 +20,6 @@ pub enum Purity {
     OnlyComputes,
     MayThrow,
     HasEffects,
-}
-
-#[derive(Default)]
-pub struct Memo<'m> {
-    known: FxHashMap<At<'m, FunctionId>, Outcome<Effects>>,
-    /// The functions being examined, each with what its recursive calls are assumed to do.
-    open: Vec<(At<'m, FunctionId>, Effects)>,
-    /// The lowest place in `open` that the current work has relied on.
-    relies_on: Option<usize>,
 }
 
 fn purity(outcome: Outcome<Effects>) -> Purity {
@@ -51,42 +43,27 @@ impl<'m> Inference<'m> {
         )
     }
 
+    /// Like [`Self::call_purity`], if the callee is the one in sight and nothing stands in for it.
+    pub fn purity_as_seen(&mut self, call: At<'m, CallId>, callee: &Callee<'m>) -> Purity {
+        let target = match callee.target {
+            Target::Function(function, _) => Target::Function(function, Certainty::Exact),
+            Target::Library(export, _) => Target::Library(export, Certainty::Exact),
+            other => other,
+        };
+        self.call_purity(call, &Callee { target, ..*callee })
+    }
+
     pub fn function_purity(&mut self, function: At<'m, FunctionId>) -> Purity {
         purity(self.effects_of(function))
     }
 
     fn effects_of(&mut self, function: At<'m, FunctionId>) -> Outcome<Effects> {
-        if let Some(&known) = self.effects.known.get(&function) {
-            return known;
+        match self
+            .ask((Query::Effects(function), None), &|this| Answer::Effects(this.examine(function)))
+        {
+            Answer::Effects(effects) => effects,
+            Answer::Value(_) => Err(Escapes),
         }
-        if let Some(place) = self.effects.open.iter().position(|&(open, _)| open == function) {
-            self.effects.relies_on =
-                Some(self.effects.relies_on.map_or(place, |other| other.min(place)));
-            return Ok(self.effects.open[place].1);
-        }
-        let place = self.effects.open.len();
-        let outer = self.effects.relies_on.take();
-        let mut assumed = Effects::default();
-        // Effects only grow, and fuel bounds the rounds besides.
-        let outcome = loop {
-            self.effects.open.push((function, assumed));
-            let outcome = self.step(Err(Escapes), |this| this.examine(function));
-            self.effects.open.pop();
-            match outcome {
-                Ok(found)
-                    if found != assumed && self.effects.relies_on.is_some_and(|it| it <= place) =>
-                {
-                    assumed = found
-                }
-                _ => break outcome,
-            }
-        };
-        let relies_on = self.effects.relies_on.filter(|&it| it < place);
-        if relies_on.is_none() || outcome.is_err() {
-            self.effects.known.insert(function, outcome);
-        }
-        self.effects.relies_on = relies_on.into_iter().chain(outer).min();
-        outcome
     }
 
     /// Looks at the cheap evidence first, since most functions give themselves away at once.
@@ -149,6 +126,12 @@ impl<'m> Inference<'m> {
         call: At<'m, CallId>,
         callee: &Callee<'m>,
     ) -> Outcome {
+        if let Value::Union(options) = callee.value {
+            return options.iter().try_for_each(|&value| {
+                let target = self.target(value, call.get().kind);
+                self.add_call(frame, call, &Callee { value, target, ..*callee })
+            });
+        }
         // `super()` builds on `this`, while `new` has an object of its own.
         let is_new = call.get().kind == CallKind::New;
         let receiver = callee.receiver.map(|(node, _)| node).filter(|_| !is_new);
@@ -167,6 +150,12 @@ impl<'m> Inference<'m> {
             }
             Target::Class(class, Certainty::Exact) => {
                 self.add_construction(frame, class, callee.arguments)
+            }
+            Target::Library(export, Certainty::Exact) if export.computes() => {
+                let arguments = callee.arguments.ok_or(Escapes)?;
+                let callback = export.calls().and_then(|position| arguments.get(position));
+                callback
+                    .map_or(Ok(()), |&callback| self.add_callback(frame, call.with(callback), None))
             }
             _ => Err(Escapes),
         }
@@ -194,7 +183,7 @@ impl<'m> Inference<'m> {
         if object.constructor.is_some() || object.base.is_none() {
             return Ok(());
         }
-        let base = self.base(Entity::Class(class));
+        let base = self.base(Entity::Class(class), None).ok_or(Escapes)?;
         match self.target(base, CallKind::New) {
             Target::Class(base, Certainty::Exact) => {
                 self.step(Err(Escapes), |this| this.add_construction(frame, base, arguments))
@@ -247,7 +236,7 @@ impl<'m> Inference<'m> {
         if frame.call_parameter(callback.id)? {
             return Ok(());
         }
-        let value = self.value(callback);
+        let value = self.value(callback).defined();
         match self.target(value, CallKind::Plain) {
             Target::Function(function, Certainty::Exact) => {
                 let effects = self.effects_of(function)?;
@@ -256,15 +245,22 @@ impl<'m> Inference<'m> {
                 })
             }
             Target::Builtin { signature, .. } if signature.effect == Effect::None => Ok(()),
-            // Data where a callback may go, such as `JSON.stringify`'s `null`.
-            _ if value == Value::Nothing
-                || value
-                    .shape()
-                    .is_some_and(|shape| shape != Shape::FUNCTION && shape.is_instance()) =>
+            Target::Library(export, Certainty::Exact)
+                if export.computes() && export.calls().is_none() =>
             {
                 Ok(())
             }
+            // Data where a callback may go, such as `JSON.stringify`'s `null`.
+            _ if value.options().all(is_data) => Ok(()),
             _ => Err(Escapes),
         }
+    }
+}
+
+fn is_data(value: Value) -> bool {
+    match value {
+        Value::Builtin(shape, _) => shape != Shape::FUNCTION && shape.is_instance(),
+        Value::User(Entity::Object(object), ..) => object.get().kind == ObjectKind::Literal,
+        _ => value.is_nullish(),
     }
 }

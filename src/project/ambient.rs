@@ -1,0 +1,68 @@
+//! An index of what a project's declaration files declare for all of its other files.
+
+use std::path::{Path, PathBuf};
+
+use elsa::sync::FrozenMap;
+use rustc_hash::FxHashMap;
+
+use super::Project;
+use super::walk::is_installed;
+use crate::semantic::Ambient;
+use crate::source::FileKind;
+
+/// By root.
+#[derive(Default)]
+pub(super) struct AmbientIndexes(FrozenMap<PathBuf, Box<AmbientIndex>>);
+
+/// Where several files declare a name, the first by path counts.
+#[derive(Default)]
+struct AmbientIndex {
+    globals: FxHashMap<String, PathBuf>,
+    modules: FxHashMap<String, PathBuf>,
+}
+
+impl AmbientIndexes {
+    pub fn forget(&mut self, path: &Path) {
+        if FileKind::of(path) == Some(FileKind::Declaration) {
+            *self = Self::default();
+        }
+    }
+}
+
+impl Project {
+    pub(super) fn ambient_declarer(&self, user: &Path, wanted: Ambient) -> Option<&Path> {
+        let settings = self.settings(user).ok().filter(|_| !is_installed(user))?;
+        [Some(&*settings.root), settings.workspace()].into_iter().flatten().find_map(|root| {
+            let known = &self.ambient.0;
+            let index = known.get(root).unwrap_or_else(|| {
+                known.insert(root.to_owned(), Box::new(self.index_ambient(root)))
+            });
+            let declarer = match wanted {
+                Ambient::Module(specifier) => index.modules.get(specifier),
+                Ambient::Value(name) | Ambient::Type(name) => index.globals.get(name),
+            };
+            declarer.map(PathBuf::as_path)
+        })
+    }
+
+    fn index_ambient(&self, root: &Path) -> AmbientIndex {
+        let mut index = AmbientIndex::default();
+        for path in self.declarations_of(root).iter().rev() {
+            let source = self.files.read(path).ok().filter(|source| may_be_ambient(source.text()));
+            let Some((module, _)) = source.and_then(|source| self.consult(path, source.text()))
+            else {
+                continue;
+            };
+            let entry = |name: &str| (name.to_owned(), path.clone());
+            index.globals.extend(module.model.ambient_declarations().map(entry));
+            index.modules.extend(module.model.declared_module_names().map(entry));
+        }
+        index
+    }
+}
+
+/// Most declaration files are modules, which keep their names to themselves and need no parse.
+fn may_be_ambient(text: &str) -> bool {
+    text.contains("declare global")
+        || !text.lines().any(|line| line.starts_with("import ") || line.starts_with("export "))
+}

@@ -1,0 +1,52 @@
+//! A file's model, and how one file gets at another's.
+
+use std::path::{Path, PathBuf};
+
+use super::model::Model;
+
+/// A file with its model.
+pub struct Module {
+    pub path: PathBuf,
+    pub model: Model,
+}
+
+/// Finds other files. No answer may depend on which files are being checked.
+pub trait Imports: Sync {
+    /// An installed package's declarations are read only if `packages` is set.
+    fn module(
+        &self,
+        importer: &Module,
+        specifier: &str,
+        style: ImportStyle,
+        packages: bool,
+    ) -> Option<&Module>;
+
+    fn file(&self, _: &Path) -> Option<&Module> {
+        None
+    }
+
+    /// The `.d.ts` that has a JavaScript file's name.
+    fn declarations_beside(&self, _: &Module) -> Option<&Module> {
+        None
+    }
+
+    /// The declaration file of the user's project that declares something for every file.
+    fn ambient(&self, _user: &Module, _: Ambient) -> Option<&Module> {
+        None
+    }
+}
+
+/// Which of a package's conditional exports apply.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum ImportStyle {
+    Import,
+    Require,
+}
+
+#[derive(Clone, Copy)]
+pub enum Ambient<'a> {
+    /// `declare module 'name'`
+    Module(&'a str),
+    Value(&'a str),
+    Type(&'a str),
+}

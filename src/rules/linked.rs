@@ -3,7 +3,7 @@
 use super::enabled;
 use super::rule::{Findings, Hook, LinkedCall};
 use super::test_code::TestCode;
-use crate::builtins::{self, Type, TypeView};
+use crate::builtins::{self, Shape, Type, TypeView};
 use crate::config::Settings;
 use crate::diagnostic::Diagnostic;
 use crate::semantic::infer::{At, Inference};
@@ -73,6 +73,13 @@ fn may_give_nothing(model: &Model, call: &Call) -> bool {
         }
         Some(Expr::Name { binding: Some(binding), .. }) => {
             model[binding].kind == BindingKind::Parameter
+        }
+        // Most chains are of strings and arrays, and tracing their start would be the larger cost.
+        Some(Expr::Call(maker))
+            if model[maker].kind != CallKind::New
+                && model.required_specifier(&model[maker]).is_none() =>
+        {
+            [Shape::STRING, Shape::ARRAY].iter().any(|shape| shape.member(&model[name]).is_some())
         }
         _ => false,
     };

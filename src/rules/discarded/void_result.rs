@@ -5,8 +5,8 @@ use crate::diagnostic::{Diagnostic, Family, RuleInfo, Severity};
 use crate::rules::rule::{Findings, Hook, LinkedCall, Rule, always};
 use crate::semantic::infer::{At, Certainty, Inference, Target, Value};
 use crate::semantic::{
-    AssignOp, BinaryOp, BindingId, CallId, CallKind, DefinitionSite, Expr, FunctionFlags, NodeId,
-    UnaryOp, Usage, guesses,
+    AssignOp, BinaryOp, BindingId, CallId, CallKind, DefinitionSite, Expr, FunctionFlags,
+    FunctionId, NodeId, UnaryOp, Usage, guesses,
 };
 
 pub static RULE: Rule = Rule {
@@ -28,6 +28,7 @@ pub static RULE: Rule = Rule {
 };
 
 const RETURNS_READ: usize = 16;
+const CALLS_FOLLOWED: u32 = 4;
 
 fn check<'m>(site: &LinkedCall<'_, 'm>, inference: &mut Inference<'m>, out: &mut Findings) {
     // A parameter stands for any function, as with the factory of a UMD wrapper.
@@ -79,11 +80,31 @@ fn returns_nothing<'m>(site: &LinkedCall<'_, 'm>, inference: &mut Inference<'m>)
             if !passes_on || is_thrower || flags.contains(FunctionFlags::EMPTY) {
                 return false;
             }
+            if !may_pass_on_nothing(function, inference, CALLS_FOLLOWED) {
+                return false;
+            }
             inference.result_of(site.at, &site.callee)
         }
         _ => return false,
     };
     (if is_awaited { inference.awaited(result) } else { result }) == Value::Void
+}
+
+/// Follows the first `return` from call to call, which rules out most functions at little cost.
+fn may_pass_on_nothing<'m>(
+    at: At<'m, FunctionId>,
+    inference: &mut Inference<'m>,
+    calls: u32,
+) -> bool {
+    let Some(&first) = at.model()[at.get().returns].first() else { return true };
+    let Expr::Call(call) = at.model()[first].expr else { return false };
+    match inference.callee(at.with(call)).target {
+        Target::Function(inner, _) => calls > 0 && may_pass_on_nothing(inner, inference, calls - 1),
+        Target::Builtin { signature, .. } => {
+            matches!(signature.returns.view(), TypeView::Void | TypeView::Promise(_))
+        }
+        _ => false,
+    }
 }
 
 /// Whether the callee's last statement calls something that never comes back.

@@ -247,7 +247,11 @@ impl Builder<'_> {
                 let callee = self.accessed(&mut call.callee, Access::Call);
                 self.call_type_arguments(callee, call.type_args.as_deref());
                 let kind = if chain.optional { CallKind::Optional } else { CallKind::Plain };
-                self.finish_call(chain.span, callee, &mut call.args, kind, usage)
+                let skipped = self.exit;
+                self.continue_from(skipped);
+                let node = self.finish_call(chain.span, callee, &mut call.args, kind, usage);
+                self.join(skipped, self.exit);
+                node
             }
         }
     }
@@ -362,7 +366,14 @@ impl Builder<'_> {
         } else if op == AssignOp::ExpAssign {
             self.feature(Feature::Exponent, span);
         }
+        let skipped = self.exit.filter(|_| op.may_short_circuit());
+        if skipped.is_some() {
+            self.continue_from(skipped);
+        }
         let value = self.value(&mut assignment.right);
+        if skipped.is_some() {
+            self.join(skipped, self.exit);
+        }
         let access = if op == AssignOp::Assign { Access::Write } else { Access::ReadWrite };
         let target = match &mut assignment.left {
             ast::AssignTarget::Simple(Simple::Ident(ident)) => self.reference(ident, access),

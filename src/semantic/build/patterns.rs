@@ -133,7 +133,10 @@ impl Builder<'_> {
         default: &mut ast::Expr,
     ) -> NodeId {
         self.feature(Feature::DestructuringDefault, span);
+        let skipped = self.exit;
+        self.continue_from(skipped);
         let default = self.value(default);
+        self.join(skipped, self.exit);
         self.node(span, Expr::Defaulted { value, default })
     }
 

@@ -14,6 +14,7 @@ use crate::syntax::Goal;
 /// A variable with more references than this counts as escaping.
 const REFERENCES: u32 = 256;
 const ALIASES: usize = 8;
+const WRITES_SEARCHED: usize = 1024;
 
 impl<'m> Inference<'m> {
     /// `object` is the expression that gives `value`, and `name` the member that is wanted of it.
@@ -112,7 +113,7 @@ fn is_kept(model: &Model, node: NodeId) -> bool {
     model.access(node) != Access::Read
         || matches!(later(1), Some(Expr::Spread(_) | Expr::ElementOf(..) | Expr::Unary { .. }))
         || matches!(later(1), Some(Expr::Binary { op: BinaryOp::InstanceOf | BinaryOp::In, .. }))
-        || matches!(later(2), Some(Expr::Index { object, access: Access::Read, .. }) if object == node)
+        || model.simple_index_of(node).is_some_and(|index| model.access(index) == Access::Read)
         || (3..=4).any(is_exported)
         || model.is_base_or_spread(node)
 }
@@ -134,7 +135,14 @@ fn is_spelt_out(at: At<ObjectId>) -> bool {
         DefinitionSite::None => true,
         _ => false,
     };
+    // A function from elsewhere gets the object as its `this`, and is not among its methods.
+    let is_borrowed = |it: &Property| {
+        model.function_at(it.value).is_some_and(|function| {
+            model[function].kind == FunctionKind::Plain && model[function].node != it.value
+        })
+    };
     object.kind != ObjectKind::Type
+        && (!model[object.properties].iter().any(is_borrowed) || !model.writes_to_this(|_| true))
         && !object.is_decorated
         && stays
         && !model.takes_unknown_members(at.id)
@@ -168,12 +176,23 @@ fn keeps_exports(model: &Model) -> bool {
     let is_replaced =
         |node| model.assignment_to(node).is_some_and(|(_, value)| model.object_at(value).is_some());
     let is_aliased = |node: NodeId| model.variable_declared_as(node.next()).is_some();
-    mentions.all(|it| {
-        it.is_some_and(|it| model.member_after(it).is_some() || is_replaced(it) && !is_aliased(it))
-    })
+    !model.writes_to_this(|function| function == FunctionId::TOP_LEVEL)
+        && mentions.all(|it| {
+            it.is_some_and(|it| {
+                model.member_after(it).is_some() || is_replaced(it) && !is_aliased(it)
+            })
+        })
 }
 
 impl Model {
+    fn writes_to_this(&self, of: impl Fn(FunctionId) -> bool) -> bool {
+        let writes = self.property_writes();
+        writes.len() > WRITES_SEARCHED
+            || writes
+                .iter()
+                .any(|it| matches!(self[it.object].expr, Expr::This(function) if of(function)))
+    }
+
     fn is_base_or_spread(&self, node: NodeId) -> bool {
         let is_user =
             |object: &Object| object.base == Some(node) || self[object.spreads].contains(&node);

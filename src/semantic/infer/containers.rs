@@ -2,7 +2,7 @@
 
 use super::Inference;
 use super::at::At;
-use super::scopes::MOST_WEIGHT;
+use super::scopes::{MOST_WEIGHT, is_settled};
 use super::value::{Cause, Entity, Lazy, Value, weight_of};
 use crate::builtins::{Effect, Member, Shape, Signature, Type, TypeView};
 use crate::semantic::{CallId, Expr, ImportStyle, NodeId};
@@ -198,7 +198,17 @@ impl<'m> Inference<'m> {
             Some(this.value(arguments.with(*arguments.id.get(index)?)))
         };
         Some(match (member.owner(), member.name()) {
-            (Shape::FUNCTION, "bind") => self.replaceable(receiver.known()?),
+            (Shape::FUNCTION, "bind") => match receiver.known()? {
+                // Bound arguments shift those of each later call, which a result may rest on.
+                Value::User(Entity::Function(it), ..)
+                    if arguments.id.len() > 1
+                        && !is_settled(self.returns(it))
+                        && !self.returns(it).may_be(Shape::PROMISE) =>
+                {
+                    return None;
+                }
+                function => self.replaceable(function),
+            },
             (Shape::ARRAY, "map") => {
                 let results = Lazy::Results(argument(self, 0)?);
                 self.container(Shape::ARRAY, &[results])

@@ -46,7 +46,8 @@ impl<'m> Inference<'m> {
             return None;
         }
         let example = seen().find(|option| shapes.contains(&option.shape()));
-        let mut uses = Uses { shapes, supports: example.is_some() };
+        // A dropped call on the options that are not seen may be another class's, and have effects.
+        let mut uses = Uses { shapes, supports: example.is_some() && !is_dropped };
         // Every object has `Object`'s methods, whatever else it has.
         let subject = start_of_repeats(model, receiver, name);
         for other in other_uses(model, subject).take_while(|_| shapes[0] != Some(Shape::OBJECT)) {
@@ -64,14 +65,15 @@ impl<'m> Inference<'m> {
                         && this.is_from_package(call.with(receiver))))
         };
         let is_convincing = uses.supports || (is_distinctive && !has_rival(self));
-        let value = match example {
-            Some(example) if example.shape() == Some(shape) => example,
-            _ if shapes.next().is_some() => unknown,
+        let guessed = match shape {
             // What it holds may still come from an argument.
-            _ if shape == Shape::ARRAY || shape == Shape::PROMISE => {
-                self.container(shape, &[Lazy::Known(unknown)])
-            }
+            Shape::ARRAY | Shape::PROMISE => self.container(shape, &[Lazy::Known(unknown)]),
             _ => Value::of(shape),
+        };
+        let value = match example {
+            Some(example) if example.shape() == Some(shape) => self.union(example, guessed),
+            _ if shapes.next().is_some() => unknown,
+            _ => guessed,
         };
         is_convincing.then_some((shape.member(name)?, value))
     }

@@ -99,7 +99,14 @@ impl<'m> Inference<'m> {
         let given = self.filtered(value, |option| !option.is_nullish());
         let Value::Unknown(cause) = given else { return self.union(given, default) };
         let meant = match default.defined() {
-            Value::Builtin(shape, _) if shape != Shape::BOOLEAN => Value::of(shape),
+            Value::Builtin(
+                shape @ (Shape::STRING | Shape::ARRAY | Shape::REGEXP | Shape::DATE),
+                _,
+            ) => Value::of(shape),
+            // Other things stand in for a map, a promise or a function.
+            Value::Builtin(shape, _) if shape != Shape::BOOLEAN => {
+                return self.union(Value::of(shape), given);
+            }
             made @ Value::User(Entity::InstanceOf(_) | Entity::MadeBy(_), ..) => {
                 self.replaceable(made)
             }

@@ -183,11 +183,28 @@ impl<'m> Inference<'m> {
             };
             value = self.never_absent(value);
             if may_be_overwritten(entity, property) {
-                value = self.replaceable(value);
+                let later = self.spread_after(entity, property, name.get());
+                value = self.replaceable(self.union_of_present(value, later));
             }
         }
         let defined = self.defined(entity, name, meaning);
         self.union_of_present(value, defined)
+    }
+
+    /// What the spreads that follow a literal's property have under its name.
+    fn spread_after(
+        &mut self,
+        entity: Entity<'m>,
+        property: &Property,
+        name: &'m str,
+    ) -> Value<'m> {
+        let Entity::Object(object) = entity else { return Value::Absent };
+        let later = object.model()[object.get().spreads].iter().filter(|&&it| it > property.value);
+        later.take(DEFINITIONS).fold(Value::Absent, |all, &spread| {
+            let source = self.definition(object.with(spread));
+            let found = self.lookup(source, name, Meaning::Value);
+            self.union_of_present(all, found)
+        })
     }
 
     pub(super) fn union_of_present(&self, one: Value<'m>, other: Value<'m>) -> Value<'m> {
@@ -287,7 +304,8 @@ impl<'m> Inference<'m> {
             return self.lookup(base, name, Meaning::Value);
         };
         let is_type = object.get().kind == ObjectKind::Type;
-        let mut missing = Value::Absent;
+        let has_more = object.model()[object.get().spreads].len() > DEFINITIONS;
+        let mut missing = if has_more { Value::Unknown(Cause::Budget) } else { Value::Absent };
         for &spread in object.model()[object.get().spreads].iter().rev().take(DEFINITIONS) {
             let source = self.within(scope, |this| this.definition(object.with(spread)));
             match self.lookup(source, name, Meaning::Value) {

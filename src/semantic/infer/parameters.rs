@@ -10,6 +10,8 @@ use crate::semantic::model::*;
 
 /// How many calls of one name are searched for those of a method.
 const METHOD_CALLS: usize = 256;
+/// A function that mentions its callback more often than this does not say what it passes.
+const CALLBACK_USES: u32 = 32;
 
 impl<'m> Inference<'m> {
     pub(super) fn parameter(&mut self, function: At<'m, FunctionId>, index: usize) -> Value<'m> {
@@ -167,7 +169,11 @@ impl<'m> Inference<'m> {
             let declared = self.annotation(taker.with(annotation));
             return self.parameter_of_type(declared, index);
         }
-        let Some(binding) = parameter.binding else { return Value::Unknown(Cause::Parameter) };
+        let Some(binding) =
+            parameter.binding.filter(|&it| model[it].reference_count <= CALLBACK_USES)
+        else {
+            return Value::Unknown(Cause::Parameter);
+        };
         self.union_of(model.references(binding), |this, reference| match model.call_of(reference) {
             Some(call) => this.passed_by(taker.with(call), index),
             None if model.access(reference) == Access::Typeof || model.is_condition(reference) => {

@@ -5,8 +5,12 @@ use super::at::At;
 use super::query::Query;
 use super::scopes::substitutions;
 use super::value::{Binds, Cause, Certainty, Entity, Value};
+use crate::builtins::Shape;
 use crate::semantic::model::*;
 use crate::source::FileKind;
+
+/// How many uses of an array are searched for one that adds to it.
+const USES_SEARCHED: usize = 16;
 
 impl<'m> Inference<'m> {
     /// What a variable holds at one of its references or, given none, at any time.
@@ -53,6 +57,11 @@ impl<'m> Inference<'m> {
     fn assigned(&mut self, at: At<'m, BindingId>, reference: Option<NodeId>) -> Value<'m> {
         let (model, binding) = (at.model(), at.get());
         let value = match (binding.is_reassigned, binding.init) {
+            (false, Some(init))
+                if matches!(model[init].expr, Expr::Array(_)) && is_added_to(model, at.id) =>
+            {
+                Value::of(Shape::ARRAY)
+            }
             (false, Some(init)) => self.definition(at.with(init)),
             (false, None) => self.on_entry(at),
             (true, _) => match reference.and_then(|it| model.reaching_definitions(at.id, it)) {
@@ -169,4 +178,14 @@ fn prototype_holding(model: &Model, literal: ObjectId) -> Option<NodeId> {
         _ => return None,
     };
     (model.last_name(holder) == Some("prototype")).then_some(holder)
+}
+
+/// Whether an array may come to hold more than its literal shows.
+fn is_added_to(model: &Model, array: BindingId) -> bool {
+    model.references(array).take(USES_SEARCHED).any(|node| match model.member_after(node) {
+        Some(member) => {
+            matches!(model.last_name(member), Some("push" | "unshift" | "splice" | "fill"))
+        }
+        None => model.simple_index_of(node).is_some_and(|index| model.access(index).writes()),
+    })
 }

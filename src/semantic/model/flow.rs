@@ -12,6 +12,8 @@ const BLOCKS_NEARBY: usize = 8;
 /// With more assignments than this, a variable is followed only if one function has it to itself.
 const MOST_SHARED_ASSIGNMENTS: usize = 16;
 const MOST_ASSIGNMENTS: usize = 256;
+/// Code that is longer than this is taken to hold a call.
+const NODES_SEARCHED: usize = 32;
 
 /// A basic block: the nodes from `first` up to the start of the next block.
 #[derive(Debug)]
@@ -115,6 +117,20 @@ impl Model {
         &from[..from.partition_point(|it| it.binding == binding)]
     }
 
+    /// The first node that may run after a closure is made: in a loop, that is the loop's start.
+    fn made_from(&self, closure: FunctionId) -> NodeId {
+        let place = self[closure].node;
+        let loops = self.own_regions_around(place).filter(|it| it.kind == RegionKind::Loop);
+        loops.last().map_or(place, |outermost| outermost.first)
+    }
+
+    fn may_run_other_code(&self, first: NodeId, end: NodeId) -> bool {
+        end.index() - first.index() > NODES_SEARCHED
+            || self
+                .own_nodes_between(first, end)
+                .any(|it| matches!(self[it].expr, Expr::Call(_) | Expr::Await(_) | Expr::Unknown))
+    }
+
     /// A function declaration can be called before the place where it is written.
     fn is_hoisted(&self, function: FunctionId) -> bool {
         matches!(self[function].site, DefinitionSite::Binding(it) if self[it].kind == BindingKind::Function)
@@ -156,18 +172,31 @@ impl Search<'_> {
                 between(self.assignments, start, end).iter().any(|it| it.function == function);
             let reaches_entry =
                 !(is_set_here || function <= owner) || self.backwards_from(place)?;
-            if function <= owner || !reaches_entry {
+            if function <= owner {
                 return Some(reaches_entry && !is_declared_later);
+            }
+            if !reaches_entry {
+                // During a call or an `await`, the functions around this one may run on.
+                let own = self.found.iter().copied().filter(|&it| start < it && it < place).min();
+                if own.is_none_or(|first| model.may_run_other_code(first, place)) {
+                    let first = if model.is_hoisted(function) {
+                        model[owner].node
+                    } else {
+                        model.made_from(function)
+                    };
+                    self.found.extend(
+                        between(self.assignments, first, model[owner].end).iter().map(|it| it.node),
+                    );
+                }
+                return Some(false);
             }
             if model.is_hoisted(function) {
                 return None;
             }
             // A closure also sees what its earlier calls did, and whatever runs after it is made.
             place = model[function].node;
-            let loops = model.own_regions_around(place).filter(|it| it.kind == RegionKind::Loop);
-            let made_from = loops.last().map_or(place, |outermost| outermost.first);
             let end = model[model[function].parent].end;
-            self.add_between(made_from, end);
+            self.add_between(model.made_from(function), end);
             is_declared_later |= self.init.is_some_and(|init| (place..end).contains(&init));
         }
         None

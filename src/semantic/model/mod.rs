@@ -33,8 +33,8 @@ use crate::syntax::Goal;
 /// How far past a node its parent is looked for. Only a huge sibling puts it farther away.
 const PARENT_DISTANCE: usize = 2048;
 
-/// Everything that rules and queries know about a file. It is also the file's summary: other
-/// files ask it what its exports are and do, long after the syntax tree is gone.
+/// Everything that rules and queries know about a file. Other files ask it what its exports are
+/// and do, long after the syntax tree is gone.
 #[derive(Default)]
 pub struct Model {
     pub(super) goal: Option<Goal>,
@@ -380,6 +380,13 @@ impl Model {
     pub fn member_after(&self, node: NodeId) -> Option<NodeId> {
         let is_member = matches!(self.nodes.get(node.next())?.expr, Expr::Member { object, .. } if object == node);
         is_member.then(|| node.next())
+    }
+
+    /// The `node[key]` that follows `node`, where the key is a single name or literal.
+    pub fn simple_index_of(&self, node: NodeId) -> Option<NodeId> {
+        let index = node.next().next();
+        matches!(self.nodes.get(index)?.expr, Expr::Index { object, .. } if object == node)
+            .then_some(index)
     }
 
     /// The assignment whose target is `node`.

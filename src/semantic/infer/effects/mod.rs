@@ -153,6 +153,11 @@ impl<'m> Inference<'m> {
             }
             Target::Library(export, Certainty::Exact) if export.computes() => {
                 let arguments = callee.arguments.ok_or(Escapes)?;
+                if let Some(&source) =
+                    arguments.first().filter(|&&it| call.model().call_at(it).is_some())
+                {
+                    self.add_iteration(call.with(source))?;
+                }
                 let callback = export.calls().and_then(|position| arguments.get(position));
                 callback
                     .map_or(Ok(()), |&callback| self.add_callback(frame, call.with(callback), None))
@@ -249,6 +254,11 @@ impl<'m> Inference<'m> {
                 if export.computes() && export.calls().is_none() =>
             {
                 Ok(())
+            }
+            _ if value.may_be(Shape::ARRAY)
+                && !self.contents(value).options().all(|it| is_data(it) || it.is_unknown()) =>
+            {
+                Err(Escapes)
             }
             // Data where a callback may go, such as `JSON.stringify`'s `null`.
             _ if value.options().all(is_data) => Ok(()),

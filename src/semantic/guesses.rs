@@ -6,7 +6,8 @@ use super::model::*;
 use crate::builtins::{self, Shape};
 use crate::knowledge::{
     ABORTING_VERBS, ASSERTION_WORDS, CALLBACK_WORDS, COPYING_METHODS, NOT_PAGE_WORDS, PAGE_WORDS,
-    RELEASING_VERBS, TEST_DECLARERS, TRIAL_WORDS, WordList,
+    RELEASING_VERBS, SOURCE_WORDS, STACK_TRACE_WORDS, TEST_DECLARERS, TOKEN_WORDS, TRIAL_WORDS,
+    WordList,
 };
 use crate::words::words_of;
 
@@ -61,7 +62,7 @@ pub fn declares_test(model: &Model, call: &Call) -> bool {
 pub fn puts_on_trial(model: &Model, callee: NodeId) -> bool {
     let name = model.last_name(callee).unwrap_or_default();
     let is_handler = matches!(name, "catch" | "fail") && model.member(callee).is_some();
-    !is_handler && words_of(name).any(|word| TRIAL_WORDS.has_word(word))
+    !is_handler && has_any(name, &TRIAL_WORDS)
 }
 
 pub fn is_callback_name(name: &str) -> bool {
@@ -107,6 +108,27 @@ pub fn is_named_like_error(model: &Model, callee: NodeId) -> bool {
         .is_some_and(|name| name.ends_with("Error") || name.ends_with("Exception"))
 }
 
+pub fn is_named_like_constructor(model: &Model, function: FunctionId) -> bool {
+    model[function].name.is_some_and(|(name, _)| model[name].starts_with(char::is_uppercase))
+}
+
+pub fn is_named_like_token(model: &Model, node: NodeId) -> bool {
+    model.last_name(node).is_some_and(|name| has_any(name, &TOKEN_WORDS))
+}
+
+pub fn is_named_like_source(name: &str) -> bool {
+    has_any(name, &SOURCE_WORDS)
+}
+
+pub fn is_named_like_stack_trace(name: &str) -> bool {
+    has_any(name, &STACK_TRACE_WORDS)
+}
+
+/// `String(f)`, `f.toString()` and `funcToString.call(f)`
+pub fn makes_text(model: &Model, callee: NodeId) -> bool {
+    words_of(&model.describe(callee)).any(|word| word.eq_ignore_ascii_case("string"))
+}
+
 pub fn is_named_like_copy(model: &Model, call: &Call) -> bool {
     call.arguments.is_empty()
         && model.member(call.callee).is_some_and(|(_, name)| COPYING_METHODS.has(name))
@@ -140,4 +162,8 @@ pub fn ends_in_word(name: &str, words: &[&str]) -> bool {
 
 fn starts_with(name: &str, verbs: &WordList) -> bool {
     words_of(name).next().is_some_and(|word| verbs.has_word(word))
+}
+
+fn has_any(name: &str, words: &WordList) -> bool {
+    words_of(name).any(|word| words.has_word(word))
 }

@@ -4,7 +4,7 @@ use super::decoder::{Alphabet, Decoder};
 use super::{Decoding, decodings, is_meant_to_throw, java_base64_method, may_decode};
 use crate::diagnostic::{Diagnostic, Edit, Evidence, Family, Fix, RuleInfo, Safety, Severity};
 use crate::rules::rule::{Context, Findings, Hook, Rule, always};
-use crate::semantic::{BinaryOp, Call, Expr, Model, NodeId};
+use crate::semantic::{BinaryOp, Call, Expr, Model, NodeId, guesses};
 
 pub static RULE: Rule = Rule {
     info: RuleInfo {
@@ -121,9 +121,8 @@ fn is_token_segment(model: &Model, node: NodeId) -> bool {
         (model.string(model.argument(split, 0)?)? == ".").then_some((token, index))
     };
     segment().is_some_and(|(token, index)| {
-        let name = model.last_name(token).unwrap_or_default().to_ascii_lowercase();
         index.is_some_and(|index| matches!(model[index].expr, Expr::Number(1.0)))
-            || ["jwt", "jws", "token", "credential"].iter().any(|word| name.contains(word))
+            || guesses::is_named_like_token(model, token)
     })
 }
 

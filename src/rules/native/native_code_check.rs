@@ -2,7 +2,7 @@
 
 use crate::diagnostic::{Diagnostic, Family, RuleInfo, Severity};
 use crate::rules::rule::{Context, Findings, Hook, Rule};
-use crate::semantic::{BinaryOp, Expr, Model, NodeId};
+use crate::semantic::{BinaryOp, Expr, Model, NodeId, guesses};
 
 pub static RULE: Rule = Rule {
     info: RuleInfo {
@@ -90,15 +90,11 @@ fn is_source_text(model: &Model, subject: NodeId, marker: NodeId) -> bool {
     });
     links.take(4).any(|node| match model[node].expr {
         Expr::Template(_) | Expr::Binary { op: BinaryOp::Add, .. } => true,
-        Expr::Call(call) => {
-            model.describe(model[call].callee).to_ascii_lowercase().contains("string")
-        }
+        Expr::Call(call) => guesses::makes_text(model, model[call].callee),
         // A regular expression turns a function into its text by itself.
         Expr::Name { name, .. } | Expr::Member { name, .. } => {
-            let name = model[name].to_ascii_lowercase();
-            let has_any = |words: &[&str]| words.iter().any(|word| name.contains(word));
-            (is_regex || has_any(&["source", "src", "code", "body", "fn", "func"]))
-                && !has_any(&["line", "stack", "frame", "trace", "message"])
+            (is_regex || guesses::is_named_like_source(&model[name]))
+                && !guesses::is_named_like_stack_trace(&model[name])
         }
         _ => false,
     })

@@ -5,6 +5,7 @@
 
 mod absence;
 mod at;
+mod builtin_results;
 mod calls;
 mod containers;
 mod display;
@@ -15,6 +16,7 @@ mod export_table;
 mod expressions;
 mod generics;
 mod hints;
+mod inheritance;
 mod java;
 mod libraries;
 mod members;

@@ -6,6 +6,7 @@ use super::query::Query;
 use super::scopes::substitutions;
 use super::value::{Binds, Cause, Certainty, Entity, Value};
 use crate::builtins::Shape;
+use crate::semantic::guesses;
 use crate::semantic::model::*;
 use crate::source::FileKind;
 
@@ -123,10 +124,7 @@ impl<'m> Inference<'m> {
 
     pub(super) fn this(&mut self, function: At<'m, FunctionId>) -> Value<'m> {
         let model = function.model();
-        let is_constructor = function
-            .get()
-            .name
-            .is_some_and(|(name, _)| model[name].starts_with(char::is_uppercase));
+        let is_constructor = guesses::is_named_like_constructor(model, function.id);
         // The object was made before the call that is under way, unless that call is making it.
         let scope = substitutions(self.scope).find(|it| match it.binds {
             Binds::Call(called, site) => {

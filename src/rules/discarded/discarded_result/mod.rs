@@ -1,16 +1,18 @@
 //! A dropped result of a call that does nothing else, or whose result must be used.
 
+mod likely;
 mod purposes;
 mod remedy;
 
+use self::likely::likely_computes;
 use self::purposes::{has_other_purpose, is_timed};
 use self::remedy::remedy;
 use crate::builtins::Shape;
 use crate::diagnostic::{Diagnostic, Family, RuleInfo, Safety, Severity};
 use crate::knowledge::LEFTOVER_BUILTINS;
 use crate::rules::rule::{Findings, Hook, LinkedCall, Rule, always};
-use crate::semantic::infer::{At, Certainty, Inference, Purity, Target, Value};
-use crate::semantic::{BindingKind, CallKind, Expr, FunctionFlags, FunctionId, Model, guesses};
+use crate::semantic::infer::{Inference, Purity, Target, Value};
+use crate::semantic::{CallKind, Expr, FunctionFlags, FunctionId, guesses};
 
 pub static RULE: Rule = Rule {
     info: RuleInfo {
@@ -97,7 +99,7 @@ fn report<'m>(
     let finding = Diagnostic::new(&RULE.info, site.model[site.call.node].span, message);
     out.report(
         finding
-            .with_severity(severity(site, reason))
+            .with_severity(severity(site, reason, inference))
             .with_label(label)
             .with_evidence(super::callee_evidence(site, about_callee))
             .with_help(help)
@@ -106,11 +108,19 @@ fn report<'m>(
 }
 
 /// What rests on a name that other things have too, or is often harmless, is a warning.
-fn severity(site: &LinkedCall, reason: Reason) -> Severity {
+fn severity<'m>(
+    site: &LinkedCall<'_, 'm>,
+    reason: Reason,
+    inference: &mut Inference<'m>,
+) -> Severity {
     let ends_function = site.model[site.call.function].last_dropped == Some(site.call.node)
         && site.call.function != FunctionId::TOP_LEVEL;
     let is_unsure = match (reason, site.callee.target) {
-        (Reason::NeverThrown, Target::Other) | (Reason::LikelyComputes, _) => true,
+        (Reason::LikelyComputes, _) => true,
+        (Reason::NeverThrown, _) => {
+            let made = inference.result_of(site.at, &site.callee);
+            !inference.may_be_instance_of(made, Shape::ERROR)
+        }
         // Buffers and builders have a `concat` that adds to them.
         (Reason::OnlyComputes, Target::Builtin { member: Some(member), .. }) => {
             member.name() == "concat" && site.callee.receiver.is_some_and(|(_, it)| it.is_unknown())
@@ -208,71 +218,10 @@ fn only_computes<'m>(site: &LinkedCall<'_, 'm>, inference: &mut Inference<'m>) -
         && !inference.result_of(site.at, &site.callee).is_nullish()
 }
 
-fn likely_computes<'m>(site: &LinkedCall<'_, 'm>, inference: &mut Inference<'m>) -> bool {
-    let (model, call) = (site.model, site.call);
-    let is_pure = |inference: &mut Inference<'m>| {
-        inference.purity_as_seen(site.at, &site.callee) == Purity::OnlyComputes
-    };
-    match site.callee.target {
-        _ if call.kind == CallKind::New => false,
-        Target::Other => site.callee.is_unknown() && guesses::is_named_like_copy(model, call),
-        Target::Library(_, Certainty::Replaceable) => is_pure(inference),
-        Target::Function(method, Certainty::Replaceable) => {
-            site.callee.receiver.is_some() && works_out_result(method) && is_pure(inference)
-        }
-        Target::Builtin { member: Some(member), .. } => {
-            let position = match (member.owner(), member.name()) {
-                (Shape::ARRAY, "filter") => 0,
-                (Shape::STRING, "replace" | "replaceAll") => 1,
-                _ => return false,
-            };
-            let callback = model.argument(call, position).and_then(|it| model.function_at(it));
-            callback.is_some_and(|callback| decides(model, callback))
-        }
-        _ => false,
-    }
-}
-
-/// A method that gives a constant, its receiver or an argument is a default for others to replace.
-fn works_out_result(method: At<FunctionId>) -> bool {
-    let model = method.model();
-    model[method.get().returns].iter().any(|&value| match model[value].expr {
-        Expr::Name { binding, .. } => {
-            binding.is_some_and(|it| model[it].kind != BindingKind::Parameter)
-        }
-        Expr::Member { .. }
-        | Expr::Index { .. }
-        | Expr::Binary { .. }
-        | Expr::Conditional { .. }
-        | Expr::Template(_) => true,
-        Expr::Call(call) => !model.is_native(model[call].callee, &["Promise", "resolve"]),
-        Expr::Unary { operand, .. } => !matches!(model[operand].expr, Expr::Number(_)),
-        _ => false,
-    })
-}
-
 fn passes_this_to_constructor(site: &LinkedCall) -> bool {
     site.callee.member().is_none()
         && site
             .callee
             .receiver
             .is_some_and(|(node, _)| matches!(site.model[node].expr, Expr::This(_)))
-}
-
-/// Whatever else it does, a callback that always gives a result, and not always the same, was not
-/// written for a loop. An arrow such as `(it) => send(it)` may have been.
-fn decides(model: &Model, callback: FunctionId) -> bool {
-    let returns = || model[model[callback].returns].iter().map(|&value| model[value].expr);
-    let gives = |wanted| returns().any(|it| matches!(it, Expr::Boolean(value) if value == wanted));
-    let is_worked_out = |value| match value {
-        Expr::Name { binding, .. } => {
-            binding.is_some_and(|it| model[it].kind != BindingKind::Parameter)
-        }
-        Expr::Binary { op, .. } => !op.may_short_circuit(),
-        Expr::Unary { .. } | Expr::Conditional { .. } | Expr::Template(_) => true,
-        Expr::Call(call) => model[model[call].node].span.end < model[model[callback].node].span.end,
-        _ => false,
-    };
-    !model[callback].flags.contains(FunctionFlags::MAY_RETURN_NOTHING)
-        && (gives(true) && gives(false) || returns().any(is_worked_out))
 }

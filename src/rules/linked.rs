@@ -3,13 +3,14 @@
 use super::enabled;
 use super::rule::{Findings, Hook, LinkedCall};
 use super::test_code::TestCode;
-use crate::builtins::{self, Shape, Type, TypeView};
+use crate::builtins::{self, Effect, Shape, Type, TypeView};
 use crate::config::Settings;
 use crate::diagnostic::Diagnostic;
 use crate::semantic::infer::{At, Inference};
-use crate::semantic::{BindingKind, Call, CallKind, Expr, Model, Module, NodeId, Settled, Usage};
-
-const CHAIN_LINKS: usize = 8;
+use crate::semantic::{
+    BindingKind, Call, CallKind, Expr, FunctionFlags, Model, Module, NodeId, Settled, Usage,
+    guesses,
+};
 
 /// Runs the rules that follow calls into other files.
 pub fn check_linked<'m>(
@@ -31,7 +32,7 @@ pub fn check_linked<'m>(
     let test_code = &TestCode::new(module, settings);
     for (id, call) in model.calls_by_id() {
         let checks = match call.usage {
-            Usage::Statement | Usage::Dropped => &dropped,
+            Usage::Statement | Usage::Dropped if !is_command(model, call, settings) => &dropped,
             Usage::Awaited(Settled::Dropped) => &awaited,
             Usage::Used | Usage::Chained | Usage::Thrown | Usage::Awaited(Settled::Used)
                 if !used.is_empty() && may_give_nothing(model, call) =>
@@ -50,6 +51,22 @@ pub fn check_linked<'m>(
     findings.finish().diagnostics
 }
 
+/// Rules out, without asking a function's callers what they pass, the dropped calls on a parameter
+/// that could only be shown to be some class's own method. Outside async code that is no finding.
+fn is_command(model: &Model, call: &Call, settings: &Settings) -> bool {
+    let may_compute = |name| {
+        let mut signatures = builtins::owners_of(name).filter_map(|it| it.signature());
+        signatures.any(|it| matches!(it.effect, Effect::None | Effect::CallsBack))
+            || matches!(name, "sort" | "reverse" | "call" | "apply")
+    };
+    !model[call.function].flags.contains(FunctionFlags::ASYNC)
+        && !settings.floating_promise_everywhere
+        && settings.must_use.is_empty()
+        && call.kind != CallKind::New
+        && model.method_on_parameter(call).is_some_and(|name| !may_compute(name))
+        && !guesses::is_named_like_copy(model, call)
+}
+
 /// Rules out, without tracing them, the used calls that could not be shown to give no value.
 fn may_give_nothing(model: &Model, call: &Call) -> bool {
     let Expr::Member { object, name, .. } = model[call.callee].expr else {
@@ -58,24 +75,15 @@ fn may_give_nothing(model: &Model, call: &Call) -> bool {
             && !declared.is_some_and(|it| plainly_gives_value(model, it));
     };
     // What comes from a caller, or from `this` in JavaScript, may be replaced, unless it is a built-in.
-    let owners =
-        std::iter::successors(Some(model.origin(object)), |&node| match model[node].expr {
-            Expr::Member { object, .. }
-            | Expr::Index { object, .. }
-            | Expr::ElementOf(object, _) => Some(model.origin(object)),
-            _ => None,
-        });
-    let is_open = match owners.take(CHAIN_LINKS).last().map(|root| model[root].expr) {
-        Some(Expr::This(_)) => {
+    let is_open = match model[model.root_of(object)].expr {
+        Expr::This(_) => {
             !model.is_typescript()
                 && model.member(object).is_none()
                 && !model[name].starts_with('#')
         }
-        Some(Expr::Name { binding: Some(binding), .. }) => {
-            model[binding].kind == BindingKind::Parameter
-        }
+        Expr::Name { binding: Some(binding), .. } => model[binding].kind == BindingKind::Parameter,
         // Most chains are of strings and arrays, and tracing their start would be the larger cost.
-        Some(Expr::Call(maker))
+        Expr::Call(maker)
             if model[maker].kind != CallKind::New
                 && model.required_specifier(&model[maker]).is_none() =>
         {

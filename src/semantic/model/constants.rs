@@ -122,6 +122,26 @@ impl Model {
         node
     }
 
+    /// Where a chain of properties and elements starts, through variables with one value.
+    pub fn root_of(&self, node: NodeId) -> NodeId {
+        let owners =
+            std::iter::successors(Some(self.origin(node)), |&node| match self[node].expr {
+                Expr::Member { object, .. }
+                | Expr::Index { object, .. }
+                | Expr::ElementOf(object, _) => Some(self.origin(object)),
+                _ => None,
+            });
+        owners.take(PATH_SEGMENTS).last().unwrap_or(node)
+    }
+
+    /// The name of the method that a call makes on a parameter with no type, or on a part of one.
+    pub fn method_on_parameter(&self, call: &Call) -> Option<&str> {
+        let Expr::Member { object, name, .. } = self[call.callee].expr else { return None };
+        let binding = &self[self.binding_at(self.root_of(object))?];
+        (binding.kind == BindingKind::Parameter && binding.annotation.is_none())
+            .then(|| &self[name])
+    }
+
     pub fn function_at(&self, node: NodeId) -> Option<FunctionId> {
         match self[self.origin(node)].expr {
             Expr::Function(function) => Some(function),

@@ -12,7 +12,7 @@ use super::calls::{Callee, Target};
 use super::ownership::Owner;
 use super::query::{Answer, Effects, Escapes, Outcome, Query};
 use super::value::{Certainty, Entity, Value};
-use crate::builtins::{Effect, Shape};
+use crate::builtins::{self, Effect, Shape};
 use crate::semantic::model::*;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -85,6 +85,12 @@ impl<'m> Inference<'m> {
         let nodes = || model.own_nodes(function.id).map(|node| function.with(node));
         for node in nodes() {
             self.add_write(&mut frame, node)?;
+        }
+        // Whatever callers pass may be replaced, so only a built-in's method can be known to be pure.
+        let mut methods =
+            nodes().filter_map(|node| model.method_on_parameter(model.call_at(node.id)?));
+        if methods.any(|name| builtins::owners_of(name).next().is_none()) {
+            return Err(Escapes);
         }
         for node in nodes() {
             let Expr::Call(call) = node.get().expr else { continue };

@@ -1,1 +1,1 @@
-"""Measures how many of jsvet's findings are true, and how many planted slips it finds."""
+"""Measures how many real bugs jsvet finds, and how many of its findings are real."""

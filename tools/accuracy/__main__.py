@@ -1,102 +1,92 @@
-"""Measures jsvet's precision and recall on pinned npm packages. Needs npm and pip."""
+"""Measures jsvet, beside oxlint, on real bugs and whole repositories. Needs git and npm."""
 
 import argparse
-import re
-import subprocess
 import sys
-import tempfile
 from pathlib import Path
 
-from tools.benchmark import corpus
-from tools.benchmark.checkout import CHECKOUT, build_jsvet
-from tools.benchmark.measure import markdown_table
-
-from . import precision
-from .findings import CodeSet
-from .slips import Kind
-
-# Packages outside the benchmark's corpus. netlify-cli ships only its compiled, unbundled modules.
-OTHER_PACKAGES: corpus.Packages = {
-    "@node-red/nodes": ("4.0.8", ["core"]),
-    "@sveltejs/kit": ("2.15.0", ["src"]),
-    "knex": ("3.1.0", ["lib"]),
-    "mongoose": ("8.9.2", ["lib"]),
-    "netlify-cli": ("17.38.1", ["dist"]),
-}
-PAGE = CHECKOUT / "docs/accuracy.md"
+from . import real_bugs, real_errors, records
+from .clones import find_clones
+from .options import chosen_binary, common_parser
+from .oxlint import Oxlint
+from .page import Table, markdown, update_page
+from .real_errors import LabelledFinding
+from .records import Label, LabelKey
 
 
 def main() -> None:
     options = parse_arguments()
-    workspace = options.workspace.resolve()
-    binary = options.binary.resolve() if options.binary else build_jsvet()
-    sets = [
-        CodeSet.check("Corpus", corpus.fetch(workspace / "corpus"), binary),
-        CodeSet.check("Other packages", corpus.fetch(workspace / "others", OTHER_PACKAGES), binary),
+    bugs = records.read_bugs() if options.only != "repos" else []
+    repositories = records.read_repositories() if options.only != "bugs" else []
+    labels = records.read_labels()
+    needs = [(bug.repo, f"{bug.fix}^") for bug in bugs]
+    clones = find_clones(options.clones, needs + [(it.name, it.commit) for it in repositories])
+    binary = chosen_binary(options)
+    workspace = options.workspace
+    workspace.mkdir(parents=True, exist_ok=True)
+    oxlint = Oxlint(workspace)
+
+    trials = []
+    for repo in dict.fromkeys(bug.repo for bug in bugs):
+        own = [bug for bug in bugs if bug.repo == repo]
+        trials += real_bugs.try_bugs(own, clones[repo], binary, oxlint, workspace)
+    runs = [
+        real_errors.check_repository(each, clones[each.name], labels, binary, oxlint, workspace)
+        for each in repositories
     ]
 
-    labels = precision.read_labels()
-    if unlabelled := precision.unlabelled(sets, labels):
-        sys.exit(f"{unlabelled}\nRead each finding above, and add its line to {precision.LABELS}.")
-
-    install_parsers(workspace / "parsers")
-    from . import recall  # It imports the parsers that were just installed.
-
-    trials = recall.plant_and_check(sets, binary)
-    tables = {"precision": markdown(precision.table(sets, labels))}
-    tables["recall"] = markdown(recall.table(sets, trials))
-    print("\n".join(tables.values()))
-    for trial in trials:
-        if trial.kind == options.missed and not trial.is_found:
-            print(f"{trial.code.directory}/{trial.place}")
+    tables: dict[str, Table] = {}
+    if trials:
+        tables["bugs"] = real_bugs.table(trials)
+        tables["oxlint"] = real_bugs.oxlint_table(trials)
+    if runs:
+        tables["sets"] = real_errors.sets_table(runs)
+        tables["rules"] = real_errors.rules_table(runs)
+    print("\n".join(map(markdown, tables.values())))
+    if options.missed:
+        print(*real_bugs.missed(trials), sep="\n")
+    if runs:
+        review_labels(real_errors.all_findings(runs), labels, options)
     if options.update:
-        precision.write_labels(sets, labels)
         update_page(tables)
 
 
+def review_labels(
+    findings: list[LabelledFinding], labels: dict[LabelKey, Label], options: argparse.Namespace
+) -> None:
+    """Prints the lists that were asked for, and stops the command if an error has no label."""
+    reported = {each.key for each in findings}
+    gone = [label for key, label in labels.items() if key not in reported]
+    if gone:
+        print(f"Labels with no finding: {len(gone):,}, of which {gone.count(Label.REAL)} real.")
+    if options.wrong:
+        print(*(f"{it.label}\t{it}" for it in findings if it.is_wrong_error), sep="\n")
+    if options.unlabelled:
+        print(lines_to_complete([each for each in findings if not each.finding.is_error]))
+    if errors := lines_to_complete([each for each in findings if each.finding.is_error]):
+        sys.exit(f"{errors}\nRead each error above, and add its line to {records.LABELS}.")
+    if options.prune_labels:
+        records.write_labels({key: label for key, label in labels.items() if key in reported})
+
+
+def lines_to_complete(findings: list[LabelledFinding]) -> str:
+    unlabelled = {each.key: each for each in findings if each.label is None}
+    return "\n".join(each.line_to_complete() for each in unlabelled.values())
+
+
 def parse_arguments() -> argparse.Namespace:
-    parser = argparse.ArgumentParser(prog="python3 -m tools.accuracy", description=__doc__)
-    parser.add_argument("--binary", type=Path, help="a jsvet to measure instead of building one")
+    parser = common_parser("tools.accuracy", __doc__)
     parser.add_argument(
-        "--missed",
-        choices=[kind.value for kind in Kind],
-        help="also list the slips of this kind that were not found",
+        "clones", type=Path, help="a folder with each git clone at OWNER+NAME or OWNER+NAME/repo"
     )
-    parser.add_argument(
-        "--update",
-        action="store_true",
-        help="write the tables into docs/accuracy.md, and drop the labels of vanished findings",
-    )
-    parser.add_argument(
-        "--workspace",
-        type=Path,
-        default=Path(tempfile.gettempdir(), "jsvet-accuracy"),
-        help="where packages are kept between runs; outside any git repository",
-    )
+    parser.add_argument("--only", choices=["bugs", "repos"], help="take one of the two measures")
+    for flag, text in {
+        "--missed": "list the bugs that jsvet misses",
+        "--wrong": "list the errors that are labelled noise or false",
+        "--unlabelled": "list the warnings that have no label",
+        "--prune-labels": "sort labels.tsv, and drop the labels whose finding is gone",
+    }.items():
+        parser.add_argument(flag, action="store_true", help=text)
     return parser.parse_args()
-
-
-def install_parsers(directory: Path) -> None:
-    """Makes tree-sitter importable without changing the user's Python."""
-    pip = [sys.executable, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
-    requirements = str(Path(__file__).with_name("requirements.txt"))
-    subprocess.run([*pip, "--upgrade", "--target", str(directory), "-r", requirements], check=True)
-    sys.path.insert(0, str(directory))
-
-
-def markdown(rows: list[list[str]]) -> str:
-    return "".join(f"{line}\n" for line in markdown_table(rows[0], rows[1:]))
-
-
-def update_page(tables: dict[str, str]) -> None:
-    """Replaces the table that follows each `<!-- NAME table -->` comment."""
-    text = PAGE.read_text(encoding="utf-8")
-    for name, table in tables.items():
-        marker = f"<!-- {name} table -->\n\n"
-        text, count = re.subn(rf"{marker}(\|.*\n)+", marker + table, text)
-        if count != 1:
-            sys.exit(f"{PAGE} should have one table after {marker.strip()}")
-    PAGE.write_text(text, encoding="utf-8")
 
 
 if __name__ == "__main__":

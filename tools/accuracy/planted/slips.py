@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
-from .findings import Rule
-
 
 class Kind(StrEnum):
     LOST_ASSIGNMENT = "lost-assignment"
@@ -12,15 +10,17 @@ class Kind(StrEnum):
     LOST_RETURN = "lost-return"
     TYPO = "typo"
 
-    def rules(self) -> set[Rule]:
+    def rules(self) -> set[str]:
         """The rules whose finding tells the user of this slip."""
         match self:
-            case Kind.LOST_ASSIGNMENT | Kind.LOST_RETURN:
-                return {Rule.DISCARDED_RESULT, Rule.FLOATING_PROMISE}
+            case Kind.LOST_ASSIGNMENT:
+                return {"discarded-result", "floating-promise"}
             case Kind.LOST_AWAIT:
-                return {Rule.FLOATING_PROMISE}
+                return {"floating-promise"}
+            case Kind.LOST_RETURN:
+                return {"discarded-result", "floating-promise", "missing-return"}
             case Kind.TYPO:
-                return {Rule.UNDEFINED_VARIABLE}
+                return {"undefined-variable"}
 
 
 @dataclass(frozen=True)

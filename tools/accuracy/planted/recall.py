@@ -6,19 +6,29 @@ import shutil
 import sys
 import tempfile
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from tools.benchmark.corpus import is_source
 
-from .findings import CodeSet, Place, Rule, run_jsvet
+from ..findings import Finding, Place
+from ..jsvet import run_jsvet
+from ..page import Table, share
 from .planter import possible_slips
-from .precision import share
 from .slips import Kind, Slip
 
 # A copy has one slip a file, since one slip can hide another: a lost `return` changes what the
 # function's callers get. Each round takes every file's next slip.
 ROUNDS = 3
+
+
+@dataclass(frozen=True)
+class CodeSet:
+    """A directory of untouched packages, with jsvet's findings there."""
+
+    title: str
+    directory: Path
+    findings: frozenset[Finding] = field(compare=False)
 
 
 @dataclass(frozen=True)
@@ -29,9 +39,14 @@ class Trial:
     is_found: bool
 
 
-def table(sets: list[CodeSet], trials: list[Trial]) -> list[list[str]]:
+def check(binary: Path, directory: Path) -> frozenset[Finding]:
+    return frozenset(run_jsvet(binary, directory, "--all-files", "."))
+
+
+def table(sets: list[CodeSet], trials: list[Trial]) -> Table:
     def cell(code: CodeSet, kind: Kind) -> str:
-        return share([each.is_found for each in trials if (each.code, each.kind) == (code, kind)])
+        found = [each.is_found for each in trials if (each.code, each.kind) == (code, kind)]
+        return share(sum(found), len(found))
 
     header = ["Slips found", *(code.title for code in sets)]
     return [header, *([f"`{kind}`", *(cell(code, kind) for code in sets)] for kind in Kind)]
@@ -74,9 +89,9 @@ def check_copy(code: CodeSet, kind: Kind, slips: dict[Path, Slip], binary: Path)
             Path(scratch, file).unlink()
             Path(scratch, file).write_bytes(source)
             places.append(place_of(file, source, slip.symptom))
-        new = run_jsvet(binary, Path(scratch)) - code.findings
+        new = check(binary, Path(scratch)) - code.findings
 
-    if broken := sorted(str(found.place) for found in new if found.rule is Rule.SYNTAX_ERROR):
+    if broken := sorted(str(found.place) for found in new if found.rule == "syntax-error"):
         sys.exit(f"planting a {kind} broke the syntax at {', '.join(broken)}")
     reported = {found.place for found in new if found.rule in kind.rules()}
     return (Trial(code, kind, place, place in reported) for place in places)

@@ -1,0 +1,1 @@
+"""Plants slips in published packages, and counts how many of them jsvet finds."""

@@ -47,6 +47,11 @@ pub fn owners_of(name: &str) -> impl Iterator<Item = Member> + use<> {
     Name::find(name).into_iter().flat_map(Name::uses).map(Member)
 }
 
+/// Whether the tables have the word at all, as a member, a global or a type.
+pub fn is_known_name(name: &str) -> bool {
+    Name::find(name).is_some()
+}
+
 /// Globals that come from a framework, a tool or an engine's option rather than from the host.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Library(Shape);

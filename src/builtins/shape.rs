@@ -52,6 +52,11 @@ impl Shape {
         self.member(CONSTRUCT)?.signature()
     }
 
+    /// Its own and inherited members.
+    pub fn members(self) -> impl Iterator<Item = Member> {
+        self.lineage().flat_map(Self::own_members)
+    }
+
     pub(super) fn own_members(self) -> impl Iterator<Item = Member> {
         store::own_members(self.0)
             .map(Member)

@@ -28,6 +28,7 @@ pub(super) const LAYER_KEYS: &[&str] = &[
     "globals",
     "libraries",
     "must-use",
+    "fire-and-forget",
     "isolated",
     "allow-patches",
     "floating-promise-everywhere",
@@ -97,6 +98,7 @@ impl Reader<'_> {
             "globals" => field.each_text(|entry| layer.globals.declare_entry(entry))?,
             "libraries" => field.each_text(|name| layer.globals.require_library(name))?,
             "must-use" => layer.must_use = field.texts()?,
+            "fire-and-forget" => layer.fire_and_forget = field.texts()?,
             "isolated" => layer.isolated = field.texts()?,
             "allow-patches" => layer.allow_patches = field.texts()?,
             "floating-promise-everywhere" => {

@@ -11,6 +11,7 @@ pub(super) struct Layer {
     pub targets: Option<Targets>,
     pub globals: Globals,
     pub must_use: Vec<String>,
+    pub fire_and_forget: Vec<String>,
     pub isolated: Vec<String>,
     pub allow_patches: Vec<String>,
     pub levels: Levels,
@@ -27,6 +28,7 @@ impl Layer {
         settings.targets = self.targets.unwrap_or(settings.targets);
         settings.globals.extend(&self.globals);
         settings.must_use.extend_from_slice(&self.must_use);
+        settings.fire_and_forget.extend_from_slice(&self.fire_and_forget);
         settings.isolated.extend_from_slice(&self.isolated);
         settings.allow_patches.extend_from_slice(&self.allow_patches);
         settings.levels.extend(&self.levels);

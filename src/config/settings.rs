@@ -16,6 +16,7 @@ use crate::knowledge::{SCRIPT_PLATFORMS, TEMPLATE_FOLDERS};
 #[derive(Clone, Debug, Default)]
 pub struct Settings {
     pub must_use: Vec<String>,
+    pub fire_and_forget: Vec<String>,
     pub isolated: Vec<String>,
     pub allow_patches: Vec<String>,
     pub floating_promise_everywhere: bool,

@@ -219,6 +219,16 @@ impl Export {
         self.fact("asserts").is_some()
     }
 
+    /// It checks nothing until it is called.
+    pub fn is_matcher(self) -> bool {
+        self.fact("matcher").is_some()
+    }
+
+    /// It checks nothing until a matcher is called on its result.
+    pub fn needs_matcher(self) -> bool {
+        self.fact("needs-matcher").is_some()
+    }
+
     pub fn runs_in_page(self) -> bool {
         self.fact("runs-in-page").is_some()
     }
@@ -324,8 +334,17 @@ impl Tables {
 mod tests {
     use super::*;
 
-    const FACTS: [&str; 7] =
-        ["computes", "calls", "asserts", "runs-in-page", "or-callback", "passes", "takes"];
+    const FACTS: [&str; 9] = [
+        "computes",
+        "calls",
+        "asserts",
+        "matcher",
+        "needs-matcher",
+        "runs-in-page",
+        "or-callback",
+        "passes",
+        "takes",
+    ];
 
     fn is_known(export: Export, text: &'static str) -> bool {
         match export.resolve(text) {

@@ -143,7 +143,7 @@ impl Project {
         let Analysis { module, source, parsed, environment } =
             self.analyse(job.path, source, Arc::clone(&settings))?;
         let text = source.text();
-        let Checked { diagnostics, deferred } = rules::check_file(rules::File {
+        let Checked { diagnostics, deferred, .. } = rules::check_file(rules::File {
             module: &module,
             text,
             parsed: &parsed,
@@ -214,23 +214,39 @@ impl Project {
 
         let linker = Linker::new(self, &modules);
         let program = Program::new(&linker);
-        let files = modules.iter().zip(&globals).zip(drafts).collect();
-        reports.extend(self.workers.map(files, |((module, globals), draft)| {
+        let files = modules.iter().zip(&globals).zip(&drafts).collect();
+        let mut linked = self.workers.map(files, |((module, globals), draft)| {
             isolate(&module.path, || {
-                self.finish(module, draft, Inference::for_script(&program, module, globals))
+                let inference = Inference::for_script(&program, module, globals);
+                Ok(rules::check_linked(module, &draft.settings, inference))
             })
+        });
+        let questions = linked
+            .iter_mut()
+            .map(|it| it.as_mut().map(|it| mem::take(&mut it.questions)).unwrap_or_default());
+        let unsupplied = || match drafts.first() {
+            Some(first) => {
+                Ok(self.unsupplied(&first.settings, &modules, questions.collect(), &linker))
+            }
+            None => Ok(Vec::new()),
+        };
+        match isolate(root, unsupplied) {
+            Ok(open) => {
+                drafts.iter_mut().zip(open).for_each(|(it, open)| it.diagnostics.extend(open))
+            }
+            Err(problem) => reports.push(Err(problem)),
+        }
+
+        let files = modules.iter().zip(drafts).zip(linked).collect();
+        reports.extend(self.workers.map(files, |((module, mut draft), linked)| {
+            draft.diagnostics.extend(linked?.diagnostics);
+            isolate(&module.path, || self.finish(module, draft))
         }));
         reports
     }
 
-    fn finish<'m>(
-        &self,
-        module: &'m Module,
-        draft: Draft,
-        inference: Inference<'m>,
-    ) -> Result<Option<FileReport>, Problem> {
+    fn finish(&self, module: &Module, draft: Draft) -> Result<Option<FileReport>, Problem> {
         let Draft { mut diagnostics, settings, mut notes, has_syntax_errors, .. } = draft;
-        diagnostics.extend(rules::check_linked(module, &settings, inference));
         rules::settle(&mut diagnostics);
         draft.suppressions.apply(&mut diagnostics, &settings);
         if diagnostics.is_empty() && notes.is_empty() && !has_syntax_errors {

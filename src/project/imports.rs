@@ -64,6 +64,10 @@ impl Imports for Linker<'_> {
         self.file(self.project.resolver.resolve(&importer.path, specifier, style, packages)?)
     }
 
+    fn files_under(&self, folder: &Path) -> &[PathBuf] {
+        self.project.sources_under(folder)
+    }
+
     fn declarations_beside(&self, module: &Module) -> Option<&Module> {
         let extension = match module.path.extension()?.to_str()? {
             "js" | "jsx" => "d.ts",

@@ -1,12 +1,11 @@
 //! The pass that traces calls, into other files if need be, and offers them to the rules.
 
 use super::enabled;
-use super::rule::{Findings, Hook, LinkedCall};
+use super::rule::{Checked, Findings, Hook, LinkedFile};
 use super::test_code::TestCode;
 use crate::builtins::{self, Effect, Shape, Type, TypeView};
 use crate::config::Settings;
-use crate::diagnostic::Diagnostic;
-use crate::semantic::infer::{At, Inference};
+use crate::semantic::infer::Inference;
 use crate::semantic::{
     BindingKind, Call, CallKind, Expr, FunctionFlags, Model, Module, NodeId, Settled, Usage,
     guesses,
@@ -17,19 +16,20 @@ pub fn check_linked<'m>(
     module: &'m Module,
     settings: &Settings,
     mut inference: Inference<'m>,
-) -> Vec<Diagnostic> {
+) -> Checked {
+    let model = &module.model;
+    let mut findings = Findings::new(settings);
+    let file = LinkedFile { module, model, settings, test_code: &TestCode::new(module, settings) };
     let (mut dropped, mut used, mut awaited) = (Vec::new(), Vec::new(), Vec::new());
     for hook in enabled(settings).flat_map(|rule| rule.hooks) {
         match *hook {
             Hook::DroppedCall(check) => dropped.push(check),
             Hook::UsedCall(check) => used.push(check),
             Hook::AwaitedCall(check) => awaited.push(check),
+            Hook::LinkedFile(check) => check(&file, &mut inference, &mut findings),
             _ => {}
         }
     }
-    let model = &module.model;
-    let mut findings = Findings::new(settings);
-    let test_code = &TestCode::new(module, settings);
     for (id, call) in model.calls_by_id() {
         let checks = match call.usage {
             Usage::Statement | Usage::Dropped if !is_command(model, call, settings) => &dropped,
@@ -42,13 +42,11 @@ pub fn check_linked<'m>(
             _ => continue,
         };
         if !checks.is_empty() {
-            let at = At { module, id };
-            let site =
-                LinkedCall { model, settings, test_code, at, call, callee: inference.callee(at) };
+            let site = file.trace(id, &mut inference);
             checks.iter().for_each(|check| check(&site, &mut inference, &mut findings));
         }
     }
-    findings.finish().diagnostics
+    findings.finish()
 }
 
 /// Rules out, without asking a function's callers what they pass, the dropped calls on a parameter
@@ -60,11 +58,17 @@ fn is_command(model: &Model, call: &Call, settings: &Settings) -> bool {
             || matches!(name, "sort" | "reverse" | "call" | "apply")
     };
     !model[call.function].flags.contains(FunctionFlags::ASYNC)
+        && !takes_async_function(model, call)
         && !settings.floating_promise_everywhere
         && settings.must_use.is_empty()
         && call.kind != CallKind::New
         && model.method_on_parameter(call).is_some_and(|name| !may_compute(name))
         && !guesses::is_named_like_copy(model, call)
+}
+
+fn takes_async_function(model: &Model, call: &Call) -> bool {
+    let callback = model.argument(call, 0).and_then(|it| model.function_at(it));
+    callback.is_some_and(|it| model[it].flags.contains(FunctionFlags::ASYNC))
 }
 
 /// Rules out, without tracing them, the used calls that could not be shown to give no value.

@@ -17,13 +17,13 @@ mod test_code;
 
 use std::sync::LazyLock;
 
-pub use discarded::FLOATING_PROMISE;
+pub use discarded::{FLOATING_PROMISE, UNAWAITED_VALUE};
 pub use free::signs::{ImportOffer, ProjectSigns, weigh};
-pub use free::{IMPLICIT_GLOBAL, UNDEFINED_VARIABLE};
+pub use free::{IMPLICIT_GLOBAL, MISSING_MEMBER, UNDEFINED_VARIABLE};
 pub use linked::check_linked;
 pub use local_signs::Uses;
 pub use meta::UNUSED_SUPPRESSION;
-pub use rule::{Checked, DeferredDiagnostic, File, Unless};
+pub use rule::{Checked, DeferredDiagnostic, File, MemberQuestion, Supply, Unless};
 use rule::{Context, Findings, Hook, Rule};
 
 use crate::config::{RuleLevel, Settings};
@@ -36,10 +36,14 @@ static RULES: &[&Rule] = &[
     &discarded::discarded_result::RULE,
     &discarded::floating_promise::RULE,
     &discarded::void_result::RULE,
+    &discarded::unawaited_value::RULE,
+    &discarded::missing_return::RULE,
+    &discarded::missing_call::RULE,
     &free::undefined_variable::RULE,
     &free::implicit_global::RULE,
     &free::confusing_global::RULE,
     &free::isolated_capture::RULE,
+    &free::missing_member::RULE,
     &reserved_property::RULE,
     &native::native_override::RULE,
     &native::native_extension::RULE,
@@ -86,7 +90,10 @@ fn check_in(context: &Context) -> Checked {
                 Hook::Binary(check) => binaries.push(check),
                 Hook::Regex(check) => regexes.push(check),
                 Hook::String(check) => strings.push(check),
-                Hook::DroppedCall(_) | Hook::UsedCall(_) | Hook::AwaitedCall(_) => {}
+                Hook::DroppedCall(_)
+                | Hook::UsedCall(_)
+                | Hook::AwaitedCall(_)
+                | Hook::LinkedFile(_) => {}
             }
         }
     }

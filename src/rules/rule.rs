@@ -10,12 +10,14 @@ use super::local_signs::{FileSigns, LocalSigns};
 use super::test_code::TestCode;
 use crate::builtins::Shape;
 use crate::config::{Environment, Settings};
-use crate::diagnostic::{Diagnostic, RuleInfo};
+use crate::diagnostic::{Diagnostic, Evidence, RuleInfo};
 use crate::semantic::infer::{At, Callee, Inference, Program, Value};
 use crate::semantic::{
     Call, CallId, Isolated, Java, Model, Module, NameId, NodeId, Patch, isolated_functions,
 };
+use crate::source::Span;
 use crate::syntax::Parsed;
+use crate::words::is_whole_name;
 
 pub struct Rule {
     pub info: RuleInfo,
@@ -49,6 +51,28 @@ pub enum Hook {
     UsedCall(LinkedCheck),
     /// Likewise, each call that is awaited and whose settled value is dropped.
     AwaitedCall(LinkedCheck),
+    /// Likewise, once.
+    LinkedFile(for<'m> fn(&LinkedFile<'_, 'm>, &mut Inference<'m>, &mut Findings)),
+}
+
+/// A file whose imports can be followed. Its text is no longer at hand.
+#[derive(Clone, Copy)]
+pub struct LinkedFile<'a, 'm> {
+    pub module: &'m Module,
+    pub model: &'m Model,
+    pub settings: &'a Settings,
+    pub test_code: &'a TestCode<'a>,
+}
+
+impl<'a, 'm> LinkedFile<'a, 'm> {
+    pub fn at<T>(&self, id: T) -> At<'m, T> {
+        At { module: self.module, id }
+    }
+
+    pub fn trace(&self, id: CallId, inference: &mut Inference<'m>) -> LinkedCall<'a, 'm> {
+        let (Self { model, settings, test_code, .. }, at) = (*self, self.at(id));
+        LinkedCall { model, settings, test_code, at, call: at.get(), callee: inference.callee(at) }
+    }
 }
 
 pub type LinkedCheck = for<'m> fn(&LinkedCall<'_, 'm>, &mut Inference<'m>, &mut Findings);
@@ -61,6 +85,12 @@ pub struct LinkedCall<'a, 'm> {
     pub at: At<'m, CallId>,
     pub call: &'m Call,
     pub callee: Callee<'m>,
+}
+
+/// A label for a finding in `user`, on a place in that file or another.
+pub fn evidence(user: &Module, place: At<Span>, message: impl Into<String>) -> Evidence {
+    let file = (!place.is_in(user)).then(|| place.module.path.clone());
+    Evidence { file, span: place.id, message: message.into() }
 }
 
 /// One file, as the rules are given it.
@@ -178,6 +208,41 @@ pub struct Findings<'a> {
 pub struct Checked {
     pub diagnostics: Vec<Diagnostic>,
     pub deferred: Vec<DeferredDiagnostic>,
+    pub questions: Vec<MemberQuestion>,
+}
+
+/// A finding about a member, which stands unless another file supplies one of that name.
+pub struct MemberQuestion {
+    pub name: String,
+    pub supply: Supply,
+    pub diagnostic: Diagnostic,
+}
+
+/// What it takes for a file to supply a member.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Supply {
+    /// It may add such a member to an object from elsewhere.
+    Extension,
+    /// It has the name at all.
+    Mention,
+}
+
+impl Supply {
+    pub fn is_in(self, model: &Model, name: &str) -> bool {
+        match self {
+            Self::Extension => model.may_extend_with(name),
+            Self::Mention => model.mentions(name),
+        }
+    }
+
+    /// For a template, or a file that cannot be parsed.
+    pub fn is_in_text(self, text: &str, name: &str) -> bool {
+        let mut places = text.match_indices(name).map(|(at, _)| at..at + name.len());
+        places.any(|place| {
+            let is_defined = || text[place.end..].trim_start().starts_with(['=', ':']);
+            is_whole_name(text, place.clone()) && (self == Self::Mention || is_defined())
+        })
+    }
 }
 
 /// A finding that another file of the project may explain away.
@@ -210,6 +275,11 @@ impl<'a> Findings<'a> {
     pub fn report_unless(&mut self, unless: Unless, diagnostic: Diagnostic) {
         let ask = |diagnostic| DeferredDiagnostic { unless, diagnostic, signs: None };
         self.checked.deferred.extend(self.settings.levelled(diagnostic).map(ask));
+    }
+
+    pub fn report_unless_supplied(&mut self, name: &str, supply: Supply, diagnostic: Diagnostic) {
+        let ask = |diagnostic| MemberQuestion { name: name.to_owned(), supply, diagnostic };
+        self.checked.questions.extend(self.settings.levelled(diagnostic).map(ask));
     }
 
     /// The settings' level is applied once the signs have been weighed.

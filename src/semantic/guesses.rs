@@ -5,8 +5,9 @@
 use super::model::*;
 use crate::builtins::{self, Shape};
 use crate::knowledge::{
-    ABORTING_VERBS, ASSERTION_WORDS, CALLBACK_WORDS, COPYING_METHODS, NOT_PAGE_WORDS, PAGE_WORDS,
-    RELEASING_VERBS, SOURCE_WORDS, STACK_TRACE_WORDS, TEST_DECLARERS, TOKEN_WORDS, TRIAL_WORDS,
+    ABORTING_VERBS, ASSERTION_WORDS, CALLBACK_WORDS, COMPLETION_NAMES, COPYING_METHODS,
+    LOGGING_WORDS, NOT_PAGE_WORDS, PAGE_WORDS, PROMISE_WORDS, REFUSAL_WORDS, RELEASING_VERBS,
+    SOURCE_WORDS, STACK_TRACE_WORDS, TEST_BODY_TAKERS, TEST_DECLARERS, TOKEN_WORDS, TRIAL_WORDS,
     WordList,
 };
 use crate::words::words_of;
@@ -17,11 +18,6 @@ const DISTINCTIVE_WORDS: usize = 3;
 
 /// `assertEquals(…)`, `expect(text).startsWith(…)`, `list.should.include(…)`, or `t.is(…)` in a test.
 pub fn is_named_like_assertion(model: &Model, callee: NodeId) -> bool {
-    let links = std::iter::successors(Some(callee), |&node| match model[node].expr {
-        Expr::Member { object, .. } => Some(object),
-        Expr::Call(call) => Some(model[call].callee),
-        _ => None,
-    });
     let is_assertion = |node: NodeId| {
         model.last_name(node).is_some_and(|name| match model.access(node) {
             Access::Call => starts_with(name, &ASSERTION_WORDS) || name == "doesNotThrow",
@@ -38,7 +34,7 @@ pub fn is_named_like_assertion(model: &Model, callee: NodeId) -> bool {
     let compares = model
         .last_name(callee)
         .is_some_and(|name| name.ends_with("Equal") && !name.starts_with("is"));
-    is_context || compares || links.take(CHAIN_LINKS).any(is_assertion)
+    is_context || compares || model.chain(callee).take(CHAIN_LINKS).any(is_assertion)
 }
 
 /// Every runner declares a test with a title and then its body.
@@ -56,6 +52,51 @@ pub fn declares_test(model: &Model, call: &Call) -> bool {
         || model.member(call.callee).is_some_and(|(object, name)| {
             is_test(object) && matches!(name, "only" | "skip" | "todo")
         })
+}
+
+/// The body of a test or of a hook that a runner waits for.
+pub fn is_test_body(model: &Model, function: FunctionId) -> bool {
+    model.passed_to(function).is_some_and(|call| {
+        let start = model.chain(call.callee).take(CHAIN_LINKS).last();
+        start.and_then(|it| model.last_name(it)).is_some_and(|name| TEST_BODY_TAKERS.has(name))
+            && model.last_name(call.callee) != Some("describe")
+    })
+}
+
+/// A parameter by which Node's style of code is told of a failure.
+pub fn is_error_name(name: &str) -> bool {
+    ends_in_word(name, &["err", "error", "e", "er"])
+}
+
+/// A callback that is called once, when the work is over.
+pub fn is_completion_name(name: &str) -> bool {
+    COMPLETION_NAMES.has(name)
+}
+
+/// What some assertion libraries add to every object.
+pub fn is_assertion_getter(name: &str) -> bool {
+    matches!(name, "should" | "must")
+}
+
+pub fn is_promise_name(name: &str) -> bool {
+    has_any(name, &PROMISE_WORDS)
+}
+
+pub fn is_response_name(name: &str) -> bool {
+    matches!(name, "res" | "response" | "reply")
+}
+
+/// `notAllowed(req, res)`, `rejectRequest(…)` and `sendError(…)`
+pub fn is_named_like_refusal(model: &Model, callee: NodeId) -> bool {
+    model.last_name(callee).is_some_and(|name| has_any(name, &REFUSAL_WORDS))
+}
+
+pub fn is_named_like_rejection(model: &Model, callee: NodeId) -> bool {
+    matches!(model[callee].expr, Expr::Name { name, .. } if matches!(&model[name], "reject" | "refuse" | "deny"))
+}
+
+pub fn is_named_like_log(model: &Model, callee: NodeId) -> bool {
+    model.last_name(callee).is_some_and(|name| has_any(name, &LOGGING_WORDS))
 }
 
 /// Whether a callee may run its callback to see whether that throws, or how long it takes.

@@ -2,6 +2,9 @@
 
 use super::ImportStyle;
 use super::model::*;
+use crate::source::Span;
+
+const SPECIFIER_PARTS: usize = 4;
 
 /// Where a variable's value comes from.
 #[derive(Clone, Copy)]
@@ -52,6 +55,39 @@ impl Model {
         let imported = self.imports.items().iter().map(|import| &self[import.specifier]);
         let required = self.calls_named(&["require"]);
         imported.chain(required.filter_map(|(call, _)| self.required_specifier(call)))
+    }
+
+    /// The fixed starts of relative specifiers that are put together as the code runs: the
+    /// `./drivers/` of `require('./drivers/' + name)`.
+    pub fn computed_specifier_starts(&self) -> impl Iterator<Item = &str> {
+        let starts = self.calls_named(&["require"]).filter_map(|(call, _)| {
+            let parts = std::iter::successors(self.argument(call, 0), |&node| {
+                match self[self.origin(node)].expr {
+                    Expr::Binary { op: BinaryOp::Add, left, .. } => Some(left),
+                    Expr::Template(parts) => self[parts].first().copied(),
+                    _ => None,
+                }
+            });
+            parts.skip(1).take(SPECIFIER_PARTS).find_map(|part| self.string(part))
+        });
+        starts.filter(|start| start.starts_with("./") || start.starts_with("../"))
+    }
+
+    pub fn exports_node(&self, node: NodeId) -> bool {
+        self.exports.named.iter().any(|it| it.1 == node)
+    }
+
+    /// The first place where it exports something, in either way.
+    pub fn first_export(&self) -> Option<Span> {
+        let listed = self.exports.named.iter().map(|it| it.1);
+        let first = listed
+            .chain(self.global_references("exports"))
+            .chain(self.global_references("module"))
+            .min()?;
+        Some(match self[first].expr {
+            Expr::Function(function) => self[function].name?.1,
+            _ => self[first].span,
+        })
     }
 
     /// The names of its `export`s. The default export counts under its own name, if it has one.

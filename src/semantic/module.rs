@@ -25,6 +25,11 @@ pub trait Imports: Sync {
         None
     }
 
+    /// The source files in a folder of the project, at any depth.
+    fn files_under(&self, _: &Path) -> &[PathBuf] {
+        &[]
+    }
+
     /// The `.d.ts` that has a JavaScript file's name.
     fn declarations_beside(&self, _: &Module) -> Option<&Module> {
         None

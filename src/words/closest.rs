@@ -14,6 +14,17 @@ pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         .map(|(_, candidate)| candidate)
 }
 
+/// Whether two names are one slip of the fingers apart. This is quick for those that are not.
+pub fn is_mistyped(name: &str, other: &str) -> bool {
+    let (one, another) = (name.as_bytes(), other.as_bytes());
+    let start = one.iter().zip(another).take_while(|(a, b)| a == b).count();
+    let ends = one[start..].iter().rev().zip(another[start..].iter().rev());
+    let same = start + ends.take_while(|(a, b)| a == b).count();
+    name != other
+        && same + 2 >= one.len().max(another.len())
+        && likeness(name, other) == Likeness::Mistyped
+}
+
 /// One slip leaves one end of a name intact, and this is much cheaper to test than a distance.
 pub fn shares_an_end(name: &str, other: &str) -> bool {
     let (name, other) = (name.as_bytes(), other.as_bytes());

@@ -2,7 +2,7 @@
 
 mod closest;
 
-pub use closest::{Likeness, closest, likeness, shares_an_end};
+pub use closest::{Likeness, closest, is_mistyped, likeness, shares_an_end};
 
 pub fn is_name_character(character: char) -> bool {
     character.is_alphanumeric() || matches!(character, '_' | '$')
@@ -21,6 +21,12 @@ pub fn trailing_name(text: &str) -> &str {
 /// Whether `name` is in `text`, other than as a part of a longer name.
 pub fn has_name(text: &str, name: &str) -> bool {
     text.split(|character| !is_name_character(character)).any(|part| part == name)
+}
+
+/// Whether a part of `text` is no part of a longer name.
+pub fn is_whole_name(text: &str, part: std::ops::Range<usize>) -> bool {
+    !text[..part.start].ends_with(is_name_character)
+        && !text[part.end..].starts_with(is_name_character)
 }
 
 /// The words of a name or a path, parted by punctuation and where a capital follows a small letter.

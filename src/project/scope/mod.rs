@@ -1,9 +1,11 @@
 //! The global scope that a project's scripts share, which answers the questions one file cannot.
 
 mod facts;
+mod holders;
 mod import_offer;
 mod index;
 mod links;
+mod members;
 mod survey;
 mod usage;
 mod view;
@@ -29,6 +31,9 @@ use crate::rules::{DeferredDiagnostic, Unless};
 use crate::semantic::Module;
 use crate::semantic::infer::ScriptGlobals;
 use crate::source::FileKind;
+
+/// Fewer files than this are read faster than threads are started.
+const FILES_WORTH_THREADS: usize = 64;
 
 /// A checked file with what it could not settle alone.
 pub(super) struct PendingFile<'a> {
@@ -66,6 +71,8 @@ pub(super) struct Surveys {
     by_root: Mutex<FxHashMap<PathBuf, Survey>>,
     /// The declaration files at the top of each workspace, which all its packages ask for.
     declarations: FrozenMap<PathBuf, Vec<PathBuf>>,
+    /// The source files of each folder that a computed specifier names.
+    sources: FrozenMap<PathBuf, Vec<PathBuf>>,
 }
 
 impl Surveys {
@@ -141,12 +148,24 @@ impl Project {
 
     /// The declaration files that have this root, by path.
     pub(super) fn declarations_of(&self, workspace: &Path) -> &[PathBuf] {
-        let known = &self.surveys.declarations;
-        known.get(workspace).unwrap_or_else(|| {
-            let mut files = self.neighbours(workspace);
-            files.retain(|file| FileKind::of(file) == Some(FileKind::Declaration));
+        self.listing(&self.surveys.declarations, workspace, |kind| kind == FileKind::Declaration)
+    }
+
+    pub(super) fn sources_under(&self, folder: &Path) -> &[PathBuf] {
+        self.listing(&self.surveys.sources, folder, |kind| !kind.is_markup())
+    }
+
+    fn listing<'a>(
+        &self,
+        known: &'a FrozenMap<PathBuf, Vec<PathBuf>>,
+        top: &Path,
+        is_wanted: fn(FileKind) -> bool,
+    ) -> &'a [PathBuf] {
+        known.get(top).unwrap_or_else(|| {
+            let mut files = self.neighbours(top);
+            files.retain(|file| FileKind::of(file).is_some_and(is_wanted));
             files.sort();
-            known.insert(workspace.to_owned(), files)
+            known.insert(top.to_owned(), files)
         })
     }
 
@@ -160,11 +179,33 @@ impl Project {
         ask: impl FnOnce(&SharedScope) -> T,
     ) -> T {
         let words = words.iter().map(String::as_str).collect();
+        self.with_survey(root, settings, |survey| {
+            survey.learn(self, known, &words);
+            ask(&SharedScope::new(self, root, survey, &words))
+        })
+    }
+
+    fn read_each<T: Send>(
+        &self,
+        paths: Vec<&PathBuf>,
+        read: impl Fn(&PathBuf) -> Option<T> + Sync,
+    ) -> Vec<T> {
+        if paths.len() < FILES_WORTH_THREADS {
+            return paths.into_iter().filter_map(read).collect();
+        }
+        self.workers.map(paths, &read).into_iter().flatten().collect()
+    }
+
+    fn with_survey<T>(
+        &self,
+        root: &Path,
+        settings: &Settings,
+        ask: impl FnOnce(&mut Survey) -> T,
+    ) -> T {
         let surveys = || self.surveys.by_root.lock().unwrap_or_else(PoisonError::into_inner);
         let kept = surveys().remove(root);
         let mut survey = kept.unwrap_or_else(|| Survey::new(self, root, settings));
-        survey.learn(self, known, &words);
-        let answer = ask(&SharedScope::new(self, root, &survey, &words));
+        let answer = ask(&mut survey);
         surveys().insert(root.to_owned(), survey);
         answer
     }

@@ -7,15 +7,13 @@ use aho_corasick::AhoCorasick;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::facts::{Facts, SIGNS_OF_UNKNOWN_GLOBALS};
+use super::holders::Holders;
 use super::links::Loaded;
 use crate::config::Settings;
 use crate::project::Project;
 use crate::project::walk::{PACKAGES_DIRECTORY, is_template};
 use crate::source::{FileKind, SourceFile, markup};
-use crate::words::is_name_character;
-
-/// Fewer files than this are read faster than threads are started.
-const FILES_WORTH_THREADS: usize = 64;
+use crate::words::is_whole_name;
 
 /// Building a searcher for more words than this takes longer than parsing every file.
 const MOST_WORDS_SEARCHED: usize = 4000;
@@ -31,6 +29,7 @@ pub(super) struct Survey {
     pub has_templates: bool,
     pub pages: BTreeMap<PathBuf, Loaded>,
     pub facts: FxHashMap<PathBuf, Facts>,
+    pub holders: Holders,
     /// The words that no file outside `facts` holds, unless it is in `changed`.
     searched: FxHashSet<String>,
     changed: FxHashSet<PathBuf>,
@@ -62,6 +61,7 @@ impl Survey {
             typings: settings.type_packages().iter().filter_map(entry_point).collect(),
             pages: BTreeMap::new(),
             facts: FxHashMap::default(),
+            holders: Holders::default(),
             searched: FxHashSet::default(),
             changed: FxHashSet::default(),
         }
@@ -70,6 +70,7 @@ impl Survey {
     pub fn forget(&mut self, path: &Path) {
         self.pages.remove(path);
         self.facts.remove(path);
+        self.holders.forget(path);
         self.changed.insert(path.to_owned());
     }
 
@@ -131,10 +132,7 @@ impl Survey {
     ) -> Vec<(PathBuf, Facts)> {
         let unknown: FxHashSet<_> = paths.filter(|path| !self.facts.contains_key(*path)).collect();
         let read = |path: &PathBuf| Some((path.clone(), read_facts(project, path, &interest)?));
-        if unknown.len() < FILES_WORTH_THREADS {
-            return unknown.into_iter().filter_map(read).collect();
-        }
-        project.workers.map(Vec::from_iter(unknown), read).into_iter().flatten().collect()
+        project.read_each(Vec::from_iter(unknown), read)
     }
 }
 
@@ -167,9 +165,7 @@ fn search(words: &AhoCorasick, text: &str) -> Interest {
     for found in words.find_overlapping_iter(text) {
         if SIGNS_OF_UNKNOWN_GLOBALS.contains(&&text[found.range()]) {
             interest = Interest::IfOwn;
-        } else if !text[..found.start()].ends_with(is_name_character)
-            && !text[found.end()..].starts_with(is_name_character)
-        {
+        } else if is_whole_name(text, found.range()) {
             return Interest::Any;
         }
     }

@@ -8,7 +8,9 @@ use memchr::{memchr2, memrchr2};
 use super::{Subject, Suppression};
 use crate::diagnostic::{Family, RuleInfo};
 use crate::knowledge::BACKGROUND_PHRASES;
-use crate::rules::{self, FLOATING_PROMISE, IMPLICIT_GLOBAL, UNDEFINED_VARIABLE};
+use crate::rules::{
+    self, FLOATING_PROMISE, IMPLICIT_GLOBAL, MISSING_MEMBER, UNAWAITED_VALUE, UNDEFINED_VARIABLE,
+};
 use crate::source::Span;
 use crate::syntax::Comment;
 
@@ -87,9 +89,10 @@ impl Reader<'_> {
             names => matching_rules(names),
         };
         let (rules, reach) = match keyword.trim_end_matches(':') {
-            "@ts-expect-error" | "@ts-ignore" => {
-                (vec![UNDEFINED_VARIABLE, IMPLICIT_GLOBAL], self.next_code_line(index))
-            }
+            "@ts-expect-error" | "@ts-ignore" => (
+                vec![UNDEFINED_VARIABLE, IMPLICIT_GLOBAL, MISSING_MEMBER],
+                self.next_code_line(index),
+            ),
             "biome-ignore" => (of_biome(), self.next_code_line(index)),
             "biome-ignore-all" => (of_biome(), WHOLE_FILE),
             "biome-ignore-start" => return self.disable(start, &of_biome()),
@@ -112,7 +115,7 @@ impl Reader<'_> {
         let is_documentation = self.text[comment.span.range()].starts_with("/**");
         if !is_documentation && PHRASES.is_match(comment.body(self.text)) {
             let reach = self.line_meant(index);
-            self.add_matching(vec![FLOATING_PROMISE], reach);
+            self.add_matching(vec![FLOATING_PROMISE, UNAWAITED_VALUE], reach);
         }
     }
 

@@ -40,7 +40,12 @@ enum Subject {
 
 impl Suppressions {
     pub fn read(text: &str, parsed: &Parsed, model: &Model, settings: &Settings) -> Self {
-        let is_checked = |call: &Call| model[call.function].flags.contains(FunctionFlags::ASYNC);
+        let waits = FunctionFlags::ASYNC | FunctionFlags::AWAITS;
+        let is_checked = |call: &Call| {
+            model[call.function].flags.intersects(waits)
+                || model.enclosing_callee_name(call.function) == Some("then")
+                || model.try_around(call.node).is_some()
+        };
         let may_drop_promises = settings.floating_promise_everywhere
             || model.calls().iter().any(|call| call.usage.is_discarded() && is_checked(call));
         Self {

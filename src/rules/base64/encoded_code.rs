@@ -105,7 +105,9 @@ fn check_decoded(outer: &Context, text: &str) -> Option<Checked> {
     let mut checked = check_in(&context);
     // The value of an evaluated script's last statement is the value of the evaluation.
     let last = module.model[FunctionId::TOP_LEVEL].last_dropped.map(|last| module.model[last].span);
-    checked.diagnostics.extend(check_linked(module, settings, Inference::new(&program)));
+    checked
+        .diagnostics
+        .extend(check_linked(module, settings, Inference::new(&program)).diagnostics);
     checked.diagnostics.retain(|found| {
         found.rule.family != Family::Discarded || last.is_none_or(|last| !last.contains(found.span))
     });

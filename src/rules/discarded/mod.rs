@@ -1,15 +1,22 @@
 //! Rules about results that are lost, or that were never there.
 
+mod callbacks;
 pub mod discarded_result;
 pub mod floating_promise;
+pub mod missing_call;
+pub mod missing_return;
+mod promises;
+pub mod unawaited_value;
+mod uses;
 pub mod void_result;
 
-use super::rule::LinkedCall;
+use super::rule::{LinkedCall, evidence};
 use crate::diagnostic::{Evidence, RuleInfo};
 use crate::semantic::infer::{At, Target};
-use crate::semantic::{BindingKind, CallKind};
+use crate::semantic::{BindingKind, CallKind, FunctionFlags, FunctionId, Model};
 
 pub static FLOATING_PROMISE: &RuleInfo = &floating_promise::RULE.info;
+pub static UNAWAITED_VALUE: &RuleInfo = &unawaited_value::RULE.info;
 
 /// The callee as a message names it.
 fn subject(site: &LinkedCall) -> String {
@@ -19,6 +26,11 @@ fn subject(site: &LinkedCall) -> String {
         CallKind::Import => "import(…)".to_owned(),
         _ => name,
     }
+}
+
+/// Whether it is async, or the top level of a module that awaits.
+fn can_await(model: &Model, function: FunctionId) -> bool {
+    model[function].flags.intersects(FunctionFlags::ASYNC | FunctionFlags::AWAITS)
 }
 
 fn calls_parameter(site: &LinkedCall) -> bool {
@@ -33,6 +45,5 @@ fn callee_evidence(site: &LinkedCall, message: &str) -> Option<Evidence> {
         Target::Class(class, _) => (class.with(()), class.get().name),
         _ => return None,
     };
-    let file = (!at.is_in(site.at.module)).then(|| at.module.path.clone());
-    Some(Evidence { file, span: name?.1, message: message.to_owned() })
+    Some(evidence(site.at.module, at.with(name?.1), message))
 }

@@ -4,7 +4,10 @@ pub mod confusing_global;
 mod guards;
 pub mod implicit_global;
 pub mod isolated_capture;
+pub mod missing_member;
+mod misspelt_probe;
 pub mod signs;
+mod too_early;
 pub mod undefined_variable;
 
 use super::rule::Context;
@@ -14,9 +17,10 @@ use crate::diagnostic::RuleInfo;
 use crate::semantic::{NodeId, Realm};
 use crate::words::has_name;
 
-/// The rules whose findings a declaration in the settings or in a comment would answer.
+/// The rules whose findings a declaration or a comment for the compiler would answer.
 pub static UNDEFINED_VARIABLE: &RuleInfo = &undefined_variable::RULE.info;
 pub static IMPLICIT_GLOBAL: &RuleInfo = &implicit_global::RULE.info;
+pub static MISSING_MEMBER: &RuleInfo = &missing_member::RULE.info;
 
 /// Whether nothing gives a reference a meaning: no global, no `with`, no text sent along with it.
 fn is_undeclared(context: &Context, reference: NodeId, name: &str) -> bool {

@@ -21,7 +21,13 @@ pub static RULE: Rule = Rule {
         fix: Some(Safety::Unsafe),
         summary: "A name that does not exist where the code runs",
         page: include_str!("../../../rules/undefined-variable.md"),
-        aliases: &["no-undef", "react/jsx-no-undef", "noUndeclaredVariables"],
+        aliases: &[
+            "no-undef",
+            "react/jsx-no-undef",
+            "noUndeclaredVariables",
+            "no-use-before-define",
+            "noInvalidUseBeforeDeclaration",
+        ],
         outranks: &[],
     },
     // A script that could not be read may declare anything, and declarations never run.
@@ -29,7 +35,11 @@ pub static RULE: Rule = Rule {
         context.parsed.is_complete
             && FileKind::of(&context.module.path) != Some(FileKind::Declaration)
     },
-    hooks: &[Hook::File(check)],
+    hooks: &[
+        Hook::File(check),
+        Hook::File(super::too_early::check),
+        Hook::FreeName(super::misspelt_probe::check),
+    ],
 };
 
 /// A function with more different `eval` calls than this may declare anything.

@@ -13,7 +13,7 @@ use crate::semantic::model::*;
 impl Builder<'_> {
     /// May leave a region open, for the code after an early exit. The enclosing list closes it.
     pub(super) fn if_statement(&mut self, statement: &mut ast::IfStmt) {
-        let test = self.value(&mut statement.test);
+        let test = self.condition(&mut statement.test);
         let start = self.exit;
         let then = self.branch(&mut statement.cons, start, test, true);
         let otherwise = match &mut statement.alt {
@@ -24,6 +24,10 @@ impl Builder<'_> {
         if then.is_some() != otherwise.is_some() {
             self.open_guard(test, then.is_some());
         }
+    }
+
+    fn condition(&mut self, test: &mut ast::Expr) -> NodeId {
+        self.root(test, Usage::Used, NodeRole::Condition)
     }
 
     fn branch(&mut self, statement: &mut ast::Stmt, from: Exit, test: NodeId, holds: bool) -> Exit {
@@ -46,12 +50,16 @@ impl Builder<'_> {
         let (outer, start, first_jump) = (self.region, self.exit, self.jumps.len());
         let first = self.model.nodes.next_id();
         self.continue_from(start);
+        if statement.finalizer.is_some() {
+            self.open_region(RegionKind::BeforeFinally);
+        }
+        let around = self.region;
         let attempt = statement.handler.as_ref().map(|_| {
             self.open_region(RegionKind::Try);
             self.region
         });
         self.block(&mut statement.block);
-        self.close_regions(outer);
+        self.close_regions(around);
         if let (Some(handler), Some(Some(attempt))) = (&mut statement.handler, attempt) {
             let completed = self.exit;
             self.resume_from(start, first);
@@ -66,9 +74,10 @@ impl Builder<'_> {
             }
             self.statements(&mut handler.body.stmts);
             self.close_scope();
-            self.close_regions(outer);
+            self.close_regions(around);
             self.join(completed, self.exit);
         }
+        self.close_regions(outer);
         if let Some(finalizer) = &mut statement.finalizer {
             let (completed, jumps) = (self.exit, first_jump..self.jumps.len());
             self.resume_from(start, first);
@@ -136,7 +145,7 @@ impl Builder<'_> {
             Stmt::While(ast::WhileStmt { test, body, .. }) => {
                 self.open_region(RegionKind::Loop);
                 let head = self.start_loop();
-                let test = self.value(test);
+                let test = self.condition(test);
                 let tested = self.exit;
                 self.branch(body, tested, test, true);
                 self.land(first_jump, |jump| jump.is_continue);
@@ -148,7 +157,7 @@ impl Builder<'_> {
                 let head = self.start_loop();
                 self.statement(body);
                 self.land(first_jump, |jump| jump.is_continue);
-                let test = self.value(test);
+                let test = self.condition(test);
                 self.loop_back(head);
                 self.exit.filter(|_| !self.is_always_true(test))
             }
@@ -183,7 +192,7 @@ impl Builder<'_> {
         }
         self.open_region(RegionKind::Loop);
         let (head, first_jump) = (self.start_loop(), self.jumps.len());
-        let test = statement.test.as_mut().map(|test| self.value(test));
+        let test = statement.test.as_mut().map(|test| self.condition(test));
         if let Some(test) = test {
             self.open_guard(test, true);
         }

@@ -161,10 +161,15 @@ impl Builder<'_> {
         self.signature_types(arrow.type_params.as_deref(), arrow.return_type.as_deref());
         self.parameters(arrow.params.iter_mut());
         match &mut *arrow.body {
-            ast::ArrowFunctionBody::FunctionBody(body) => self.function_body(Some(body)),
+            ast::ArrowFunctionBody::FunctionBody(body) => {
+                let is_like_object =
+                    matches!(&body.stmts[..], [ast::Stmt::Labeled(it)] if it.body.is_expr());
+                self.set_flag(FunctionFlags::BODY_LIKE_OBJECT, is_like_object);
+                self.function_body(Some(body));
+            }
             ast::ArrowFunctionBody::Expr(body) => {
                 self.start_body();
-                let value = self.expression(body, Usage::Returned);
+                let value = self.root(body, Usage::Returned, NodeRole::Returned);
                 self.returns.push(value);
             }
         }

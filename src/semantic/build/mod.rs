@@ -191,6 +191,16 @@ impl<'a> Builder<'a> {
         self.push(syntax::span(span), expr)
     }
 
+    /// Lowers an expression that a statement takes as a whole.
+    fn root(&mut self, expression: &mut ast::Expr, usage: Usage, role: NodeRole) -> NodeId {
+        let node = self.expression(expression, usage);
+        // A destructuring assignment stands for its value, which its targets have taken.
+        if expression.unwrap_parens().as_assign().is_none_or(|it| it.left.is_simple()) {
+            self.model.set_role(node, role);
+        }
+        node
+    }
+
     fn intern(&mut self, text: &str) -> NameId {
         let (name, is_new) = self.model.names.intern(text);
         if is_new {
@@ -284,6 +294,16 @@ impl VisitMut for Builder<'_> {
     fn visit_mut_jsx_opening_element(&mut self, element: &mut ast::JSXOpeningElement) {
         self.jsx_name(&element.name);
         element.attrs.visit_mut_with(self);
+    }
+
+    fn visit_mut_jsx_element_child(&mut self, child: &mut ast::JSXElementChild) {
+        match child {
+            ast::JSXElementChild::JSXExprContainer(ast::JSXExprContainer {
+                expr: ast::JSXExpr::Expr(shown),
+                ..
+            }) => _ = self.root(shown, Usage::Used, NodeRole::Rendered),
+            _ => child.visit_mut_children_with(self),
+        }
     }
 
     fn visit_mut_ts_type(&mut self, _: &mut ast::TsType) {}

@@ -80,6 +80,9 @@ impl Builder<'_> {
         }
         if let Some(value) = value {
             self.initialize(binding, syntax::span(name.id.span), value);
+            if self.model[binding].init == Some(value) {
+                self.model.set_role(value, NodeRole::Initializer);
+            }
         }
         binding
     }

@@ -23,6 +23,8 @@ impl Builder<'_> {
             self.check_strict_parameters();
         }
         let ends_in_expression = statements.last().is_some_and(ast::Stmt::is_expr);
+        let ends_in_switch = statements.last().is_some_and(|it| matches!(it, ast::Stmt::Switch(_)));
+        self.set_flag(FunctionFlags::ENDS_IN_SWITCH, ends_in_switch);
         let outer_returned = std::mem::replace(&mut self.has_return, false);
         self.statements(statements);
         let runs_off_the_end = self.exit.is_some();
@@ -68,7 +70,7 @@ impl Builder<'_> {
                 self.has_return = true;
                 match &mut statement.arg {
                     Some(value) => {
-                        let value = self.expression(value, Usage::Returned);
+                        let value = self.root(value, Usage::Returned, NodeRole::Returned);
                         self.returns.push(value);
                     }
                     None => self.set_flag(FunctionFlags::MAY_RETURN_NOTHING, true),
@@ -116,7 +118,7 @@ impl Builder<'_> {
         let is_cast = self.has_comment_before(statement.span)
             && self.text.as_bytes().get(syntax::span(statement.span).start as usize) == Some(&b'(');
         let doc = if is_cast { None } else { self.doc_before(statement.span) };
-        let node = self.expression(&mut statement.expr, Usage::Statement);
+        let node = self.root(&mut statement.expr, Usage::Statement, NodeRole::Statement);
         self.dropped = Some(node);
         match self.model[node].expr {
             Expr::Assign { target, value, .. } => {

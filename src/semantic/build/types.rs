@@ -196,7 +196,12 @@ impl Builder<'_> {
             let doc = self.doc_before(member.span());
             if let Some(property) = self.type_element(member) {
                 doc.and_then(|doc| self.document(doc, property.value));
-                self.add_property(id, list, property);
+                let is_optional = match member {
+                    ast::TsTypeElement::TsPropertySignature(it) => it.optional,
+                    ast::TsTypeElement::TsMethodSignature(it) => it.optional,
+                    _ => false,
+                };
+                self.add_property(id, list, Property { is_optional, ..property });
             }
         }
         self.close_object(id, list, span)

@@ -163,7 +163,13 @@ fn lists_all_exports(module: At<()>) -> bool {
                     && !model.uses_global("exports")
                     && !model.uses_global("module")
             }
-            _ => !model.is_classic_script() && keeps_exports(model),
+            _ => {
+                let exports = model.uses_global("exports") || model.uses_global("module");
+                exports
+                    && !model.is_classic_script()
+                    && !model.uses_global("define")
+                    && keeps_exports(model)
+            }
         }
 }
 
@@ -175,11 +181,14 @@ fn keeps_exports(model: &Model) -> bool {
     let mut mentions = mentions.chain(model.global_references("exports").map(Some));
     let is_replaced =
         |node| model.assignment_to(node).is_some_and(|(_, value)| model.object_at(value).is_some());
-    let is_aliased = |node: NodeId| model.variable_declared_as(node.next()).is_some();
+    let alias = |node: NodeId| model.variable_declared_as(node);
+    let stays = |alias: BindingId| !escapes(model, alias) && !model[alias].is_reassigned;
     !model.writes_to_this(|function| function == FunctionId::TOP_LEVEL)
         && mentions.all(|it| {
             it.is_some_and(|it| {
-                model.member_after(it).is_some() || is_replaced(it) && !is_aliased(it)
+                model.member_after(it).is_some()
+                    || alias(it).is_some_and(stays)
+                    || is_replaced(it) && alias(it.next()).is_none_or(stays)
             })
         })
 }

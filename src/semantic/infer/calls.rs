@@ -59,6 +59,16 @@ impl<'m> Inference<'m> {
         })
     }
 
+    /// What calling an expression would call, if it can be nothing but a function.
+    pub fn function_held(&mut self, node: At<'m, NodeId>) -> Target<'m> {
+        match self.value(node).defined() {
+            value @ (Value::Native(_)
+            | Value::User(Entity::Function(_), ..)
+            | Value::Library(..)) => self.target(value, CallKind::Plain),
+            _ => Target::Other,
+        }
+    }
+
     fn called_value(&mut self, call: At<'m, CallId>, plain: Callee<'m>) -> Callee<'m> {
         let (model, callee) = (call.model(), call.get().callee);
         let (value, receiver) = match model[callee].expr {

@@ -21,6 +21,14 @@ impl<'m> Inference<'m> {
         if name.get() == "exports" && object.model().global_name(object.id) == Some("module") {
             return self.commonjs_exports(object.with(()));
         }
+        // A part that is loaded by its folder's `index` may reach back for that one's exports.
+        if name.get() == "exports"
+            && object.model().dotted_path(object.id).as_deref() == Some("module.parent")
+            && let Some(index) = self.index_file(object.with(()))
+        {
+            let exports = self.commonjs_exports(index);
+            return self.replaceable(exports);
+        }
         let receiver = self.value(object);
         self.member_of(object, receiver, name)
     }
@@ -182,6 +190,9 @@ impl<'m> Inference<'m> {
                 _ => self.value(held),
             };
             value = self.never_absent(value);
+            if property.is_optional {
+                value = self.union(value, Value::Nullish);
+            }
             if may_be_overwritten(entity, property) {
                 let later = self.spread_after(entity, property, name.get());
                 value = self.replaceable(self.union_of_present(value, later));

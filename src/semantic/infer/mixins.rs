@@ -74,6 +74,12 @@ impl<'m> Inference<'m> {
         }
     }
 
+    pub(super) fn index_file(&self, beside: At<'m, ()>) -> Option<At<'m, ()>> {
+        let index =
+            self.program.imports.module(beside.module, "./index", ImportStyle::Require, false)?;
+        Some(At { module: index, id: () }).filter(|it| *it != beside)
+    }
+
     /// The calls of a file's whole export in the `index` file beside it, which is where a folder's
     /// mixins are put together.
     pub(super) fn calls_from_index_file(
@@ -83,10 +89,8 @@ impl<'m> Inference<'m> {
         let model = function.model();
         let is_whole_export = matches!(function.get().site, DefinitionSite::Assigned(target)
             if model.dotted_path(target).as_deref() == Some("module.exports"));
-        let imports = self.program.imports;
-        let index = is_whole_export
-            .then(|| imports.module(function.module, "./index", ImportStyle::Require, false));
-        let Some(index) = index.flatten().map(|module| At { module, id: () }) else {
+        let Some(index) = is_whole_export.then(|| self.index_file(function.with(()))).flatten()
+        else {
             return Vec::new();
         };
         let stem = function.module.path.file_stem().unwrap_or_default().to_string_lossy();

@@ -20,13 +20,16 @@ mod inheritance;
 mod java;
 mod libraries;
 mod members;
+mod missing;
 mod mixins;
 mod modules;
 mod narrowing;
+mod nearby;
 mod overloads;
 mod ownership;
 mod parameters;
 mod program;
+mod promises;
 mod query;
 mod returns;
 mod scopes;
@@ -40,7 +43,9 @@ use std::path::PathBuf;
 pub use at::At;
 pub use calls::{Callee, Target};
 pub use effects::Purity;
+pub use missing::Lack;
 pub use program::Program;
+pub use promises::PromiseSource;
 use rustc_hash::FxHashMap;
 pub use value::{Cause, Certainty, Entity, Value};
 
@@ -59,12 +64,22 @@ pub struct Inference<'m> {
     script: Option<(&'m Module, &'m ScriptGlobals)>,
     /// What the file imports from Java, if its names are to be read as a JVM engine reads them.
     java_imports: Option<&'m [JavaValue<'m>]>,
+    /// Each module that was asked about, with those that it loads.
+    neighbourhoods: FxHashMap<At<'m, ()>, &'m [At<'m, ()>]>,
 }
 
 impl<'m> Inference<'m> {
     pub fn new(program: &'m Program<'m>) -> Self {
-        let (arena, engine) = (program.arena(), Default::default());
-        Self { program, arena, engine, scope: None, script: None, java_imports: None }
+        let (arena, (engine, neighbourhoods)) = (program.arena(), Default::default());
+        Self {
+            program,
+            arena,
+            engine,
+            scope: None,
+            script: None,
+            java_imports: None,
+            neighbourhoods,
+        }
     }
 
     pub fn for_script(

@@ -80,6 +80,19 @@ impl<'m> Inference<'m> {
                     .filter(|it| it.may_be(Shape::PROMISE))
                     .unwrap_or(declared)
             }
+            // Nothing checks a doc comment, which often outlives the function's being async.
+            Some(declared)
+                if declared.may_be(Shape::PROMISE)
+                    && !at.model().is_typescript()
+                    && has_body_to_trust =>
+            {
+                let returned = self.returned(at, scope);
+                let is_plain = |it: Value| {
+                    matches!(it, Value::User(Entity::Object(_), ..))
+                        || it.shape().is_some_and(|it| it != Shape::PROMISE)
+                };
+                if returned.options().all(is_plain) { returned } else { declared }
+            }
             Some(declared) => declared,
         }
     }

@@ -115,6 +115,10 @@ bitflags! {
         const ENDLESS = 1 << 11;
         /// Some path ends in a bare `return`, or runs off the end.
         const MAY_RETURN_NOTHING = 1 << 12;
+        /// Its last statement is a `switch`, whose cases may well cover every value.
+        const ENDS_IN_SWITCH = 1 << 13;
+        /// An arrow with a body such as `{ key: value }`, which is a block with a label.
+        const BODY_LIKE_OBJECT = 1 << 14;
     }
 }
 
@@ -179,6 +183,8 @@ pub struct Property {
     pub is_static: bool,
     /// No subclass can replace it.
     pub is_private: bool,
+    /// A type marks it with `?`.
+    pub is_optional: bool,
 }
 
 impl Property {
@@ -191,6 +197,7 @@ impl Property {
             value,
             is_static: false,
             is_private: false,
+            is_optional: false,
         }
     }
 }

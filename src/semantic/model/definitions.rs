@@ -12,8 +12,8 @@ const PROPERTIES_SCANNED: usize = 128;
 pub struct Definitions {
     /// Sorted by name.
     members: Vec<(NameId, MemberDefinition)>,
-    /// The names under which any object or class of the file has a function.
-    methods: FxHashSet<NameId>,
+    /// The functions that any object or class of the file has, sorted by name.
+    methods: Vec<(NameId, FunctionId)>,
     /// The object literals that get members under keys which are not spelt out.
     open_objects: FxHashSet<ObjectId>,
     /// Where each name first and last occurs among the properties of a large object.
@@ -65,6 +65,57 @@ impl Model {
         self.find_name(name).is_some_and(|name| !self.member_definitions(name).is_empty())
     }
 
+    /// Whether the file has given the same variable or property a member of that name further up.
+    pub fn is_set_before(&self, place: NodeId, name: &str) -> bool {
+        let definitions = self.find_name(name).map_or(&[][..], |it| self.member_definitions(it));
+        definitions.iter().take(PROPERTIES_SCANNED).any(|(_, it)| {
+            matches!(it.owner, Owner::Expression(owner) if owner < place && self.is_same_place(owner, place))
+        })
+    }
+
+    /// Whether it may give an object from another file a member of that name: by a write, by a type
+    /// that declares one, or by a literal that is passed on, as to `extend` or `implement`.
+    pub fn may_extend_with(&self, name: &str) -> bool {
+        let Some(name) = self.find_name(name) else { return false };
+        let is_own = |object: NodeId| match self[self.origin(object)].expr {
+            Expr::This(function) => {
+                matches!(self[function].site, DefinitionSite::Member(class) if self[class].kind == ObjectKind::Class)
+            }
+            Expr::Object(_) => true,
+            _ => {
+                matches!(self.dotted_path(object).as_deref(), Some("exports" | "module.exports"))
+                    && !self.passes_exports_on()
+            }
+        };
+        let is_written = self.member_definitions(name).iter().any(|(_, it)| match it.owner {
+            Owner::Expression(object) => !is_own(object),
+            Owner::Namespace(_) => true,
+        });
+        let hands_over = |object: &Object| {
+            let mut named = self[object.properties].iter().filter(|it| it.name == Some(name));
+            match (object.kind, object.site) {
+                (ObjectKind::Type, _) => {
+                    (!self.ambient_values.is_empty() || self.goal() == Goal::Script)
+                        && named.next().is_some()
+                }
+                (ObjectKind::Literal, DefinitionSite::Argument(_)) => {
+                    named.any(|it| self.function_at(it.value).is_some())
+                }
+                _ => false,
+            }
+        };
+        is_written || self.objects().iter().any(hands_over)
+    }
+
+    /// Whether `module.exports` may be an object that the file did not make.
+    fn passes_exports_on(&self) -> bool {
+        let definitions =
+            self.find_name("exports").map_or(&[][..], |it| self.member_definitions(it));
+        definitions.iter().any(
+            |(_, it)| !matches!(it.source, Source::Value(value) if self.object_at(value).is_some()),
+        )
+    }
+
     /// A run of an object's properties that includes all those with this name.
     pub(in crate::semantic) fn properties_around(
         &self,
@@ -81,8 +132,24 @@ impl Model {
             .map_or(&[], |&(first, last)| &all[first..=last])
     }
 
-    pub(in crate::semantic) fn defines_method(&self, name: &str) -> bool {
-        self.find_name(name).is_some_and(|name| self.definitions().methods.contains(&name))
+    pub fn defines_method(&self, name: &str) -> bool {
+        self.methods_named(name).next().is_some()
+    }
+
+    pub fn methods_named(&self, name: &str) -> impl Iterator<Item = FunctionId> + use<'_> {
+        self.find_name(name).into_iter().flat_map(|name| {
+            let all = &self.definitions().methods;
+            let from = all[all.partition_point(|it| it.0 < name)..].iter();
+            from.take_while(move |it| it.0 == name).map(|it| it.1)
+        })
+    }
+
+    /// The names of all its objects' members and of its exports, some more than once.
+    pub fn member_names(&self) -> impl Iterator<Item = &str> {
+        let properties = self.objects().iter().flat_map(|object| &self[object.properties]);
+        let others = self.definitions().members.iter().map(|it| it.0);
+        let others = others.chain(self.exports.named.iter().map(|it| it.0));
+        properties.filter_map(|property| property.name).chain(others).map(|name| &self[name])
     }
 
     pub(in crate::semantic) fn takes_unknown_members(&self, object: ObjectId) -> bool {
@@ -137,9 +204,12 @@ impl Model {
         });
         let properties = self.objects().iter().flat_map(|object| &self[object.properties]);
         let declared = properties.filter_map(|property| Some((property.name?, property.value)));
-        let is_method =
-            |&(_, value): &(NameId, NodeId)| matches!(self[value].expr, Expr::Function(_));
-        let methods = assigned.chain(declared).filter(is_method).map(|(name, _)| name).collect();
+        let method = |(name, value): (NameId, NodeId)| match self[value].expr {
+            Expr::Function(function) => Some((name, function)),
+            _ => None,
+        };
+        let mut methods = Vec::from_iter(assigned.chain(declared).filter_map(method));
+        methods.sort_unstable();
         Definitions { members: all, methods, open_objects, places: self.index_large_objects() }
     }
 

@@ -1,4 +1,4 @@
-//! Which assignments reach each use of a variable.
+//! Which assignments reach each use of a variable, and which code leads to which.
 
 use super::{
     AssignOp, BindingId, BindingKind, BlockId, DefinitionSite, Expr, FunctionId, Id, Model, NodeId,
@@ -112,6 +112,30 @@ impl Model {
         }
     }
 
+    /// Whether control can go on from one node to a later one of the same function, with no
+    /// exception and no further turn of a loop.
+    pub fn flows_to(&self, from: NodeId, to: NodeId) -> bool {
+        let Some((first, last)) = self.block_at(from).zip(self.block_at(to)) else { return false };
+        let (mut visited, mut next) = (vec![last], 0);
+        while let Some(&id) = visited.get(next).filter(|_| next < BLOCKS_VISITED) {
+            if id == first {
+                return from < to;
+            }
+            for earlier in self.blocks[id].predecessors.into_iter().flatten() {
+                if (first..id).contains(&earlier) && !visited.contains(&earlier) {
+                    visited.push(earlier);
+                }
+            }
+            next += 1;
+        }
+        false
+    }
+
+    fn block_at(&self, node: NodeId) -> Option<BlockId> {
+        let after = self.blocks.items().partition_point(|block| block.first <= node);
+        after.checked_sub(1).map(BlockId::from_index)
+    }
+
     fn assignments_of(&self, binding: BindingId) -> &[Assignment] {
         let from = &self.assignments[self.assignments.partition_point(|it| it.binding < binding)..];
         &from[..from.partition_point(|it| it.binding == binding)]
@@ -132,7 +156,7 @@ impl Model {
     }
 
     /// A function declaration can be called before the place where it is written.
-    fn is_hoisted(&self, function: FunctionId) -> bool {
+    pub fn is_hoisted(&self, function: FunctionId) -> bool {
         matches!(self[function].site, DefinitionSite::Binding(it) if self[it].kind == BindingKind::Function)
     }
 }
@@ -205,8 +229,7 @@ impl Search<'_> {
     /// Says whether some path from the start of its function gets to `place` with no assignment.
     fn backwards_from(&mut self, place: NodeId) -> Option<bool> {
         let blocks = &self.model.blocks;
-        let start = blocks.items().partition_point(|block| block.first <= place).checked_sub(1)?;
-        let mut pending = vec![(BlockId::from_index(start), place)];
+        let mut pending = vec![(self.model.block_at(place)?, place)];
         let mut reaches_entry = false;
         while let Some((id, end)) = pending.pop() {
             let block = &blocks[id];

@@ -2,6 +2,7 @@
 
 mod arena;
 mod constants;
+mod consumers;
 mod declarations;
 pub(super) mod definitions;
 mod feature;
@@ -16,6 +17,8 @@ use std::sync::OnceLock;
 
 pub(super) use arena::{Arena, BlockId, ListStart, Lists, RegionId};
 pub use arena::{BindingId, CallId, FunctionId, Id, ImportId, List, NameId, NodeId, ObjectId};
+pub use consumers::Consumer;
+pub(super) use consumers::NodeRole;
 pub use declarations::*;
 pub use feature::Feature;
 pub(super) use flow::{Block, Reaching};
@@ -44,6 +47,8 @@ pub struct Model {
     pub(super) is_complete: bool,
     pub(super) names: Names,
     pub(super) nodes: Arena<NodeId, Node>,
+    /// By node. Those past its end are operands.
+    pub(super) roles: Vec<NodeRole>,
     pub(super) node_lists: Lists<NodeId>,
     pub(super) calls: Arena<CallId, Call>,
     /// For each name, the last call whose callee ends in it.
@@ -136,6 +141,10 @@ impl Model {
 
     pub fn is_typescript(&self) -> bool {
         self.is_typescript
+    }
+
+    pub fn is_complete(&self) -> bool {
+        self.is_complete
     }
 
     pub fn nodes(&self) -> impl Iterator<Item = (NodeId, &Node)> {
@@ -286,12 +295,7 @@ impl Model {
 
     /// Whether a `?.` somewhere in the chain that ends at `node` may make it `undefined`.
     pub fn is_optional_chain(&self, node: NodeId) -> bool {
-        let mut links = std::iter::successors(Some(node), |&link| match self[link].expr {
-            Expr::Member { object, .. } | Expr::Index { object, .. } => Some(object),
-            Expr::Call(call) => Some(self[call].callee),
-            _ => None,
-        });
-        links.any(|link| match self[link].expr {
+        self.chain(node).any(|link| match self[link].expr {
             Expr::Member { optional, .. } | Expr::Index { optional, .. } => optional,
             Expr::Call(call) => self[call].kind == CallKind::Optional,
             _ => false,
@@ -400,41 +404,6 @@ impl Model {
     /// Whether `node` is the target of an assignment that is a whole statement or a loop's head.
     pub fn starts_statement(&self, node: NodeId) -> bool {
         self.statement_targets.binary_search(&node).is_ok()
-    }
-
-    /// The expression that uses `node`. This scans, so it is for the few nodes under suspicion.
-    pub fn parent(&self, node: NodeId) -> Option<NodeId> {
-        let start = match self[node].expr {
-            Expr::Function(function) => self[function].end,
-            _ => node.next(),
-        };
-        self.own_nodes_between(start, self.nodes.next_id())
-            .take(PARENT_DISTANCE)
-            .find(|&candidate| self.has_operand(candidate, node))
-    }
-
-    fn has_operand(&self, parent: NodeId, node: NodeId) -> bool {
-        match self[parent].expr {
-            Expr::Member { object: only, .. }
-            | Expr::Unary { operand: only, .. }
-            | Expr::Cast { value: only, .. }
-            | Expr::Await(only)
-            | Expr::Spread(only)
-            | Expr::ElementOf(only, _) => only == node,
-            Expr::Index { object: one, key: other, .. }
-            | Expr::Binary { left: one, right: other, .. }
-            | Expr::Assign { target: one, value: other, .. }
-            | Expr::Defaulted { value: one, default: other } => one == node || other == node,
-            Expr::Conditional { test, then, otherwise } => [test, then, otherwise].contains(&node),
-            Expr::Array(items) | Expr::Template(items) => self[items].binary_search(&node).is_ok(),
-            Expr::Call(call) => {
-                self[call].callee == node || self[self[call].arguments].binary_search(&node).is_ok()
-            }
-            Expr::Object(object) => {
-                self[self[object].properties].iter().any(|property| property.value == node)
-            }
-            _ => false,
-        }
     }
 
     /// The nodes of a function, those of nested functions included.

@@ -22,6 +22,12 @@ pub struct Region {
     pub kind: RegionKind,
 }
 
+impl Region {
+    pub fn contains(&self, node: NodeId) -> bool {
+        (self.first..self.end).contains(&node)
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum RegionKind {
     Function,
@@ -31,6 +37,8 @@ pub enum RegionKind {
     Try,
     /// The `catch` of the `try` whose block is this region.
     Catch(RegionId),
+    /// The block and the `catch` of a `try` that has a `finally`.
+    BeforeFinally,
     With,
     Loop,
 }
@@ -81,14 +89,18 @@ impl Model {
 
     /// Whether the `catch` of a `try` block does without the error, and so expected it.
     pub fn expects_failure(&self, attempt: &Region) -> bool {
+        let is_error =
+            |node| self.binding_at(node).is_some_and(|it| self[it].kind == BindingKind::Caught);
+        self.catch_of(attempt).is_none_or(|catch| {
+            !self.own_nodes_between(catch.first, catch.end).take(CATCH_NODES).any(is_error)
+        })
+    }
+
+    pub fn catch_of(&self, attempt: &Region) -> Option<&Region> {
         let regions = self.regions.items();
         let after = &regions[regions.partition_point(|region| region.first < attempt.end)..];
         let is_its_catch = |region: &&Region| matches!(region.kind, RegionKind::Catch(of) if std::ptr::eq(&self[of], attempt));
-        let is_error =
-            |node| self.binding_at(node).is_some_and(|it| self[it].kind == BindingKind::Caught);
-        after.iter().take(REGIONS_SEARCHED).find(is_its_catch).is_none_or(|catch| {
-            !self.own_nodes_between(catch.first, catch.end).take(CATCH_NODES).any(is_error)
-        })
+        after.iter().take(REGIONS_SEARCHED).find(is_its_catch)
     }
 
     /// Inside `with`, any name may be a property of the object.

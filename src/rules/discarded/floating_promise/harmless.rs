@@ -33,13 +33,10 @@ pub fn needs_no_waiting<'m>(site: &LinkedCall<'_, 'm>, inference: &mut Inference
 
 /// With nothing after it, no `try` around it and nobody waiting, an `await` would change nothing.
 fn ends_listener(model: &Model, call: &Call) -> bool {
-    let is_work = |node: NodeId| {
-        matches!(model[node].expr, Expr::Call(_) | Expr::Assign { .. } | Expr::Await(_))
-    };
     model.enclosing_callee_name(call.function).is_some_and(|name| EVENT_LOOP_CALLEES.has(name))
         && model.try_around(call.node).is_none()
         && !model.is_in_loop(call.node)
-        && !later_nodes(model, call).any(is_work)
+        && !super::expectation::has_later_work(model, call)
 }
 
 /// A test that moves a fake clock on afterwards would hang if it waited first.
@@ -135,7 +132,7 @@ fn is_handled_by_callee(site: &LinkedCall) -> bool {
 }
 
 /// Whether all of an async function's work is in a `try`, as in a task meant to run on its own.
-fn catches_everything(model: &Model, id: FunctionId) -> bool {
+pub fn catches_everything(model: &Model, id: FunctionId) -> bool {
     let function = &model[id];
     let is_guarded = |node| {
         let mut own = model.own_regions_around(node);
@@ -149,7 +146,7 @@ fn catches_everything(model: &Model, id: FunctionId) -> bool {
 }
 
 /// Whether a chain ends in a handler for failure, `finally` aside.
-fn is_handled(model: &Model, last: &Call) -> bool {
+pub fn is_handled(model: &Model, last: &Call) -> bool {
     let method = |call: &Call| model.member(call.callee).map(|(_, name)| name);
     let chain = std::iter::successors(Some(last), |call| {
         model.call_at(model.origin(model.member(call.callee)?.0))

@@ -1,22 +1,28 @@
-//! A promise that an async function drops.
+//! A promise that is dropped where the code was meant to wait for it.
 
+mod certain;
+mod escapes;
+mod expectation;
 mod harmless;
 
+use self::certain::{is_async_assertion, is_guard};
+use self::expectation::{Expectation, expectation};
 use self::harmless::{needs_no_waiting, returns_only_handled};
+use super::promises::{gives_no_promise_here, likely_gives_promise};
 use crate::builtins::{Effect, Shape};
 use crate::diagnostic::{Diagnostic, Edit, Family, Fix, RuleInfo, Safety, Severity};
 use crate::knowledge::ONCE_CALLBACK_APIS;
-use crate::rules::rule::{Findings, Hook, LinkedCall, Rule, always};
+use crate::rules::rule::{Findings, Hook, LinkedCall, LinkedFile, Rule, always};
 use crate::semantic::infer::{Inference, Target, Value};
-use crate::semantic::{Access, CallKind, Expr, Function, FunctionFlags, Model, Usage, guesses};
+use crate::semantic::{Expr, Model, NodeId, guesses};
 
 pub static RULE: Rule = Rule {
     info: RuleInfo {
         name: "floating-promise",
         family: Family::Discarded,
-        severity: Severity::Warning,
+        severity: Severity::Error,
         fix: Some(Safety::Unsafe),
-        summary: "A promise, or an array of them, dropped inside an async function",
+        summary: "A promise, or an array of them, dropped where the code was meant to wait",
         page: include_str!("../../../../rules/floating-promise.md"),
         aliases: &[
             "@typescript-eslint/no-floating-promises",
@@ -24,42 +30,110 @@ pub static RULE: Rule = Rule {
             "no-floating-promises",
             "promise/catch-or-return",
             "noFloatingPromises",
+            "@typescript-eslint/no-misused-promises",
+            "@typescript-eslint/return-await",
+            "jest/valid-expect",
+            "jest/valid-expect-in-promise",
+            "playwright/missing-playwright-await",
+            "testing-library/await-async-utils",
+            "testing-library/await-async-queries",
         ],
         outranks: &["discarded-result"],
     },
     applies: always,
-    hooks: &[Hook::DroppedCall(check), Hook::AwaitedCall(check_awaited)],
+    hooks: &[
+        Hook::DroppedCall(check),
+        Hook::AwaitedCall(check_awaited),
+        Hook::LinkedFile(check_statements),
+        Hook::LinkedFile(escapes::check_returns),
+    ],
 };
-
-/// A name that a file calls more often than this is not judged by its other calls.
-const CALLS_COMPARED: usize = 200;
 
 fn check<'m>(site: &LinkedCall<'_, 'm>, inference: &mut Inference<'m>, out: &mut Findings) {
     let (model, call) = (site.model, site.call);
-    let flags = model[call.function].flags;
-    let is_checked =
-        flags.contains(FunctionFlags::ASYNC) || site.settings.floating_promise_everywhere;
-    if !is_checked || matches!(model[call.callee].expr, Expr::Super(_)) {
+    if matches!(model[call.callee].expr, Expr::Super(_)) || is_exempt(site) {
         return;
     }
+    if is_async_assertion(site, inference) {
+        return out.report(lost_assertion(model, call.node, super::subject(site)));
+    }
+    if let Some(finding) = escapes::async_for_each(site, inference) {
+        return out.report(finding);
+    }
+    let Some(expectation) = expectation(site, inference) else { return };
     let result = inference.result_of(site.at, &site.callee);
-    let can_await = flags.intersects(FunctionFlags::ASYNC | FunctionFlags::AWAITS);
+    let can_await = super::can_await(model, call.function);
+    // Outside async code it takes more than a chance of a promise.
+    if matches!(expectation, Expectation::Try | Expectation::Chain)
+        && result.shape() != Some(Shape::PROMISE)
+    {
+        return;
+    }
     if makes_promises(site, result, inference) {
         out.report(many(site, can_await.then_some("await ")));
     } else if makes_promise(site, result, inference) && !needs_no_waiting(site, inference) {
-        let span = model[call.node].span;
-        let fix = Fix::new(Safety::Unsafe, "Await it", [Edit::insert(span.start, "await ")]);
+        let (label, help) = expectation.advice();
+        let is_guard = expectation == Expectation::Async && is_guard(site);
+        let is_certain = is_guard || expectation == Expectation::TestEnds;
         out.report(
             finding(site, "promise")
-                .with_help("put `await` in front of it; to let it run on its own, add `.catch(…)` or write `void` in front")
-                .with_fixes(can_await.then_some(fix)),
+                .with_severity(if is_certain { Severity::Error } else { Severity::Warning })
+                .with_label(if is_guard {
+                    "this check throws too late to stop the code after it"
+                } else {
+                    label
+                })
+                .with_help(help)
+                .with_fixes(can_await.then(|| await_fix(model, call.node))),
         );
     }
 }
 
+fn is_exempt(site: &LinkedCall) -> bool {
+    let is_listed = |pattern: &String| site.model.matches_pattern(site.call.callee, pattern);
+    site.settings.fire_and_forget.iter().any(is_listed)
+}
+
+fn await_fix(model: &Model, promise: NodeId) -> Fix {
+    Fix::new(Safety::Unsafe, "Await it", [Edit::insert(model[promise].span.start, "await ")])
+}
+
+/// `expect(promise).to.be.rejected` makes its promise with no call.
+fn check_statements<'m>(
+    file: &LinkedFile<'_, 'm>,
+    inference: &mut Inference<'m>,
+    out: &mut Findings,
+) {
+    let model = file.model;
+    for node in model.statements().filter(|&it| matches!(model[it].expr, Expr::Member { .. })) {
+        if guesses::is_named_like_assertion(model, node)
+            && let value @ Value::Library(..) = inference.value(file.at(node))
+            && inference.may_be_instance_of(value, Shape::PROMISE)
+        {
+            out.report(lost_assertion(model, node, model.outline(node)));
+        }
+    }
+}
+
+fn lost_assertion(model: &Model, node: NodeId, subject: String) -> Diagnostic {
+    let can_await = super::can_await(model, model.function_around(node));
+    Diagnostic::new(
+        &RULE.info,
+        model[node].span,
+        format!("nothing waits for the promise from `{subject}`"),
+    )
+    .with_label("the test goes on, and may end, before this assertion is checked")
+    .with_help(if can_await {
+        "put `await` in front of it"
+    } else {
+        "make the function async and put `await` in front of it"
+    })
+    .with_fixes(can_await.then(|| await_fix(model, node)))
+}
+
 /// Awaiting an array waits for nothing in it.
 fn check_awaited<'m>(site: &LinkedCall<'_, 'm>, inference: &mut Inference<'m>, out: &mut Findings) {
-    if site.callee.member().is_some() {
+    if site.callee.member().is_some() && !is_exempt(site) {
         let result = inference.result_of(site.at, &site.callee);
         if makes_promises(site, result, inference) {
             out.report(many(site, Some("")));
@@ -70,7 +144,8 @@ fn check_awaited<'m>(site: &LinkedCall<'_, 'm>, inference: &mut Inference<'m>, o
 fn finding(site: &LinkedCall, what: &str) -> Diagnostic {
     let message = format!("nothing waits for the {what} from `{}`", super::subject(site));
     Diagnostic::new(&RULE.info, site.model[site.call.node].span, message)
-        .with_label("the code goes on at once, and a failure is not caught")
+        .with_severity(Severity::Warning)
+        .with_label(Expectation::Async.advice().0)
         .with_evidence(super::callee_evidence(site, "returns a promise"))
 }
 
@@ -96,10 +171,7 @@ fn makes_promise<'m>(
 ) -> bool {
     match site.callee.target {
         Target::Other if site.callee.is_unknown() && !result.may_be(Shape::PROMISE) => {
-            let (model, call) = (site.model, site.call);
-            call.kind != CallKind::New
-                && !guesses::takes_callback(model, call)
-                && (guesses::is_named_async(model, call.callee) || is_awaited_elsewhere(site))
+            likely_gives_promise(site, inference)
         }
         // That one of its callers passes an async function says little about a callback.
         _ if super::calls_parameter(site) && site.callee.value.cause().is_some() => false,
@@ -127,64 +199,4 @@ fn makes_promises<'m>(
         && site.callee.member().is_none_or(|member| matches!(member.name(), "map" | "from"))
         && inference.contents(result).may_be(Shape::PROMISE)
         && !callback.is_some_and(|callback| returns_only_handled(model, &model[callback]))
-}
-
-/// Whether the file plainly treats the same method or import as one that gives a promise.
-fn is_awaited_elsewhere(site: &LinkedCall) -> bool {
-    let (model, call) = (site.model, site.call);
-    // What a parameter such as `dispatch` or `hook.apply` returns depends on what it is given.
-    let is_fixed = model.binding_at(call.callee).is_none_or(|binding| model.is_imported(binding))
-        && !matches!(model.member(call.callee), Some((_, "call" | "apply")))
-        && model.calls_with_same_name(call).nth(CALLS_COMPARED).is_none();
-    let Some(path) = model.dotted_path(call.callee).filter(|_| is_fixed) else { return false };
-    let others = model.calls_with_same_name(call).filter(|other| {
-        // A reply's `json()` is not a server's `json(body)`.
-        other.node != call.node
-            && other.arguments.is_empty() == call.arguments.is_empty()
-            && model.dotted_path(other.callee).as_ref() == Some(&path)
-    });
-    let (mut awaited, mut dropped) = (0, 0);
-    for other in others {
-        match other.usage {
-            // The very same variable says more than one of the same name.
-            Usage::Awaited(_) => {
-                awaited += 1 + usize::from(model.is_same_place(other.callee, call.callee))
-            }
-            usage => dropped += usize::from(usage.is_discarded()),
-        }
-    }
-    awaited >= 2 * (dropped + 1)
-}
-
-/// Some functions return a promise on one path only, and this call is not meant to take it.
-fn gives_no_promise_here(site: &LinkedCall) -> bool {
-    let Target::Function(function, _) = site.callee.target else { return false };
-    let (model, function) = (function.model(), function.get());
-    if function.flags.contains(FunctionFlags::ASYNC) {
-        return false;
-    }
-    match optional_callback(model, function) {
-        Some(position) => site.model[site.call.arguments].len() > position,
-        None => function.return_annotation.is_none() && works_on_after_last_return(model, function),
-    }
-}
-
-/// The position of a callback that the function tests for, to return a promise in its absence.
-fn optional_callback(model: &Model, function: &Function) -> Option<usize> {
-    let is_tested = |node| model.access(node) == Access::Typeof || model.is_condition(node);
-    model[function.parameters].iter().position(|parameter| {
-        parameter.binding.is_some_and(|binding| {
-            guesses::is_callback_name(&model[model[binding].name])
-                && model.references(binding).any(is_tested)
-        })
-    })
-}
-
-/// Such a function hands over to an async one in a special case, and otherwise works at once.
-fn works_on_after_last_return(model: &Model, function: &Function) -> bool {
-    model[function.returns].last().is_some_and(|&last| {
-        let mut later =
-            model.own_nodes_between(last, function.end).filter_map(|node| model.call_at(node));
-        later.any(|call| call.usage.is_discarded())
-    })
 }

@@ -1,0 +1,304 @@
+//! Members of modules, objects and built-ins that inference can name.
+
+use super::{RULE, is_optional, suggest};
+use crate::builtins::{self, Host, Shape};
+use crate::diagnostic::{Diagnostic, Evidence, Severity};
+use crate::rules::rule::{Findings, LinkedFile, Supply, evidence};
+use crate::semantic::infer::{Entity, Inference, Lack, Value};
+use crate::semantic::{
+    Access, BindingKind, Expr, ImportId, Imported, Model, NodeId, ObjectKind, RegionKind, Spelling,
+};
+use crate::source::{FileKind, Span};
+use crate::words::{Likeness, closest, is_mistyped, likeness};
+
+const CHAIN_LINKS: usize = 16;
+
+pub fn check_import<'m>(
+    file: &LinkedFile<'_, 'm>,
+    node: NodeId,
+    import: ImportId,
+    inference: &mut Inference<'m>,
+    out: &mut Findings,
+) {
+    let model = file.model;
+    let Imported::Named(name) = model[import].what else { return };
+    let (name, specifier) = (&model[name], &model[model[import].specifier]);
+    // A query, or a name such as `__setMock`, asks a bundler or a test runner for something else.
+    if specifier.contains(['?', '!']) || name.starts_with("__") {
+        return;
+    }
+    let Some(module) = inference.lacking_module(file.at(import)) else { return };
+    let variable = model.variable_declared_as(node);
+    // TypeScript drops an import that only types use, and bundlers one that nothing does.
+    let is_used = match variable {
+        Some(variable) => model.references(variable).any(|it| model.access(it) != Access::Type),
+        None => model.exports_node(node),
+    };
+    let is_linked_by_node =
+        !model.is_typescript() && file.settings.implies_module(&file.module.path);
+    if is_mocked(model, specifier) || !is_used && !is_linked_by_node {
+        return;
+    }
+    let what = if name == "default" {
+        "no default export".to_owned()
+    } else {
+        format!("no export `{name}`")
+    };
+    let local = variable.map(|it| &model[model[it].name]).filter(|_| name == "default");
+    let help = match (
+        local.filter(|it| inference.has_member(module, it)),
+        nearest(module, name, inference),
+    ) {
+        (Some(local), _) => format!("import it by name: `{{ {local} }}`"),
+        (_, Some(near)) => format!("did you mean `{near}`?"),
+        _ => "export it there, or import it from the file that has it".to_owned(),
+    };
+    out.report(
+        Diagnostic::new(&RULE.info, model[node].span, format!("`{specifier}` has {what}"))
+            .with_severity(if is_used { Severity::Error } else { Severity::Warning })
+            .with_evidence(definition(file, module, None, inference))
+            .with_help(help),
+    );
+}
+
+/// `jest.mock('./store')` puts another module in its place.
+fn is_mocked(model: &Model, specifier: &str) -> bool {
+    let mut mocks = model.calls_named(&["mock", "doMock", "unstable_mockModule"]);
+    mocks
+        .any(|(call, _)| model.argument(call, 0).and_then(|it| model.string(it)) == Some(specifier))
+}
+
+/// Says whether the member has been found or reported, so that its spelling needs no check.
+pub fn check_member<'m>(
+    file: &LinkedFile<'_, 'm>,
+    node: NodeId,
+    inference: &mut Inference<'m>,
+    out: &mut Findings,
+) -> bool {
+    let model = file.model;
+    let Expr::Member { object, name: id, access, spelling, .. } = model[node].expr else {
+        return false;
+    };
+    let name = &model[id];
+    if !is_worth_tracing(model, node, object, name) {
+        return false;
+    }
+    let Some(Lack { owner, is_closed }) = inference.lack(file.at(object), file.at(id)) else {
+        return false;
+    };
+    let is_unused =
+        model.variable_declared_as(node).is_some_and(|it| model[it].reference_count == 0);
+    if name.starts_with("__")
+        || model.may_extend_with(name)
+        || model.is_set_before(object, name)
+        || is_unused
+        || is_optional(model, node)
+    {
+        return true;
+    }
+    if let Some(finding) = shadowed_module(model, node, object, name) {
+        out.report(finding);
+        return true;
+    }
+    let is_taken = access == Access::Call
+        || matches!(spelling, Spelling::Key | Spelling::Implied) && model.is_imported_value(object);
+    let near = nearest(owner, name, inference);
+    let is_slip = near.is_some_and(|near| likeness(name, near) == Likeness::Mistyped);
+    let signs = Signs { is_taken, is_near: near.is_some(), is_slip };
+    let verdict = match owner {
+        Value::Builtin(..) if !is_slip && is_guessed(file, object, inference) => None,
+        Value::Builtin(shape, _) => of_builtin(model, shape, name, signs),
+        Value::User(entity, ..) => of_own(file, (object, name), entity, is_closed, signs),
+        _ => None,
+    };
+    let is_replaced = || {
+        model
+            .binding_at(object)
+            .and_then(|it| model.imported_from(it))
+            .is_some_and(|it| is_mocked(model, it.specifier))
+    };
+    let Some((severity, supply)) = verdict.filter(|_| !is_replaced()) else { return false };
+    let kind = if access == Access::Call { "method" } else { "member" };
+    let owner_name = model
+        .call_at(object)
+        .and_then(|it| model.required_specifier(it))
+        .map_or_else(|| model.outline(object), str::to_owned);
+    let finding = Diagnostic::new(
+        &RULE.info,
+        model.property_span(node),
+        format!("`{owner_name}` has no {kind} `{name}`"),
+    )
+    .with_severity(severity)
+    .with_label(if access == Access::Call { "this call throws" } else { "this is `undefined`" })
+    .with_evidence(definition(file, owner, near, inference))
+    .with_help("add it there, or use one that exists");
+    out.report_unless_supplied(
+        name,
+        supply,
+        near.map_or(finding.clone(), |near| suggest(finding, model, node, near)),
+    );
+    true
+}
+
+/// `crypto.randomBytes(…)` with no import gets the web's `crypto`, not Node's.
+fn shadowed_module(model: &Model, node: NodeId, object: NodeId, name: &str) -> Option<Diagnostic> {
+    let global = model.global_name(object)?;
+    builtins::node_module(global)?.member(name).filter(|_| {
+        global != "process"
+            && global != "console"
+            && !model.is_classic_script()
+            && !model.own_regions_around(node).any(|it| matches!(it.kind, RegionKind::Catch(_)))
+    })?;
+    let message = format!("the global `{global}` has no member `{name}`");
+    let help = format!("import Node's module: `node:{global}`");
+    Some(
+        Diagnostic::new(&RULE.info, model.property_span(node), message)
+            .with_label("this is `undefined`")
+            .with_help(help),
+    )
+}
+
+/// Calls are traced, and the reads of what is imported or global.
+fn is_worth_tracing(model: &Model, node: NodeId, object: NodeId, name: &str) -> bool {
+    let is_fixed = || model.global_name(object).is_some() || model.is_imported_value(object);
+    if model.access(node) != Access::Call {
+        return is_fixed();
+    }
+    let start = model.binding_at(model.root_of(object)).map(|it| &model[it]);
+    let is_passed =
+        start.is_some_and(|it| it.kind == BindingKind::Parameter && it.annotation.is_none());
+    let is_everyday =
+        [Shape::STRING, Shape::ARRAY, Shape::PROMISE].iter().any(|it| it.member(name).is_some());
+    !is_passed && (!is_everyday || is_fixed())
+}
+
+#[derive(Clone, Copy)]
+struct Signs {
+    /// The member is called, or taken out of an import, so `undefined` will not do.
+    is_taken: bool,
+    /// The owner has a member with a similar name.
+    is_near: bool,
+    /// That one is a slip of the fingers away.
+    is_slip: bool,
+}
+
+fn of_own(
+    file: &LinkedFile,
+    (object, name): (NodeId, &str),
+    owner: Entity,
+    is_closed: bool,
+    Signs { is_taken, is_near, is_slip }: Signs,
+) -> Option<(Severity, Supply)> {
+    let (model, home) = (file.model, owner.module().module);
+    let is_declared = matches!(owner, Entity::Object(it) if it.get().kind == ObjectKind::Type)
+        || FileKind::of(&home.path) == Some(FileKind::Declaration);
+    // Only the files of this package are asked whether they add to it.
+    if is_declared || !home.path.starts_with(&file.settings.root) {
+        return None;
+    }
+    if is_closed {
+        return (is_taken || is_slip).then_some((Severity::Error, Supply::Extension));
+    }
+    // What a literal's methods get as `this` is up to whoever is given the literal.
+    let is_borrowed =
+        matches!((model[model.origin(object)].expr, owner), (Expr::This(_), Entity::Object(_)));
+    let is_spelt_out = model.is_imported_value(object)
+        && !matches!(owner, Entity::Function(_))
+        && !home.model.sets_computed_members();
+    let is_suspect = is_taken
+        && (is_slip || is_near && !is_borrowed || is_spelt_out)
+        && !model.defines_member(name)
+        && !home.model.defines_member(name);
+    is_suspect
+        .then_some((if is_slip { Severity::Error } else { Severity::Warning }, Supply::Mention))
+}
+
+fn of_builtin(
+    model: &Model,
+    shape: Shape,
+    name: &str,
+    Signs { is_taken, is_near, is_slip }: Signs,
+) -> Option<(Severity, Supply)> {
+    let is_final = [
+        Shape::STRING,
+        Shape::ARRAY,
+        Shape::NUMBER,
+        Shape::MAP,
+        Shape::SET,
+        Shape::DATE,
+        Shape::REGEXP,
+    ]
+    .contains(&shape);
+    let is_vague = [Shape::GLOBAL, Shape::OBJECT, Shape::FUNCTION].contains(&shape)
+        || shape.name() == "Window";
+    // An element may well be an input, with an input's members.
+    let may_be_of_subtype =
+        shape.is_instance() && !is_final && builtins::owners_of(name).next().is_some();
+    // A framework's global `Comment` or `Notification` is not the web's.
+    let global = shape.name().strip_suffix("Constructor").and_then(builtins::global);
+    let may_be_namesake = global.is_some_and(|it| !it.hosts().contains(Host::None));
+    let severity = match () {
+        _ if is_vague || may_be_of_subtype || model.defines_member(name) => return None,
+        _ if is_slip => Severity::Error,
+        _ if !is_near || !is_taken || may_be_namesake => return None,
+        _ if is_final || !shape.is_instance() => Severity::Error,
+        _ => Severity::Warning,
+    };
+    Some((severity, Supply::Extension))
+}
+
+/// Whether a value is taken for an array or a string only because a method with such a name made it.
+fn is_guessed<'m>(file: &LinkedFile<'_, 'm>, node: NodeId, inference: &mut Inference<'m>) -> bool {
+    let model = file.model;
+    let makers = std::iter::successors(Some(node), |&it| {
+        Some(model.member(model.call_at(model.origin(it))?.callee)?.0)
+    });
+    let links = Vec::from_iter(makers.take(CHAIN_LINKS));
+    links.windows(2).any(|pair| {
+        let method = model.call_at(model.origin(pair[0])).and_then(|it| model.last_name(it.callee));
+        method.is_some_and(|it| Shape::ARRAY.member(it).is_some())
+            && inference.value(file.at(pair[1])).cause().is_some()
+    })
+}
+
+fn nearest<'m>(owner: Value<'m>, name: &str, inference: &mut Inference<'m>) -> Option<&'m str> {
+    let mut near = inference.possible_members(owner);
+    // `find` is no slip for the `bind` that every class has.
+    near.retain(|&other| {
+        closest(name, [other]).is_some()
+            && (Shape::FUNCTION.member(other).is_none()
+                || is_mistyped(name, other)
+                || owner.shape().is_some_and(Shape::is_instance))
+    });
+    near.sort_unstable();
+    near.dedup();
+    near.retain(|other| inference.has_member(owner, other));
+    closest(name, near)
+}
+
+/// A label on the member that may be meant, or else on the owner.
+fn definition<'m>(
+    file: &LinkedFile<'_, 'm>,
+    owner: Value<'m>,
+    near: Option<&'m str>,
+    inference: &mut Inference<'m>,
+) -> Option<Evidence> {
+    if let Some(function) = near.and_then(|near| inference.method(owner, near)) {
+        return Some(evidence(
+            file.module,
+            function.with(function.get().name?.1),
+            "it has this one",
+        ));
+    }
+    let place = match owner.entity()? {
+        Entity::Class(it) | Entity::InstanceOf(it) | Entity::Object(it) => {
+            let first = it.model()[it.get().properties].first().map(|it| it.key);
+            it.with(it.get().name.map(|it| it.1).or(first)?)
+        }
+        Entity::Exports(module) => {
+            module.with(module.model().first_export().unwrap_or(Span::at(0)))
+        }
+        _ => return None,
+    };
+    Some(evidence(file.module, place, "its members are defined here"))
+}

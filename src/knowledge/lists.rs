@@ -25,6 +25,7 @@ lists! {
     BROWSER_KEYWORDS = "browser-keywords",
     BUNDLERS = "bundlers",
     CALLBACK_WORDS = "callback-words",
+    CHECKING_WORDS = "checking-words",
     CLIENT_WORDS = "client-words",
     CLOCK_METHODS = "clock-methods",
     COMPILERS = "compilers",

@@ -5,10 +5,10 @@
 use super::model::*;
 use crate::builtins::{self, Shape};
 use crate::knowledge::{
-    ABORTING_VERBS, ASSERTION_WORDS, CALLBACK_WORDS, COMPLETION_NAMES, COPYING_METHODS,
-    LOGGING_WORDS, NOT_PAGE_WORDS, PAGE_WORDS, PROMISE_WORDS, REFUSAL_WORDS, RELEASING_VERBS,
-    SOURCE_WORDS, STACK_TRACE_WORDS, TEST_BODY_TAKERS, TEST_DECLARERS, TOKEN_WORDS, TRIAL_WORDS,
-    WordList,
+    ABORTING_VERBS, ASSERTION_WORDS, CALLBACK_WORDS, CHECKING_WORDS, COMPLETION_NAMES,
+    COPYING_METHODS, LOGGING_WORDS, NOT_PAGE_WORDS, PAGE_WORDS, PROMISE_WORDS, REFUSAL_WORDS,
+    RELEASING_VERBS, SOURCE_WORDS, STACK_TRACE_WORDS, TEST_BODY_TAKERS, TEST_DECLARERS,
+    TOKEN_WORDS, TRIAL_WORDS, WordList,
 };
 use crate::words::words_of;
 
@@ -93,6 +93,10 @@ pub fn is_named_like_refusal(model: &Model, callee: NodeId) -> bool {
 
 pub fn is_named_like_rejection(model: &Model, callee: NodeId) -> bool {
     matches!(model[callee].expr, Expr::Name { name, .. } if matches!(&model[name], "reject" | "refuse" | "deny"))
+}
+
+pub fn is_named_like_check(model: &Model, callee: NodeId) -> bool {
+    model.last_name(callee).is_some_and(|name| has_any(name, &CHECKING_WORDS))
 }
 
 pub fn is_named_like_log(model: &Model, callee: NodeId) -> bool {

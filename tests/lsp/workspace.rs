@@ -23,6 +23,22 @@ fn an_open_buffer_wins_over_the_disk_for_imports() {
 }
 
 #[test]
+fn an_edit_to_a_module_shows_at_the_code_that_uses_it() {
+    let caller =
+        "import { isOpen } from './shop.js';\nexport const sign = isOpen() ? 'in' : 'out';";
+    let shop = "export function isOpen() { return Date.now() > 0; }";
+    let mut editor = Editor::new(&[("a.js", caller), ("shop.js", shop)]);
+    editor.open("a.js", caller);
+    editor.open("shop.js", shop);
+    assert!(editor.rules("a.js").is_empty());
+
+    editor.change("shop.js", json!([{ "text": shop.replace("function", "async function") }]));
+    assert_eq!(editor.rules("a.js"), ["unawaited-value"]);
+    editor.change("shop.js", json!([{ "text": shop.replace("isOpen", "isTrading") }]));
+    assert_eq!(editor.rules("a.js"), ["missing-member"]);
+}
+
+#[test]
 fn a_script_shares_its_globals_before_it_is_first_saved() {
     let mut editor = Editor::new(&[]);
     editor.open("a.js", "alert(shared);");

@@ -89,12 +89,18 @@ fn a_linked_workspace_package_is_the_projects_own_source() {
 
 #[test]
 fn checking_one_file_reads_only_what_its_questions_need() {
-    let code = "import { load } from './needed.js';\nimport { label } from './unneeded.js';
+    let code = "import { load } from './needed.js';\nimport { label } from './labels.js';
         export async function run() { load(label); } //~ floating-promise";
-    let tree =
-        Tree::new(&[("a.js", code), ("needed.js", ASYNC), ("unneeded.js", ""), ("z.js", "")]);
+    let labels = "import { text } from './unneeded.js';\nexport const label = () => text;";
+    let tree = Tree::new(&[
+        ("a.js", code),
+        ("needed.js", ASYNC),
+        ("labels.js", labels),
+        ("unneeded.js", ""),
+        ("z.js", ""),
+    ]);
     let outcome = tree.run("a.js", Options::default());
     assert_eq!(tree.marks(&outcome), tree.expected);
-    assert_eq!(tree.take_reads(), ["a.js", "needed.js"]);
+    assert_eq!(tree.take_reads(), ["a.js", "labels.js", "needed.js"]);
     assert!(outcome.sources.contains_key(&tree.root.join("needed.js")));
 }

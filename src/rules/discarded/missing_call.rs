@@ -179,7 +179,9 @@ fn is_always_there<'m>(
     if definition.flags.contains(FunctionFlags::SIGNATURE) {
         let is_question = definition.parameters.is_empty()
             && inference.returns(function) == Value::of(Shape::BOOLEAN);
-        return is_question && inference.value(node).options().count() == 1;
+        return is_question
+            && !node.model().mentions("Partial")
+            && inference.value(node).options().count() == 1;
     }
     let is_kept = is_method
         || definition.kind == FunctionKind::Arrow

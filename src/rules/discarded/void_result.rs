@@ -5,8 +5,8 @@ use crate::diagnostic::{Diagnostic, Family, RuleInfo, Severity};
 use crate::rules::rule::{Findings, Hook, LinkedCall, Rule, always};
 use crate::semantic::infer::{At, Certainty, Inference, Target, Value};
 use crate::semantic::{
-    AssignOp, BinaryOp, BindingId, CallId, CallKind, DefinitionSite, Expr, FunctionFlags,
-    FunctionId, NodeId, UnaryOp, Usage, guesses,
+    AssignOp, BinaryOp, CallId, CallKind, DefinitionSite, Expr, FunctionFlags, FunctionId, NodeId,
+    UnaryOp, Usage, guesses,
 };
 
 pub static RULE: Rule = Rule {
@@ -189,10 +189,7 @@ fn is_only_passed_on<'m>(
 /// Assertions check for `undefined`, and `resolve(work())` is a way to say "do this, then resolve".
 fn only_passes_on<'m>(call: At<'m, CallId>, inference: &mut Inference<'m>) -> bool {
     let (model, callee) = (call.model(), call.get().callee);
-    let is_settler = |binding: BindingId| {
-        model.enclosing_callee_name(model[binding].function) == Some("Promise")
-    };
-    model.binding_at(callee).is_some_and(is_settler)
+    model.settles_promise(callee)
         || model.is_native(callee, &["Promise", "resolve"])
         || inference.is_assertion(call)
 }

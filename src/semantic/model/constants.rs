@@ -142,6 +142,15 @@ impl Model {
             .then(|| &self[name])
     }
 
+    /// Whether it is the `resolve` or `reject` of a `new Promise(…)`.
+    pub fn settles_promise(&self, node: NodeId) -> bool {
+        let parameter = self
+            .binding_at(node)
+            .map(|it| &self[it])
+            .filter(|it| it.kind == BindingKind::Parameter);
+        parameter.is_some_and(|it| self.enclosing_callee_name(it.function) == Some("Promise"))
+    }
+
     pub fn function_at(&self, node: NodeId) -> Option<FunctionId> {
         match self[self.origin(node)].expr {
             Expr::Function(function) => Some(function),

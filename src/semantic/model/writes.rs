@@ -63,14 +63,6 @@ impl Model {
         })
     }
 
-    /// Whether it gives a variable at its top level, or `exports`, members that it does not name.
-    pub fn sets_computed_members(&self) -> bool {
-        let is_outermost = |object| self.binding_at(object).is_none_or(|it| self[it].is_top_level);
-        self.property_writes()
-            .iter()
-            .any(|it| !matches!(it.key, Key::Name(_)) && is_outermost(it.object))
-    }
-
     /// The few of [`Self::property_writes`] whose object may be a global or a member of one.
     pub(in crate::semantic) fn writes_to_globals(&self) -> &[PropertyWrite] {
         self.writes_to_globals.get_or_init(|| {

@@ -50,6 +50,7 @@ const WRITABLE: Record<string, string> = {
 const RESULTS: [string, string, string][] = [
   ["Function", "bind", "Function"],
   ["ObjectConstructor", "prototype", "Object"],
+  ["fs", "statSync lstatSync fstatSync", "fs.Stats"],
   [GLOBAL, "setTimeout setInterval", UNKNOWN],
   ["Element", "scroll scrollBy scrollIntoView scrollTo", UNKNOWN],
   [GLOBAL, "scroll scrollBy scrollTo", UNKNOWN],

@@ -3,7 +3,7 @@
 use crate::builtins::Shape;
 use crate::rules::rule::LinkedCall;
 use crate::semantic::infer::{Inference, Target};
-use crate::semantic::{Expr, FunctionFlags, NodeId, RegionKind, Settled, Usage};
+use crate::semantic::{Expr, FunctionFlags, NodeId, RegionKind, Settled, Usage, guesses};
 
 const NODES_READ: usize = 256;
 
@@ -42,6 +42,8 @@ pub fn is_guard(site: &LinkedCall) -> bool {
     function.flags.contains(FunctionFlags::ASYNC | FunctionFlags::THROWS)
         && !function.flags.contains(FunctionFlags::NEVER_RETURNS)
         && function.returns.is_empty()
+        // A request that throws when it fails has the same form.
+        && guesses::is_named_like_check(site.model, site.call.callee)
         && model.own_nodes(at.id).nth(NODES_READ).is_none()
         && !model.own_nodes(at.id).any(acts)
         && super::expectation::has_later_work(site.model, site.call)

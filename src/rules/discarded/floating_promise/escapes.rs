@@ -8,7 +8,9 @@ use crate::diagnostic::{Diagnostic, Evidence, Severity};
 use crate::rules::discarded::{callee_evidence, can_await, subject};
 use crate::rules::rule::{Findings, LinkedCall, LinkedFile};
 use crate::semantic::infer::{Inference, PromiseSource, Target};
-use crate::semantic::{Expr, FunctionFlags, Model, NodeId, Region, RegionKind, Usage, guesses};
+use crate::semantic::{
+    CallKind, Expr, FunctionFlags, FunctionId, Model, NodeId, Region, RegionKind, Usage, guesses,
+};
 
 /// How much of a `catch` is read.
 const NODES_READ: usize = 64;
@@ -21,7 +23,9 @@ pub fn async_for_each<'m>(
     let (model, call) = (site.model, site.call);
     let (_, "forEach") = model.member(call.callee)? else { return None };
     let callback = model.function_at(model.argument(call, 0)?)?;
-    let is_meant_to_wait = can_await(model, call.function)
+    // A script's process lives on until its tasks are done.
+    let is_meant_to_wait = call.function != FunctionId::TOP_LEVEL
+        && can_await(model, call.function)
         || site.settings.floating_promise_everywhere
         || guesses::is_test_body(model, call.function);
     let is_builtin = site.callee.member().is_some()
@@ -73,7 +77,7 @@ pub fn check_returns<'m>(
         // These have settled already, as their author knows.
         let is_settled = matches!(site.callee.target, Target::Builtin { member: Some(it), .. } if matches!(it.name(), "resolve" | "reject"));
         let source = inference.promise_source(site.at, &site.callee);
-        let is_settled = is_settled || cannot_fail(&site) && label == TOO_LATE;
+        let is_settled = is_settled || needs_no_catch(&site) && label == TOO_LATE;
         if source.is_some_and(|it| it != PromiseSource::Documented)
             && !is_settled
             && !is_exempt(&site)
@@ -94,13 +98,17 @@ pub fn check_returns<'m>(
     }
 }
 
-/// A callee that waits for nothing, sees to its own failures, or only sends the reply.
-fn cannot_fail(site: &LinkedCall) -> bool {
+/// Whether the `catch` could add nothing: the callee waits for nothing, sees to its own failures, or
+/// only sends the reply.
+fn needs_no_catch(site: &LinkedCall) -> bool {
     let is_response = |&it: &NodeId| {
         site.model.binding_at(it).is_some()
             && site.model.last_name(it).is_some_and(guesses::is_response_name)
     };
-    let Target::Function(at, _) = site.callee.target else { return false };
+    let Target::Function(at, _) = site.callee.target else {
+        // A new promise chooses its own failures.
+        return site.call.kind == CallKind::New;
+    };
     let (model, function) = (at.model(), at.get());
     let is_guarded = |node| {
         model
@@ -109,12 +117,15 @@ fn cannot_fail(site: &LinkedCall) -> bool {
     };
     let may_fail = |node: NodeId| match model[node].expr {
         Expr::Await(_) => !is_guarded(node),
-        Expr::Call(call) => model[call].usage == Usage::Returned && !is_guarded(node),
+        Expr::Call(call) => {
+            matches!(model[call].usage, Usage::Returned | Usage::Thrown) && !is_guarded(node)
+        }
         _ => false,
     };
-    site.model[site.call.arguments].iter().any(is_response)
-        || function.flags
-            & (FunctionFlags::ASYNC | FunctionFlags::THROWS | FunctionFlags::SIGNATURE)
+    let is_retry = at.is_in(site.at.module) && at.id == site.call.function;
+    is_retry
+        || site.model[site.call.arguments].iter().any(is_response)
+        || function.flags & (FunctionFlags::ASYNC | FunctionFlags::SIGNATURE)
             == FunctionFlags::ASYNC
             && !model.own_nodes(at.id).any(may_fail)
 }

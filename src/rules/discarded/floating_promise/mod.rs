@@ -106,8 +106,7 @@ fn check_statements<'m>(
 ) {
     let model = file.model;
     for node in model.statements().filter(|&it| matches!(model[it].expr, Expr::Member { .. })) {
-        if guesses::is_named_like_assertion(model, node)
-            && let value @ Value::Library(..) = inference.value(file.at(node))
+        if let value @ Value::Library(..) = inference.value(file.at(node))
             && inference.may_be_instance_of(value, Shape::PROMISE)
         {
             out.report(lost_assertion(model, node, model.outline(node)));

@@ -79,7 +79,8 @@ fn answer(model: &Model, call: &Call) -> Option<Answer> {
     let refuses = guesses::is_named_like_rejection(model, call.callee);
     let is_noted = refuses || guesses::is_named_like_log(model, call.callee);
     let note = result.filter(|&it| is_noted && !model[it].is_reassigned).map(Answer::Note);
-    note.or(refuses.then_some(Answer::Refusal))
+    // What follows the rejection of a promise is mostly tidying up.
+    note.or((refuses && !model.settles_promise(call.callee)).then_some(Answer::Refusal))
 }
 
 fn branch_around(model: &Model, node: NodeId) -> Option<&Region> {

@@ -7,7 +7,7 @@ use crate::rules::discarded::callbacks::{Callback, Purpose, callbacks};
 use crate::rules::discarded::subject;
 use crate::rules::discarded::uses::{UseKind, uses_of};
 use crate::rules::rule::{Findings, LinkedFile, evidence};
-use crate::semantic::infer::{Entity, Inference, Target, Value};
+use crate::semantic::infer::{Entity, Inference, Purity, Target, Value};
 use crate::semantic::{
     Consumer, Expr, Function, FunctionFlags as Flags, FunctionId, FunctionKind, Model, NodeId,
     PropertyKind, Usage, guesses,
@@ -46,6 +46,9 @@ pub fn check_callbacks<'m>(
                 && matches!(model.enclosing_callee_name(id), Some("reduce" | "reduceRight"))
     };
     for callback in callbacks(file, inference, is_suspect) {
+        if ends_in_lost_result(file, callback.function, inference) {
+            continue;
+        }
         let need = match callback.purpose() {
             Some(purpose) => need_of_builtin(&callback, purpose, inference),
             None => need_of_next_link(&callback).or_else(|| need_of_callee(&callback)),
@@ -67,6 +70,21 @@ pub fn check_callbacks<'m>(
             );
         }
     }
+}
+
+/// A last call that only computes is reported itself, as a result that is thrown away.
+fn ends_in_lost_result<'m>(
+    file: &LinkedFile<'_, 'm>,
+    function: FunctionId,
+    inference: &mut Inference<'m>,
+) -> bool {
+    let Some(Expr::Call(last)) = file.model[function].last_dropped.map(|it| file.model[it].expr)
+    else {
+        return false;
+    };
+    let site = file.trace(last, inference);
+    inference.call_purity(site.at, &site.callee) == Purity::OnlyComputes
+        && !inference.result_of(site.at, &site.callee).is_nullish()
 }
 
 struct Need {
@@ -93,11 +111,18 @@ fn need_of_builtin<'m>(
             .and_then(|it| it.binding)
             .is_some_and(|it| model[it].reference_count > 0)
     };
+    let builds_value = || {
+        model.argument(call, 1).is_some_and(|it| {
+            matches!(model[it].expr, Expr::Array(_) | Expr::Object(_) | Expr::Number(_))
+        })
+    };
     let (label, is_needed, severity) = match purpose {
         Purpose::Comparator => ("so nothing is sorted", !is_async, Severity::Error),
         Purpose::Accumulator => (
             "so the next turn gets `undefined`",
-            !is_async && reads_accumulator() && (function.returns.is_empty() || is_kept()),
+            !is_async
+                && reads_accumulator()
+                && (function.returns.is_empty() || is_kept() && builds_value()),
             if function.returns.is_empty() { Severity::Error } else { Severity::Warning },
         ),
         Purpose::Predicate => (
@@ -223,6 +248,7 @@ pub fn check_functions<'m>(
             model.function_at(getter.value).filter(|&it| gives_nothing(&model[it]))
             && !file.test_code.is_test()
             && !only_warns(model, function)
+            && !ends_in_lost_result(file, function, inference)
         {
             let finding = Diagnostic::new(&RULE.info, getter.key, "this getter returns nothing");
             out.report(
@@ -242,10 +268,12 @@ pub fn check_functions<'m>(
                 .with_label("the braces are a block with a label, not an object")
                 .with_help("put the object in parentheses: `() => ({ … })`"),
             );
-        } else if gives_nothing(function) && function.kind != FunctionKind::Initializer {
-            if let Some(finding) = declared_result(file, id, inference) {
-                out.report(finding);
-            }
+        } else if gives_nothing(function)
+            && function.kind != FunctionKind::Initializer
+            && let Some(finding) = declared_result(file, id, inference)
+            && !ends_in_lost_result(file, id, inference)
+        {
+            out.report(finding);
         }
     }
 }

@@ -62,11 +62,8 @@ impl Sequel<'_> {
     pub fn work(&self) -> Option<NodeId> {
         let model = self.model;
         let is_work = |call: &&Call| {
-            let is_settler = model.binding_at(call.callee).is_some_and(|it| {
-                model.enclosing_callee_name(model[it].function) == Some("Promise")
-            });
             matches!(call.usage, Usage::Statement | Usage::Awaited(_))
-                && !is_settler
+                && !model.settles_promise(call.callee)
                 && !guesses::is_named_like_log(model, call.callee)
                 && !guesses::is_named_like_release(model, call.callee)
         };
@@ -145,7 +142,17 @@ fn is_excluded(model: &Model, first: NodeId, second: NodeId) -> bool {
         tests(first, second).flat_map(|it| variables_of(model, it)).chain(set).take(REFERENCES),
     );
     let mut asked = tests(second, first).take(REFERENCES).flat_map(|it| variables_of(model, it));
-    asked.any(|it| subjects.iter().any(|&subject| model.is_same_place(it, subject)))
+    // `res.headersSent` asks whether the first answer was given.
+    let answerer = model.chain(first).last();
+    let is_about_answerer = |node| {
+        model
+            .member(node)
+            .zip(answerer)
+            .is_some_and(|((owner, _), it)| model.is_same_place(owner, it))
+    };
+    asked.any(|it| {
+        is_about_answerer(it) || subjects.iter().any(|&subject| model.is_same_place(it, subject))
+    })
 }
 
 /// The whole variables and properties that a condition reads.

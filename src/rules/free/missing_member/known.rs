@@ -104,7 +104,8 @@ pub fn check_member<'m>(
         || matches!(spelling, Spelling::Key | Spelling::Implied) && model.is_imported_value(object);
     let near = nearest(owner, name, inference);
     let is_slip = near.is_some_and(|near| likeness(name, near) == Likeness::Mistyped);
-    let signs = Signs { is_taken, is_near: near.is_some(), is_slip };
+    let signs =
+        Signs { is_call: access == Access::Call, is_taken, is_near: near.is_some(), is_slip };
     let verdict = match owner {
         Value::Builtin(..) if !is_slip && is_guessed(file, object, inference) => None,
         Value::Builtin(shape, _) => of_builtin(model, shape, name, signs),
@@ -174,6 +175,7 @@ fn is_worth_tracing(model: &Model, node: NodeId, object: NodeId, name: &str) -> 
 
 #[derive(Clone, Copy)]
 struct Signs {
+    is_call: bool,
     /// The member is called, or taken out of an import, so `undefined` will not do.
     is_taken: bool,
     /// The owner has a member with a similar name.
@@ -187,7 +189,7 @@ fn of_own(
     (object, name): (NodeId, &str),
     owner: Entity,
     is_closed: bool,
-    Signs { is_taken, is_near, is_slip }: Signs,
+    Signs { is_call, is_taken, is_near, is_slip }: Signs,
 ) -> Option<(Severity, Supply)> {
     let (model, home) = (file.model, owner.module().module);
     let is_declared = matches!(owner, Entity::Object(it) if it.get().kind == ObjectKind::Type)
@@ -197,16 +199,16 @@ fn of_own(
         return None;
     }
     if is_closed {
-        return (is_taken || is_slip).then_some((Severity::Error, Supply::Extension));
+        // In code that has been run, a call of what is plainly gone survives only where it is dead.
+        let is_sure = is_near || !is_call;
+        let severity = if is_sure { Severity::Error } else { Severity::Warning };
+        return (is_taken || is_slip).then_some((severity, Supply::Extension));
     }
     // What a literal's methods get as `this` is up to whoever is given the literal.
     let is_borrowed =
         matches!((model[model.origin(object)].expr, owner), (Expr::This(_), Entity::Object(_)));
-    let is_spelt_out = model.is_imported_value(object)
-        && !matches!(owner, Entity::Function(_))
-        && !home.model.sets_computed_members();
     let is_suspect = is_taken
-        && (is_slip || is_near && !is_borrowed || is_spelt_out)
+        && (is_slip || is_near && !is_borrowed)
         && !model.defines_member(name)
         && !home.model.defines_member(name);
     is_suspect
@@ -217,7 +219,7 @@ fn of_builtin(
     model: &Model,
     shape: Shape,
     name: &str,
-    Signs { is_taken, is_near, is_slip }: Signs,
+    Signs { is_taken, is_near, is_slip, .. }: Signs,
 ) -> Option<(Severity, Supply)> {
     let is_final = [
         Shape::STRING,

@@ -1,6 +1,5 @@
 //! Members of unknown owners that are one slip away from a name that such an owner has.
 
-use std::cell::LazyCell;
 use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
@@ -35,13 +34,10 @@ pub fn check<'m>(
     let is_suspect = |name: &str| name.len() >= SHORTEST && !builtins::is_known_name(name);
     let suspects =
         first_uses.iter().filter(|&(&name, &(_, count))| count == 1 && is_suspect(&model[name]));
-    let known = LazyCell::new(|| {
-        let used = first_uses.iter().map(|(&name, &(node, _))| (&model[name], Some(node)));
-        let mut all = Vec::from_iter(used.chain(model.member_names().map(|name| (name, None))));
-        all.sort_unstable_by_key(|&(name, node)| (key(name), name, node));
-        all.dedup_by_key(|it| it.0);
-        all
-    });
+    let mut frequent = Vec::from_iter(
+        first_uses.iter().filter(|(_, it)| it.1 > 1).map(|(&name, it)| (&model[name], it.0)),
+    );
+    frequent.sort_unstable_by_key(|&(name, _)| (key(name), name));
     // Inference is asked in the order of the source.
     let mut suspects = Vec::from_iter(suspects.map(|(_, it)| it.0));
     suspects.sort_unstable();
@@ -49,7 +45,7 @@ pub fn check<'m>(
         let Some((object, name)) = model.member(node) else { continue };
         let is_call = model.access(node) == Access::Call;
         let near = everyday(name)
-            .or_else(|| in_file(model, &known, object, name).filter(|_| is_call))
+            .or_else(|| in_file(model, &frequent, object, name).filter(|_| is_call))
             .or_else(|| is_call.then(|| nearby(file, object, name, inference))?);
         if let Some(near) =
             near.filter(|_| !model.defines_member(name) && !is_optional(model, node))
@@ -79,23 +75,21 @@ fn key(name: &str) -> (Option<u8>, usize) {
     (name.bytes().next(), name.len())
 }
 
-/// A member that the file defines, or uses on the same object. `known` is sorted by [`key`].
+/// A member that the file uses more than once, first on the same object. `known` is sorted by [`key`].
 fn in_file<'m>(
     model: &Model,
-    known: &[(&'m str, Option<NodeId>)],
+    known: &[(&'m str, NodeId)],
     object: NodeId,
     name: &str,
 ) -> Option<&'m str> {
     let (initial, length) = key(name);
-    let mut candidates = (length - 1..=length + 1).flat_map(|length| {
+    let mut candidates = ((length - 1).max(SHORTEST)..=length + 1).flat_map(|length| {
         let from = known[known.partition_point(|it| key(it.0) < (initial, length))..].iter();
         from.take_while(move |it| key(it.0) == (initial, length)).take(COMPARED)
     });
     let is_on_object =
         |node| model.member(node).is_some_and(|(owner, _)| model.is_same_place(owner, object));
-    candidates
-        .find(|(other, node)| is_mistyped(name, other) && node.is_none_or(is_on_object))
-        .map(|it| it.0)
+    candidates.find(|(other, node)| is_mistyped(name, other) && is_on_object(*node)).map(|it| it.0)
 }
 
 /// A method in the files that an imported object comes from.

@@ -9,12 +9,13 @@ seconds=${2:-600}
 seeds=()
 case $target in
 legacy) seeds=(fixtures/nonstandard-syntax) ;;
-html) seeds=(fixtures) ;;
+html) seeds=(fixtures/templates fixtures/markup) ;;
+vue | svelte | astro) seeds=(fixtures/markup) ;;
 esac
 
 mkdir -p ".fuzz/corpus/$target"
-# The same versions as the product. With no unsafe code of ours there is no call for a sanitizer,
-# and without one stable Rust will do.
+# The same versions as the product. A sanitizer would replace the allocator under test, and without
+# one stable Rust will do.
 cp Cargo.lock .fuzz/Cargo.lock
 cargo fuzz run --fuzz-dir .fuzz --sanitizer none -O --codegen-units 16 "$target" ".fuzz/corpus/$target" "${seeds[@]}" -- \
   -dict=.fuzz/words.dict -max_total_time="$seconds" -max_len=1024 -timeout=10

@@ -57,7 +57,7 @@ YAML
 done
 
 start_repository lint-staged
-echo '{ "*.{js,mjs,cjs,jsx,ts,mts,cts,tsx,html,htm,vue,svelte}": "jsvet check --force-exclude" }' \
+echo '{ "*.{js,mjs,cjs,jsx,ts,mts,cts,tsx,html,htm,vue,svelte,astro}": "jsvet check --force-exclude" }' \
   >.lintstagedrc.json
 husky
 echo 'lint-staged' >.husky/pre-commit

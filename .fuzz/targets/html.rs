@@ -1,8 +1,11 @@
-//! The search for scripts in markup, and for a template's placeholders in them.
+//! The readers of pages and of a server's templates.
 
 #![no_main]
 
+#[global_allocator]
+static ALLOCATOR: jsvet::Allocator = jsvet::Allocator;
+
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    let name = ["input.html", "input.html", "input.vue", "input.svelte"][text.len() % 4];
-    jsvet::assert_invariants(name, None, text);
+    let names = ["a.html", "a.php", "a.blade.php", "a.cshtml", "a.tpl", "a.js.erb"];
+    jsvet::assert_invariants(names[text.len() % names.len()], None, text);
 });

@@ -2,6 +2,9 @@
 
 #![no_main]
 
+#[global_allocator]
+static ALLOCATOR: jsvet::Allocator = jsvet::Allocator;
+
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let doc = format!("/**{}*/", text.replace("*/", "* /"));
     let code = format!(

@@ -4,7 +4,7 @@
 local client
 
 vim.api.nvim_create_autocmd("FileType", {
-  pattern = { "javascript", "javascriptreact", "typescript", "typescriptreact", "html", "vue", "svelte" },
+  pattern = { "javascript", "javascriptreact", "typescript", "typescriptreact", "html", "vue", "svelte", "astro" },
   ---@param event { buf: integer }
   callback = function(event)
     if not (client and vim.lsp.get_client_by_id(client)) then

@@ -7,7 +7,7 @@ use super::output::OutputFlags;
 use super::run::Run;
 use super::selection::SelectionFlags;
 use super::{Console, Failure, Status, progress};
-use crate::project::{Discovery, Options, Project, working_directory};
+use crate::project::{Discovery, Options, Problem, Project, working_directory};
 
 #[derive(clap::Args)]
 pub struct Check {
@@ -54,7 +54,7 @@ impl Check {
             ..options
         };
         let project = Project::new(selection.files.clone(), options.clone())?;
-        let Discovery { files: paths, problems, warnings } = selection.discover(&project);
+        let Discovery { files: paths, unread, problems, warnings } = selection.discover(&project);
         let run = Run { selection, options, project, paths };
         // A baseline that cannot be read has to stop the run before any file is fixed.
         let baselines = self.baselines.load(&run)?;
@@ -62,6 +62,10 @@ impl Check {
         let found = progress::track(run.paths.len(), |tick| run.project.check(&run.paths, tick));
         let fixed = self.fixing.apply(found, &run, console)?;
         let mut outcome = fixed.outcome;
+        outcome.unread.extend(
+            unread.iter().map(|path| Problem::new(path, "is of a kind that jsvet cannot read")),
+        );
+        outcome.unread.sort();
         outcome.problems.extend(problems);
         outcome.problems.sort();
         outcome.problems.dedup();

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::{Console, Failure, Status};
 use crate::diagnostic::{Safety, Severity};
-use crate::project::{LeftOut, Outcome};
+use crate::project::{LeftOut, Outcome, Problem};
 use crate::report::{Count, Format, Report, Summary};
 use crate::rules::catalog;
 use crate::source::relative;
@@ -46,6 +46,9 @@ impl OutputFlags {
         let summary = Report { outcome: &outcome, cwd, rules }.summary();
         for LeftOut { path, reason } in outcome.left_out.iter().filter(|_| self.verbose) {
             console.note(format_args!("{}: left out: {reason}", relative(path, cwd)));
+        }
+        for Problem { path, message } in outcome.unread.iter().filter(|_| self.verbose) {
+            console.note(format_args!("{}: {message}", relative(path, cwd)));
         }
         for file in &mut outcome.files {
             for note in &file.notes {

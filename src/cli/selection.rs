@@ -9,7 +9,7 @@ use super::options::{absolute, roots};
 use crate::diagnostic::Family;
 use crate::git::{Changes, Index, Repository};
 use crate::project::{Breadth, Discovery, FileReport, Problem, Project};
-use crate::source::{Disk, FileKind, Files, MAX_FILE_BYTES, Overlay, SourceFile, relative};
+use crate::source::{Disk, Files, MAX_FILE_BYTES, Overlay, SourceFile, relative};
 
 #[derive(clap::Args)]
 pub struct SelectionFlags {
@@ -122,8 +122,8 @@ impl Selection {
             return found;
         };
         let is_wanted = |path: &&PathBuf| {
-            FileKind::of(path).is_some()
-                && self.roots.iter().any(|root| path.starts_with(root))
+            self.roots.iter().any(|root| path.starts_with(root))
+                && project.holds_code(path)
                 && !project.is_excluded(path)
         };
         let is_missing = |root: &&PathBuf| self.files.entry(root).is_none() && !root.exists();

@@ -143,7 +143,7 @@ impl Inference<'_> {
             conclusion(&[Host::Browser], Basis::Firm, "a userscript header")
         } else if self.settings.metadata.service_workers.iter().any(|path| path == file.path) {
             conclusion(&[Host::Worker], Basis::Stated, "the extension's manifest")
-        } else if file.kind == FileKind::Html {
+        } else if file.kind.is_page() {
             conclusion(&[Host::Browser], Basis::Loose, "a web page")
         } else if file.uses_java {
             Conclusion {
@@ -216,6 +216,7 @@ impl Inference<'_> {
             ("greasemonkey", self.directives.is_userscript),
             ("zx", shebang(file.text).is_some_and(|line| line.ends_with("zx"))),
             ("amd", file.is_amd_module),
+            ("astro", file.kind == FileKind::Astro),
             ("vue", file.kind == FileKind::Vue),
             ("svelte", file.kind == FileKind::Svelte || is_svelte_module(file.path)),
             ("svelte-component", file.kind == FileKind::Svelte),
@@ -235,7 +236,7 @@ impl Inference<'_> {
         match self.file.kind {
             _ if hosts.contains(Host::Bun) => true,
             FileKind::CommonJs | FileKind::TypeScriptCommonJs | FileKind::Declaration => true,
-            FileKind::Html => hosts.contains(Host::Node),
+            FileKind::Html | FileKind::Template(_) => hosts.contains(Host::Node),
             // Tools load their own configuration and tests through a bundler that supplies them.
             _ if is_bundled && matches!(self.placement, Placement::Tooling | Placement::Test) => {
                 true

@@ -41,7 +41,7 @@ pub use metadata::parse_json;
 pub use package::{PackageType, strings};
 pub use patterns::Patterns;
 pub use settings::{Flags, Settings};
-pub use shebang::has_nashorn_shebang;
+pub use shebang::{has_nashorn_shebang, is_javascript_shebang};
 pub use starter::{Starter, StarterEvidence, globals_setting};
 pub use tree::Config;
 pub use yaml::yaml_list;

@@ -7,6 +7,13 @@ pub fn has_nashorn_shebang(text: &str) -> bool {
     shebang_host(text) == Some(Host::Nashorn)
 }
 
+/// Whether the line starts an engine that takes plain JavaScript only.
+pub fn is_javascript_shebang(line: &str) -> bool {
+    shebang_host(line).is_some_and(|host| !matches!(host, Host::Deno | Host::Bun))
+        && !line.contains("ts-node")
+        && !line.contains("tsx")
+}
+
 pub(super) fn shebang(text: &str) -> Option<&str> {
     text.strip_prefix("#!")?.split(['\n', '\r']).next()
 }

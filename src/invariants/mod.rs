@@ -12,7 +12,7 @@ use crate::source::{Entry, Files, Overlay, ReadError, SourceFile, Span};
 /// Checks `text` as a file called `name`, and panics unless the check ends without an internal
 /// error, every range lies on characters of the text, and the fixes leave code that parses.
 pub fn assert_invariants(name: &str, target: Option<&str>, text: &str) {
-    let Some(report) = check(name, target, text) else { return };
+    let (Some(report), is_all_read) = check(name, target, text) else { return };
     for found in &report.diagnostics {
         let evidence = found.evidence.iter().filter(|evidence| evidence.file.is_none());
         let edits = found.fixes.iter().flat_map(|fix| &fix.edits);
@@ -25,13 +25,16 @@ pub fn assert_invariants(name: &str, target: Option<&str>, text: &str) {
     }
     for safety in [Safety::Safe, Safety::Unsafe] {
         let fixed = fix::select(&report.diagnostics, safety).apply(text).expect("edits overlap");
-        let is_broken =
-            fixed != text && check(name, target, &fixed).is_some_and(|it| it.has_syntax_errors);
+        let breaks = |(report, is_still_read): (Option<FileReport>, bool)| {
+            report.is_some_and(|it| it.has_syntax_errors) || is_all_read && !is_still_read
+        };
+        let is_broken = fixed != text && breaks(check(name, target, &fixed));
         assert!(!is_broken, "{safety:?} fixes turn {text:?} into {fixed:?}");
     }
 }
 
-fn check(name: &str, target: Option<&str>, text: &str) -> Option<FileReport> {
+/// Also says whether all code in the markup could be read.
+fn check(name: &str, target: Option<&str>, text: &str) -> (Option<FileReport>, bool) {
     let cwd = std::env::temp_dir();
     let path = cwd.join(name);
     let mut files = Overlay::new(Arc::new(NoFiles));
@@ -43,7 +46,7 @@ fn check(name: &str, target: Option<&str>, text: &str) -> Option<FileReport> {
     for problem in &outcome.problems {
         assert!(problem.message.contains("limit"), "{text:?} {}", problem.message);
     }
-    outcome.files.pop()
+    (outcome.files.pop(), outcome.unread.is_empty())
 }
 
 struct NoFiles;

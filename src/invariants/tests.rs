@@ -29,9 +29,19 @@ fn fixtures_in(folder: &str) -> Vec<Fixture> {
 }
 
 static FIXTURES: LazyLock<Vec<Fixture>> = LazyLock::new(|| fixtures_in("fixtures"));
+static MARKUP: LazyLock<Vec<Fixture>> = LazyLock::new(|| {
+    ["fixtures/markup", "fixtures/templates"].into_iter().flat_map(fixtures_in).collect()
+});
 
 /// What tends to upset a reader: openers without closers, wide characters, odd line ends.
-const FRAGMENTS: [&str; 30] = [
+const FRAGMENTS: [&str; 37] = [
+    "}}",
+    "\"",
+    "<!--",
+    "</template>",
+    "{/if}",
+    "{% else %}",
+    "@",
     "(",
     ")",
     "[",
@@ -118,5 +128,16 @@ proptest! {
         let mut text = text.clone();
         mutations.into_iter().for_each(|(place, mutation)| mutate(&mut text, place, mutation));
         assert_invariants(name, target.as_deref(), &text);
+    }
+
+    #[test]
+    fn mutated_markup_keeps_the_invariants(
+        fixture in any::<Index>(),
+        mutations in prop::collection::vec((any::<Index>(), mutation()), 1..6),
+    ) {
+        let Fixture { name, text, .. } = fixture.get(&MARKUP);
+        let mut text = text.clone();
+        mutations.into_iter().for_each(|(place, mutation)| mutate(&mut text, place, mutation));
+        assert_invariants(name, None, &text);
     }
 }

@@ -4,8 +4,8 @@ use super::document::Document;
 use crate::diagnostic::{Diagnostic, Edit, Fix, Safety};
 use crate::project::IGNORE_DIRECTIVE;
 use crate::rules::{IMPLICIT_GLOBAL, UNDEFINED_VARIABLE};
-use crate::source::{FileKind, SourceFile, markup};
-use crate::syntax::{self, ParseOptions};
+use crate::source::{FileKind, SourceFile};
+use crate::syntax::{self, ParseOptions, markup};
 use crate::words::leading_name;
 
 /// The line above may be inside JSX, a template or markup, where `//` would be text. So each
@@ -25,6 +25,7 @@ pub fn ignore_here(document: &Document, found: &Diagnostic) -> Option<Fix> {
     let placements = [
         Some(Edit::insert(above, format!("{indent}// {words}\n"))),
         (!parts_text).then(|| Edit::insert(above, format!("{indent}{{/* {words} */}}\n"))),
+        kind.is_markup().then(|| Edit::insert(above, format!("{indent}<!-- {words} -->\n"))),
         Some(Edit::insert(found.span.start, format!("/* {words} */ "))),
         Some(Edit::insert(line.end, format!(" // {words}"))),
     ];
@@ -71,7 +72,13 @@ fn adds_comment(text: &str, kind: FileKind, edit: &Edit) -> bool {
     let Some((before, after)) = text.split_at_checked(edit.span.start as usize) else {
         return false;
     };
-    let start = before.len() + edit.text.find('/').unwrap_or_default();
+    let start = before.len() + edit.text.find(['/', '<']).unwrap_or_default();
+    let scripts = if kind.is_markup() { markup::read(text, kind).scripts } else { Vec::new() };
+    let is_in_markup = kind.is_markup() && !scripts.iter().any(|it| it.span.contains(edit.span));
+    // A line comment would take the end of an attribute with it.
+    if is_in_markup && edit.text.trim_start().starts_with("//") {
+        return false;
+    }
     let parsed =
         syntax::parse(&[before, &edit.text, after].concat(), kind, ParseOptions::default());
     parsed.is_ok_and(|parsed| {

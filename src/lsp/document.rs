@@ -103,6 +103,8 @@ fn extension_of(language: &str) -> Option<&'static str> {
         "html" => "html",
         "vue" => "vue",
         "svelte" => "svelte",
+        "astro" => "astro",
+        "php" => "php",
         _ => return None,
     })
 }

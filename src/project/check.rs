@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::{fs, mem};
 
-use super::analysis::{Analysis, isolate};
+use super::analysis::{Analysis, isolate, kind_of};
 use super::exclusion::Exclusion;
 use super::imports::Linker;
 use super::provenance::soften_pasted_code;
@@ -22,7 +22,7 @@ use crate::rules::{self, Checked, DeferredDiagnostic};
 use crate::semantic::Module;
 use crate::semantic::infer::{Inference, Program, ScriptGlobals};
 use crate::source::SourceFile;
-use crate::syntax::Comment;
+use crate::syntax::{Comment, Editable};
 
 struct Job<'a> {
     path: &'a Path,
@@ -43,6 +43,8 @@ struct Unlinked {
     facts: Facts,
     deferred: Vec<DeferredDiagnostic>,
     draft: Draft,
+    /// Says where it has code that could not be read.
+    unread: Option<String>,
 }
 
 struct Draft {
@@ -55,6 +57,8 @@ struct Draft {
     source_map: Option<Comment>,
     has_syntax_errors: bool,
     is_foreign: bool,
+    /// Where fixes may go, unless that is anywhere.
+    editable: Option<Vec<Editable>>,
 }
 
 enum Text {
@@ -75,7 +79,16 @@ impl Project {
             |(job, _)| job.bytes,
             |(job, group)| {
                 let file = match isolate(job.path, || self.check_if_own(&job)) {
-                    Ok(Ok(file)) => Some(Ok(file)),
+                    Ok(Ok(mut file)) => {
+                        let unread = file.unread.take().map(|what| Problem::new(job.path, what));
+                        outcome
+                            .lock()
+                            .unwrap_or_else(PoisonError::into_inner)
+                            .unread
+                            .extend(unread);
+                        Some(Ok(file))
+                    }
+                    Ok(Err(Exclusion::NoCode)) => None,
                     Ok(Err(reason)) => {
                         let mut outcome = outcome.lock().unwrap_or_else(PoisonError::into_inner);
                         outcome.left_out.push(LeftOut { path: job.path.to_owned(), reason });
@@ -155,6 +168,12 @@ impl Project {
         let suppressions = Suppressions::read(text, &parsed, &module.model, &settings);
         let source_map = origins::map_comment(job.path, text, &parsed);
         let notes = Vec::from_iter(self.options.verbose.then(|| environment.describe()));
+        let unread = parsed.unread.first().map(|first| {
+            format!(
+                "has code that jsvet cannot read, first on line {}",
+                source.line_index(first.start) + 1
+            )
+        });
         let is_clean = diagnostics.is_empty() && deferred.is_empty() && notes.is_empty();
         let text = if is_clean { Text::Freed { length: text.len() } } else { Text::Kept(source) };
         let has_syntax_errors = !parsed.errors.is_empty();
@@ -168,8 +187,10 @@ impl Project {
             source_map,
             has_syntax_errors,
             is_foreign,
+            editable: Some(parsed.editable)
+                .filter(|it| !it.is_empty() || kind_of(job.path).is_markup()),
         };
-        Ok(Unlinked { module, facts, deferred, draft })
+        Ok(Unlinked { module, facts, deferred, draft, unread })
     }
 
     fn link(
@@ -248,6 +269,11 @@ impl Project {
     fn finish(&self, module: &Module, draft: Draft) -> Result<Option<FileReport>, Problem> {
         let Draft { mut diagnostics, settings, mut notes, has_syntax_errors, .. } = draft;
         rules::settle(&mut diagnostics);
+        if let Some(editable) = &draft.editable {
+            diagnostics
+                .iter_mut()
+                .for_each(|it| it.fixes.retain(|fix| Editable::allow(editable, fix)));
+        }
         draft.suppressions.apply(&mut diagnostics, &settings);
         if diagnostics.is_empty() && notes.is_empty() && !has_syntax_errors {
             return Ok(None);
@@ -272,6 +298,7 @@ impl Project {
     fn complete(&self, mut outcome: Outcome) -> Outcome {
         outcome.files.sort_by(|a, b| a.path.cmp(&b.path));
         outcome.left_out.sort_by(|a, b| a.path.cmp(&b.path));
+        outcome.unread.sort();
         outcome.problems.sort();
         outcome.problems.dedup();
         outcome.warnings = self.warnings();

@@ -19,6 +19,8 @@ pub enum Exclusion {
     IgnoredBy(&'static str),
     /// Despite its extension it holds this.
     NotCode(&'static str),
+    /// A server's template with no script in it, which is not worth a mention.
+    NoCode,
 }
 
 impl fmt::Display for Exclusion {
@@ -39,6 +41,7 @@ impl fmt::Display for Exclusion {
             Self::Library(None) => f.write_str("it is a released library, by its name and banner"),
             Self::Attribute(attribute) => write!(f, ".gitattributes marks it `{attribute}`"),
             Self::IgnoredBy(file) => write!(f, "{file} ignores it"),
+            Self::NoCode => f.write_str("it has no JavaScript"),
             Self::NotCode(what) => write!(f, "it holds {what}, not code"),
         }
     }

@@ -17,6 +17,8 @@ pub struct Outcome {
     pub checked: usize,
     /// The third-party and generated files that were not checked, by path.
     pub left_out: Vec<LeftOut>,
+    /// The files with code that jsvet cannot read, by path.
+    pub unread: Vec<Problem>,
     /// What kept jsvet from doing all of its job.
     pub problems: Vec<Problem>,
     /// What is worth a line although every file was checked.

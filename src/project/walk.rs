@@ -10,8 +10,8 @@ use rustc_hash::FxHashSet;
 
 use super::ignores::IgnoreRules;
 use super::{Problem, Project};
-use crate::config::{GIT_DIRECTORY, PACKAGE_FILE};
-use crate::knowledge::TEMPLATE_EXTENSIONS;
+use crate::config::{GIT_DIRECTORY, PACKAGE_FILE, is_javascript_shebang};
+use crate::knowledge::UNREAD_EXTENSIONS;
 use crate::source::{Entry, FileKind, normalize};
 
 pub const PACKAGES_DIRECTORY: &str = "node_modules";
@@ -33,6 +33,8 @@ pub enum Breadth {
 pub struct Discovery {
     /// Sorted, and each only once.
     pub files: Vec<PathBuf>,
+    /// The files that hold code of a kind that cannot be read.
+    pub unread: Vec<PathBuf>,
     pub problems: Vec<Problem>,
     pub warnings: Vec<Problem>,
 }
@@ -69,6 +71,14 @@ impl Project {
         found.files.sort_unstable_by(|a, b| a.as_os_str().cmp(b.as_os_str()));
         found.files.dedup_by(|a, b| a.as_os_str() == b.as_os_str());
         found
+    }
+
+    /// Whether a file's name, or the shebang of one with no extension, shows it to be of a kind that is read.
+    pub fn holds_code(&self, path: &Path) -> bool {
+        match path.extension() {
+            Some(_) => FileKind::of(path).is_some(),
+            None => self.files.first_line(path).is_some_and(|line| is_javascript_shebang(&line)),
+        }
     }
 
     /// Whether a walk would pass over the file.
@@ -212,6 +222,11 @@ impl<'a> Walk<'a> {
                 }
             } else if self.takes(&path) && !ignores(&path, Entry::File) {
                 self.found.files.push(path);
+            } else if is_unread_kind(&path)
+                && !ignores(&path, Entry::File)
+                && !self.project.config.excludes(&path, Entry::File)
+            {
+                self.found.unread.push(path);
             } else if file_type.is_symlink() && !ignores(&path, Entry::File) && is_loop(&path) {
                 self.found.warnings.push(Problem::new(&path, LOOP));
             }
@@ -244,7 +259,7 @@ impl<'a> Walk<'a> {
     }
 
     fn takes(&self, file: &Path) -> bool {
-        (FileKind::of(file).is_some() || self.purpose == Purpose::Neighbours && is_template(file))
+        self.project.holds_code(file)
             && !is_sidecar(file)
             && (self.purpose != Purpose::Check(Breadth::Sources) || !has_minified_name(file))
             && !(self.heeds_exclude && self.project.config.excludes(file, Entry::File))
@@ -279,7 +294,11 @@ fn is_sidecar(path: &Path) -> bool {
 }
 
 pub(super) fn is_template(path: &Path) -> bool {
-    path.extension().and_then(|it| it.to_str()).is_some_and(|it| TEMPLATE_EXTENSIONS.has(it))
+    FileKind::of(path).is_some_and(|kind| kind.engine().is_some())
+}
+
+fn is_unread_kind(path: &Path) -> bool {
+    path.extension().and_then(|it| it.to_str()).is_some_and(|it| UNREAD_EXTENSIONS.has(it))
 }
 
 pub(super) fn is_installed(path: &Path) -> bool {

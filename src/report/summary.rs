@@ -17,6 +17,8 @@ pub struct Summary {
     pub warnings: usize,
     #[serde(skip_serializing_if = "is_zero")]
     pub left_out: usize,
+    #[serde(skip_serializing_if = "is_zero")]
+    pub unread: usize,
 }
 
 fn is_zero(count: &usize) -> bool {
@@ -31,6 +33,7 @@ impl Report<'_> {
             errors: count(Severity::Error),
             warnings: count(Severity::Warning),
             left_out: self.outcome.left_out.len(),
+            unread: self.outcome.unread.len(),
         }
     }
 
@@ -72,6 +75,13 @@ impl fmt::Display for Summary {
         if self.left_out > 0 {
             let count = Count(self.left_out, "third-party or generated file");
             write!(f, " Left out {count}; `--verbose` says why.")?;
+        }
+        if self.unread > 0 {
+            write!(
+                f,
+                " Could not read some or all code of {}; `--verbose` says which.",
+                Count(self.unread, "file")
+            )?;
         }
         Ok(())
     }

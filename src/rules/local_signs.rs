@@ -57,6 +57,10 @@ pub struct ReferenceSigns {
     /// One of Node's modules has the name, and the members that the file reads from it.
     pub(super) is_node_module: bool,
     pub(super) other_host: Option<Absence>,
+    /// A Vue template looks it up on the component.
+    pub is_on_instance: bool,
+    /// The variables and imports of the file's top level do not reach it.
+    pub(super) is_apart: bool,
     /// The function is sent away to run in a page.
     pub(super) is_sent_away: bool,
     /// It is in code that was decoded from a string, where the file has no place to mark or edit.

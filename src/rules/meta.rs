@@ -3,7 +3,7 @@
 use super::rule::{Context, Findings, Hook, Rule, always};
 use crate::diagnostic::{Diagnostic, Family, RuleInfo, Safety, Severity};
 use crate::source::FileKind;
-use crate::syntax::{fails_as_template, fails_at_template_mark, opens_as_template};
+use crate::syntax::{fails_at_template_mark, is_template_error, opens_as_template};
 
 pub static SYNTAX_ERROR: Rule = Rule {
     info: RuleInfo {
@@ -52,10 +52,11 @@ fn is_of_template(context: &Context, offset: u32) -> bool {
     match FileKind::of(path) {
         _ if context.parsed.is_complete => false,
         Some(FileKind::Html) => opens_as_template(text) || has_mark(),
-        Some(FileKind::Vue | FileKind::Svelte) => false,
+        Some(kind) if kind.is_component() => false,
+        Some(kind) if kind.engine().is_some() => true,
         // A script that does not parse has a single error.
         _ => {
-            fails_as_template(text, offset)
+            is_template_error(text, offset)
                 || context.settings.is_among_templates(path) && has_mark()
         }
     }

@@ -13,6 +13,11 @@ use super::{DecodeError, MAX_FILE_BYTES, SourceFile};
 pub trait Files: Send + Sync {
     fn read(&self, path: &Path) -> Result<SourceFile, ReadError>;
 
+    /// The start of a file's first line, which takes less to get than the whole.
+    fn first_line(&self, path: &Path) -> Option<String> {
+        self.read(path).ok()?.text().lines().next().map(str::to_owned)
+    }
+
     /// What is at `path`, following symbolic links.
     fn entry(&self, path: &Path) -> Option<Entry>;
 
@@ -30,8 +35,12 @@ pub enum Entry {
 #[derive(Clone, Copy, Debug)]
 pub struct Disk;
 
-impl Files for Disk {
-    fn read(&self, path: &Path) -> Result<SourceFile, ReadError> {
+/// No system reads more of a shebang than this.
+const FIRST_LINE_BYTES: u64 = 256;
+
+impl Disk {
+    /// Opens a regular file, and gives its length too.
+    fn open(path: &Path) -> Result<(fs::File, u64), ReadError> {
         let mut options = fs::File::options();
         // Otherwise opening a FIFO would wait until something writes to it.
         #[cfg(unix)]
@@ -44,11 +53,24 @@ impl Files for Disk {
         if !metadata.is_file() {
             return Err(ReadError::NotRegular);
         }
-        if metadata.len() > MAX_FILE_BYTES {
+        Ok((file, metadata.len()))
+    }
+}
+
+impl Files for Disk {
+    fn first_line(&self, path: &Path) -> Option<String> {
+        let mut bytes = Vec::with_capacity(FIRST_LINE_BYTES as usize);
+        Self::open(path).ok()?.0.take(FIRST_LINE_BYTES).read_to_end(&mut bytes).ok()?;
+        String::from_utf8_lossy(&bytes).lines().next().map(str::to_owned)
+    }
+
+    fn read(&self, path: &Path) -> Result<SourceFile, ReadError> {
+        let (file, length) = Self::open(path)?;
+        if length > MAX_FILE_BYTES {
             return Err(DecodeError::TooLarge.into());
         }
         // The spare byte lets the read that finds the end do so without growing the buffer.
-        let mut bytes = Vec::with_capacity(metadata.len() as usize + 1);
+        let mut bytes = Vec::with_capacity(length as usize + 1);
         file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)?;
         Ok(SourceFile::decode(bytes)?)
     }

@@ -25,9 +25,65 @@ pub enum FileKind {
     Html,
     Vue,
     Svelte,
+    Astro,
+    /// A file from which a server makes a page, such as `.php` or `.twig`.
+    Template(Engine),
+    /// One from which it makes a script, such as `.js.erb`.
+    ScriptTemplate(Engine),
 }
 
-const EXTENSIONS: [(&str, FileKind); 12] = [
+/// The template engines whose placeholders need a reader of their own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Engine {
+    /// Any whose placeholders stand between the usual delimiters.
+    Any,
+    Blade,
+    Razor,
+    Smarty,
+}
+
+const TEMPLATE_EXTENSIONS: [&str; 38] = [
+    "php",
+    "phtml",
+    "ctp",
+    "erb",
+    "rhtml",
+    "ejs",
+    "twig",
+    "jinja",
+    "jinja2",
+    "j2",
+    "njk",
+    "hbs",
+    "handlebars",
+    "mustache",
+    "liquid",
+    "tpl",
+    "tmpl",
+    "gohtml",
+    "gotmpl",
+    "cshtml",
+    "razor",
+    "aspx",
+    "ascx",
+    "master",
+    "jsp",
+    "jspf",
+    "jspx",
+    "tag",
+    "ftl",
+    "ftlh",
+    "vm",
+    "gsp",
+    "heex",
+    "eex",
+    "leex",
+    "xhtml",
+    "mako",
+    "shtml",
+];
+
+const EXTENSIONS: [(&str, FileKind); 14] = [
     ("js", FileKind::JavaScript),
     ("ts", FileKind::TypeScript),
     ("jsx", FileKind::Jsx),
@@ -40,14 +96,16 @@ const EXTENSIONS: [(&str, FileKind); 12] = [
     ("htm", FileKind::Html),
     ("vue", FileKind::Vue),
     ("svelte", FileKind::Svelte),
+    ("astro", FileKind::Astro),
+    ("gs", FileKind::JavaScript),
 ];
 
 impl FileKind {
     /// The kind that the extension names, in any letter case.
     pub fn of(path: &Path) -> Option<Self> {
         let extension = path.extension()?;
-        let &(_, kind) =
-            EXTENSIONS.iter().find(|(name, _)| extension.eq_ignore_ascii_case(name))?;
+        let named = EXTENSIONS.iter().find(|(name, _)| extension.eq_ignore_ascii_case(name));
+        let Some(&(_, kind)) = named else { return Self::of_template(path) };
         if kind.is_typescript() && kind != Self::Tsx {
             let parts = path.file_stem()?.as_encoded_bytes().split(|&byte| byte == b'.');
             if parts.skip(1).any(|part| part.eq_ignore_ascii_case(b"d")) {
@@ -57,8 +115,33 @@ impl FileKind {
         Some(kind)
     }
 
-    pub fn extensions() -> [&'static str; EXTENSIONS.len()] {
-        EXTENSIONS.map(|(extension, _)| extension)
+    fn of_template(path: &Path) -> Option<Self> {
+        let extension = path.extension()?;
+        let outer =
+            TEMPLATE_EXTENSIONS.into_iter().find(|it| extension.eq_ignore_ascii_case(it))?;
+        let inner = Path::new(path.file_stem()?).extension().and_then(|it| it.to_str());
+        let engine = match (outer, inner) {
+            ("php", Some("blade")) => Engine::Blade,
+            ("cshtml" | "razor", _) => Engine::Razor,
+            ("tpl", _) => Engine::Smarty,
+            _ => Engine::Any,
+        };
+        Some(if inner == Some("js") {
+            Self::ScriptTemplate(engine)
+        } else {
+            Self::Template(engine)
+        })
+    }
+
+    pub fn extensions() -> Vec<&'static str> {
+        EXTENSIONS.into_iter().map(|(extension, _)| extension).chain(TEMPLATE_EXTENSIONS).collect()
+    }
+
+    pub const fn engine(self) -> Option<Engine> {
+        match self {
+            Self::Template(engine) | Self::ScriptTemplate(engine) => Some(engine),
+            _ => None,
+        }
     }
 
     pub const fn is_typescript(self) -> bool {
@@ -72,9 +155,17 @@ impl FileKind {
         )
     }
 
-    /// Whether the code is inside `<script>` elements.
+    /// Whether the code is inside `<script>` elements and attributes.
     pub const fn is_markup(self) -> bool {
-        matches!(self, Self::Html | Self::Vue | Self::Svelte)
+        self.is_page() || self.is_component()
+    }
+
+    pub const fn is_page(self) -> bool {
+        matches!(self, Self::Html | Self::Template(_))
+    }
+
+    pub const fn is_component(self) -> bool {
+        matches!(self, Self::Vue | Self::Svelte | Self::Astro)
     }
 }
 
@@ -91,6 +182,8 @@ mod tests {
             ("theme.d.css.ts", Some(FileKind::Declaration)),
             ("chart.d.js", Some(FileKind::JavaScript)),
             ("index.Htm", Some(FileKind::Html)),
+            ("show.blade.php", Some(FileKind::Template(Engine::Blade))),
+            ("update.js.erb", Some(FileKind::ScriptTemplate(Engine::Any))),
             ("package.json", None),
         ] {
             assert_eq!(FileKind::of(Path::new(name)), kind, "{name}");

@@ -18,6 +18,9 @@ impl Comment {
     /// What is between the delimiters.
     pub fn body(self, text: &str) -> &str {
         let whole = &text[self.span.range()];
+        if let Some(rest) = whole.strip_prefix("<!--") {
+            return rest.strip_suffix("-->").unwrap_or(rest);
+        }
         match whole.strip_prefix("/*") {
             Some(rest) => rest.strip_suffix("*/").unwrap_or(rest),
             None => whole.strip_prefix("//").or(whole.strip_prefix('#')).unwrap_or(whole),

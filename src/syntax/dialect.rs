@@ -3,12 +3,14 @@
 use super::directives::{self, Directive};
 use super::grammar::{Grammar, Language, ParseAttempt};
 use super::legacy::{self, Legacy};
-use super::placeholders::Placeholders;
+use super::markup::InlineScript;
+use super::names::declared_names;
+use super::template::{Masking, Masks, Placeholders, fails_as_template, fails_at_template_mark};
 use super::{
-    Form, Goal, LimitError, Nonstandard, ParseOptions, Parsed, Role, comments, errors, rewrite,
+    Editable, Form, Goal, LimitError, Nonstandard, ParseOptions, Parsed, Role, comments, errors,
+    rewrite,
 };
-use crate::source::markup::InlineScript;
-use crate::source::{FileKind, Span};
+use crate::source::{Engine, FileKind, Span};
 
 /// One script of a file.
 pub(super) struct Source<'a> {
@@ -18,20 +20,50 @@ pub(super) struct Source<'a> {
     pub options: ParseOptions,
 }
 
+/// What a script turns out to be, once placeholders are looked for.
+enum Reading {
+    Plain,
+    /// It parses as it is, but a server changes it, as Thymeleaf does after `/*[[${rows}]]*/`.
+    WithPlaceholdersInText,
+    Masked(Box<ParseAttempt>, Masks),
+    Unreadable,
+}
+
 impl Source<'_> {
     pub fn parse_into(mut self, parsed: &mut Parsed) -> Result<(), LimitError> {
         let grammar = self.expected_grammar();
         let mut attempt = grammar.read(self.text, self.script.span)?;
-        // A component has placeholders only as the template of a project generator.
-        if self.file == FileKind::Html || self.file.is_markup() && !attempt.is_clean() {
-            let Some(filled_in) = self.as_template(grammar, attempt)? else {
-                parsed.is_complete = false;
-                return Ok(());
-            };
-            attempt = filled_in;
+        // Astro puts these in a function.
+        if self.script.role == Role::FrontMatter || !self.script.variables.range().is_empty() {
+            attempt.faults.allow_stray_return();
+        }
+        let mut masks = Masks::default();
+        match self.as_template(grammar, &attempt)? {
+            Reading::Plain => {}
+            Reading::WithPlaceholdersInText => {
+                attempt.script.iter_mut().for_each(|it| it.is_template = true)
+            }
+            Reading::Masked(masked, used) => (attempt, masks) = (*masked, used),
+            Reading::Unreadable => {
+                parsed.unread.push(self.script.span);
+                parsed.has_unread_template = true;
+                masks.dropped.push(self.script.span);
+                (attempt.script, attempt.faults.errors) = (None, Vec::new());
+            }
+        }
+        let unread = masks.dropped.iter().map(|span| &self.text[span.range()]);
+        parsed.assumed_names.extend(unread.flat_map(declared_names).map(str::to_owned));
+        if attempt.script.is_none() && attempt.is_clean() {
+            return Ok(());
+        }
+        if self.file.is_markup() || !masks.edits.is_empty() {
+            parsed.editable.extend(Editable::between(self.script.span, &masks.edits, None));
         }
         let mut uses = Vec::new();
-        if self.may_be_legacy() && grammar.language == Language::JavaScript {
+        if self.may_be_legacy()
+            && masks.edits.is_empty()
+            && grammar.language == Language::JavaScript
+        {
             let has_directive = self.directives(&attempt, &[]).next().is_some();
             self.options.extendscript |= has_directive;
             self.options.rhino |= attempt.has_jsx && uses_java(&attempt, self.code());
@@ -52,7 +84,7 @@ impl Source<'_> {
         parsed.errors.extend(faults.errors);
         parsed.is_complete &= script.is_some();
         if let Some(mut script) = script {
-            script.role = self.script.role;
+            (script.role, script.variables) = (self.script.role, self.script.variables);
             script.goal = self.settled_goal(script.goal);
             parsed.scripts.push(script);
             parsed.nonstandard.extend(uses);
@@ -73,7 +105,7 @@ impl Source<'_> {
             FileKind::Module | FileKind::TypeScriptModule => Some(Goal::Module),
             FileKind::CommonJs => Some(Goal::CommonJs),
             FileKind::JavaScript if self.is_in_module_package() => Some(Goal::Module),
-            FileKind::JavaScript if self.file == FileKind::Html => Some(Goal::Script),
+            FileKind::JavaScript if self.file.is_markup() => Some(Goal::Script),
             _ => None,
         };
         Grammar { language, goal, may_be_commonjs: !self.file.is_markup() }
@@ -85,30 +117,55 @@ impl Source<'_> {
             _ if parsed_as != Goal::Script => parsed_as,
             FileKind::TypeScriptCommonJs => Goal::CommonJs,
             FileKind::Declaration => Goal::Script,
-            _ if self.is_in_module_package() || self.script.role != Role::Plain => Goal::Module,
+            _ if self.is_in_module_package()
+                || !matches!(self.script.role, Role::Plain | Role::Client) =>
+            {
+                Goal::Module
+            }
             _ => Goal::Script,
         }
     }
 
-    /// Reads a page's script with its placeholders masked. Gives `None` for a template that cannot
-    /// be read, whose errors would say nothing about the script that the server makes of it.
-    fn as_template(
-        &self,
-        grammar: Grammar,
-        plain: ParseAttempt,
-    ) -> Result<Option<ParseAttempt>, LimitError> {
-        let placeholders = Placeholders::find(self.text, self.script.span);
-        let is_template = placeholders.any_in_code();
-        if plain.is_clean() && (!is_template || plain.has_jsx) {
-            return Ok(Some(plain));
+    fn as_template(&self, grammar: Grammar, plain: &ParseAttempt) -> Result<Reading, LimitError> {
+        let engine = self.file.engine();
+        // Any other file has placeholders only for a site's or a project's generator.
+        let is_likely = engine.is_some() || self.file == FileKind::Html;
+        let error = plain.faults.errors.first().map(|it| it.span.start);
+        if !is_likely && error.is_none() {
+            return Ok(Reading::Plain);
         }
-        if let Some(masks) = placeholders.masks() {
-            let masked = rewrite::read(grammar, self.text, self.script.span, masks)?;
-            if masked.is_clean() {
-                return Ok(Some(masked));
+        let placeholders =
+            Placeholders::find(self.text, self.script.span, engine.unwrap_or(Engine::Any));
+        let is_template = match error {
+            Some(error) if !is_likely && !self.file.is_markup() => {
+                fails_as_template(&placeholders, error)
+            }
+            _ => placeholders.any_in_code(),
+        };
+        if error.is_none() && (!is_template || plain.has_jsx) {
+            let is_changed = placeholders.texts().any(|it| it.starts_with('[')) && !plain.has_jsx;
+            return Ok(if is_changed { Reading::WithPlaceholdersInText } else { Reading::Plain });
+        }
+        let maskings = [Masking::AllBranches, Masking::FirstBranch, Masking::WithoutLeadingValues];
+        for masking in maskings.into_iter().filter(|_| {
+            is_template || self.file.is_markup() && !placeholders.is_empty() || engine.is_some()
+        }) {
+            let masks = placeholders.masks(masking);
+            let mut masked =
+                rewrite::read(grammar, self.text, self.script.span, masks.edits.clone())?;
+            // Branches that never run together may declare one name twice.
+            if let Some(script) = &mut masked.script
+                && (is_template || masked.faults.errors.is_empty())
+            {
+                (script.is_template, masked.faults.errors) = (true, Vec::new());
+                return Ok(Reading::Masked(Box::new(masked), masks));
             }
         }
-        Ok((!is_template).then_some(plain))
+        // The errors of a template say nothing about the script that the server makes of it.
+        let has_marks = !placeholders.is_empty()
+            || error.is_some_and(|it| fails_at_template_mark(self.text, it));
+        let is_unreadable = is_template && self.file.is_markup() || engine.is_some() && has_marks;
+        Ok(if is_unreadable { Reading::Unreadable } else { Reading::Plain })
     }
 
     fn may_be_legacy(&self) -> bool {

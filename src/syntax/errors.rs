@@ -44,7 +44,13 @@ pub(super) fn sift(
     Faults { errors, is_fatal: first.is_some(), has_stray_return }
 }
 
+const STRAY_RETURN: &str = "`return` is outside any function";
+
 impl Faults {
+    pub fn allow_stray_return(&mut self) {
+        self.errors.retain(|error| error.message != STRAY_RETURN);
+    }
+
     /// Adds early errors that swc lets through, and leaves one error for each place.
     pub fn add(&mut self, early_errors: impl Iterator<Item = SyntaxError>) {
         if !self.is_fatal {
@@ -147,7 +153,7 @@ fn message(kind: &Kind, found: &str) -> String {
         Kind::TS1109 => format!("expected an expression, found {token}"),
         Kind::InvalidPat | Kind::NotSimpleAssign => "this cannot be assigned to".to_owned(),
         Kind::DeclNotAllowed => "a declaration here needs braces around it".to_owned(),
-        Kind::ReturnNotAllowed => "`return` is outside any function".to_owned(),
+        Kind::ReturnNotAllowed => STRAY_RETURN.to_owned(),
         Kind::TS1100 => "`eval` and `arguments` cannot be bound or assigned in strict mode".into(),
         _ => as_clause(&kind.msg()),
     }

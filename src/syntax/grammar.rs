@@ -101,6 +101,8 @@ impl Grammar {
                 program,
                 typescript: syntax.typescript(),
                 role: Role::Plain,
+                is_template: false,
+                variables: Span::default(),
                 stack: observer.stack_need(),
             });
             ParseAttempt {

@@ -3,16 +3,20 @@
 mod comments;
 mod dialect;
 mod directives;
+mod editable;
 mod errors;
+mod fragments;
 mod grammar;
 mod legacy;
+pub mod markup;
+mod names;
 mod nesting;
 mod nonstandard;
-mod placeholders;
 mod regex;
 mod rewrite;
 mod scanner;
 mod stack;
+mod template;
 #[cfg(test)]
 mod tests;
 mod token_observer;
@@ -22,17 +26,18 @@ use std::fmt;
 use swc_common::util::take::Take;
 use swc_ecma_ast::Program;
 
-pub use crate::source::markup::Role;
-use crate::source::markup::{self, InlineScript};
 use crate::source::{DecodeError, FileKind, MAX_FILE_BYTES, Span};
 pub use comments::{Comment, header_comments};
 use dialect::Source;
+pub use editable::Editable;
 pub use errors::SyntaxError;
+use markup::InlineScript;
+pub use names::{all_names, declared_names, names_after};
 pub use nonstandard::{Form, Nonstandard, Repair, When};
-pub use placeholders::{
-    fails_as_template, fails_at_template_mark, has_placeholder, opens_as_template,
-};
 pub use stack::StackNeed;
+pub use template::{
+    PLACEHOLDER, fails_at_template_mark, has_placeholder, is_template_error, opens_as_template,
+};
 
 /// Parses a file. Any thread may call this: deep code is moved to a larger stack.
 pub fn parse(text: &str, kind: FileKind, options: ParseOptions) -> Result<Parsed, LimitError> {
@@ -44,19 +49,16 @@ pub fn parse(text: &str, kind: FileKind, options: ParseOptions) -> Result<Parsed
     if !kind.is_markup() {
         // Text from an editor or a pipe may still have its byte-order mark.
         let start = text.len() - text.strip_prefix('\u{feff}').unwrap_or(text).len();
-        let script = InlineScript { span: Span::from(start..text.len()), kind, role: Role::Plain };
+        let language = if kind.engine().is_some() { FileKind::JavaScript } else { kind };
+        let script = InlineScript::new(Span::from(start..text.len()), language, Role::Plain);
         Source { text, file: kind, script, options }.parse_into(&mut parsed)?;
         return Ok(parsed);
     }
     let page = markup::read(text, kind);
-    if kind == FileKind::Html && !page.scripts.is_empty() {
-        parsed.is_complete = !placeholders::is_assembled(text, &page.links);
-    }
-    parsed.links = page.links;
-    parsed.element_names = page.element_names;
-    for script in page.scripts {
+    for &script in &page.scripts {
         Source { text, file: kind, script, options }.parse_into(&mut parsed)?;
     }
+    fragments::parse_into(page, text, kind, &mut parsed);
     Ok(parsed)
 }
 
@@ -93,6 +95,20 @@ pub struct Parsed {
     pub links: Vec<String>,
     /// The names under which a page's elements are globals.
     pub element_names: Vec<String>,
+    /// The names of a page's controls, which its event attributes can use.
+    pub control_names: Vec<String>,
+    /// What the markup of a functional component, or Astro's scripts from one another, are given.
+    pub given_names: Vec<String>,
+    /// The names that code which was not read may declare.
+    pub assumed_names: Vec<String>,
+    /// A script was left out because it is a template.
+    pub has_unread_template: bool,
+    /// Code that was not read, although no error says so.
+    pub unread: Vec<Span>,
+    /// For a comment above a start tag, its start and the tag's end.
+    pub commented_tags: Vec<Span>,
+    /// Where a fix may change a page, a component or a template.
+    pub editable: Vec<Editable>,
     /// A directive such as `#target` shows the file to be ExtendScript.
     pub extendscript: bool,
     /// All the code was read. If not, a page's scripts may use names that the rest declares.
@@ -107,6 +123,10 @@ pub struct Script {
     /// The code may have type syntax: TypeScript's or Flow's.
     pub typescript: bool,
     pub role: Role,
+    /// A server changes it, so what runs has more or less than the tree.
+    pub is_template: bool,
+    /// The object whose keys Astro declares for it.
+    pub variables: Span,
     pub stack: StackNeed,
 }
 
@@ -122,6 +142,34 @@ pub enum Goal {
     Script,
     CommonJs,
     Module,
+}
+
+/// The part that a script plays in its file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// A whole file, or a script of an HTML page.
+    Plain,
+    Vue,
+    VueSetup,
+    Svelte,
+    SvelteModule,
+    FrontMatter,
+    /// A script of an Astro component, which runs in the browser.
+    Client,
+    /// The expressions of a Vue template.
+    VueTemplate,
+    /// The expressions of a Svelte component.
+    SvelteMarkup,
+    AstroMarkup,
+    /// A page's event attributes.
+    Handlers,
+}
+
+impl Role {
+    /// Whether the script was put together from expressions in markup.
+    pub fn is_markup(self) -> bool {
+        matches!(self, Self::VueTemplate | Self::SvelteMarkup | Self::AstroMarkup | Self::Handlers)
+    }
 }
 
 /// Converts a position in a tree. swc counts bytes from 1 and keeps 0 for "nowhere".

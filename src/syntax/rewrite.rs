@@ -11,8 +11,7 @@ use crate::source::Span;
 /// An expression of which no rule can know anything, in the oldest syntax there is.
 pub(super) const UNKNOWN: &str = "this.$_";
 
-/// Reads `code` as if `edits` had been made. Insertions at one place keep their order, and an edit
-/// inside a replaced stretch is dropped with it.
+/// Reads `code` as if `edits` had been made. Insertions at one place keep their order.
 pub(super) fn read(
     grammar: Grammar,
     text: &str,
@@ -20,23 +19,45 @@ pub(super) fn read(
     mut edits: Vec<Edit>,
 ) -> Result<ParseAttempt, LimitError> {
     edits.sort_by_key(|edit| edit.span);
-    let mut edited = String::with_capacity(code.range().len());
-    let mut changes = vec![Change { old: Span::at(code.start), new: Span::at(0) }];
-    let mut copied_to = code.start;
-    for edit in edits {
-        if edit.span.start >= copied_to {
-            edited.push_str(&text[Span::new(copied_to, edit.span.start).range()]);
-            let new = Span::from(edited.len()..edited.len() + edit.text.len());
-            changes.push(Change { old: edit.span, new });
-            edited.push_str(&edit.text);
-            copied_to = edit.span.end;
-        }
-    }
-    edited.push_str(&text[Span::new(copied_to, code.end).range()]);
+    let mut rewritten = Rewritten::default();
+    rewritten.copy_edited(text, code, &edits);
+    rewritten.read(grammar)
+}
 
-    let mut attempt = grammar.read(&edited, Span::from(0..edited.len()))?;
-    Origins(changes).restore(&mut attempt);
-    Ok(attempt)
+/// Code made of pieces of a file, in any order, and of new text.
+#[derive(Default)]
+pub(super) struct Rewritten {
+    code: String,
+    changes: Vec<Change>,
+}
+
+impl Rewritten {
+    /// Adds text that stands for `origin`.
+    pub fn push(&mut self, text: &str, origin: Span) {
+        let new = Span::from(self.code.len()..self.code.len() + text.len());
+        self.changes.push(Change { old: origin, new });
+        self.code.push_str(text);
+    }
+
+    /// Adds a piece of `text`. `edits` are in order, and one inside a replaced stretch is dropped with it.
+    pub fn copy_edited(&mut self, text: &str, piece: Span, edits: &[Edit]) {
+        self.push("", Span::at(piece.start));
+        let mut copied_to = piece.start;
+        for edit in edits {
+            if edit.span.start >= copied_to {
+                self.code.push_str(&text[Span::new(copied_to, edit.span.start).range()]);
+                self.push(&edit.text, edit.span);
+                copied_to = edit.span.end;
+            }
+        }
+        self.code.push_str(&text[Span::new(copied_to, piece.end).range()]);
+    }
+
+    pub fn read(self, grammar: Grammar) -> Result<ParseAttempt, LimitError> {
+        let mut attempt = grammar.read(&self.code, Span::from(0..self.code.len()))?;
+        Origins(self.changes).restore(&mut attempt);
+        Ok(attempt)
+    }
 }
 
 struct Change {
@@ -44,7 +65,8 @@ struct Change {
     new: Span,
 }
 
-/// Changes in source order, the first of which is at the start of the edited text.
+/// Changes in the order of the new text, the first of which is at its start. What lies between two
+/// was copied from after the first.
 struct Origins(Vec<Change>);
 
 impl Origins {

@@ -36,3 +36,13 @@ pub fn words_of(text: &str) -> impl Iterator<Item = &str> {
         part.as_bytes().chunk_by(is_one_word).filter_map(|word| str::from_utf8(word).ok())
     })
 }
+
+/// `userName` for `user-name`.
+pub fn camel_case(name: &str) -> String {
+    let mut words = name.split('-');
+    let mut joined = words.next().unwrap_or_default().to_owned();
+    for mut letters in words.map(str::chars) {
+        joined.extend(letters.next().map(|it| it.to_ascii_uppercase()).into_iter().chain(letters));
+    }
+    joined
+}

@@ -129,7 +129,11 @@ impl Fixture {
 fn is_linted(name: &str) -> bool {
     let extension = name.rsplit('.').next().unwrap();
     !name.contains("node_modules")
-        && ["js", "mjs", "cjs", "jsx", "ts", "tsx", "html", "vue", "svelte"].contains(&extension)
+        && [
+            "js", "mjs", "cjs", "jsx", "ts", "tsx", "html", "vue", "svelte", "astro", "php", "erb",
+            "twig", "gs",
+        ]
+        .contains(&extension)
 }
 
 /// A message is one line with no full stop, and a finding says what to do instead.

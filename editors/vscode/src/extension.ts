@@ -5,7 +5,7 @@ import { LanguageClient } from "vscode-languageclient/node";
 
 import { findBinary } from "./binary";
 
-const LANGUAGES = ["javascript", "javascriptreact", "typescript", "typescriptreact", "html", "vue", "svelte"];
+const LANGUAGES = ["javascript", "javascriptreact", "typescript", "typescriptreact", "html", "vue", "svelte", "astro"];
 
 let client: LanguageClient | undefined;
 // Restarts wait for each other, so that two servers never run at once.

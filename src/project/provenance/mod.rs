@@ -15,7 +15,8 @@ use super::exclusion::Exclusion;
 use super::walk::has_minified_name;
 use crate::config::{RuleLevel, Settings};
 use crate::diagnostic::{Diagnostic, Family, Safety, Severity};
-use crate::source::{DecodeError, ReadError, SourceFile};
+use crate::source::{DecodeError, FileKind, ReadError, SourceFile};
+use crate::syntax::markup;
 
 impl Project {
     /// Reads a file that is to be checked, or says why it is left out.
@@ -24,6 +25,9 @@ impl Project {
         path: &Path,
         settings: &Settings,
     ) -> Result<Result<SourceFile, Exclusion>, ReadError> {
+        if !self.options.named.contains(path) && self.is_template_without_code(path) {
+            return Ok(Err(Exclusion::NoCode));
+        }
         if self.options.all_files || settings.all_files || self.options.named.contains(path) {
             return self.files.read(path).map(Ok);
         }
@@ -51,6 +55,15 @@ impl Project {
                 Ok(Err(Exclusion::NotCode("video or other binary data")))
             }
             Err(error) => Err(error),
+        }
+    }
+
+    /// Most files of PHP are no pages, and other programs use a template's extensions for binary data.
+    fn is_template_without_code(&self, path: &Path) -> bool {
+        let Some(kind @ FileKind::Template(_)) = FileKind::of(path) else { return false };
+        match self.files.read(path) {
+            Ok(source) => !markup::read(source.text(), kind).has_code(),
+            Err(error) => matches!(error, ReadError::Decode(_)),
         }
     }
 

@@ -71,7 +71,7 @@ impl Lookup<'_> {
         let Some(path) = self.file(specifier).map(|path| self.real_place(path)) else {
             return self.packages.then(types)?;
         };
-        let kind = FileKind::of(&path)?;
+        let kind = FileKind::of(&path).filter(|it| it.engine().is_none())?;
         if is_sibling || !is_installed(&path) || self.packages && kind.is_typescript() {
             return Some(path);
         }

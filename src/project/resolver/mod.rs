@@ -33,6 +33,15 @@ use crate::config::ALIAS_FILES;
 use crate::semantic::ImportStyle;
 use crate::source::{FileKind, Files};
 
+/// The kinds of file that resolve imports in a way of their own.
+const TYPESCRIPT_KINDS: [FileKind; 5] = [
+    FileKind::TypeScript,
+    FileKind::Tsx,
+    FileKind::TypeScriptModule,
+    FileKind::TypeScriptCommonJs,
+    FileKind::Declaration,
+];
+
 /// The usual names of the files that imports depend on, beyond those of `Config::file_names`.
 pub(super) fn file_names() -> impl Iterator<Item = &'static str> {
     let data =
@@ -121,7 +130,11 @@ impl Resolver {
 
     fn answer(&self, lookup: &Lookup, specifier: &str) -> Option<&Path> {
         let directory = lookup.directory.as_os_str().as_encoded_bytes();
-        let manner = [0, lookup.kind as u8, lookup.style as u8, lookup.packages.into()];
+        let kind = TYPESCRIPT_KINDS
+            .iter()
+            .position(|&it| it == lookup.kind)
+            .unwrap_or(TYPESCRIPT_KINDS.len());
+        let manner = [0, kind as u8, lookup.style as u8, lookup.packages.into()];
         let tsconfig = lookup.tsconfig.map_or(0, |it| ptr::from_ref(it).addr()).to_ne_bytes();
         let key = [directory, &manner, &tsconfig, specifier.as_bytes()].concat();
         let known = self.answers.get(&key);

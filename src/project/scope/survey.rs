@@ -12,7 +12,8 @@ use super::links::Loaded;
 use crate::config::Settings;
 use crate::project::Project;
 use crate::project::walk::{PACKAGES_DIRECTORY, is_template};
-use crate::source::{FileKind, SourceFile, markup};
+use crate::source::{FileKind, SourceFile};
+use crate::syntax::markup;
 use crate::words::is_whole_name;
 
 /// Building a searcher for more words than this takes longer than parsing every file.

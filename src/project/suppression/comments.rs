@@ -12,7 +12,7 @@ use crate::rules::{
     self, FLOATING_PROMISE, IMPLICIT_GLOBAL, MISSING_MEMBER, UNAWAITED_VALUE, UNDEFINED_VARIABLE,
 };
 use crate::source::Span;
-use crate::syntax::Comment;
+use crate::syntax::{Comment, Parsed};
 
 pub const IGNORE_DIRECTIVE: &str = "jsvet-ignore";
 
@@ -22,9 +22,16 @@ const MOST_STACKED_COMMENTS: usize = 256;
 const WHOLE_FILE: Span = Span::new(0, u32::MAX);
 
 /// Prose is read only if `may_drop_promises`, since that means searching every comment.
-pub(super) fn read(text: &str, comments: &[Comment], may_drop_promises: bool) -> Vec<Suppression> {
-    let mut reader =
-        Reader { text, comments, entries: Vec::new(), disabled: Vec::new(), line: Span::at(0) };
+pub(super) fn read(text: &str, parsed: &Parsed, may_drop_promises: bool) -> Vec<Suppression> {
+    let (comments, tags) = (&parsed.comments[..], &parsed.commented_tags[..]);
+    let mut reader = Reader {
+        text,
+        comments,
+        tags,
+        entries: Vec::new(),
+        disabled: Vec::new(),
+        line: Span::at(0),
+    };
     comments.iter().enumerate().for_each(|(index, &comment)| reader.read(index, comment));
     if may_drop_promises {
         (0..comments.len()).for_each(|index| reader.read_prose(index));
@@ -38,6 +45,8 @@ pub(super) fn read(text: &str, comments: &[Comment], may_drop_promises: bool) ->
 struct Reader<'a> {
     text: &'a str,
     comments: &'a [Comment],
+    /// From each comment above a start tag to the end of that tag.
+    tags: &'a [Span],
     entries: Vec<Suppression>,
     /// The rules that an `eslint-disable` has turned off so far, and where.
     disabled: Vec<(&'static RuleInfo, u32)>,
@@ -67,6 +76,7 @@ impl Reader<'_> {
             (_, Some("-disable-next-line")) => {
                 let next = self.line_at(comment.span.end).end;
                 let reach = self.line_at(next);
+                let reach = self.with_rest_of_tag(comment, reach);
                 self.add_matching(matching_rules(list), reach);
             }
             (_, Some("-disable")) => self.disable(comment.span.start, &matching_rules(list)),
@@ -159,7 +169,8 @@ impl Reader<'_> {
             Span::new(code_end, end)
         } else {
             let words = comment.body(self.text).lines().next().unwrap_or_default();
-            Span::new(start + 2, start + 2 + words.len() as u32)
+            let start = start + if self.text[start as usize..].starts_with('<') { 4 } else { 2 };
+            Span::new(start, start + words.len() as u32)
         }
     }
 
@@ -189,14 +200,22 @@ impl Reader<'_> {
 
     /// The first line after a comment that is not just another comment.
     fn next_code_line(&mut self, index: usize) -> Span {
-        let mut next = self.line_at(self.comments[index].span.end).end;
+        let mut last = self.comments[index];
+        let mut next = self.line_at(last.span.end).end;
         for &comment in self.comments[index + 1..].iter().take(MOST_STACKED_COMMENTS) {
             if comment.span.start >= self.line_at(next).end || !self.stands_alone(comment) {
                 break;
             }
-            next = self.line_at(comment.span.end).end;
+            (last, next) = (comment, self.line_at(comment.span.end).end);
         }
-        self.line_at(next)
+        let line = self.line_at(next);
+        self.with_rest_of_tag(last, line)
+    }
+
+    /// No comment can stand between attributes, so one above a tag covers them all.
+    fn with_rest_of_tag(&self, comment: Comment, line: Span) -> Span {
+        let found = self.tags.binary_search_by_key(&comment.span.start, |it| it.start);
+        Span::new(line.start, found.map_or(line.end, |it| self.tags[it].end.max(line.end)))
     }
 
     fn stands_alone(&self, comment: Comment) -> bool {

@@ -49,8 +49,8 @@ impl Suppressions {
         let may_drop_promises = settings.floating_promise_everywhere
             || model.calls().iter().any(|call| call.usage.is_discarded() && is_checked(call));
         Self {
-            entries: comments::read(text, &parsed.comments, may_drop_promises),
-            saw_everything: parsed.errors.is_empty(),
+            entries: comments::read(text, parsed, may_drop_promises),
+            saw_everything: parsed.errors.is_empty() && parsed.unread.is_empty(),
         }
     }
 

@@ -66,7 +66,7 @@ fn check_statements<'m>(
             Target::Other => is_named_like_command(file, node, inference),
             Target::Class(..) => false,
         };
-        if is_meant_to_run && !model.is_dead(node) {
+        if is_meant_to_run && !model.is_dead(node) && !model.is_tracked(node) {
             let is_matcher = matches!(target, Target::Library(..));
             let label =
                 if is_matcher { "so this asserts nothing" } else { "this statement does nothing" };

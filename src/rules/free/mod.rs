@@ -3,6 +3,7 @@
 pub mod confusing_global;
 mod guards;
 pub mod implicit_global;
+mod inherited;
 pub mod isolated_capture;
 pub mod missing_member;
 mod misspelt_probe;
@@ -45,6 +46,10 @@ fn global_at(context: &Context, reference: NodeId, name: &str) -> Option<Global>
             environment.global(name).or_else(|| environment.realm(Hosts::MODERN).global(name))
         }
         Some(Realm::Unknown) => Some(Global { writable: true, builtin: false, declared: true }),
-        _ => context.environment.global(name),
+        // A build step may add an import for a template, but no built-in is there.
+        _ => context
+            .environment
+            .global(name)
+            .filter(|it| !it.builtin || !context.model.is_on_instance(reference)),
     }
 }

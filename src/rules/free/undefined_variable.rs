@@ -38,6 +38,7 @@ pub static RULE: Rule = Rule {
     hooks: &[
         Hook::File(check),
         Hook::File(super::too_early::check),
+        Hook::LinkedFile(super::inherited::check),
         Hook::FreeName(super::misspelt_probe::check),
     ],
 };
@@ -54,7 +55,7 @@ fn check(context: &Context, out: &mut Findings) {
     for id in names {
         let name = &model[id];
         let exists_here = context.environment.global(name).is_some();
-        if (exists_here && context.isolated().is_empty())
+        if (exists_here && context.isolated().is_empty() && !model.has_vue_template())
             || context.provides(name)
             || model.is_assigned_freely(id)
         {
@@ -70,7 +71,7 @@ fn check(context: &Context, out: &mut Findings) {
                 let realm = context.isolated_around(reference).map(|isolated| isolated.realm);
                 let message = format!("`{name}` is not defined");
                 let finding = Diagnostic::new(&RULE.info, model[reference].span, message)
-                    .with_help(explanation(context, realm, name));
+                    .with_help(explanation(context, reference, realm, name));
                 let signs = context.local_signs(reader.read(reference));
                 out.weigh_unless(Unless::GlobalDefined(name.to_owned()), signs, finding);
             }
@@ -84,13 +85,6 @@ fn is_missing(context: &Context, reference: NodeId, name: &str) -> bool {
         && !context.model.is_dead(reference)
         && !is_tested_for(context.model, reference, name)
         && !is_wrappers_arguments(context, reference, name)
-        && !may_be_snippet(context, reference)
-}
-
-/// A Svelte component may export a snippet that its markup declares.
-fn may_be_snippet(context: &Context, reference: NodeId) -> bool {
-    context.model.access(reference) == Access::Export
-        && FileKind::of(&context.module.path) == Some(FileKind::Svelte)
 }
 
 /// CommonJS wraps a file in a function.
@@ -136,7 +130,13 @@ fn may_be_evaluated(
         })
 }
 
-fn explanation(context: &Context, realm: Option<Realm>, name: &str) -> String {
+fn explanation(context: &Context, reference: NodeId, realm: Option<Realm>, name: &str) -> String {
+    if context.model.is_on_instance(reference) {
+        return match context.environment.global(name) {
+            Some(_) => "a template cannot reach this global; use it in the script".to_owned(),
+            None => "a template sees only the component's props, state and methods".to_owned(),
+        };
+    }
     if let Some(Realm::Other(hosts)) = realm {
         return format!(
             "this function is sent away to run on another host ({hosts}); \

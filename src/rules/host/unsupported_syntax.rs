@@ -33,7 +33,7 @@ pub static RULE: Rule = Rule {
 /// TypeScript and components go through a compiler, which has a target of its own.
 fn is_compiled(context: &Context) -> bool {
     context.model.is_typescript()
-        || matches!(FileKind::of(&context.module.path), Some(FileKind::Vue | FileKind::Svelte))
+        || FileKind::of(&context.module.path).is_some_and(FileKind::is_component)
 }
 
 fn check_features(context: &Context, out: &mut Findings) {

@@ -12,6 +12,8 @@ mod early_errors;
 mod expressions;
 mod flow;
 mod functions;
+mod implied;
+mod markup;
 mod modules;
 mod patterns;
 mod scopes;
@@ -46,12 +48,15 @@ impl Model {
         let mut builder = Builder::new(text, &parsed.comments);
         let scripts = std::mem::take(&mut parsed.scripts);
         builder.model.is_typescript = scripts.iter().any(|script| script.typescript);
+        let is_template = scripts.iter().any(|script| script.is_template);
         builder.file(scripts);
-        let Builder { mut model, errors, written, .. } = builder;
-        model.is_complete = parsed.is_complete;
-        model.index_assignments(&written);
-        model.exports.named.sort_by_key(|&(name, _)| name);
-        model.type_arguments.sort_by_key(|&(callee, _)| callee);
+        builder.model.is_complete =
+            parsed.is_complete && !is_template && !parsed.has_unread_template;
+        builder.model.exports.named.sort_by_key(|&(name, _)| name);
+        builder.model.type_arguments.sort_by_key(|&(callee, _)| callee);
+        builder.model.index_assignments(&builder.written);
+        builder.resolve_implied_names(parsed);
+        let Builder { mut model, errors, .. } = builder;
         for error in errors {
             if parsed
                 .errors
@@ -102,6 +107,10 @@ struct Builder<'a> {
     /// The latest parameter with the name of an earlier one, which only sloppy code may have.
     repeated_parameter: Option<(FunctionId, Span)>,
     role: Role,
+    /// The references that the top level must not resolve, or that may mean something implied.
+    detached: Vec<NodeId>,
+    /// The first node of the scripts of an Astro component, until the last of them is lowered.
+    first_client_node: Option<NodeId>,
     export_target: modules::ExportTarget,
 }
 
@@ -138,6 +147,8 @@ impl<'a> Builder<'a> {
             super_calls: Vec::new(),
             repeated_parameter: None,
             role: Role::Plain,
+            detached: Vec::new(),
+            first_client_node: None,
             export_target: modules::ExportTarget::File,
         }
     }
@@ -147,25 +158,41 @@ impl<'a> Builder<'a> {
         let top_level = self.open_function(whole, FunctionKind::TopLevel, FunctionFlags::empty());
         self.doc_declarations();
         // The scripts of a page share the outermost scope, but each module there has its own.
-        let is_page = scripts.len() > 1 && scripts.iter().all(|script| script.role == Role::Plain);
+        let is_page = scripts.len() > 1
+            && scripts.iter().all(|it| matches!(it.role, Role::Plain | Role::Handlers));
+        let has_setup = scripts.iter().any(|script| script.role == Role::VueSetup);
         for mut script in scripts {
-            if self.model.goal != Some(Goal::Script) {
-                self.model.goal = Some(script.goal);
-            }
             self.role = script.role;
-            self.model.is_svelte |= matches!(script.role, Role::Svelte | Role::SvelteModule);
-            let own_scope = is_page && script.goal == Goal::Module;
-            if own_scope {
-                self.open_scope(ScopeKind::Function);
-            }
-            script.stack.provide(|| self.program(&mut script));
-            if own_scope {
-                self.close_scope();
+            self.model.is_svelte |=
+                matches!(script.role, Role::Svelte | Role::SvelteModule | Role::SvelteMarkup);
+            let known_errors = self.errors.len();
+            script.stack.provide(|| match script.role {
+                Role::Client => self.client_script(&mut script),
+                role if role.is_markup() => self.markup(&mut script, has_setup),
+                _ => self.script(&mut script, is_page),
+            });
+            if script.is_template || script.role.is_markup() {
+                self.errors.truncate(known_errors);
             }
         }
+        self.end_client_scripts();
         self.close_function(top_level);
         self.collect_free_names();
         self.check_super_calls();
+    }
+
+    fn script(&mut self, script: &mut Script, is_one_of_many: bool) {
+        if self.model.goal != Some(Goal::Script) {
+            self.model.goal = Some(script.goal);
+        }
+        let own_scope = is_one_of_many && script.goal == Goal::Module;
+        if own_scope {
+            self.open_scope(ScopeKind::Function);
+        }
+        self.program(script);
+        if own_scope {
+            self.close_scope();
+        }
     }
 
     fn program(&mut self, script: &mut Script) {

@@ -225,6 +225,19 @@ impl Builder<'_> {
         }
     }
 
+    /// Keeps the references from `first` on away from the open scopes: all, or those that the
+    /// scopes have no binding for.
+    pub(super) fn detach_references(&mut self, first: NodeId, takes_all: bool) {
+        for state in self.scopes.names.iter_mut().filter(|it| takes_all || it.visible.is_none()) {
+            while let Some(Waiting { node, earlier }) =
+                state.waiting_value.filter(|it| it.node >= first)
+            {
+                self.detached.push(node);
+                state.waiting_value = self.scopes.earlier[earlier as usize];
+            }
+        }
+    }
+
     pub(super) fn collect_free_names(&mut self) {
         let waiting = self.scopes.names.iter().enumerate();
         self.model.free_names = waiting
@@ -346,9 +359,8 @@ impl Builder<'_> {
         let functions_are_lexical =
             scope.kind != ScopeKind::Function || (depth == 0 && self.scopes.is_module);
         match (self.model[earlier].kind, kind) {
-            (HoistedFunction | Namespace | Arguments, _) | (_, HoistedFunction | Namespace) => {
-                false
-            }
+            (HoistedFunction | Namespace | Arguments | Implied(_), _)
+            | (_, HoistedFunction | Namespace) => false,
             (Parameter, Parameter) => {
                 self.is_strict() || self.model[self.function].kind != FunctionKind::Plain
             }

@@ -102,9 +102,10 @@ impl Builder<'_> {
             }
             Stmt::Labeled(statement) => {
                 if statement.label.sym == "$" && self.role == Role::Svelte {
-                    self.declare_reactive(&statement.body);
+                    self.reactive_statement(statement);
+                } else if !self.markup_value(statement) {
+                    self.labelled_statement(statement);
                 }
-                self.labelled_statement(statement);
             }
             Stmt::Debugger(_) => self.set_flag(FunctionFlags::OPAQUE, true),
             Stmt::Empty(_) => {}
@@ -232,20 +233,6 @@ impl Builder<'_> {
                     *known = known.or(annotation);
                 }
                 pattern => self.pattern(pattern, value, Target::Declare(kind)),
-            }
-        }
-    }
-
-    /// Svelte's `$: total = a + b` declares `total`.
-    fn declare_reactive(&mut self, statement: &ast::Stmt) {
-        let assignment =
-            statement.as_expr().and_then(|statement| statement.expr.unwrap_parens().as_assign());
-        let Some(assignment) = assignment else { return };
-        for ident in super::patterns::bound_names(&assignment.left) {
-            let name = self.intern(&ident.sym);
-            if !self.is_declared(name) && !ident.sym.starts_with('$') {
-                // This kind gives way to a real declaration further down.
-                self.declare_ident(&ident, BindingKind::HoistedFunction);
             }
         }
     }

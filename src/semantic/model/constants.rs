@@ -46,7 +46,7 @@ impl Model {
     /// The variable whose declaration gives it this value.
     pub fn variable_declared_as(&self, value: NodeId) -> Option<BindingId> {
         let start = self[value].span.start;
-        let after = self.bindings.items().partition_point(|binding| binding.span.start < start);
+        let after = self.script_bindings().partition_point(|binding| binding.span.start < start);
         let near = after.saturating_sub(ALIASES_FOLLOWED)
             ..(after + ALIASES_FOLLOWED).min(self.bindings.items().len());
         near.map(BindingId::from_index).find(|&binding| self[binding].init == Some(value))

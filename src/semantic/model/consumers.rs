@@ -18,6 +18,8 @@ pub enum NodeRole {
     Returned,
     /// A child of a JSX element.
     Rendered,
+    /// An expression in a component's markup.
+    Passed,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,6 +46,7 @@ impl Model {
             }
             NodeRole::Returned => Consumer::Return,
             NodeRole::Rendered => Consumer::Markup,
+            NodeRole::Passed => Consumer::Other,
         }
     }
 

@@ -53,6 +53,18 @@ pub enum BindingKind {
     Namespace,
     /// An interface, alias or type parameter. These have names apart from values.
     Type,
+    /// It has no declaration in scope.
+    Implied(Implied),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Implied {
+    /// A member of a Vue component, as its template sees it.
+    Member,
+    /// A name in a Vue template that a mixin or a base may give.
+    Inherited,
+    /// A placeholder, or a name from an element, a framework or code that was not read.
+    Unseen,
 }
 
 /// A function, a field initialiser, a signature in a type, or the top level. Ids follow the

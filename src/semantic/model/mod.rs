@@ -7,9 +7,11 @@ mod declarations;
 pub(super) mod definitions;
 mod feature;
 mod flow;
+mod markup;
 mod names;
 mod node;
 mod region;
+mod vue;
 pub(super) mod writes;
 
 use std::ops::Index;
@@ -22,6 +24,7 @@ pub(super) use consumers::NodeRole;
 pub use declarations::*;
 pub use feature::Feature;
 pub(super) use flow::{Block, Reaching};
+pub(super) use markup::Markup;
 pub(super) use names::Names;
 pub use node::*;
 pub use region::{Condition, Region, RegionKind};
@@ -43,7 +46,14 @@ pub struct Model {
     pub(super) goal: Option<Goal>,
     pub(super) is_typescript: bool,
     pub(super) is_svelte: bool,
-    /// All of the file could be parsed.
+    pub(super) markup: Option<Markup>,
+    /// The nodes of the scripts that an Astro component sends to the browser.
+    pub(super) client_scripts: Option<(NodeId, NodeId)>,
+    /// The nodes of each of Svelte's `$:` statements.
+    pub(super) reactive_statements: Vec<(NodeId, NodeId)>,
+    /// This binding and all after it have no declaration.
+    pub(super) first_implied: Option<BindingId>,
+    /// All of the file was read, and no server adds to it.
     pub(super) is_complete: bool,
     pub(super) names: Names,
     pub(super) nodes: Arena<NodeId, Node>,

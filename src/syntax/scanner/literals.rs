@@ -110,7 +110,7 @@ fn braces(code: &str) -> Option<usize> {
 }
 
 /// The bytes that no backslash escapes, with their offsets.
-fn unescaped(text: &str) -> impl Iterator<Item = (usize, u8)> {
+pub fn unescaped(text: &str) -> impl Iterator<Item = (usize, u8)> {
     let bytes = text.as_bytes();
     let mut at = 0;
     std::iter::from_fn(move || {

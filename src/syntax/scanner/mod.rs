@@ -4,7 +4,7 @@
 //! syntax and template placeholders without mistaking text for them. It never fails.
 
 mod lexer;
-mod literals;
+pub(super) mod literals;
 
 use crate::source::Span;
 

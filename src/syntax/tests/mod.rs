@@ -24,7 +24,7 @@ fn names(parsed: &Parsed, text: &str) -> Vec<String> {
         fn visit_ident(&mut self, ident: &swc_ecma_ast::Ident) {
             let written = &self.0[span(ident.span).range()];
             // A stand-in's own names take up no text.
-            if !written.is_empty() {
+            if !written.is_empty() && !ident.sym.starts_with(PLACEHOLDER) {
                 assert_eq!(written, &*ident.sym, "{}", self.0);
                 self.1.push(written.to_owned());
             }

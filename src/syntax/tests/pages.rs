@@ -39,22 +39,23 @@ fn placeholders_are_not_read_as_code() {
 
 #[test]
 fn a_template_that_cannot_be_read_gives_no_error() {
-    for code in ["var {{ name }} = 1;", "{% if a %} let b; {% else %} let b; {% endif %}"] {
-        let parsed = parse_as("a.html", &format!("<script>{code}</script>"));
-        assert_eq!((parsed.errors.len(), parsed.scripts.len(), parsed.is_complete), (0, 0, false));
-    }
+    let parsed = parse_as("a.html", "<script>var a; {% if b %} if (c) { {% endif %}</script>");
+    assert_eq!((parsed.errors.len(), parsed.scripts.len(), parsed.unread.len()), (0, 0, 1));
+    assert_eq!(parsed.assumed_names, ["a"]);
 }
 
 #[test]
-fn a_page_assembled_from_parts_is_incomplete() {
-    for (markup, is_complete) in [
-        ("{% extends 'base.html' %}", false),
-        ("<?php include_once 'head.php' ?>", false),
-        ("<script src='{{ cdn }}/a.js'></script>", false),
-        ("{% if user %}<p>{{ user.template }}</p>{% endif %}", true),
+fn a_page_assembled_from_parts_is_known_as_a_part() {
+    for (markup, is_part) in [
+        ("<html>{% extends 'base.html' %}", true),
+        ("<html><?php include_once 'head.php' ?>", true),
+        ("<html><script src='{{ cdn }}/a.js'></script>", true),
+        ("<html><p th:replace='~{parts :: tail}'></p>", true),
+        ("<p onclick='go()'></p>", true),
+        ("<html>{% if user %}<p>{{ user.template }}</p>{% endif %}", false),
     ] {
-        let parsed = parse_as("a.html", &format!("{markup}<script>a</script>"));
-        assert_eq!((parsed.scripts.len(), parsed.is_complete), (1, is_complete), "{markup}");
+        let page = markup::read(&format!("{markup}<script>a</script>"), FileKind::Html);
+        assert_eq!((page.scripts.len(), page.is_part), (1, is_part), "{markup}");
     }
 }
 

@@ -19,6 +19,7 @@ const REGEXP_USES: usize = 256;
 pub fn has_other_purpose<'m>(site: &LinkedCall<'_, 'm>, inference: &mut Inference<'m>) -> bool {
     tests_types(site, inference)
         || runs_module_factory(site)
+        || site.model.is_tracked(site.call.node)
         || is_probe(site)
         || leaves_groups(site)
         || keeps_layout_read(site)

@@ -58,7 +58,7 @@ impl Case<'_> {
     }
 
     pub fn lacks_import(&self) -> bool {
-        let can_import = self.file.is_module && !self.here.is_sent_away;
+        let can_import = self.file.is_module && !self.here.is_sent_away && !self.here.is_apart;
         can_import && self.project.imported_in > 0
             || self.here.is_node_module && (can_import || !self.file.is_for_page)
     }
@@ -163,6 +163,7 @@ impl Case<'_> {
             || self.file.has_type_checker && !is_missing_from_list
             || self.file.uses_framework && !is_missing_from_list && !is_class
             || self.file.is_test
+            || self.here.is_on_instance
             || self.is_object_of_loose_script()
             || self.here.registers_callback && !self.file.is_for_page
             || self.is_named_like_build_constant()

@@ -4,8 +4,8 @@ use crate::diagnostic::{Edit, Fix, Safety};
 use crate::rules::local_signs::ImportSite;
 use crate::rules::rule::Context;
 use crate::semantic::{Feature, ImportStyle};
-use crate::source::{FileKind, markup};
-use crate::syntax::{Goal, header_comments};
+use crate::source::FileKind;
+use crate::syntax::{Goal, Role, header_comments, markup};
 use crate::words::leading_name;
 
 /// An import that would give a name its meaning.
@@ -28,7 +28,11 @@ impl ImportSite {
         };
         // Each script of a page has imports of its own.
         let scripts = if kind.is_markup() { markup::read(text, kind).scripts } else { Vec::new() };
-        if kind == FileKind::Html && scripts.len() > 1 {
+        let is_for_browser = scripts.iter().any(|it| it.role == Role::Client);
+        if kind.is_page() && scripts.len() > 1
+            || is_for_browser
+            || kind.is_markup() && scripts.is_empty()
+        {
             return None;
         }
         let code_start = scripts.first().map_or(0, |script| script.span.start as usize);

@@ -102,7 +102,10 @@ impl<'c, 'a> SignReader<'c, 'a> {
         // What is declared outside a function that is sent away is no use to it.
         let can_be_meant =
             |id: &BindingId| isolated.is_none_or(|it| model[*id].function >= it.function);
-        let near: Vec<_> = self.near.iter().copied().filter(can_be_meant).collect();
+        let is_apart = model.is_apart_from_module(reference);
+        let is_in_reach =
+            |id: &BindingId| can_be_meant(id) && !(is_apart && model[*id].is_top_level);
+        let near: Vec<_> = self.near.iter().copied().filter(is_in_reach).collect();
         let spelt = spelling::variable(model, &near, reference, name);
         let spelling = spelt.or(self.global.filter(|_| isolated.is_none())).map(|other| {
             let fix = rewrite(model, reference, other, format!("Change to `{other}`"));
@@ -123,7 +126,9 @@ impl<'c, 'a> SignReader<'c, 'a> {
             member_of_this: self
                 .is_member_of_this(reference)
                 .then(|| rewrite(model, reference, &member, format!("Change to `{member}`"))),
-            is_node_module: self.is_node_module,
+            is_node_module: self.is_node_module && !is_apart,
+            is_on_instance: model.is_on_instance(reference),
+            is_apart,
             is_decoded: self.context.depth > 0,
             other_host: self.absence(isolated),
             is_sent_away: isolated
@@ -207,7 +212,9 @@ fn namesakes(model: &Model, name: NameId) -> Vec<BindingId> {
         let source = model[id].init.and_then(|init| model.native_path(init));
         is_of_wrapper || source.is_some_and(|path| path.segments() == [&model[name]])
     };
-    let named = model.bindings().filter(|(_, it)| it.name == name && it.kind != BindingKind::Type);
+    let named = model.bindings().filter(|(_, it)| {
+        it.name == name && !matches!(it.kind, BindingKind::Type | BindingKind::Implied(_))
+    });
     let found: Vec<_> = named.map(|(id, _)| id).take(USES_READ).collect();
     if found.iter().any(|&id| stands_for_global(id)) { Vec::new() } else { found }
 }

@@ -9,12 +9,16 @@ use crate::words::is_name_character;
 
 const SETUP_KEYS: [&str; 2] = ["setupFiles", "setupFilesAfterEnv"];
 
+/// Functions whose first argument maps names to the modules that are imported for them.
+const PROVIDERS: [&str; 3] = ["ProvidePlugin", "autoProvideVariables", "inject"];
+
 /// Whether a file can have anything that is read here, and so is worth parsing.
 pub(super) fn may_declare(text: &str) -> bool {
     let has_key = text
         .match_indices("define")
         .any(|(at, key)| !text[at + key.len()..].starts_with(is_name_character));
-    has_key || ["DefinePlugin", "ProvidePlugin", SETUP_KEYS[0]].iter().any(|it| text.contains(it))
+    let words = ["DefinePlugin", "Provide", "plugin-inject", SETUP_KEYS[0]];
+    has_key || words.iter().any(|it| text.contains(it))
 }
 
 /// The names that a bundler replaces: `define: { __VERSION__: ... }`.
@@ -28,7 +32,21 @@ pub(super) fn defined_constants<'c>(code: &'c ConfigCode) -> impl Iterator<Item 
 }
 
 pub(super) fn provides_imports(code: &ConfigCode) -> bool {
-    code.model.calls_named(&["ProvidePlugin"]).next().is_some()
+    code.model.mentions(PROVIDERS[0])
+}
+
+/// The names that a bundler imports wherever they are used: `new ProvidePlugin({ $: 'jquery' })`.
+pub(super) fn provided_names<'c>(code: &'c ConfigCode) -> impl Iterator<Item = &'c str> {
+    let model = &code.model;
+    let direct = model.calls_named(&PROVIDERS).filter_map(|(it, _)| model.argument(it, 0));
+    // webpack-chain takes the plugin and its arguments apart: `.use(ProvidePlugin, [{ ... }])`.
+    let chained = model.calls_named(&["use"]).filter_map(|(call, _)| {
+        let is_provider = model.last_name(model.argument(call, 0)?) == Some(PROVIDERS[0]);
+        code.items(model.argument(call, 1).filter(|_| is_provider)?, Branches::All).pop()
+    });
+    let keys = direct.chain(chained).flat_map(|it| code.entries(it, Branches::All).into_keys());
+    let of_encore = model.mentions("autoProvidejQuery").then_some(["$", "jQuery"]);
+    keys.filter(|key| key.chars().all(is_name_character)).chain(of_encore.into_iter().flatten())
 }
 
 /// The files that a test runner loads before each test file.

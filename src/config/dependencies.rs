@@ -20,12 +20,15 @@ pub(super) struct Toolchain {
     pub polyfills: bool,
     pub imports_automatically: bool,
     pub checks_types: bool,
+    /// The libraries that the dependencies put in effect, outermost package first.
+    pub libraries: Vec<Package>,
 }
 
 impl Toolchain {
     pub fn add_dependency(&mut self, name: &str) {
         for library in Package::listing(Key::Dependencies, name) {
             self.everywhere.include(library.name());
+            self.libraries.push(library);
         }
         self.polyfills |= POLYFILL_PACKAGES.has(name);
         self.imports_automatically |= AUTO_IMPORT_PACKAGES.has(name);

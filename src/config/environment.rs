@@ -64,6 +64,12 @@ impl Environment {
         })
     }
 
+    /// Whether the configuration or a comment forbids assigning to the name, and none allows it.
+    pub fn is_declared_read_only(&self, name: &str) -> bool {
+        let said = self.all_globals().map(|globals| globals.declared(name));
+        said.contains(&Some(Access::ReadOnly)) && !said.contains(&Some(Access::Writable))
+    }
+
     /// Whether a framework's compiler takes code that an engine would refuse.
     pub fn has_dialect(&self) -> bool {
         let mut libraries = self.all_globals().into_iter().flat_map(Globals::library_names);

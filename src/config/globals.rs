@@ -21,6 +21,8 @@ pub(super) enum Access {
     ReadOnly,
     Writable,
     Withdrawn,
+    /// It exists, and nothing says whether it may be assigned.
+    Listed,
 }
 
 /// A set of names that come together.
@@ -34,6 +36,15 @@ impl Globals {
     pub fn declare(&mut self, name: &str, writable: bool) {
         let access = if writable { Access::Writable } else { Access::ReadOnly };
         self.names.insert(name.to_owned(), access);
+    }
+
+    pub fn list(&mut self, name: &str) {
+        self.names.entry(name.to_owned()).or_insert(Access::Listed);
+    }
+
+    /// For a configuration whose sections are read as one, where any may allow an assignment.
+    pub fn declare_in_some_section(&mut self, name: &str, writable: bool) {
+        self.declare(name, writable || self.declared(name) == Some(Access::Writable));
     }
 
     /// Says that a name does not exist, whatever a host or a library has.

@@ -13,6 +13,7 @@ use super::placement::Placement;
 use super::shebang::{has_nashorn_shebang, shebang, shebang_host};
 use super::{Environment, PackageType, Settings};
 use crate::builtins::{Host, Hosts, Level};
+use crate::knowledge::Package;
 use crate::source::FileKind;
 
 /// What a parsed file shows about where it runs.
@@ -29,6 +30,8 @@ pub struct FileEvidence<'a> {
     pub is_amd_module: bool,
     pub uses_java: bool,
     pub has_extendscript_directive: bool,
+    /// Those that it shows by its name, its code or the files around it.
+    pub libraries: Vec<Package>,
 }
 
 /// Hosts, with the evidence for them.
@@ -58,6 +61,9 @@ impl Environment {
         let mut directives = Directives::read(file.comments.iter().copied());
         let placement = Placement::of(file.path, &settings.root);
         let mut globals = project_globals(settings, file.path, placement);
+        for library in &file.libraries {
+            globals.include(library.name());
+        }
         let inference = Inference { settings, file, placement, directives: &directives };
         let Conclusion { mut hosts, basis, reason } = inference.conclude(&globals);
 
@@ -195,6 +201,7 @@ impl Inference<'_> {
         }
         let is_node_only = needs_node
             && self.placement == Placement::Source
+            && !self.settings.is_on_script_platform(self.file.path)
             && !self.file.kind.is_markup()
             && !matches!(self.file.kind, FileKind::Jsx | FileKind::Tsx)
             && !metadata.toolchain.uses_browser

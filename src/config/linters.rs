@@ -49,7 +49,7 @@ impl LinterConfig {
     pub fn biome(directory: &Path, json: &Value) -> Self {
         let section = |json: &Value| {
             let mut globals = Globals::default();
-            declare_all(&mut globals, &json["javascript"]["globals"]);
+            strings(&json["javascript"]["globals"]).into_iter().for_each(|name| globals.list(name));
             globals
         };
         let overrides = overrides(directory, json, &["includes", "include"], section);
@@ -71,20 +71,29 @@ impl LinterConfig {
         }
         for (name, value) in table("globals") {
             if let Some(writable) = switch(value).or_else(|| is_writable(model.string(value)?)) {
-                globals.declare(name, writable);
+                globals.declare_in_some_section(name, writable);
             }
         }
         // These words mark a global wherever they stand, however the table gets to `globals`.
         for (name, value) in code.properties() {
             let access = model.string(value).filter(|word| !matches!(*word, "true" | "false"));
             if let Some(writable) = access.and_then(is_writable) {
-                globals.declare(name, writable);
+                globals.declare_in_some_section(name, writable);
             }
         }
         for name in model.nodes().filter_map(|(node, _)| set_of_globals(model, node)) {
             globals.include(name);
         }
         Self { globals, overrides: Vec::new(), is_partial: true }
+    }
+
+    /// Reads JSON that a configuration imports: one for ESLint, or only its table of globals.
+    pub fn imported(directory: &Path, json: &Value) -> Self {
+        let mut config = Self { is_partial: true, ..Self::eslint(directory, json) };
+        for name in keys(json) {
+            config.globals.declare_as(name, json[name].as_str().unwrap_or_default());
+        }
+        config
     }
 
     /// Reads `env` and `globals` from `.eslintrc.yml`.
@@ -98,7 +107,7 @@ impl LinterConfig {
             match is_writable(value) {
                 Some(true) if table == "env" => drop(globals.include(key)),
                 Some(writable) if table == "globals" || !matches!(value, "true" | "false") => {
-                    globals.declare(key, writable);
+                    globals.declare_in_some_section(key, writable);
                 }
                 None if value.is_empty() => table = key,
                 _ => {}

@@ -1,17 +1,22 @@
 //! Gathers what the files of a directory and of those above it say about the code inside.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use serde_json::Value;
 
+use super::auto_imports::AutoImports;
 use super::bundlers;
 use super::code::ConfigCode;
 use super::dependencies::Toolchain;
+use super::linter_files::{Format, LinterFiles};
 use super::linters::LinterConfig;
+use super::local_files::LocalFiles;
+use super::marks::is_plain_marker;
 use super::package::Package;
+use super::tools::{ToolReader, configurations_in_scripts};
 use super::{ConfigError, PACKAGE_FILE};
-use crate::knowledge::{self, Key};
+use crate::knowledge::{self, BUNDLER_FILES, Key};
 use crate::source::{Position, SourceFile, normalize};
 
 #[derive(Clone, Debug, Default)]
@@ -28,16 +33,13 @@ pub(super) struct ProjectMetadata {
     /// The files that a test runner loads before each test file, perhaps without their extension.
     setup_files: Vec<PathBuf>,
     pub linters: Vec<(PathBuf, Arc<LinterConfig>)>,
+    pub auto_imports: AutoImports,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum MetadataFile {
     Package,
-    Eslint,
-    Jshint,
-    Biome,
-    EslintCode,
-    EslintYaml,
+    Linter(Format),
     ExtensionManifest,
     Bundler,
     TestRunner,
@@ -52,20 +54,23 @@ pub(super) const MANIFEST_FILE: &str = "manifest.json";
 
 const METADATA_FILES: &[(&str, MetadataFile)] = &[
     (PACKAGE_FILE, MetadataFile::Package),
-    (".eslintrc.json", MetadataFile::Eslint),
-    (".eslintrc", MetadataFile::Eslint),
-    (".oxlintrc.json", MetadataFile::Eslint),
-    (".jshintrc", MetadataFile::Jshint),
-    ("biome.json", MetadataFile::Biome),
-    ("biome.jsonc", MetadataFile::Biome),
-    ("eslint.config.js", MetadataFile::EslintCode),
-    ("eslint.config.mjs", MetadataFile::EslintCode),
-    ("eslint.config.cjs", MetadataFile::EslintCode),
-    (".eslintrc.js", MetadataFile::EslintCode),
-    (".eslintrc.cjs", MetadataFile::EslintCode),
-    (".eslintrc.yml", MetadataFile::EslintYaml),
-    (".eslintrc.yaml", MetadataFile::EslintYaml),
+    (".eslintrc.json", MetadataFile::Linter(Format::Eslint)),
+    (".eslintrc", MetadataFile::Linter(Format::Eslint)),
+    (".oxlintrc.json", MetadataFile::Linter(Format::Eslint)),
+    (".jshintrc", MetadataFile::Linter(Format::Jshint)),
+    ("biome.json", MetadataFile::Linter(Format::Biome)),
+    ("biome.jsonc", MetadataFile::Linter(Format::Biome)),
+    ("eslint.config.js", MetadataFile::Linter(Format::Code)),
+    ("eslint.config.mjs", MetadataFile::Linter(Format::Code)),
+    ("eslint.config.cjs", MetadataFile::Linter(Format::Code)),
+    ("eslint.config.ts", MetadataFile::Linter(Format::Code)),
+    (".eslintrc.js", MetadataFile::Linter(Format::Code)),
+    (".eslintrc.cjs", MetadataFile::Linter(Format::Code)),
+    (".eslintrc.yml", MetadataFile::Linter(Format::Yaml)),
+    (".eslintrc.yaml", MetadataFile::Linter(Format::Yaml)),
     (MANIFEST_FILE, MetadataFile::ExtensionManifest),
+    ("nuxt.config.js", MetadataFile::Bundler),
+    ("nuxt.config.ts", MetadataFile::Bundler),
     ("vite.config.js", MetadataFile::Bundler),
     ("vite.config.mjs", MetadataFile::Bundler),
     ("vite.config.ts", MetadataFile::Bundler),
@@ -77,14 +82,10 @@ const METADATA_FILES: &[(&str, MetadataFile)] = &[
 
 /// These are looked for only beside a `package.json`.
 const PACKAGE_METADATA_FILES: &[(&str, MetadataFile)] = &[
-    ("eslint.config.ts", MetadataFile::EslintCode),
-    ("eslint.config.mts", MetadataFile::EslintCode),
-    ("vite.config.mts", MetadataFile::Bundler),
-    ("vite.config.cjs", MetadataFile::Bundler),
-    ("vite.config.cts", MetadataFile::Bundler),
-    ("webpack.config.cjs", MetadataFile::Bundler),
-    ("webpack.config.mjs", MetadataFile::Bundler),
-    ("webpack.config.ts", MetadataFile::Bundler),
+    ("eslint.config.mts", MetadataFile::Linter(Format::Code)),
+    ("eslint.config.cts", MetadataFile::Linter(Format::Code)),
+    ("nuxt.config.mjs", MetadataFile::Bundler),
+    ("nuxt.config.mts", MetadataFile::Bundler),
     ("jest.config.js", MetadataFile::TestRunner),
     ("jest.config.cjs", MetadataFile::TestRunner),
     ("jest.config.mjs", MetadataFile::TestRunner),
@@ -96,14 +97,23 @@ const PACKAGE_METADATA_FILES: &[(&str, MetadataFile)] = &[
     ("vitest.config.mts", MetadataFile::TestRunner),
 ];
 
+/// Those of the list that are not looked for in every directory, with each extension.
+static BUNDLER_FILE_NAMES: LazyLock<Vec<String>> = LazyLock::new(|| {
+    let names = BUNDLER_FILES.iter().flat_map(|stem| {
+        ["js", "mjs", "cjs", "ts", "mts", "cts"].map(|extension| format!("{stem}.{extension}"))
+    });
+    names.filter(|name| METADATA_FILES.iter().all(|(other, _)| other != name)).collect()
+});
+
 /// The files to look for in a directory.
 pub(super) fn metadata_files(
     is_package: bool,
 ) -> impl Iterator<Item = (&'static str, MetadataFile)> {
-    let markers =
-        knowledge::Package::all_words(Key::Markers).map(|name| (name, MetadataFile::Marker));
-    let beside_package = if is_package { PACKAGE_METADATA_FILES } else { &[] };
-    METADATA_FILES.iter().copied().chain(markers).chain(beside_package.iter().copied())
+    let markers = knowledge::Package::all_words(Key::Markers).filter(|it| is_plain_marker(it));
+    let bundlers = BUNDLER_FILE_NAMES.iter().map(|name| (name.as_str(), MetadataFile::Bundler));
+    let beside_package = is_package.then(|| PACKAGE_METADATA_FILES.iter().copied().chain(bundlers));
+    let markers = markers.map(|name| (name, MetadataFile::Marker));
+    METADATA_FILES.iter().copied().chain(markers).chain(beside_package.into_iter().flatten())
 }
 
 /// Where a package that builds an extension keeps the manifest, apart from its code.
@@ -115,30 +125,24 @@ impl ProjectMetadata {
         kind: MetadataFile,
         path: &Path,
         source: &SourceFile,
+        local: &mut LocalFiles,
     ) -> Result<(), ConfigError> {
         let directory = path.parent().unwrap_or(path);
         let json = || parse_json(path, source);
-        let linter = match kind {
+        match kind {
             MetadataFile::Package => {
                 // A broken manifest still ends the package above it.
                 self.package = Some(Arc::default());
-                return json().map(|json| self.add_package(path, &json));
+                self.add_package(path, &json()?, local);
             }
-            // Without an extension, ESLint's file may as well hold YAML.
-            MetadataFile::Eslint if path.extension().is_none() && json().is_err() => {
-                LinterConfig::yaml(source.text())
-            }
-            MetadataFile::Eslint => {
-                let json = json()?;
-                if json["root"] == true {
+            MetadataFile::Linter(format) => {
+                let mut reader = LinterFiles::new(local, directory);
+                reader.read(format, path, source)?;
+                if format == Format::Eslint && json().is_ok_and(|json| json["root"] == true) {
                     self.linters.retain(|(other, _)| other.parent() == Some(directory));
                 }
-                LinterConfig::eslint(directory, &json)
+                self.add_linters(path, reader.configs);
             }
-            MetadataFile::Jshint => LinterConfig::jshint(&json()?),
-            MetadataFile::Biome => LinterConfig::biome(directory, &json()?),
-            MetadataFile::EslintCode => LinterConfig::code(&ConfigCode::parse(path, source)?),
-            MetadataFile::EslintYaml => LinterConfig::yaml(source.text()),
             MetadataFile::ExtensionManifest => {
                 // Web apps and bundlers have files of this name too.
                 if source.text().contains("\"manifest_version\"") {
@@ -150,37 +154,32 @@ impl ProjectMetadata {
                         |worker: &str| normalize(&directory.join(worker.trim_start_matches('/')));
                     self.service_workers.extend(worker.map(path));
                 }
-                return Ok(());
             }
-            MetadataFile::Bundler | MetadataFile::TestRunner => {
+            MetadataFile::Bundler => ToolReader::new(self, local, directory).read(path, source)?,
+            MetadataFile::TestRunner => {
                 if bundlers::may_declare(source.text()) {
-                    self.add_tool(kind, directory, &ConfigCode::parse(path, source)?);
+                    let code = ConfigCode::parse(path, source)?;
+                    self.add_setup_files(directory, &bundlers::setup_files(&code));
                 }
-                return Ok(());
             }
             MetadataFile::TestRunnerJson => {
                 self.add_setup_files(directory, &bundlers::setup_files_in_json(&json()?));
-                return Ok(());
             }
             MetadataFile::Browserslist => {
                 let queries =
                     source.text().split(['\n', '\r']).filter_map(|line| line.split('#').next());
                 self.browserslist = Some(queries.map(str::to_owned).collect());
-                return Ok(());
             }
             MetadataFile::Workspace => {
                 self.workspace = Some(directory.to_owned());
-                return Ok(());
             }
             MetadataFile::Marker => {
                 let name = path.file_name().unwrap_or_default().to_string_lossy();
                 for library in knowledge::Package::listing(Key::Markers, &name) {
                     self.toolchain.everywhere.include(library.name());
                 }
-                return Ok(());
             }
-        };
-        self.linters.push((path.to_owned(), Arc::new(linter)));
+        }
         Ok(())
     }
 
@@ -188,22 +187,17 @@ impl ProjectMetadata {
         self.setup_files.iter().any(|file| file == path || *file == path.with_extension(""))
     }
 
-    fn add_tool(&mut self, kind: MetadataFile, directory: &Path, code: &ConfigCode) {
-        self.add_setup_files(directory, &bundlers::setup_files(code));
-        if kind == MetadataFile::Bundler {
-            self.toolchain.imports_automatically |= bundlers::provides_imports(code);
-            for name in bundlers::defined_constants(code) {
-                self.toolchain.everywhere.declare(name, false);
-            }
-        }
+    fn add_linters(&mut self, path: &Path, configs: Vec<LinterConfig>) {
+        self.linters.extend(configs.into_iter().map(|it| (path.to_owned(), Arc::new(it))));
     }
 
-    fn add_setup_files(&mut self, directory: &Path, files: &[impl AsRef<str>]) {
+    pub fn add_setup_files(&mut self, directory: &Path, files: &[impl AsRef<str>]) {
         let files = files.iter().map(|file| file.as_ref().trim_start_matches("<rootDir>/"));
         self.setup_files.extend(files.map(|file| normalize(&directory.join(file))));
     }
 
-    fn add_package(&mut self, path: &Path, json: &Value) {
+    fn add_package(&mut self, path: &Path, json: &Value, local: &mut LocalFiles) {
+        let inherited = self.toolchain.libraries.len();
         let mut package = Package::read(json, &mut self.toolchain);
         self.browserslist = package.browserslist.take().or(self.browserslist.take());
         self.package = Some(Arc::new(package));
@@ -212,12 +206,25 @@ impl ProjectMetadata {
         if json.get("workspaces").is_some() {
             self.workspace = Some(directory.to_owned());
         }
-        let eslint_like = ["eslintConfig", "standard", "xo"].iter().filter_map(|key| json.get(key));
-        let linters = eslint_like.map(|section| LinterConfig::eslint(directory, section));
-        for linter in linters.chain(json.get("jshintConfig").map(LinterConfig::jshint)) {
-            let is_partial = linter.is_partial || json.get("eslintConfig").is_none();
-            self.linters.push((path.to_owned(), Arc::new(LinterConfig { is_partial, ..linter })));
+        for &library in &self.toolchain.libraries[inherited..] {
+            self.auto_imports.add_library(library, directory);
         }
+        for way in configurations_in_scripts(json) {
+            let Some((file, source)) = local.open(directory, way) else { continue };
+            let read = ToolReader::new(self, local, directory).read(&file, &source);
+            local.warnings.extend(read.err());
+        }
+        let mut reader = LinterFiles::new(local, directory);
+        for section in ["eslintConfig", "standard", "xo"].iter().filter_map(|key| json.get(key)) {
+            reader.read_json(Format::Eslint, directory, section);
+        }
+        if let Some(section) = json.get("jshintConfig") {
+            reader.read_json(Format::Jshint, directory, section);
+        }
+        for linter in &mut reader.configs {
+            linter.is_partial |= json.get("eslintConfig").is_none();
+        }
+        self.add_linters(path, reader.configs);
     }
 }
 

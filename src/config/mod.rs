@@ -1,6 +1,7 @@
 //! From `jsvet.toml` and a project's own evidence to each file's settings and environment.
 
 mod aliases;
+mod auto_imports;
 mod browserslist;
 mod bundlers;
 mod code;
@@ -16,8 +17,12 @@ mod globals;
 mod inference;
 mod layer;
 mod levels;
+mod linter_files;
 mod linters;
+mod local_files;
+mod marks;
 mod metadata;
+mod nuxt;
 mod package;
 mod patterns;
 mod placement;
@@ -27,10 +32,13 @@ mod starter;
 mod targets;
 #[cfg(test)]
 mod tests;
+mod tools;
 mod tree;
+mod unimport;
 mod yaml;
 
 pub use aliases::{ALIAS_FILES, Alias, Extent, alias_tables};
+pub use auto_imports::AutoImports;
 pub use code::ConfigCode;
 pub use engines::{GraalJs, Nashorn};
 pub use environment::{Environment, Global};

@@ -5,13 +5,14 @@ use std::sync::Arc;
 
 use super::globals::Globals;
 use super::levels::{Catalog, Levels, rules_named};
+use super::marks::by_extension;
 use super::metadata::ProjectMetadata;
 use super::placement::Placement;
 use super::targets::Targets;
-use super::{ConfigError, GraalJs, Nashorn, PackageType, RuleLevel};
+use super::{AutoImports, ConfigError, GraalJs, Nashorn, PackageType, RuleLevel};
 use crate::builtins::Host;
 use crate::diagnostic::{Diagnostic, RuleInfo};
-use crate::knowledge::{SCRIPT_PLATFORMS, TEMPLATE_FOLDERS};
+use crate::knowledge::{Package, SCRIPT_PLATFORMS, TEMPLATE_FOLDERS};
 
 #[derive(Clone, Debug, Default)]
 pub struct Settings {
@@ -53,12 +54,13 @@ impl Settings {
     pub fn implies_module(&self, path: &Path) -> bool {
         self.package_type == PackageType::Module
             && !Placement::is_served(path, &self.root)
-            && !self
-                .metadata
-                .toolchain
-                .everywhere
-                .library_names()
-                .any(|it| SCRIPT_PLATFORMS.has(it))
+            && !self.is_on_script_platform(path)
+    }
+
+    pub(super) fn is_on_script_platform(&self, path: &Path) -> bool {
+        let own = by_extension(path).into_iter().map(Package::name);
+        let mut libraries = self.metadata.toolchain.everywhere.library_names().chain(own);
+        libraries.any(|it| SCRIPT_PLATFORMS.has(it))
     }
 
     /// Whether the file is a test or sets tests up, by its path or by a runner's configuration.
@@ -109,6 +111,10 @@ impl Settings {
     /// Whether a build step adds imports that the code does not spell out.
     pub fn has_automatic_imports(&self) -> bool {
         self.metadata.toolchain.imports_automatically
+    }
+
+    pub fn auto_imports(&self) -> &AutoImports {
+        &self.metadata.auto_imports
     }
 
     pub fn has_type_checker(&self) -> bool {

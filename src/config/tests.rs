@@ -50,6 +50,7 @@ fn environment(files: &[(&str, &str)], name: &str, text: &str) -> Environment {
         is_amd_module: text.starts_with("define("),
         uses_java: text.contains("Java.type"),
         has_extendscript_directive: false,
+        libraries: Vec::new(),
     };
     Environment::infer(&settings(files, name), &file)
 }

@@ -7,11 +7,15 @@ use elsa::sync::FrozenMap;
 
 use super::file::ConfigFile;
 use super::levels::Catalog;
+use super::local_files::LocalFiles;
+use super::marks::Marks;
 use super::metadata::{
     MANIFEST_DIRECTORIES, MANIFEST_FILE, MetadataFile, ProjectMetadata, metadata_files, parse_json,
 };
 use super::settings::FlagLayer;
 use super::{CONFIG_FILE, ConfigError, Flags, GIT_DIRECTORY, PACKAGE_FILE, Settings};
+use crate::knowledge::Package;
+use crate::semantic::Model;
 use crate::source::{Entry, Files, SourceFile};
 
 /// The configuration of a tree of files, read as it is asked for.
@@ -24,6 +28,7 @@ pub struct Config {
     /// Directories that count as a project's root when no file marks one.
     folders: Vec<PathBuf>,
     directories: FrozenMap<PathBuf, Box<Directory>>,
+    marks: Marks,
     warnings: Mutex<Vec<ConfigError>>,
 }
 
@@ -60,6 +65,7 @@ impl Config {
             catalog,
             folders,
             directories: FrozenMap::new(),
+            marks: Marks::default(),
             warnings: Mutex::default(),
         })
     }
@@ -90,6 +96,11 @@ impl Config {
         };
         let is_shared = matching.is_empty() && directory.root.is_some();
         Ok(if is_shared { Arc::clone(directory.settings.get_or_init(build)) } else { build() })
+    }
+
+    /// The libraries that a file shows by its name, its code or the files around it.
+    pub fn libraries_shown(&self, path: &Path, model: &Model, text: &str) -> Vec<Package> {
+        self.marks.libraries(&*self.files, path, model, text)
     }
 
     /// Whether the `exclude` key names a file, or everything in a directory.
@@ -173,11 +184,12 @@ impl Config {
             if kind == MetadataFile::Package {
                 marker = Some(Marker::PackageOrRepository);
             }
-            let added = read(&*self.files, &metadata_path)
-                .and_then(|source| Arc::make_mut(&mut metadata).add(kind, &metadata_path, &source));
-            if let Err(warning) = added {
-                self.warnings.lock().unwrap_or_else(PoisonError::into_inner).push(warning);
-            }
+            let mut local = LocalFiles::new(&*self.files, &metadata_path);
+            let added = read(&*self.files, &metadata_path).and_then(|source| {
+                Arc::make_mut(&mut metadata).add(kind, &metadata_path, &source, &mut local)
+            });
+            let mut warnings = self.warnings.lock().unwrap_or_else(PoisonError::into_inner);
+            warnings.extend(local.warnings.into_iter().chain(added.err()));
         }
 
         if let Some(marker) = marker {

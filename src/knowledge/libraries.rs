@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::builtins::Shape;
 
@@ -39,9 +39,17 @@ pub enum Key {
     TestDependencies,
     Markers,
     Scripts,
+    ScriptFiles,
+    Extensions,
+    Imports,
+    Signs,
+    Presets,
+    ImportRoots,
+    ImportFiles,
+    Declarations,
 }
 
-const KEYS: [(&str, Key); 7] = [
+const KEYS: [(&str, Key); 15] = [
     ("packages", Key::Packages),
     ("globals", Key::Globals),
     ("includes", Key::Includes),
@@ -49,6 +57,14 @@ const KEYS: [(&str, Key); 7] = [
     ("test-dependencies", Key::TestDependencies),
     ("markers", Key::Markers),
     ("scripts", Key::Scripts),
+    ("script-files", Key::ScriptFiles),
+    ("extensions", Key::Extensions),
+    ("imports", Key::Imports),
+    ("signs", Key::Signs),
+    ("presets", Key::Presets),
+    ("import-roots", Key::ImportRoots),
+    ("import-files", Key::ImportFiles),
+    ("declarations", Key::Declarations),
 ];
 
 /// What a member holds, or a function gives.
@@ -76,6 +92,7 @@ struct Tables {
     /// Who lists each word. A word that ends in `*` is in `patterns` instead.
     listers: FxHashMap<(Key, &'static str), Vec<Package>>,
     patterns: Vec<(Key, &'static str, Package)>,
+    own_globals: FxHashSet<(Package, &'static str)>,
     globals: FxHashMap<&'static str, Export>,
     /// The lines that are not of the format.
     faults: Vec<&'static str>,
@@ -106,6 +123,12 @@ impl Package {
         listers.get(&(key, word)).cloned().unwrap_or_default()
     }
 
+    /// The libraries that list this word, or its start and a `*`.
+    pub fn matching(key: Key, word: &str) -> Vec<Self> {
+        let patterns = TABLES.patterns.iter().filter(|it| it.0 == key && word.starts_with(it.1));
+        Self::listing(key, word).into_iter().chain(patterns.map(|it| it.2)).collect()
+    }
+
     /// What all libraries list under a key.
     pub fn all_words(key: Key) -> impl Iterator<Item = &'static str> {
         TABLES.by_key[key as usize].iter().copied()
@@ -133,7 +156,10 @@ impl Package {
     }
 
     pub fn has_global(self, name: &str) -> bool {
-        self.words(Key::Globals).any(|pattern| matches(pattern, name))
+        let fits = |&(key, start, package): &(Key, &str, Self)| {
+            key == Key::Globals && package == self && goes_on_from(start, name)
+        };
+        TABLES.own_globals.contains(&(self, name)) || TABLES.patterns.iter().any(fits)
     }
 
     /// One of its types, or `other.Type` of another library.
@@ -268,12 +294,16 @@ fn entries_of(names: &'static str, row: usize) -> impl Iterator<Item = (&'static
 
 /// `*` is any name, and `use*` any that goes on with a capital or a `_`.
 fn matches(pattern: &str, name: &str) -> bool {
-    let starts_word = |c: char| c.is_ascii_uppercase() || c == '_';
     match pattern.strip_suffix('*') {
         Some("") => !matches!(name, "" | "then" | "default"),
-        Some(start) => name.strip_prefix(start).is_some_and(|rest| rest.starts_with(starts_word)),
+        Some(start) => goes_on_from(start, name),
         None => pattern == name,
     }
+}
+
+fn goes_on_from(start: &str, name: &str) -> bool {
+    let starts_word = |c: char| c.is_ascii_uppercase() || c == '_';
+    name.strip_prefix(start).is_some_and(|rest| rest.starts_with(starts_word))
 }
 
 impl Tables {
@@ -310,7 +340,7 @@ impl Tables {
             self.by_key[key as usize].push(word);
             match word.strip_suffix('*') {
                 Some(start) => self.patterns.push((key, start, package)),
-                None if key == Key::Globals => {}
+                None if key == Key::Globals => drop(self.own_globals.insert((package, word))),
                 None => self.listers.entry((key, word)).or_default().push(package),
             }
         }
@@ -369,6 +399,9 @@ mod tests {
             let exists = |it| package.api(it).is_some() || Shape::named(it).is_some();
             assert!(parent.is_none_or(exists), "{name}");
             assert!(package.api(name).unwrap().lineage().nth(8).is_none(), "{name}");
+        }
+        for (index, name) in TABLES.names.iter().enumerate() {
+            assert_eq!(Package::named(name), Some(Package(index)), "{name} is there twice");
         }
         for specifier in Package::all_words(Key::Packages) {
             assert!(Package::imported_as(specifier).is_some(), "{specifier} has no exports");

@@ -62,7 +62,10 @@ impl Project {
 }
 
 /// Most declaration files are modules, which keep their names to themselves and need no parse.
-fn may_be_ambient(text: &str) -> bool {
-    text.contains("declare global")
-        || !text.lines().any(|line| line.starts_with("import ") || line.starts_with("export "))
+pub(super) fn may_be_ambient(text: &str) -> bool {
+    text.contains("declare global") || !has_module_syntax(text)
+}
+
+pub(super) fn has_module_syntax(text: &str) -> bool {
+    text.lines().any(|line| line.starts_with("import ") || line.starts_with("export "))
 }

@@ -37,6 +37,7 @@ impl Project {
             is_amd_module: module.model.is_amd_module(),
             uses_java: module.model.uses_java(),
             has_extendscript_directive: parsed.extendscript,
+            libraries: self.config.libraries_shown(path, &module.model, text),
         };
         let environment = Environment::infer(&settings, &evidence);
         Ok(Analysis { module, source, parsed, environment })

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use super::model::writes::{Change, PropertyWrite};
 use super::model::*;
 use crate::syntax::Goal;
+use crate::words::leading_name;
 
 const COMMONJS_NAMES: [&str; 3] = ["require", "module", "exports"];
 /// The types of the global object, to which a project may add members.
@@ -229,6 +230,62 @@ impl Model {
     fn svelte_stores(&self) -> impl Iterator<Item = String> {
         let bindings = if self.is_svelte { self.bindings.items() } else { &[] };
         bindings.iter().map(|binding| format!("${}", &self[binding.name]))
+    }
+
+    /// Whether it reads a global, or a member of one such as `imports.gi`.
+    pub fn reads_global_path(&self, path: &str) -> bool {
+        let (root, member) = path.split_once('.').map_or((path, None), |(it, key)| (it, Some(key)));
+        let key = |node| self.last_name(self.member_after(node)?);
+        self.global_references(root).any(|node| member.is_none() || key(node) == member)
+    }
+
+    /// The globals that an Electron preload script gives to its page.
+    pub fn bridged_names(&self) -> impl Iterator<Item = &str> {
+        let calls = self.calls_named(&["exposeInMainWorld"]);
+        calls.filter_map(|(call, _)| self.string(self.argument(call, 0)?))
+    }
+
+    /// The names that it hands to code that it puts together: the parameters of `new Function`,
+    /// and what its strings assign to `window`.
+    pub fn injected_names(&self) -> impl Iterator<Item = &str> {
+        let compiled = self.global_references("Function").filter_map(|it| self.call_of(it));
+        let parameters = compiled.filter_map(|call| Some(self[call.arguments].split_last()?.1));
+        let listed = parameters.flatten().filter_map(|&it| self.string(it));
+        let assigned =
+            self.texts().flat_map(|text| text.split("window.").skip(1)).filter_map(|it| {
+                let name = leading_name(it);
+                let value = it[name.len()..].trim_start().strip_prefix('=')?;
+                (!value.starts_with('=')).then_some(name)
+            });
+        listed.flat_map(|list| list.split(',')).map(str::trim).chain(assigned)
+    }
+
+    /// The scripts that it starts as workers, as written.
+    pub fn started_workers(&self) -> impl Iterator<Item = &str> {
+        let starters =
+            self.calls_named(&["Worker", "SharedWorker", "Workbox", "register", "addModule"]);
+        let starters = starters.filter(|&(call, name)| match name {
+            "register" => self.mentions("serviceWorker"),
+            "Worker" => self.is_native(call.callee, &[name]),
+            _ => true,
+        });
+        let addresses = starters.filter_map(|(call, _)| {
+            let address = self.origin(self.argument(call, 0)?);
+            // `new URL('./job.js', import.meta.url)`, or `runtime.getURL('job.js')`.
+            let wrapped = self.call_at(address).and_then(|call| self.argument(call, 0));
+            let is_script = |text: &&str| text.contains(".js");
+            match self[address].expr {
+                Expr::Template(parts) => {
+                    self[parts].iter().filter_map(|&it| self.string(it)).find(is_script)
+                }
+                Expr::Binary { op: BinaryOp::Add, left, right } => {
+                    [left, right].into_iter().filter_map(|it| self.string(it)).find(is_script)
+                }
+                _ => self.string(wrapped.unwrap_or(address)),
+            }
+        });
+        let imported = self.imported_specifiers().filter_map(|it| it.split_once('?'));
+        addresses.chain(imported.filter(|(_, query)| query.contains("worker")).map(|it| it.0))
     }
 
     /// The scripts that it runs in its own global scope, as written. A computed address is empty.

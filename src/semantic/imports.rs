@@ -1,5 +1,7 @@
 //! What a file takes from other modules and gives to them, by `import` or by `require`.
 
+use memchr::memmem;
+
 use super::ImportStyle;
 use super::model::*;
 use crate::source::Span;
@@ -55,6 +57,33 @@ impl Model {
         let imported = self.imports.items().iter().map(|import| &self[import.specifier]);
         let required = self.calls_named(&["require"]);
         imported.chain(required.filter_map(|(call, _)| self.required_specifier(call)))
+    }
+
+    /// The specifiers of all that it makes run. `text` is its source, since the model keeps
+    /// nothing of an `import 'x'` that binds no name.
+    pub fn loaded_specifiers<'m>(&'m self, text: &'m str) -> impl Iterator<Item = &'m str> {
+        let bare = memmem::find_iter(text.as_bytes(), "import").filter_map(|at| {
+            let before = text[..at].trim_end_matches([' ', '\t']);
+            let starts_statement = before.is_empty() || before.ends_with(['\n', '\r', ';', '>']);
+            let quoted = text[at + "import".len()..].trim_start_matches(' ');
+            let rest = quoted.strip_prefix(['"', '\'']).filter(|_| starts_statement)?;
+            rest.split(['"', '\'', '\n']).next()
+        });
+        let stars = self.exports.stars.iter().map(|&specifier| &self[specifier]);
+        self.imported_specifiers().chain(stars).chain(bare)
+    }
+
+    /// The specifiers that it passes to `import()`.
+    pub fn dynamic_specifiers(&self) -> impl Iterator<Item = &str> {
+        let calls = self.calls().iter().filter(|call| call.kind == CallKind::Import);
+        calls.filter_map(|call| self.string(self.argument(call, 0)?))
+    }
+
+    /// The values that it exports, by the names that importers use, and the specifiers of its
+    /// `export *`.
+    pub fn export_list(&self) -> (impl Iterator<Item = &str>, impl Iterator<Item = &str>) {
+        let values = self.exports.named.iter().filter(|it| self.access(it.1) != Access::Type);
+        (values.map(|it| &self[it.0]), self.exports.stars.iter().map(|&it| &self[it]))
     }
 
     /// The fixed starts of relative specifiers that are put together as the code runs: the

@@ -15,6 +15,7 @@ mod reader;
 mod specifier;
 mod tsconfig;
 mod tsconfigs;
+mod typings;
 mod workspaces;
 
 use std::path::{Path, PathBuf};
@@ -70,7 +71,7 @@ impl Resolver {
         style: ImportStyle,
         packages: bool,
     ) -> Option<&Path> {
-        let Importer { real_path, tsconfig } = self.importer(importer);
+        let real_path = &self.importer(importer).real_path;
         let lookup = Lookup {
             sources: &self.sources,
             importer: real_path,
@@ -87,11 +88,7 @@ impl Resolver {
         {
             return Some(found);
         }
-        let Sources { tsconfigs, packages, .. } = &self.sources;
-        let governing =
-            || (!is_installed(real_path)).then(|| tsconfigs.of_file(packages, real_path))?;
-        let tsconfig = tsconfig.get_or_init(governing).as_deref();
-        self.answer(&Lookup { tsconfig, ..lookup }, specifier)
+        self.answer(&Lookup { tsconfig: self.tsconfig_of(importer), ..lookup }, specifier)
     }
 
     /// Whether a file's imports start from another place than its path shows.
@@ -110,6 +107,14 @@ impl Resolver {
         if ALIAS_FILES.iter().any(|name| path.ends_with(name)) {
             *self = Self::new(Arc::clone(&self.files), self.folders.clone());
         }
+    }
+
+    fn tsconfig_of(&self, file: &Path) -> Option<&Tsconfig> {
+        let Importer { real_path, tsconfig } = self.importer(file);
+        let Sources { tsconfigs, packages, .. } = &self.sources;
+        let governing =
+            || (!is_installed(real_path)).then(|| tsconfigs.of_file(packages, real_path))?;
+        tsconfig.get_or_init(governing).as_deref()
     }
 
     fn importer(&self, path: &Path) -> &Importer {

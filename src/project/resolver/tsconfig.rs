@@ -1,6 +1,7 @@
-//! What one tsconfig.json or jsconfig.json, with its bases, says about imports.
+//! What one tsconfig.json or jsconfig.json, with its bases, says about imports and declarations.
 
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 use serde_json::Value;
 
@@ -27,9 +28,13 @@ pub(super) struct Tsconfig {
     outputs: Vec<PathBuf>,
     /// The directories whose layout the output may repeat, likeliest first.
     source_roots: Vec<PathBuf>,
-    files: Vec<PathBuf>,
-    include: Vec<Glob>,
+    pub files: Vec<PathBuf>,
+    pub include: Vec<Glob>,
     exclude: Vec<Glob>,
+    pub types: Vec<String>,
+    pub type_roots: Vec<PathBuf>,
+    /// The declaration files that these bring in, once they are asked for.
+    pub typings: OnceLock<Vec<PathBuf>>,
 }
 
 /// `moduleResolution`.
@@ -118,6 +123,9 @@ impl Tsconfig {
             root_dirs: layers.paths("/compilerOptions/rootDirs"),
             outputs: outputs.into_iter().flat_map(|pointer| layers.paths(pointer)).collect(),
             exclude: layers.places("/exclude", Glob::new).unwrap_or_default(),
+            types: owned("/compilerOptions/types").collect(),
+            type_roots: layers.paths("/compilerOptions/typeRoots"),
+            typings: OnceLock::new(),
             paths,
             base_url,
             source_roots,
@@ -132,7 +140,11 @@ impl Tsconfig {
         let is_typescript = FileKind::of(file).is_some_and(FileKind::is_typescript);
         self.files.iter().any(|listed| listed == file)
             || (is_included(file) || !is_typescript && is_included(&file.with_extension("ts")))
-                && !self.exclude.iter().any(|glob| glob.covers(file))
+                && !self.excludes(file)
+    }
+
+    pub fn excludes(&self, path: &Path) -> bool {
+        self.exclude.iter().any(|glob| glob.covers(path))
     }
 
     /// Whether it lists an entry point, whose imports may lead to this file.

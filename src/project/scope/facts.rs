@@ -2,6 +2,7 @@
 
 use memchr::{memchr_iter, memmem};
 
+use super::sprockets::{self, Directive, SIGNS_OF_MANIFEST};
 use super::usage::FileNames;
 use crate::builtins::{Host, Hosts, Level};
 use crate::semantic::{Access, Definition, FunctionId, Module, PatchKind};
@@ -23,6 +24,10 @@ pub struct Facts {
     pub patches: Vec<Box<str>>,
     /// The scripts that it loads, as written.
     pub loads: Vec<String>,
+    /// The scripts that it starts as workers, as written.
+    pub workers: Vec<String>,
+    /// What it lists as a manifest of Sprockets.
+    pub(super) directives: Vec<Directive>,
     /// The engines that it shows it is written for, which then also run what it loads.
     pub engines: Hosts,
     /// It calls `load`, which only a JVM engine has.
@@ -39,6 +44,8 @@ pub enum Guess {
     InLibrary,
     /// The top level of a sloppy module assigns to it, which counts only once that has run.
     Leaked,
+    /// A file hands it to code that it puts together from strings.
+    Injected,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -48,8 +55,13 @@ pub enum GlobalObject {
 }
 
 /// A file that sets unknown globals holds one of these.
-pub const SIGNS_OF_UNKNOWN_GLOBALS: [&str; 6] =
+const SIGNS_OF_UNKNOWN_GLOBALS: [&str; 6] =
     ["assign(window", "assign(global", "assign(globalThis", "window[", "global[", "globalThis["];
+
+/// The pieces of text that make an own file worth reading, whatever names are asked about.
+pub fn signs<'a>() -> impl Iterator<Item = &'a str> {
+    SIGNS_OF_UNKNOWN_GLOBALS.into_iter().chain(SIGNS_OF_MANIFEST)
+}
 
 impl Facts {
     /// The part that has to be taken while the text is at hand.
@@ -61,6 +73,9 @@ impl Facts {
             (module.model.objects_given_unknown_globals().map(object).max()).filter(|_| {
                 !is_foreign && SIGNS_OF_UNKNOWN_GLOBALS.iter().any(|it| text.contains(it))
             });
+        if !is_foreign {
+            facts.directives = sprockets::directives(text);
+        }
         if parsed.extendscript {
             facts.engines = Host::ExtendScript.into();
         }
@@ -123,6 +138,9 @@ impl Facts {
         }
         if !self.is_foreign {
             self.names = FileNames::of(model);
+            self.workers.extend(model.started_workers().map(str::to_owned));
+            self.globals.extend(model.bridged_names().map(|it| (it.into(), Definition::Ambient)));
+            self.guess(model.injected_names(), Guess::Injected);
         }
         // A package's `type` means nothing to a page that loads one of its files as a script.
         let is_plain = FileKind::of(path) == Some(FileKind::JavaScript);

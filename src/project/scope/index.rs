@@ -1,17 +1,24 @@
 //! An index of who defines each global, and of which pages load whom.
 
+use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
+use std::slice;
 
 use elsa::FrozenMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::declared::DeclaredNames;
 use super::facts::{Facts, GlobalObject, Guess};
 use super::links::{Loaded, hints};
+use super::sprockets::Bundles;
 use super::survey::{Interest, Survey, read_facts};
 use super::usage::Usages;
-use crate::builtins::Hosts;
+use crate::builtins::{Host, Hosts};
+use crate::knowledge::HOST_TYPINGS;
 use crate::project::Project;
-use crate::semantic::Definition;
+use crate::project::ambient::has_module_syntax;
+use crate::semantic::{Definition, ImportStyle};
+use crate::source::FileKind;
 
 pub(super) struct SharedScope<'a> {
     pub project: &'a Project,
@@ -29,6 +36,9 @@ pub(super) struct SharedScope<'a> {
     pub hinted: FxHashSet<&'a str>,
     /// The engines of the scripts that load each file.
     pub engines_of: FxHashMap<PathBuf, Hosts>,
+    pub bundles: Bundles,
+    pub declared: DeclaredNames,
+    declaration_files: OnceCell<Vec<PathBuf>>,
     /// The files that the survey passed over and that turned out to matter.
     late: FrozenMap<PathBuf, Box<Facts>>,
     /// What each script loads directly.
@@ -94,6 +104,9 @@ impl<'a> SharedScope<'a> {
             pages_of: FxHashMap::default(),
             hinted: FxHashSet::default(),
             engines_of: FxHashMap::default(),
+            bundles: Bundles::default(),
+            declared: DeclaredNames::default(),
+            declaration_files: OnceCell::new(),
             late: FrozenMap::new(),
             loads: FrozenMap::new(),
         };
@@ -121,6 +134,7 @@ impl<'a> SharedScope<'a> {
         let counts = is_on_page || is_typing || survey.neighbours.contains(path);
         if survey.neighbours.contains(path) {
             self.usages.add(path, &facts.names);
+            self.bundles.add(&*self.project.files, self.root, path, &facts.directives);
             // A test that stubs globals by name defines none for the code under test.
             let is_test = || self.project.settings(path).is_ok_and(|it| it.is_test_file(path));
             let sets = facts.sets_unknown_globals.filter(|_| !is_test());
@@ -131,9 +145,13 @@ impl<'a> SharedScope<'a> {
             self.guesses.extend(asked.map(|(name, guess)| (&**name, *guess)));
             self.patches.extend(facts.patches.iter().map(AsRef::as_ref));
             let loads = if facts.engines.is_empty() { &[] } else { facts.loads.as_slice() };
-            for file in Loaded::find(&*self.project.files, self.root, path, loads).files {
+            let loaded = Loaded::find(&*self.project.files, self.root, path, loads).files;
+            let workers = facts.workers.iter().flat_map(|link| self.worker_at(path, link));
+            let mut started = Vec::from_iter(workers.map(|it| (it, Host::Worker.into())));
+            started.extend(loaded.into_iter().map(|it| (it, facts.engines)));
+            for (file, hosts) in started {
                 let engines = self.engines_of.entry(file).or_default();
-                *engines = *engines | facts.engines;
+                *engines = *engines | hosts;
             }
         }
         for (name, definition) in facts.globals.iter().filter(|(name, _)| words.contains(&**name)) {
@@ -159,6 +177,35 @@ impl<'a> SharedScope<'a> {
                 definers.reach = definers.reach.max(reach);
             }
         }
+    }
+
+    /// A bundler takes the address for a specifier.
+    fn worker_at(&self, starter: &Path, link: &String) -> Option<PathBuf> {
+        let Self { project, root, .. } = *self;
+        let served =
+            Loaded::find(&*project.files, root, starter, slice::from_ref(link)).files.pop();
+        let bundled = || project.resolver.resolve(starter, link, ImportStyle::Import, false);
+        // A check of the worker alone finds its starter by this name.
+        let is_named =
+            |it: &PathBuf| it.file_stem().is_some_and(|it| link.contains(&*it.to_string_lossy()));
+        served.or_else(|| bundled().map(Path::to_owned)).filter(is_named)
+    }
+
+    /// The root's own, and the entry points of its `@types` packages that are no modules.
+    pub fn declaration_files(&self) -> &[PathBuf] {
+        self.declaration_files.get_or_init(|| {
+            let Survey { neighbours, typings, .. } = self.survey;
+            let own =
+                neighbours.iter().filter(|it| FileKind::of(it) == Some(FileKind::Declaration));
+            let is_global = |path: &&PathBuf| {
+                let package = path.parent().and_then(Path::file_name).unwrap_or_default();
+                !HOST_TYPINGS.has(&package.to_string_lossy())
+                    && self.project.files.read(path).is_ok_and(|it| !has_module_syntax(it.text()))
+            };
+            let mut files = Vec::from_iter(own.chain(typings.iter().filter(is_global)).cloned());
+            files.sort();
+            files
+        })
     }
 
     pub fn pages_loading(&self, path: &Path) -> &[Page<'a>] {

@@ -1,11 +1,14 @@
 //! The global scope that a project's scripts share, which answers the questions one file cannot.
 
+mod declared;
 mod facts;
 mod holders;
 mod import_offer;
 mod index;
 mod links;
 mod members;
+mod outlines;
+mod sprockets;
 mod survey;
 mod usage;
 mod view;
@@ -18,14 +21,14 @@ use elsa::sync::FrozenMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(super) use facts::Facts;
-use facts::SIGNS_OF_UNKNOWN_GLOBALS;
+use facts::{Guess, signs};
 use index::SharedScope;
 use survey::Survey;
 use view::View;
 
 use super::Project;
 use crate::builtins::{self, Host, Hosts};
-use crate::config::{Environment, Settings};
+use crate::config::{Environment, GIT_DIRECTORY, PACKAGE_FILE, Settings};
 use crate::diagnostic::Diagnostic;
 use crate::rules::{DeferredDiagnostic, Unless};
 use crate::semantic::Module;
@@ -73,12 +76,15 @@ pub(super) struct Surveys {
     declarations: FrozenMap<PathBuf, Vec<PathBuf>>,
     /// The source files of each folder that a computed specifier names.
     sources: FrozenMap<PathBuf, Vec<PathBuf>>,
+    outlines: outlines::Outlines,
+    matches: declared::Matches,
 }
 
 impl Surveys {
     pub fn forget(&mut self, path: &Path) {
         let surveys = self.by_root.get_mut().unwrap_or_else(PoisonError::into_inner);
         surveys.values_mut().for_each(|survey| survey.forget(path));
+        self.outlines.forget(path);
     }
 }
 
@@ -108,7 +114,8 @@ impl Project {
                 .chain(file.shared_names())
                 .flat_map(|name| words_to_find(&file.module.path, name))
         });
-        let words = distinct(words.chain(SIGNS_OF_UNKNOWN_GLOBALS));
+        let words = distinct(words.chain(signs()));
+        self.drop_names_from_application(root, &mut pending_files);
         self.with_shared_scope(root, pending_files[0].settings, known, words, |scope| {
             let open = |file: PendingFile| {
                 let view = View::new(scope, &file.module.path, file.settings, file.environment);
@@ -119,6 +126,26 @@ impl Project {
             };
             pending_files.into_iter().map(open).collect()
         })
+    }
+
+    /// A plugin is often a package inside its application, which runs its scripts and hands them
+    /// names.
+    fn drop_names_from_application(&self, root: &Path, pending_files: &mut [PendingFile]) {
+        let is_script = |file: &PendingFile| file.module.model.is_classic_script();
+        let deferred = pending_files.iter().filter(|it| is_script(it)).flat_map(|it| &it.deferred);
+        let words = distinct(deferred.filter_map(|it| read_name(&it.unless)));
+        let above =
+            root.parent().filter(|_| !words.is_empty() && !root.join(GIT_DIRECTORY).exists());
+        let Some(settings) = above.and_then(|it| self.settings(&it.join("*")).ok()) else { return };
+        if self.files.entry(&settings.root.join(PACKAGE_FILE)).is_none() {
+            return;
+        }
+        self.with_shared_scope(&settings.root, &settings, Vec::new(), words, |scope| {
+            let is_injected = |name: &str| scope.guesses.contains(&(name, Guess::Injected));
+            for file in pending_files.iter_mut().filter(|it| is_script(it)) {
+                file.deferred.retain(|it| !read_name(&it.unless).is_some_and(is_injected));
+            }
+        });
     }
 
     /// Takes out of each set the names that another file defines.
@@ -134,7 +161,8 @@ impl Project {
         }
         for (root, all_unresolved) in by_root {
             let words = distinct(all_unresolved.iter().flat_map(|unresolved| {
-                unresolved.names.iter().flat_map(|name| words_to_find(&unresolved.path, name))
+                let names = unresolved.names.iter();
+                names.flat_map(|name| words_to_find(&unresolved.path, name)).chain(signs())
             }));
             let settings = Arc::clone(&all_unresolved[0].settings);
             self.with_shared_scope(&root, &settings, Vec::new(), words, |scope| {
@@ -211,10 +239,21 @@ impl Project {
     }
 }
 
-/// A global of an embedded engine may also be explained by a script that loads the file by name.
+/// A global of an embedded engine or a worker may also be explained by a script that loads the
+/// file by name.
 fn words_to_find<'a>(file: &'a Path, name: &'a str) -> impl Iterator<Item = &'a str> {
     let is_embedded = builtins::is_global_on(name, Hosts::JVM | Host::ExtendScript);
-    file.file_name().and_then(|it| it.to_str()).filter(|_| is_embedded).into_iter().chain([name])
+    let is_of_worker = builtins::is_global_on(name, Host::Worker.into());
+    let names =
+        [file.file_name().filter(|_| is_embedded), file.file_stem().filter(|_| is_of_worker)];
+    names.into_iter().filter_map(|it| it?.to_str()).chain([name])
+}
+
+fn read_name(unless: &Unless) -> Option<&str> {
+    match unless {
+        Unless::GlobalDefined(name) => Some(name),
+        _ => None,
+    }
 }
 
 fn distinct<'a>(words: impl Iterator<Item = &'a str>) -> Vec<String> {

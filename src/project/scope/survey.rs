@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use aho_corasick::AhoCorasick;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::facts::{Facts, SIGNS_OF_UNKNOWN_GLOBALS};
+use super::facts::{Facts, signs};
 use super::holders::Holders;
 use super::links::Loaded;
 use crate::config::Settings;
@@ -163,7 +163,7 @@ fn is_page(path: &Path) -> bool {
 fn search(words: &AhoCorasick, text: &str) -> Interest {
     let mut interest = Interest::None;
     for found in words.find_overlapping_iter(text) {
-        if SIGNS_OF_UNKNOWN_GLOBALS.contains(&&text[found.range()]) {
+        if signs().any(|sign| sign == &text[found.range()]) {
             interest = Interest::IfOwn;
         } else if is_whole_name(text, found.range()) {
             return Interest::Any;

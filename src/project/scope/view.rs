@@ -6,22 +6,26 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::declared::Names;
 use super::facts::{GlobalObject, Guess};
 use super::import_offer::agreed_import;
 use super::index::{Page, Proof, Reach, SharedScope};
-use super::links::{Loaded, hints, is_polyfill, library_at};
+use super::links::{Loaded, hints, is_polyfill, library_at, library_in_file, provides};
 use super::usage::Usage;
 use crate::builtins::{self, Host, Hosts};
 use crate::config::{Environment, Settings};
 use crate::diagnostic::Diagnostic;
 use crate::rules::{DeferredDiagnostic, ProjectSigns, Unless, Uses, weigh};
-use crate::words::closest;
+use crate::words::{closest, words_of};
 
 /// "Did you mean" looks among a file's companions only while that stays cheap.
 const MOST_COMPANIONS_FOR_SUGGESTIONS: usize = 100;
 
 /// A longer chain of loads counts as unreadable, or each of its scripts would read all the rest.
 const MOST_LOADED_SCRIPTS: usize = 100;
+
+/// Bounds the search of a file's imports for one that sets a global.
+const MOST_IMPORTED_FILES: usize = 500;
 
 /// These give every file a scope of its own.
 const HOSTS_WITHOUT_SCRIPTS: Hosts = Hosts::of(&[Host::Node, Host::Deno, Host::Bun]);
@@ -34,6 +38,9 @@ pub(super) struct View<'a> {
     environment: &'a Environment,
     pages: &'a [Page<'a>],
     own: OnceCell<Loaded>,
+    declared: OnceCell<Names>,
+    /// What the modules that run with it set on the global object.
+    set_by_imports: OnceCell<FxHashSet<&'a str>>,
     /// The file runs on Node or the like, out of reach of any page's scripts.
     is_program: bool,
 }
@@ -46,7 +53,18 @@ impl<'a> View<'a> {
         environment: &'a Environment,
     ) -> Self {
         let pages = scope.pages_loading(path);
-        Self { scope, path, settings, environment, pages, own: OnceCell::new(), is_program: false }
+        let (own, declared, set_by_imports) = Default::default();
+        Self {
+            scope,
+            path,
+            settings,
+            environment,
+            pages,
+            own,
+            declared,
+            set_by_imports,
+            is_program: false,
+        }
     }
 
     /// The findings that no other file explains away, each at the level that its signs warrant.
@@ -92,13 +110,15 @@ impl<'a> View<'a> {
         let is_guessed = |guess| self.scope.guesses.contains(&(name, guess));
         self.is_global(name)
             || self.is_named_after_script(name)
-            || [Guess::InTemplate, Guess::InLibrary].into_iter().any(is_guessed)
+            || [Guess::InTemplate, Guess::InLibrary, Guess::Injected].into_iter().any(is_guessed)
     }
 
     fn answers(&self, unless: &Unless) -> bool {
         match unless {
             Unless::GlobalDefined(name) => self.is_global(name),
-            Unless::GlobalDeclared(name) => self.is_defined(name, Proof::Declaration),
+            Unless::GlobalDeclared(name) => {
+                self.is_defined(name, Proof::Declaration) || self.is_provided_by_project(name)
+            }
             Unless::Polyfilled(path) => self.is_polyfilled(path),
         }
     }
@@ -106,12 +126,53 @@ impl<'a> View<'a> {
     fn is_global(&self, name: &str) -> bool {
         let is_element =
             |page: &Page| page.loaded.elements.binary_search_by(|it| (**it).cmp(name)).is_ok();
-        let is_in_known_library =
-            |address| library_at(address).is_some_and(|it| it.global(name).is_some());
+        let copies =
+            self.loaded().flat_map(|it| &it.files).filter_map(|it| it.file_name()?.to_str());
+        let libraries = self.unseen().filter_map(library_at);
+        let mut libraries = libraries.chain(copies.filter_map(library_in_file));
         self.is_defined(name, Proof::AnyAssignment)
             || self.pages.iter().any(is_element)
-            || self.unseen().any(is_in_known_library)
+            || libraries.any(|it| provides(it, name))
             || self.is_on_loaders_host(name)
+            || self.is_provided_by_project(name)
+    }
+
+    fn is_provided_by_project(&self, name: &str) -> bool {
+        let definers = self.scope.definers.get(&(name, Proof::Declaration));
+        let is_bundled =
+            |file: &&Path| self.scope.bundles.hold(file) && self.scope.facts(file).is_classic;
+        self.declared().contains(name)
+            || definers.is_some_and(|it| {
+                !self.is_program && it.files.iter().any(is_bundled)
+                    || self.set_by_imports().contains(name)
+            })
+    }
+
+    fn declared(&self) -> &Names {
+        let Self { scope, path, settings, .. } = *self;
+        self.declared.get_or_init(|| {
+            scope.declared.of(scope.project, path, settings, scope.declaration_files())
+        })
+    }
+
+    fn set_by_imports(&self) -> &FxHashSet<&'a str> {
+        self.set_by_imports.get_or_init(|| {
+            let of_pages = self.pages.iter().flat_map(|page| {
+                page.loaded.modules.iter().map(PathBuf::as_path).chain([page.path])
+            });
+            let starts = [self.path].into_iter().chain(of_pages);
+            let outlines =
+                self.scope.project.outlines_from(starts, |it| &it.imports, MOST_IMPORTED_FILES);
+            outlines.into_iter().flat_map(|(_, it)| &it.assigned).map(|name| &**name).collect()
+        })
+    }
+
+    /// A framework's module that jsvet does not know most likely adds composables and macros.
+    fn may_be_from_unknown_module(&self, name: &str) -> bool {
+        let mut words = words_of(name);
+        self.settings.auto_imports().is_open
+            && matches!(words.next(), Some("use" | "define"))
+            && words.next().is_some()
     }
 
     fn signs(&self, name: &str, uses: Uses) -> ProjectSigns {
@@ -140,6 +201,8 @@ impl<'a> View<'a> {
                 .is_some_and(|object| object == GlobalObject::Any || !self.is_program),
             is_leaked: scope.guesses.contains(&(name, Guess::Leaked)),
             is_declared_in_text: is_guessed(Guess::InTemplate)
+                || is_guessed(Guess::Injected) && scope.facts(self.path).is_classic
+                || self.may_be_from_unknown_module(name)
                 || !self.is_program && self.is_named_after_script(name),
             may_be_in_library: is_guessed(Guess::InLibrary) || self.may_be_in_unseen_script(name),
             is_expected: usage.is_expected,
@@ -153,6 +216,8 @@ impl<'a> View<'a> {
     fn may_be_in_unseen_script(&self, name: &str) -> bool {
         match builtins::is_global_on(name, Hosts::MODERN) {
             true => self.unseen().any(is_polyfill),
+            // A userscript runs among the scripts of someone else's page.
+            false if self.environment.is_userscript && !name.starts_with("GM") => true,
             false => self.unseen().any(|address| library_at(address).is_none()),
         }
     }
@@ -220,11 +285,15 @@ impl<'a> View<'a> {
             return None;
         }
         let globals = companions().flat_map(|file| &self.scope.facts(file).globals);
-        closest(name, globals.map(|(name, _)| &**name))
+        let declared = self.declared().iter().map(|name| &**name);
+        closest(name, globals.map(|(name, _)| &**name).chain(declared))
     }
 
     fn unseen(&self) -> impl Iterator<Item = &str> {
-        self.loaded().flat_map(|loaded| &loaded.unseen).map(String::as_str)
+        let bundled = &self.scope.bundles.unseen;
+        let gets_bundles = !bundled.is_empty() && self.is_loose_script();
+        let bundled = bundled.iter().filter(move |_| gets_bundles);
+        self.loaded().flat_map(|loaded| &loaded.unseen).chain(bundled).map(String::as_str)
     }
 
     fn loaded(&self) -> impl Iterator<Item = &Loaded> {

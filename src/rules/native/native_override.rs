@@ -4,7 +4,7 @@ use crate::builtins::{Host, Shape};
 use crate::diagnostic::{Diagnostic, Family, RuleInfo, Severity, Subject};
 use crate::knowledge::{OTHER_HOST_GLOBALS, READ_ONLY_GLOBALS};
 use crate::rules::rule::{Context, Findings, Hook, Rule, always};
-use crate::semantic::{Expr, Model, NodeId, Patch, PatchKind, RegionKind};
+use crate::semantic::{Access, Expr, Model, NodeId, Patch, PatchKind, RegionKind};
 
 pub static RULE: Rule = Rule {
     info: RuleInfo {
@@ -18,7 +18,7 @@ pub static RULE: Rule = Rule {
         outranks: &["implicit-global"],
     },
     applies: always,
-    hooks: &[Hook::File(check)],
+    hooks: &[Hook::File(check), Hook::File(check_declared)],
 };
 
 fn check(context: &Context, out: &mut Findings) {
@@ -42,6 +42,38 @@ fn check(context: &Context, out: &mut Findings) {
             .map(|finding| finding.about(Subject::AccidentalPatch(site[0].target.clone())))
             .or_else(|| (!may_stub).then(|| deliberate_patch(&site)));
         finding.into_iter().for_each(|finding| out.report(finding));
+    }
+}
+
+/// An assignment to a global that the project itself calls read-only.
+fn check_declared(context: &Context, out: &mut Findings) {
+    let (model, environment) = (context.model, context.environment);
+    for id in model.free_names() {
+        let name = &model[id];
+        // Code that tests for a name means to supply it where it is missing.
+        if !environment.is_declared_read_only(name)
+            || environment.global(name).is_none_or(|global| global.builtin)
+            || model.tests_type_of(name)
+            || context.test_code.is_test()
+            || context.settings.allow_patches.iter().any(|entry| entry == name)
+        {
+            continue;
+        }
+        let is_write = |&node: &NodeId| {
+            matches!(model.access(node), Access::Write | Access::ReadWrite)
+                && !model.is_inside_with(node)
+        };
+        // One declaration answers all the assignments of a file.
+        let Some(first) = model.free_references(id).filter(is_write).min() else { continue };
+        let message = format!("`{name}` is declared read-only, and is assigned here");
+        out.report(
+            Diagnostic::new(&RULE.info, model[first].span, message)
+                .with_severity(Severity::Warning)
+                .with_label("this changes it for all code")
+                .with_help(format!(
+                    "use a variable of your own, or declare it as `{name}:writable`"
+                )),
+        );
     }
 }
 

@@ -31,8 +31,13 @@ pub(super) fn defined_constants<'c>(code: &'c ConfigCode) -> impl Iterator<Item 
     keys.filter(|key| key.chars().all(is_name_character))
 }
 
-pub(super) fn provides_imports(code: &ConfigCode) -> bool {
-    code.model.mentions(PROVIDERS[0])
+/// Whether a bundler imports names that the configuration does not spell out.
+pub(super) fn provides_unknown_names(code: &ConfigCode) -> bool {
+    let model = &code.model;
+    let is_spelt_out =
+        |table| model.object_at(table).is_some_and(|it| model[model[it].spreads].is_empty());
+    let mut plugins = model.calls_named(&PROVIDERS[..1]);
+    plugins.any(|(call, _)| !model.argument(call, 0).is_some_and(is_spelt_out))
 }
 
 /// The names that a bundler imports wherever they are used: `new ProvidePlugin({ $: 'jquery' })`.

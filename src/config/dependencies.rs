@@ -1,9 +1,13 @@
 //! What a package's dependencies say about its code.
 
+use std::path::{Path, PathBuf};
+
+use super::auto_imports::AutoImports;
 use super::globals::Globals;
 use crate::knowledge::{
     AUTO_IMPORT_PACKAGES, BUNDLERS, COMPILERS, FRONT_ENDS, Key, POLYFILL_PACKAGES, Package,
 };
+use crate::source::normalize;
 
 /// What the tools that a package uses add up to.
 #[derive(Clone, Debug, Default)]
@@ -20,21 +24,34 @@ pub(super) struct Toolchain {
     pub polyfills: bool,
     pub imports_automatically: bool,
     pub checks_types: bool,
-    /// The libraries that the dependencies put in effect, outermost package first.
-    pub libraries: Vec<Package>,
+    pub auto_imports: AutoImports,
+    /// The files that a test runner loads before each test file, perhaps without their extension.
+    pub setup_files: Vec<PathBuf>,
+    /// The libraries among the dependencies of the manifest that is being read.
+    unplaced: Vec<Package>,
 }
 
 impl Toolchain {
     pub fn add_dependency(&mut self, name: &str) {
         for library in Package::listing(Key::Dependencies, name) {
             self.everywhere.include(library.name());
-            self.libraries.push(library);
+            self.unplaced.push(library);
         }
         self.polyfills |= POLYFILL_PACKAGES.has(name);
         self.imports_automatically |= AUTO_IMPORT_PACKAGES.has(name);
         self.checks_types |= name == "typescript";
         self.add_word(name);
         self.add_command(name);
+    }
+
+    /// Says where the package lies whose dependencies were just added.
+    pub fn place_libraries(&mut self, directory: &Path) {
+        self.unplaced.drain(..).for_each(|it| self.auto_imports.add_library(it, directory));
+    }
+
+    pub fn add_setup_files(&mut self, directory: &Path, files: &[impl AsRef<str>]) {
+        let files = files.iter().map(|file| file.as_ref().trim_start_matches("<rootDir>/"));
+        self.setup_files.extend(files.map(|file| normalize(&directory.join(file))));
     }
 
     /// Reads the words of a script or of a name, such as `karma-jasmine` or `@types/jest`.

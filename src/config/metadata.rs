@@ -5,10 +5,10 @@ use std::sync::{Arc, LazyLock};
 
 use serde_json::Value;
 
-use super::auto_imports::AutoImports;
 use super::bundlers;
 use super::code::ConfigCode;
 use super::dependencies::Toolchain;
+use super::json::parse_json;
 use super::linter_files::{Format, LinterFiles};
 use super::linters::LinterConfig;
 use super::local_files::LocalFiles;
@@ -17,7 +17,7 @@ use super::package::Package;
 use super::tools::{ToolReader, configurations_in_scripts};
 use super::{ConfigError, PACKAGE_FILE};
 use crate::knowledge::{self, BUNDLER_FILES, Key};
-use crate::source::{Position, SourceFile, normalize};
+use crate::source::{SourceFile, normalize};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct ProjectMetadata {
@@ -30,10 +30,7 @@ pub(super) struct ProjectMetadata {
     pub browserslist: Option<Vec<String>>,
     /// The background scripts that extensions' manifests name.
     pub service_workers: Vec<PathBuf>,
-    /// The files that a test runner loads before each test file, perhaps without their extension.
-    setup_files: Vec<PathBuf>,
     pub linters: Vec<(PathBuf, Arc<LinterConfig>)>,
-    pub auto_imports: AutoImports,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -155,15 +152,17 @@ impl ProjectMetadata {
                     self.service_workers.extend(worker.map(path));
                 }
             }
-            MetadataFile::Bundler => ToolReader::new(self, local, directory).read(path, source)?,
+            MetadataFile::Bundler => {
+                ToolReader::new(&mut self.toolchain, local, directory).read(path, source)?
+            }
             MetadataFile::TestRunner => {
                 if bundlers::may_declare(source.text()) {
                     let code = ConfigCode::parse(path, source)?;
-                    self.add_setup_files(directory, &bundlers::setup_files(&code));
+                    self.toolchain.add_setup_files(directory, &bundlers::setup_files(&code));
                 }
             }
             MetadataFile::TestRunnerJson => {
-                self.add_setup_files(directory, &bundlers::setup_files_in_json(&json()?));
+                self.toolchain.add_setup_files(directory, &bundlers::setup_files_in_json(&json()?));
             }
             MetadataFile::Browserslist => {
                 let queries =
@@ -184,34 +183,29 @@ impl ProjectMetadata {
     }
 
     pub fn sets_up_tests(&self, path: &Path) -> bool {
-        self.setup_files.iter().any(|file| file == path || *file == path.with_extension(""))
+        self.toolchain
+            .setup_files
+            .iter()
+            .any(|file| file == path || *file == path.with_extension(""))
     }
 
     fn add_linters(&mut self, path: &Path, configs: Vec<LinterConfig>) {
         self.linters.extend(configs.into_iter().map(|it| (path.to_owned(), Arc::new(it))));
     }
 
-    pub fn add_setup_files(&mut self, directory: &Path, files: &[impl AsRef<str>]) {
-        let files = files.iter().map(|file| file.as_ref().trim_start_matches("<rootDir>/"));
-        self.setup_files.extend(files.map(|file| normalize(&directory.join(file))));
-    }
-
     fn add_package(&mut self, path: &Path, json: &Value, local: &mut LocalFiles) {
-        let inherited = self.toolchain.libraries.len();
         let mut package = Package::read(json, &mut self.toolchain);
         self.browserslist = package.browserslist.take().or(self.browserslist.take());
         self.package = Some(Arc::new(package));
         let directory = path.parent().unwrap_or(path);
-        self.add_setup_files(directory, &bundlers::setup_files_in_json(json));
+        self.toolchain.add_setup_files(directory, &bundlers::setup_files_in_json(json));
         if json.get("workspaces").is_some() {
             self.workspace = Some(directory.to_owned());
         }
-        for &library in &self.toolchain.libraries[inherited..] {
-            self.auto_imports.add_library(library, directory);
-        }
+        self.toolchain.place_libraries(directory);
         for way in configurations_in_scripts(json) {
             let Some((file, source)) = local.open(directory, way) else { continue };
-            let read = ToolReader::new(self, local, directory).read(&file, &source);
+            let read = ToolReader::new(&mut self.toolchain, local, directory).read(&file, &source);
             local.warnings.extend(read.err());
         }
         let mut reader = LinterFiles::new(local, directory);
@@ -226,17 +220,4 @@ impl ProjectMetadata {
         }
         self.add_linters(path, reader.configs);
     }
-}
-
-/// Reads JSON that may have comments and trailing commas.
-pub fn parse_json(path: &Path, source: &SourceFile) -> Result<Value, ConfigError> {
-    let mut text = source.text_without_lone_returns();
-    // An unclosed comment stays in the text, where the parser gives it a position.
-    json_strip_comments::strip(&mut text).ok();
-    serde_json::from_str(&text).map_err(|error| {
-        let position = Position { line: error.line() as u32, column: error.column().max(1) as u32 };
-        let message = error.to_string();
-        let cause = message.split(" at line ").next().unwrap_or(&message);
-        ConfigError::in_file(path, Some(position), format!("invalid JSON: {cause}"))
-    })
 }

@@ -114,7 +114,7 @@ impl Settings {
     }
 
     pub fn auto_imports(&self) -> &AutoImports {
-        &self.metadata.auto_imports
+        &self.metadata.toolchain.auto_imports
     }
 
     pub fn has_type_checker(&self) -> bool {

@@ -243,7 +243,10 @@ fn a_bundler_defines_its_keys_in_any_case_and_nothing_else() {
         "// No ProvidePlugin here.\nexports.plugins = [new webpack.DefinePlugin({ isProd: 1 })];";
     has(&[("webpack.config.js", webpack)], "a.js", "", "isProd");
     let provides = |text| settings(&[("webpack.config.js", text)], "a.js").has_automatic_imports();
-    assert!(!provides(webpack) && provides("new webpack.ProvidePlugin({ $: 'jquery' });"));
+    assert!(!provides(webpack) && provides("new webpack.ProvidePlugin(require('names'));"));
+    let listed = "new webpack.ProvidePlugin({ $: 'jquery', 'window.jQuery': 'jquery' });";
+    assert!(!provides(listed));
+    has(&[("webpack.config.js", listed)], "a.js", "", "$ !jQuery");
 }
 
 #[test]

@@ -5,13 +5,13 @@ use std::path::Path;
 use serde_json::Value;
 
 use super::code::ConfigCode;
+use super::dependencies::Toolchain;
 use super::local_files::{LocalFiles, is_local};
-use super::metadata::ProjectMetadata;
 use super::{ConfigError, bundlers, nuxt, strings, unimport};
 use crate::source::{FileKind, SourceFile};
 
 pub(super) struct ToolReader<'a, 'f> {
-    metadata: &'a mut ProjectMetadata,
+    toolchain: &'a mut Toolchain,
     local: &'a mut LocalFiles<'f>,
     /// Where the tool runs.
     directory: &'a Path,
@@ -19,11 +19,11 @@ pub(super) struct ToolReader<'a, 'f> {
 
 impl<'a, 'f> ToolReader<'a, 'f> {
     pub fn new(
-        metadata: &'a mut ProjectMetadata,
+        toolchain: &'a mut Toolchain,
         local: &'a mut LocalFiles<'f>,
         directory: &'a Path,
     ) -> Self {
-        Self { metadata, local, directory }
+        Self { toolchain, local, directory }
     }
 
     pub fn read(&mut self, path: &Path, source: &SourceFile) -> Result<(), ConfigError> {
@@ -43,7 +43,7 @@ impl<'a, 'f> ToolReader<'a, 'f> {
         let imported = code.model.loaded_specifiers(text).filter(|it| is_local(it));
         let mut ways = Vec::from_iter(imported.map(str::to_owned));
         if is_framework {
-            ways.extend(nuxt::read(&code, &name, self.metadata));
+            ways.extend(nuxt::read(&code, &name, self.toolchain));
         }
         for way in ways {
             let Some((path, source)) = self.local.open(place, &way) else { continue };
@@ -56,14 +56,14 @@ impl<'a, 'f> ToolReader<'a, 'f> {
     }
 
     fn add(&mut self, code: &ConfigCode) {
-        self.metadata.add_setup_files(self.directory, &bundlers::setup_files(code));
-        let toolchain = &mut self.metadata.toolchain;
-        toolchain.imports_automatically |= bundlers::provides_imports(code);
+        self.toolchain.add_setup_files(self.directory, &bundlers::setup_files(code));
+        let toolchain = &mut *self.toolchain;
+        toolchain.imports_automatically |= bundlers::provides_unknown_names(code);
         for name in bundlers::defined_constants(code).chain(bundlers::provided_names(code)) {
             toolchain.everywhere.list(name);
         }
         for options in unimport::plugin_options(code) {
-            unimport::read_plugin(code, options, self.directory, self.metadata);
+            unimport::read_plugin(code, options, self.directory, self.toolchain);
         }
     }
 }

@@ -6,11 +6,12 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use elsa::sync::FrozenMap;
 
 use super::file::ConfigFile;
+use super::json::parse_json;
 use super::levels::Catalog;
 use super::local_files::LocalFiles;
 use super::marks::Marks;
 use super::metadata::{
-    MANIFEST_DIRECTORIES, MANIFEST_FILE, MetadataFile, ProjectMetadata, metadata_files, parse_json,
+    MANIFEST_DIRECTORIES, MANIFEST_FILE, MetadataFile, ProjectMetadata, metadata_files,
 };
 use super::settings::FlagLayer;
 use super::{CONFIG_FILE, ConfigError, Flags, GIT_DIRECTORY, PACKAGE_FILE, Settings};

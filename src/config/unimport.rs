@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::code::{Branches, ConfigCode};
 use super::code_paths::evaluate;
-use super::metadata::ProjectMetadata;
+use super::dependencies::Toolchain;
 use crate::knowledge::{Key, Package};
 use crate::semantic::{Expr, Model, NodeId};
 
@@ -38,26 +38,22 @@ pub(super) fn read_plugin(
     code: &ConfigCode,
     options: NodeId,
     directory: &Path,
-    metadata: &mut ProjectMetadata,
+    toolchain: &mut Toolchain,
 ) {
-    metadata.toolchain.imports_automatically = true;
+    toolchain.imports_automatically = true;
     let named = code.entry(options, "dts").and_then(|it| evaluate(code, it));
     let declarations = named.as_deref().unwrap_or("auto-imports.d.ts");
-    metadata.auto_imports.add_declarations(directory, declarations);
-    for pattern in read(code, options, metadata) {
-        metadata.auto_imports.add_listed(directory, &pattern);
+    toolchain.auto_imports.add_declarations(directory, declarations);
+    for pattern in read(code, options, toolchain) {
+        toolchain.auto_imports.add_listed(directory, &pattern);
     }
 }
 
 /// Declares the names that the options list, and gives the patterns of their `dirs`.
-pub(super) fn read(
-    code: &ConfigCode,
-    options: NodeId,
-    metadata: &mut ProjectMetadata,
-) -> Vec<String> {
+pub(super) fn read(code: &ConfigCode, options: NodeId, toolchain: &mut Toolchain) -> Vec<String> {
     let options = code.entries(options, Branches::All);
     let items = |key| options.get(key).map(|&it| code.items(it, Branches::All)).unwrap_or_default();
-    let mut reader = Reader { code, metadata, budget: ENTRIES_READ };
+    let mut reader = Reader { code, toolchain, budget: ENTRIES_READ };
     for source in ["imports", "presets", "resolvers"].into_iter().flat_map(items) {
         reader.read_source(source);
     }
@@ -67,7 +63,7 @@ pub(super) fn read(
 
 struct Reader<'a> {
     code: &'a ConfigCode<'a>,
-    metadata: &'a mut ProjectMetadata,
+    toolchain: &'a mut Toolchain,
     budget: usize,
 }
 
@@ -88,16 +84,16 @@ impl Reader<'_> {
             (true, Some(&list)) => self.read_imports(list),
             (true, None) => self.read_import(source),
             // Every export of a package, which only its code can tell.
-            _ if entries.contains_key("package") => self.metadata.auto_imports.is_open = true,
+            _ if entries.contains_key("package") => self.toolchain.auto_imports.is_open = true,
             _ => entries.values().for_each(|&list| self.read_imports(list)),
         }
     }
 
     fn add_preset(&mut self, name: Option<&str>) {
         let libraries = Package::listing(Key::Presets, name.unwrap_or_default());
-        self.metadata.auto_imports.is_open |= libraries.is_empty();
+        self.toolchain.auto_imports.is_open |= libraries.is_empty();
         for library in libraries {
-            self.metadata.toolchain.everywhere.include(library.name());
+            self.toolchain.everywhere.include(library.name());
         }
     }
 
@@ -107,7 +103,7 @@ impl Reader<'_> {
         let mut pending = vec![list];
         while let Some(list) = pending.pop() {
             let Expr::Array(items) = model[model.origin(list)].expr else {
-                self.metadata.auto_imports.is_open = true;
+                self.toolchain.auto_imports.is_open = true;
                 continue;
             };
             for &item in model[items].iter().take(self.budget) {
@@ -129,8 +125,8 @@ impl Reader<'_> {
             _ => Some(import),
         };
         match name.and_then(|it| model.string(it)) {
-            Some(name) => self.metadata.toolchain.everywhere.list(name),
-            None => self.metadata.auto_imports.is_open = true,
+            Some(name) => self.toolchain.everywhere.list(name),
+            None => self.toolchain.auto_imports.is_open = true,
         }
     }
 }

@@ -248,7 +248,7 @@ impl Model {
     /// The names that it hands to code that it puts together: the parameters of `new Function`,
     /// and what its strings assign to `window`.
     pub fn injected_names(&self) -> impl Iterator<Item = &str> {
-        let compiled = self.global_references("Function").filter_map(|it| self.call_of(it));
+        let compiled = self.calls_named(&["Function"]).map(|(call, _)| call);
         let parameters = compiled.filter_map(|call| Some(self[call.arguments].split_last()?.1));
         let listed = parameters.flatten().filter_map(|&it| self.string(it));
         let assigned =

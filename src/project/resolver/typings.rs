@@ -71,6 +71,11 @@ impl Resolver {
         files
     }
 
+    /// The source files in the directories that `enters` allows, whichever package they are in.
+    pub fn sources_under(&self, top: &Path, enters: &dyn Fn(&Path) -> bool) -> Vec<PathBuf> {
+        self.files_under(top, MOST_DEPTH, enters)
+    }
+
     /// Like a wildcard of TypeScript's, it passes over hidden and installed files.
     fn files_under(
         &self,

@@ -44,8 +44,6 @@ pub enum Guess {
     InLibrary,
     /// The top level of a sloppy module assigns to it, which counts only once that has run.
     Leaked,
-    /// A file hands it to code that it puts together from strings.
-    Injected,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -140,7 +138,6 @@ impl Facts {
             self.names = FileNames::of(model);
             self.workers.extend(model.started_workers().map(str::to_owned));
             self.globals.extend(model.bridged_names().map(|it| (it.into(), Definition::Ambient)));
-            self.guess(model.injected_names(), Guess::Injected);
         }
         // A package's `type` means nothing to a page that loads one of its files as a script.
         let is_plain = FileKind::of(path) == Some(FileKind::JavaScript);

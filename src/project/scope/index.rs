@@ -38,6 +38,7 @@ pub(super) struct SharedScope<'a> {
     pub engines_of: FxHashMap<PathBuf, Hosts>,
     pub bundles: Bundles,
     pub declared: DeclaredNames,
+    injected: OnceCell<FxHashSet<Box<str>>>,
     declaration_files: OnceCell<Vec<PathBuf>>,
     /// The files that the survey passed over and that turned out to matter.
     late: FrozenMap<PathBuf, Box<Facts>>,
@@ -106,6 +107,7 @@ impl<'a> SharedScope<'a> {
             engines_of: FxHashMap::default(),
             bundles: Bundles::default(),
             declared: DeclaredNames::default(),
+            injected: OnceCell::new(),
             declaration_files: OnceCell::new(),
             late: FrozenMap::new(),
             loads: FrozenMap::new(),
@@ -206,6 +208,10 @@ impl<'a> SharedScope<'a> {
             files.sort();
             files
         })
+    }
+
+    pub fn is_injected(&self, name: &str) -> bool {
+        self.injected.get_or_init(|| self.project.injected_names(self.root)).contains(name)
     }
 
     pub fn pages_loading(&self, path: &Path) -> &[Page<'a>] {

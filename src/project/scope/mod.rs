@@ -5,6 +5,7 @@ mod facts;
 mod holders;
 mod import_offer;
 mod index;
+mod injected;
 mod links;
 mod members;
 mod outlines;
@@ -21,14 +22,14 @@ use elsa::sync::FrozenMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(super) use facts::Facts;
-use facts::{Guess, signs};
+use facts::signs;
 use index::SharedScope;
 use survey::Survey;
 use view::View;
 
 use super::Project;
 use crate::builtins::{self, Host, Hosts};
-use crate::config::{Environment, GIT_DIRECTORY, PACKAGE_FILE, Settings};
+use crate::config::{Environment, Settings};
 use crate::diagnostic::Diagnostic;
 use crate::rules::{DeferredDiagnostic, Unless};
 use crate::semantic::Module;
@@ -77,6 +78,7 @@ pub(super) struct Surveys {
     /// The source files of each folder that a computed specifier names.
     sources: FrozenMap<PathBuf, Vec<PathBuf>>,
     outlines: outlines::Outlines,
+    injectors: injected::Injectors,
     matches: declared::Matches,
 }
 
@@ -85,6 +87,7 @@ impl Surveys {
         let surveys = self.by_root.get_mut().unwrap_or_else(PoisonError::into_inner);
         surveys.values_mut().for_each(|survey| survey.forget(path));
         self.outlines.forget(path);
+        self.injectors.forget(path);
     }
 }
 
@@ -115,7 +118,6 @@ impl Project {
                 .flat_map(|name| words_to_find(&file.module.path, name))
         });
         let words = distinct(words.chain(signs()));
-        self.drop_names_from_application(root, &mut pending_files);
         self.with_shared_scope(root, pending_files[0].settings, known, words, |scope| {
             let open = |file: PendingFile| {
                 let view = View::new(scope, &file.module.path, file.settings, file.environment);
@@ -126,26 +128,6 @@ impl Project {
             };
             pending_files.into_iter().map(open).collect()
         })
-    }
-
-    /// A plugin is often a package inside its application, which runs its scripts and hands them
-    /// names.
-    fn drop_names_from_application(&self, root: &Path, pending_files: &mut [PendingFile]) {
-        let is_script = |file: &PendingFile| file.module.model.is_classic_script();
-        let deferred = pending_files.iter().filter(|it| is_script(it)).flat_map(|it| &it.deferred);
-        let words = distinct(deferred.filter_map(|it| read_name(&it.unless)));
-        let above =
-            root.parent().filter(|_| !words.is_empty() && !root.join(GIT_DIRECTORY).exists());
-        let Some(settings) = above.and_then(|it| self.settings(&it.join("*")).ok()) else { return };
-        if self.files.entry(&settings.root.join(PACKAGE_FILE)).is_none() {
-            return;
-        }
-        self.with_shared_scope(&settings.root, &settings, Vec::new(), words, |scope| {
-            let is_injected = |name: &str| scope.guesses.contains(&(name, Guess::Injected));
-            for file in pending_files.iter_mut().filter(|it| is_script(it)) {
-                file.deferred.retain(|it| !read_name(&it.unless).is_some_and(is_injected));
-            }
-        });
     }
 
     /// Takes out of each set the names that another file defines.
@@ -247,13 +229,6 @@ fn words_to_find<'a>(file: &'a Path, name: &'a str) -> impl Iterator<Item = &'a 
     let names =
         [file.file_name().filter(|_| is_embedded), file.file_stem().filter(|_| is_of_worker)];
     names.into_iter().filter_map(|it| it?.to_str()).chain([name])
-}
-
-fn read_name(unless: &Unless) -> Option<&str> {
-    match unless {
-        Unless::GlobalDefined(name) => Some(name),
-        _ => None,
-    }
 }
 
 fn distinct<'a>(words: impl Iterator<Item = &'a str>) -> Vec<String> {

@@ -20,6 +20,8 @@ pub(super) struct Outline {
     pub ambient: Vec<Box<str>>,
     /// What it sets on the global object.
     pub assigned: Vec<Box<str>>,
+    /// What it hands to code that it puts together.
+    pub injected: Vec<Box<str>>,
     pub exports: Vec<Box<str>>,
     /// The files of its `export *`.
     pub stars: Vec<PathBuf>,
@@ -84,6 +86,7 @@ impl Project {
         };
         let (exports, stars) = model.export_list();
         outline.exports = exports.map(Box::from).collect();
+        outline.injected = model.injected_names().map(Box::from).collect();
         outline.stars = stars.filter_map(resolve).collect();
         outline.references = self.references_in(path, text);
         let loaded = model.loaded_specifiers(text).chain(model.dynamic_specifiers());

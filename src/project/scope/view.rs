@@ -110,7 +110,7 @@ impl<'a> View<'a> {
         let is_guessed = |guess| self.scope.guesses.contains(&(name, guess));
         self.is_global(name)
             || self.is_named_after_script(name)
-            || [Guess::InTemplate, Guess::InLibrary, Guess::Injected].into_iter().any(is_guessed)
+            || [Guess::InTemplate, Guess::InLibrary].into_iter().any(is_guessed)
     }
 
     fn answers(&self, unless: &Unless) -> bool {
@@ -201,7 +201,7 @@ impl<'a> View<'a> {
                 .is_some_and(|object| object == GlobalObject::Any || !self.is_program),
             is_leaked: scope.guesses.contains(&(name, Guess::Leaked)),
             is_declared_in_text: is_guessed(Guess::InTemplate)
-                || is_guessed(Guess::Injected) && scope.facts(self.path).is_classic
+                || !self.is_program && scope.facts(self.path).is_classic && scope.is_injected(name)
                 || self.may_be_from_unknown_module(name)
                 || !self.is_program && self.is_named_after_script(name),
             may_be_in_library: is_guessed(Guess::InLibrary) || self.may_be_in_unseen_script(name),

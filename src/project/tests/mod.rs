@@ -1,5 +1,6 @@
 //! Small projects on a real disk. `//~ rule` marks each expected finding.
 
+mod declared;
 mod imports;
 mod resolver;
 mod scope;

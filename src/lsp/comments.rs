@@ -22,12 +22,15 @@ pub fn ignore_here(document: &Document, found: &Diagnostic) -> Option<Fix> {
     let (before, after) = text.split_at(above as usize);
     let parts_text =
         !before.trim_end().ends_with(['>', '}']) && !after.trim_start().starts_with(['<', '{']);
+    let scripts = if kind.is_markup() { markup::read(text, kind).scripts } else { Vec::new() };
+    let is_in_markup = kind.is_markup() && !scripts.iter().any(|it| it.span.contains(found.span));
     let placements = [
-        Some(Edit::insert(above, format!("{indent}// {words}\n"))),
-        (!parts_text).then(|| Edit::insert(above, format!("{indent}{{/* {words} */}}\n"))),
-        kind.is_markup().then(|| Edit::insert(above, format!("{indent}<!-- {words} -->\n"))),
+        (!is_in_markup).then(|| Edit::insert(above, format!("{indent}// {words}\n"))),
+        (!parts_text && !is_in_markup)
+            .then(|| Edit::insert(above, format!("{indent}{{/* {words} */}}\n"))),
+        is_in_markup.then(|| Edit::insert(above, format!("{indent}<!-- {words} -->\n"))),
         Some(Edit::insert(found.span.start, format!("/* {words} */ "))),
-        Some(Edit::insert(line.end, format!(" // {words}"))),
+        (!is_in_markup).then(|| Edit::insert(line.end, format!(" // {words}"))),
     ];
     let edit = placements.into_iter().flatten().find(|edit| adds_comment(text, kind, edit))?;
     Some(Fix::new(Safety::Safe, format!("Ignore here: {}", found.rule.name), [edit]))
@@ -73,12 +76,6 @@ fn adds_comment(text: &str, kind: FileKind, edit: &Edit) -> bool {
         return false;
     };
     let start = before.len() + edit.text.find(['/', '<']).unwrap_or_default();
-    let scripts = if kind.is_markup() { markup::read(text, kind).scripts } else { Vec::new() };
-    let is_in_markup = kind.is_markup() && !scripts.iter().any(|it| it.span.contains(edit.span));
-    // A line comment would take the end of an attribute with it.
-    if is_in_markup && edit.text.trim_start().starts_with("//") {
-        return false;
-    }
     let parsed =
         syntax::parse(&[before, &edit.text, after].concat(), kind, ParseOptions::default());
     parsed.is_ok_and(|parsed| {

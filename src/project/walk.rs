@@ -11,7 +11,7 @@ use rustc_hash::FxHashSet;
 use super::ignores::IgnoreRules;
 use super::{Problem, Project};
 use crate::config::{GIT_DIRECTORY, PACKAGE_FILE, is_javascript_shebang};
-use crate::knowledge::UNREAD_EXTENSIONS;
+use crate::knowledge::{MANIFEST_EXTENSIONS, SERVER_EXTENSIONS, UNREAD_EXTENSIONS, WordList};
 use crate::source::{Entry, FileKind, normalize};
 
 pub const PACKAGES_DIRECTORY: &str = "node_modules";
@@ -44,6 +44,14 @@ enum Purpose {
     Check(Breadth),
     /// The files that may define globals for one another, whether or not they are checked.
     Neighbours,
+    /// The files of a root that are no JavaScript, and may name what a host gives its scripts.
+    Texts,
+}
+
+impl Purpose {
+    fn is_survey(self) -> bool {
+        !matches!(self, Self::Check(_))
+    }
 }
 
 impl Project {
@@ -103,6 +111,12 @@ impl Project {
         found.files
     }
 
+    pub(super) fn other_texts(&self, root: &Path) -> Vec<PathBuf> {
+        let mut found = Discovery::default();
+        Walk::run(self, root, Purpose::Texts, &mut found);
+        found.files
+    }
+
     fn excludes(&self, path: &Path, entry: Entry) -> bool {
         let inner = path.strip_prefix(&self.options.cwd).unwrap_or(path);
         let is_other_kind = path.extension().is_some() && FileKind::of(path).is_none();
@@ -142,7 +156,7 @@ impl<'a> Walk<'a> {
         let is_excluded_from_above = project.config.excludes(&anything, Entry::File)
             && config_file.is_some_and(|file| file.parent() != Some(top));
         let is_ignored_from_above = project.ignores.cover(top);
-        let is_forced_out = project.options.force_exclude && purpose != Purpose::Neighbours;
+        let is_forced_out = project.options.force_exclude && !purpose.is_survey();
         if is_forced_out && (is_excluded_from_above || is_ignored_from_above) {
             return;
         }
@@ -150,7 +164,7 @@ impl<'a> Walk<'a> {
             project,
             top,
             purpose,
-            heeds_exclude: purpose != Purpose::Neighbours && !is_excluded_from_above,
+            heeds_exclude: !purpose.is_survey() && !is_excluded_from_above,
             found,
             pending: VecDeque::new(),
             followed: FxHashSet::default(),
@@ -168,8 +182,7 @@ impl<'a> Walk<'a> {
         let packages: FxHashSet<_> =
             files.iter().filter(is_manifest).flat_map(|f| f.parent()).collect();
         let enters = |directory: &Path| {
-            self.enters(directory)
-                && !(self.purpose == Purpose::Neighbours && packages.contains(directory))
+            self.enters(directory) && !(self.purpose.is_survey() && packages.contains(directory))
         };
         let is_wanted = |file: &&PathBuf| {
             self.takes(file)
@@ -190,7 +203,7 @@ impl<'a> Walk<'a> {
                 }
                 Err(error) => self.found.problems.push(unreadable(&directory, &error)),
             }
-            if self.purpose == Purpose::Neighbours && seen > MOST_NEIGHBOURING_ENTRIES {
+            if self.purpose.is_survey() && seen > MOST_NEIGHBOURING_ENTRIES {
                 return;
             }
         }
@@ -199,10 +212,10 @@ impl<'a> Walk<'a> {
     fn visit(&mut self, directory: &Path, above: IgnoreRules, entries: &[(OsString, FileType)]) {
         let holds = |name: &str| entries.binary_search_by(|e| (*e.0).cmp(name.as_ref())).is_ok();
         let is_other_root = directory != self.top && (holds(PACKAGE_FILE) || holds(GIT_DIRECTORY));
-        if self.purpose == Purpose::Neighbours && is_other_root {
+        if self.purpose.is_survey() && is_other_root {
             return;
         }
-        if self.purpose != Purpose::Neighbours {
+        if !self.purpose.is_survey() {
             self.project.config.enter(directory, &holds);
             self.project.declarations.enter(self.project, directory, &holds);
         }
@@ -222,7 +235,7 @@ impl<'a> Walk<'a> {
                 }
             } else if self.takes(&path) && !ignores(&path, Entry::File) {
                 self.found.files.push(path);
-            } else if is_unread_kind(&path)
+            } else if has_extension(&path, &UNREAD_EXTENSIONS)
                 && !ignores(&path, Entry::File)
                 && !self.project.config.excludes(&path, Entry::File)
             {
@@ -259,7 +272,17 @@ impl<'a> Walk<'a> {
     }
 
     fn takes(&self, file: &Path) -> bool {
-        self.project.holds_code(file)
+        let is_wanted = match self.purpose {
+            Purpose::Texts => {
+                is_template(file)
+                    || [&SERVER_EXTENSIONS, &MANIFEST_EXTENSIONS]
+                        .iter()
+                        .any(|it| has_extension(file, it))
+            }
+            Purpose::Neighbours => FileKind::of(file).is_some(),
+            Purpose::Check(_) => self.project.holds_code(file),
+        };
+        is_wanted
             && !is_sidecar(file)
             && (self.purpose != Purpose::Check(Breadth::Sources) || !has_minified_name(file))
             && !(self.heeds_exclude && self.project.config.excludes(file, Entry::File))
@@ -297,8 +320,8 @@ pub(super) fn is_template(path: &Path) -> bool {
     FileKind::of(path).is_some_and(|kind| kind.engine().is_some())
 }
 
-fn is_unread_kind(path: &Path) -> bool {
-    path.extension().and_then(|it| it.to_str()).is_some_and(|it| UNREAD_EXTENSIONS.has(it))
+pub(super) fn has_extension(path: &Path, list: &WordList) -> bool {
+    path.extension().and_then(|it| it.to_str()).is_some_and(|it| list.has(it))
 }
 
 pub(super) fn is_installed(path: &Path) -> bool {

@@ -38,6 +38,8 @@ fn ignore_here_puts_its_comment_where_it_is_one() {
         ("a.jsx", "<p>\n <X />\n</p>", "<p>\n {/* IGNORE */}\n <X />\n</p>"),
         ("a.js", "alert(`\n${x}\n`);", "alert(`\n${/* IGNORE */ x}\n`);"),
         ("a.html", "<script>x()</script>", "<script>/* IGNORE */ x()</script>"),
+        ("a.svelte", "<p>\n {x}\n</p>", "<p>\n <!-- IGNORE -->\n {x}\n</p>"),
+        ("a.svelte", "<p\n id={x}\n/>", "<p\n id={/* IGNORE */ x}\n/>"),
     ] {
         let expected = expected.replace("IGNORE", "jsvet-ignore undefined-variable");
         assert_eq!(after("Ignore", name, text, 0), expected);

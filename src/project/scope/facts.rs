@@ -1,12 +1,13 @@
 //! What one file adds to the global scope.
 
-use memchr::{memchr_iter, memmem};
+use memchr::memchr_iter;
 
+use super::sprockets::{self, Directive, SIGNS_OF_MANIFEST};
 use super::usage::FileNames;
 use crate::builtins::{Host, Hosts, Level};
 use crate::semantic::{Access, Definition, FunctionId, Module, PatchKind};
 use crate::source::FileKind;
-use crate::syntax::{Goal, Parsed};
+use crate::syntax::{Goal, Parsed, declared_names, names_after};
 use crate::words::{leading_name, trailing_name};
 
 #[derive(Debug, Default)]
@@ -23,6 +24,10 @@ pub struct Facts {
     pub patches: Vec<Box<str>>,
     /// The scripts that it loads, as written.
     pub loads: Vec<String>,
+    /// The scripts that it starts as workers, as written.
+    pub workers: Vec<String>,
+    /// What it lists as a manifest of Sprockets.
+    pub(super) directives: Vec<Directive>,
     /// The engines that it shows it is written for, which then also run what it loads.
     pub engines: Hosts,
     /// It calls `load`, which only a JVM engine has.
@@ -35,6 +40,8 @@ pub struct Facts {
 pub enum Guess {
     /// A template's script declares it.
     InTemplate,
+    /// It may be a member of every Vue component.
+    OnComponents,
     /// A library sets a property of this name on what may be the global object.
     InLibrary,
     /// The top level of a sloppy module assigns to it, which counts only once that has run.
@@ -48,8 +55,13 @@ pub enum GlobalObject {
 }
 
 /// A file that sets unknown globals holds one of these.
-pub const SIGNS_OF_UNKNOWN_GLOBALS: [&str; 6] =
+const SIGNS_OF_UNKNOWN_GLOBALS: [&str; 6] =
     ["assign(window", "assign(global", "assign(globalThis", "window[", "global[", "globalThis["];
+
+/// The pieces of text that make an own file worth reading, whatever names are asked about.
+pub fn signs<'a>() -> impl Iterator<Item = &'a str> {
+    SIGNS_OF_UNKNOWN_GLOBALS.into_iter().chain(SIGNS_OF_MANIFEST)
+}
 
 impl Facts {
     /// The part that has to be taken while the text is at hand.
@@ -61,13 +73,15 @@ impl Facts {
             (module.model.objects_given_unknown_globals().map(object).max()).filter(|_| {
                 !is_foreign && SIGNS_OF_UNKNOWN_GLOBALS.iter().any(|it| text.contains(it))
             });
+        if !is_foreign {
+            facts.directives = sprockets::directives(text);
+        }
         if parsed.extendscript {
             facts.engines = Host::ExtendScript.into();
         }
         let all_names = || declared_names(text).chain(exported_names(text));
         match parsed.is_complete {
             false if is_foreign => facts.guess(all_names(), Guess::InLibrary),
-            false if parsed.errors.is_empty() => facts.guess(all_names(), Guess::InTemplate),
             // One half-typed file must not make every name in it undefined for the others.
             false => facts.declare(all_names()),
             true if is_foreign || module.model.is_universal() => {
@@ -77,19 +91,13 @@ impl Facts {
             }
             true => {}
         }
+        let is_astro = FileKind::of(&module.path) == Some(FileKind::Astro);
+        let inline = parsed.given_names.iter().filter(|_| is_astro);
+        facts.guess(inline.chain(&parsed.assumed_names).map(String::as_str), Guess::InTemplate);
+        let unread = parsed.unread.iter().filter(|_| parsed.has_unread_template);
+        facts.guess(unread.flat_map(|span| exported_names(&text[span.range()])), Guess::InTemplate);
         // Minifiers leave too little of a feature test or an alias for it to be traced.
         facts.patches.extend(is_foreign.then(|| prototype_members(text)).into_iter().flatten());
-        facts
-    }
-
-    /// A template may write JavaScript anywhere, but outside `<script>` a function is the server's.
-    pub fn of_template(text: &str) -> Self {
-        let scripts = text.split("<script").skip(1).filter_map(|it| it.split("</script").next());
-        let assigned = text.match_indices(" = ").map(|(at, _)| trailing_name(&text[..at]));
-        let names = scripts.flat_map(|code| declared_names(code).chain(exported_names(code)));
-        let names = names.chain(assigned);
-        let mut facts = Self::default();
-        facts.guess(names, Guess::InTemplate);
         facts
     }
 
@@ -123,6 +131,10 @@ impl Facts {
         }
         if !self.is_foreign {
             self.names = FileNames::of(model);
+            let members = model.shared_component_members(FileKind::of(path) == Some(FileKind::Vue));
+            self.guess(members.iter().map(String::as_str), Guess::OnComponents);
+            self.workers.extend(model.started_workers().map(str::to_owned));
+            self.globals.extend(model.bridged_names().map(|it| (it.into(), Definition::Ambient)));
         }
         // A package's `type` means nothing to a page that loads one of its files as a script.
         let is_plain = FileKind::of(path) == Some(FileKind::JavaScript);
@@ -156,17 +168,6 @@ fn distinct<'a>(names: impl Iterator<Item = &'a str>) -> impl Iterator<Item = Bo
     names.sort_unstable();
     names.dedup();
     names.into_iter().map(Box::from)
-}
-
-/// The names after declaring keywords, at any depth.
-fn declared_names(text: &str) -> impl Iterator<Item = &str> {
-    let keywords = ["var ", "let ", "const ", "function ", "class "].into_iter();
-    keywords.flat_map(|keyword| names_after(text, keyword))
-}
-
-fn names_after<'t>(text: &'t str, prefix: &'static str) -> impl Iterator<Item = &'t str> {
-    memmem::find_iter(text.as_bytes(), prefix)
-        .map(move |at| leading_name(&text[at + prefix.len()..]))
 }
 
 /// The names in `root.Name =` and `root["Name"] =`, where `root` may be the global object.

@@ -1,12 +1,16 @@
 //! Finds the file behind a `<script src>`, an `importScripts` or a `load`.
 
+use std::collections::BTreeSet;
+use std::ops::Deref;
 use std::path::{Path, PathBuf};
 
 use percent_encoding::percent_decode_str;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::builtins::Library;
 use crate::knowledge::{Key, POLYFILL_WORDS, Package, SERVED_FOLDERS};
-use crate::source::{Entry, Files, normalize};
+use crate::source::{Entry, FileKind, Files, normalize};
+use crate::words::is_name_character;
 
 /// The scripts that are loaded together.
 #[derive(Debug, Default)]
@@ -18,6 +22,44 @@ pub(super) struct Loaded {
     pub unseen: Vec<String>,
     /// The names under which the page's elements are globals, sorted.
     pub elements: Vec<String>,
+    /// A server joins the page with others, which bring scripts and elements of their own.
+    pub is_part: bool,
+}
+
+/// A root's scripts, by the names of their files.
+pub(super) struct ScriptsByName<'a>(FxHashMap<&'a str, Vec<&'a Path>>);
+
+impl<'a> ScriptsByName<'a> {
+    pub fn new(files: &'a FxHashSet<PathBuf>) -> Self {
+        let mut by_name = FxHashMap::<_, Vec<&Path>>::default();
+        for path in files {
+            let name = path.file_name().and_then(|it| it.to_str()).filter(|it| it.ends_with(".js"));
+            name.into_iter().for_each(|name| by_name.entry(name).or_default().push(path));
+        }
+        by_name.values_mut().for_each(|paths| paths.sort());
+        Self(by_name)
+    }
+
+    /// The scripts whose paths end in most of an address's parts.
+    fn fitting(&self, address: &str) -> Vec<&'a Path> {
+        let named = self
+            .0
+            .get(address.rsplit('/').next().unwrap_or(address))
+            .map_or(&[][..], Vec::as_slice);
+        let shared = |path: &Path| {
+            path.iter().rev().zip(address.rsplit('/')).take_while(|(a, b)| a == b).count()
+        };
+        let most = named.iter().map(|it| shared(it)).max();
+        named.iter().copied().filter(|it| Some(shared(it)) == most).take(MOST_NAMESAKES).collect()
+    }
+}
+
+const MOST_NAMESAKES: usize = 8;
+
+/// The paths that end in `.js`, wherever they stand in a text.
+fn script_addresses(text: &str) -> impl Iterator<Item = &str> {
+    let parts = text.split(|c: char| !is_name_character(c) && !"-./:@".contains(c));
+    parts.filter(|it| it.ends_with(".js"))
 }
 
 impl Loaded {
@@ -32,6 +74,43 @@ impl Loaded {
             }
         }
         loaded
+    }
+
+    /// A server works out the address of a script, in a link or in a helper's call. The file's name
+    /// is as a rule still there.
+    pub fn find_by_name<'a>(
+        &mut self,
+        page: &str,
+        scripts: &impl Deref<Target = ScriptsByName<'a>>,
+    ) {
+        let mut found = FxHashSet::default();
+        for address in script_addresses(page).filter(|it| !it.contains("//")) {
+            let fitting = scripts.fitting(address);
+            found.extend((!fitting.is_empty()).then(|| address.to_lowercase()));
+            self.files.extend(fitting.into_iter().map(Path::to_owned));
+        }
+        self.files.sort();
+        self.files.dedup();
+        self.unseen.retain(|link| !script_addresses(link).any(|it| found.contains(it)));
+    }
+
+    /// All that the parts of a root's pages load. Which parts make a page is up to the server.
+    pub fn pooled<'a>(parts: impl Iterator<Item = &'a Self> + Clone) -> Self {
+        fn merged<'a, T: Ord + Clone + 'a>(lists: impl Iterator<Item = &'a Vec<T>>) -> Vec<T> {
+            BTreeSet::from_iter(lists.flatten()).into_iter().cloned().collect()
+        }
+        let mut files = merged(parts.clone().map(|it| &it.files));
+        files.retain(|it| !FileKind::of(it).is_some_and(FileKind::is_page));
+        Self {
+            files,
+            unseen: merged(parts.clone().map(|it| &it.unseen)),
+            elements: merged(parts.map(|it| &it.elements)),
+            ..Self::default()
+        }
+    }
+
+    pub fn has_element(&self, name: &str) -> bool {
+        self.elements.binary_search_by(|it| (**it).cmp(name)).is_ok()
     }
 }
 
@@ -52,15 +131,33 @@ fn locate(files: &dyn Files, root: &Path, from: &Path, link: &str) -> Option<Pat
 
 /// The names that an address suggests its script defines.
 pub(super) fn hints(address: &str) -> impl Iterator<Item = &str> {
-    let known =
-        library_at(address).into_iter().flat_map(Library::names).map(|name| -> &str { name });
-    words_in(address).chain(known)
+    words_in(address)
+        .chain(library_at(address).into_iter().flat_map(names_of).map(|it| -> &str { it }))
+}
+
+fn names_of(library: Package) -> impl Iterator<Item = &'static str> {
+    let built_in = Library::named(library.name()).into_iter().flat_map(Library::names);
+    built_in.chain(library.words(Key::Globals))
 }
 
 /// The library whose globals are known, for a script that loads it or a plugin of it.
-pub(super) fn library_at(address: &str) -> Option<Library> {
+pub(super) fn library_at(address: &str) -> Option<Package> {
     let mut packages = words_in(address).flat_map(|word| Package::listing(Key::Scripts, word));
-    Library::named(packages.next()?.name())
+    packages.next().or_else(|| library_in_file(address))
+}
+
+/// The library that a file is named after, as `p5.min.js`, `p5-1.9.js` and `p5@1.9` are.
+pub(super) fn library_in_file(address: &str) -> Option<Package> {
+    let name = address.split(['?', '#']).next()?.rsplit('/').next()?;
+    let name = name.trim_end_matches(".js").trim_end_matches(".min").trim_end_matches("-min");
+    let is_version = |rest: &str| rest.starts_with(|c: char| c.is_ascii_digit());
+    let unversioned = name.split_once(['-', '@']).filter(|it| is_version(it.1));
+    Package::listing(Key::ScriptFiles, unversioned.map_or(name, |it| it.0)).pop()
+}
+
+pub(super) fn provides(library: Package, name: &str) -> bool {
+    library.has_global(name)
+        || Library::named(library.name()).is_some_and(|it| it.global(name).is_some())
 }
 
 pub(super) fn is_polyfill(address: &str) -> bool {

@@ -1,11 +1,16 @@
 //! The global scope that a project's scripts share, which answers the questions one file cannot.
 
+mod declared;
 mod facts;
+mod handed;
 mod holders;
 mod import_offer;
 mod index;
+mod injected;
 mod links;
 mod members;
+mod outlines;
+mod sprockets;
 mod survey;
 mod usage;
 mod view;
@@ -18,7 +23,7 @@ use elsa::sync::FrozenMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(super) use facts::Facts;
-use facts::SIGNS_OF_UNKNOWN_GLOBALS;
+use facts::signs;
 use index::SharedScope;
 use survey::Survey;
 use view::View;
@@ -73,12 +78,17 @@ pub(super) struct Surveys {
     declarations: FrozenMap<PathBuf, Vec<PathBuf>>,
     /// The source files of each folder that a computed specifier names.
     sources: FrozenMap<PathBuf, Vec<PathBuf>>,
+    outlines: outlines::Outlines,
+    injectors: injected::Injectors,
+    matches: declared::Matches,
 }
 
 impl Surveys {
     pub fn forget(&mut self, path: &Path) {
         let surveys = self.by_root.get_mut().unwrap_or_else(PoisonError::into_inner);
         surveys.values_mut().for_each(|survey| survey.forget(path));
+        self.outlines.forget(path);
+        self.injectors.forget(path);
     }
 }
 
@@ -108,7 +118,7 @@ impl Project {
                 .chain(file.shared_names())
                 .flat_map(|name| words_to_find(&file.module.path, name))
         });
-        let words = distinct(words.chain(SIGNS_OF_UNKNOWN_GLOBALS));
+        let words = distinct(words.chain(signs()));
         self.with_shared_scope(root, pending_files[0].settings, known, words, |scope| {
             let open = |file: PendingFile| {
                 let view = View::new(scope, &file.module.path, file.settings, file.environment);
@@ -134,7 +144,8 @@ impl Project {
         }
         for (root, all_unresolved) in by_root {
             let words = distinct(all_unresolved.iter().flat_map(|unresolved| {
-                unresolved.names.iter().flat_map(|name| words_to_find(&unresolved.path, name))
+                let names = unresolved.names.iter();
+                names.flat_map(|name| words_to_find(&unresolved.path, name)).chain(signs())
             }));
             let settings = Arc::clone(&all_unresolved[0].settings);
             self.with_shared_scope(&root, &settings, Vec::new(), words, |scope| {
@@ -152,7 +163,9 @@ impl Project {
     }
 
     pub(super) fn sources_under(&self, folder: &Path) -> &[PathBuf] {
-        self.listing(&self.surveys.sources, folder, |kind| !kind.is_markup())
+        self.listing(&self.surveys.sources, folder, |kind| {
+            !kind.is_markup() && kind.engine().is_none()
+        })
     }
 
     fn listing<'a>(
@@ -211,10 +224,14 @@ impl Project {
     }
 }
 
-/// A global of an embedded engine may also be explained by a script that loads the file by name.
+/// A global of an embedded engine or a worker may also be explained by a script that loads the
+/// file by name.
 fn words_to_find<'a>(file: &'a Path, name: &'a str) -> impl Iterator<Item = &'a str> {
     let is_embedded = builtins::is_global_on(name, Hosts::JVM | Host::ExtendScript);
-    file.file_name().and_then(|it| it.to_str()).filter(|_| is_embedded).into_iter().chain([name])
+    let is_of_worker = builtins::is_global_on(name, Host::Worker.into());
+    let names =
+        [file.file_name().filter(|_| is_embedded), file.file_stem().filter(|_| is_of_worker)];
+    names.into_iter().filter_map(|it| it?.to_str()).chain([name])
 }
 
 fn distinct<'a>(words: impl Iterator<Item = &'a str>) -> Vec<String> {

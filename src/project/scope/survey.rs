@@ -1,18 +1,20 @@
 //! Learns what the files under one root define, parsing only those that could answer a question.
 
 use std::collections::BTreeMap;
+use std::ops::Deref;
 use std::path::{Path, PathBuf};
+use std::sync::{LazyLock, OnceLock};
 
 use aho_corasick::AhoCorasick;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::facts::{Facts, SIGNS_OF_UNKNOWN_GLOBALS};
+use super::facts::{Facts, signs};
 use super::holders::Holders;
-use super::links::Loaded;
+use super::links::{Loaded, ScriptsByName};
 use crate::config::Settings;
 use crate::project::Project;
 use crate::project::walk::{PACKAGES_DIRECTORY, is_template};
-use crate::source::{FileKind, SourceFile};
+use crate::source::FileKind;
 use crate::syntax::markup;
 use crate::words::is_whole_name;
 
@@ -31,6 +33,8 @@ pub(super) struct Survey {
     pub pages: BTreeMap<PathBuf, Loaded>,
     pub facts: FxHashMap<PathBuf, Facts>,
     pub holders: Holders,
+    /// What the files that are no JavaScript hand to scripts, once that is asked.
+    pub handed: OnceLock<FxHashSet<Box<str>>>,
     /// The words that no file outside `facts` holds, unless it is in `changed`.
     searched: FxHashSet<String>,
     changed: FxHashSet<PathBuf>,
@@ -63,6 +67,7 @@ impl Survey {
             pages: BTreeMap::new(),
             facts: FxHashMap::default(),
             holders: Holders::default(),
+            handed: OnceLock::new(),
             searched: FxHashSet::default(),
             changed: FxHashSet::default(),
         }
@@ -72,6 +77,9 @@ impl Survey {
         self.pages.remove(path);
         self.facts.remove(path);
         self.holders.forget(path);
+        if FileKind::of(path).is_none() || is_template(path) {
+            self.handed.take();
+        }
         self.changed.insert(path.to_owned());
     }
 
@@ -86,12 +94,12 @@ impl Survey {
             self.neighbours.iter().filter(|path| is_page(path)).cloned().collect();
         pages.extend(known.iter().map(|(path, _)| path).filter(|path| is_page(path)).cloned());
         self.facts.extend(known);
-        for page in pages {
-            if !self.pages.contains_key(&page) {
-                let loaded = self.read_page(project, &page);
-                self.pages.insert(page, loaded);
-            }
-        }
+        pages.retain(|page| !self.pages.contains_key(page));
+        let scripts = LazyLock::new(|| ScriptsByName::new(&self.neighbours));
+        let read =
+            |page: &PathBuf| Some((page.clone(), read_page(project, &self.root, page, &scripts)));
+        let read = project.read_each(pages.iter().collect(), read);
+        self.pages.extend(read);
 
         let linked = self.pages.values().flat_map(|loaded| &loaded.files);
         let unsearched =
@@ -113,18 +121,6 @@ impl Survey {
         self.searched.extend(new.into_iter().map(str::to_owned));
     }
 
-    fn read_page(&self, project: &Project, page: &Path) -> Loaded {
-        let read = |source: SourceFile| markup::read(source.text(), FileKind::Html);
-        let markup = project.files.read(page).map(read).unwrap_or_default();
-        let mut loaded = Loaded::find(&*project.files, &self.root, page, &markup.links);
-        loaded.modules =
-            Loaded::find(&*project.files, &self.root, page, &markup.module_links).files;
-        loaded.files.push(page.to_owned());
-        loaded.elements = markup.element_names;
-        loaded.elements.sort_unstable();
-        loaded
-    }
-
     fn read_all<'a>(
         &self,
         project: &Project,
@@ -137,6 +133,29 @@ impl Survey {
     }
 }
 
+fn read_page<'a>(
+    project: &Project,
+    root: &Path,
+    page: &Path,
+    scripts: &impl Deref<Target = ScriptsByName<'a>>,
+) -> Loaded {
+    let Some((source, kind)) = project.files.read(page).ok().zip(FileKind::of(page)) else {
+        return Loaded::default();
+    };
+    let markup = markup::read(source.text(), kind);
+    let mut loaded = Loaded::find(&*project.files, root, page, &markup.links);
+    let is_among_templates = || project.settings(page).is_ok_and(|it| it.is_among_templates(page));
+    loaded.is_part = markup.is_part || is_among_templates();
+    if loaded.is_part {
+        loaded.find_by_name(source.text(), scripts);
+    }
+    loaded.modules = Loaded::find(&*project.files, root, page, &markup.module_links).files;
+    loaded.files.push(page.to_owned());
+    loaded.elements = markup.element_names;
+    loaded.elements.sort_unstable();
+    loaded
+}
+
 pub(super) fn read_facts(
     project: &Project,
     path: &Path,
@@ -145,9 +164,6 @@ pub(super) fn read_facts(
     let source = project.files.read(path).ok()?;
     let text = source.text();
     let interest = Some(interest(text)).filter(|&it| it != Interest::None)?;
-    if is_template(path) {
-        return Some(Facts::of_template(text));
-    }
     let is_foreign =
         project.looks_foreign(path, text, &project.settings(path).unwrap_or_default().root);
     if is_foreign && interest == Interest::IfOwn {
@@ -158,13 +174,13 @@ pub(super) fn read_facts(
 }
 
 fn is_page(path: &Path) -> bool {
-    FileKind::of(path) == Some(FileKind::Html)
+    FileKind::of(path).is_some_and(FileKind::is_page)
 }
 
 fn search(words: &AhoCorasick, text: &str) -> Interest {
     let mut interest = Interest::None;
     for found in words.find_overlapping_iter(text) {
-        if SIGNS_OF_UNKNOWN_GLOBALS.contains(&&text[found.range()]) {
+        if signs().any(|sign| sign == &text[found.range()]) {
             interest = Interest::IfOwn;
         } else if is_whole_name(text, found.range()) {
             return Interest::Any;

@@ -6,7 +6,7 @@ use std::path::Path;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::rules::{ImportOffer, Uses};
-use crate::semantic::{Access, BindingKind, Model};
+use crate::semantic::{Access, BindingKind, Implied, Model};
 
 /// The names of one file.
 #[derive(Debug, Default)]
@@ -41,7 +41,12 @@ impl FileNames {
         let members = roots.flat_map(|root| model.global_references(root));
         let members = members.filter_map(|root| model.last_name(model.member_after(root)?));
         names.expected.extend(FxHashSet::from_iter(members).into_iter().map(Box::from));
-        for (id, binding) in model.bindings().filter(|(_, it)| it.kind != BindingKind::Type) {
+        for (id, binding) in model.bindings().filter(|(_, it)| {
+            !matches!(
+                it.kind,
+                BindingKind::Type | BindingKind::Implied(Implied::Inherited | Implied::Unseen)
+            )
+        }) {
             let name = &model[binding.name];
             let Some(from) = model.imported_from(id) else {
                 names.variables.push(FxBuildHasher.hash_one(name));

@@ -120,6 +120,18 @@ impl Case<'_> {
                 && (!self.starts_small() || is_used_all_over)
     }
 
+    /// Many templates use it, so a plugin puts it on every component.
+    pub fn is_from_plugin(&self) -> bool {
+        self.here.is_on_instance
+            && self.here.other_host.is_none()
+            && self.is_widespread()
+            && !self.may_be_common_slip()
+    }
+
+    pub fn may_be_handed_over(&self) -> bool {
+        !self.here.is_on_instance && !self.lacks_import()
+    }
+
     /// Something is known to give some code this very name.
     pub fn is_provided_somewhere(&self) -> bool {
         self.project.is_leaked && !self.is_everyday() || self.is_declared_somewhere()

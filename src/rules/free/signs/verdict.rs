@@ -14,11 +14,13 @@ use crate::words::{Likeness, closest, likeness};
 const NAMES_COMPARED: usize = 64;
 
 /// Settles one file's findings about undeclared names, given each one's name and local signs.
-/// `project` has the signs of those names and of the file's configured ones.
+/// `project` has the signs of those names and of the file's configured ones. `is_handed_over`
+/// searches the project's other text files, so it is asked last.
 pub fn weigh(
     findings: Vec<Diagnostic>,
     locals: &[(String, LocalSigns)],
     project: &FxHashMap<String, ProjectSigns>,
+    is_handed_over: &dyn Fn(&str) -> bool,
 ) -> Vec<Diagnostic> {
     let cases = Vec::from_iter(locals.iter().map(|(name, local)| Case {
         name,
@@ -34,7 +36,7 @@ pub fn weigh(
                 Suspicion::Slip,
                 case.advise_on_assignment(finding),
             ),
-            false => settle_read(case, finding, &company)?,
+            false => settle_read(case, finding, &company, is_handed_over)?,
         };
         if case.here.is_decoded {
             (finding.evidence, finding.fixes) = Default::default();
@@ -49,6 +51,7 @@ fn settle_read(
     case: &Case,
     finding: Diagnostic,
     company: &Company,
+    is_handed_over: &dyn Fn(&str) -> bool,
 ) -> Option<(Severity, Suspicion, Diagnostic)> {
     let error = |finding| Some((Severity::Error, Suspicion::Slip, case.advise(finding, true)));
     let warning = |suspicion, finding| Some((Severity::Warning, suspicion, finding));
@@ -57,7 +60,12 @@ fn settle_read(
     }
     let misspelt = company.spelling_of(case);
     let looks_like_slip = case.looks_like_slip();
-    if case.is_likely_defined() && !looks_like_slip && misspelt.is_none() {
+    let is_defined = || {
+        case.is_likely_defined()
+            || case.is_from_plugin()
+            || case.may_be_handed_over() && is_handed_over(case.name)
+    };
+    if !looks_like_slip && misspelt.is_none() && is_defined() {
         return None;
     }
     if case.is_widespread() {

@@ -6,6 +6,7 @@ use super::Resolver;
 use super::glob::Glob;
 use super::specifier::is_path;
 use super::tsconfig::Tsconfig;
+use crate::config::{GIT_DIRECTORY, PACKAGE_FILE};
 use crate::knowledge::HOST_TYPINGS;
 use crate::project::PACKAGES_DIRECTORY;
 use crate::semantic::ImportStyle;
@@ -13,7 +14,6 @@ use crate::source::{FileKind, normalize};
 
 /// Where a search for the files of one pattern stops.
 const MOST_ENTRIES: usize = 50_000;
-/// Also ends a walk through links that lead back to themselves.
 const MOST_DEPTH: usize = 12;
 
 impl Resolver {
@@ -27,6 +27,7 @@ impl Resolver {
     fn find_typings(&self, tsconfig: &Tsconfig) -> Vec<PathBuf> {
         let is_declaration = |path: &PathBuf| FileKind::of(path) == Some(FileKind::Declaration);
         let mut bases = Vec::from_iter(tsconfig.include.iter().map(|glob| &*glob.base));
+        bases.retain(|base| self.is_in_project(&tsconfig.directory, base));
         bases.sort();
         bases.dedup();
         let enters =
@@ -64,6 +65,9 @@ impl Resolver {
     /// The source files that fit a pattern, whether or not git ignores them.
     pub fn files_matching(&self, directory: &Path, pattern: &str) -> Vec<PathBuf> {
         let glob = Glob::new(directory, pattern);
+        if !self.is_in_project(directory, &glob.base) {
+            return Vec::new();
+        }
         let parts = glob.rest.split_terminator('/').count();
         let depth = if glob.rest.contains("**") { MOST_DEPTH } else { parts };
         let mut files = self.files_under(&glob.base, depth, &|_| true);
@@ -76,7 +80,18 @@ impl Resolver {
         self.files_under(top, MOST_DEPTH, enters)
     }
 
-    /// Like a wildcard of TypeScript's, it passes over hidden and installed files.
+    /// A pattern such as `/**` in a configuration must not start a walk of the whole disk.
+    fn is_in_project(&self, configured_in: &Path, place: &Path) -> bool {
+        let is_top = |directory: &Path| {
+            directory == configured_in
+                || self.sources.reader.is_file(&directory.join(PACKAGE_FILE))
+                || directory.join(GIT_DIRECTORY).exists()
+        };
+        configured_in.ancestors().any(|directory| place.starts_with(directory) && is_top(directory))
+    }
+
+    /// Like a wildcard of TypeScript's, it passes over hidden and installed files. It follows no
+    /// link to a directory, which may lead back or out of the project.
     fn files_under(
         &self,
         top: &Path,
@@ -100,7 +115,7 @@ impl Resolver {
                 for path in shown.map(|name| directory.join(name)) {
                     if FileKind::of(&path).is_some() {
                         files.push(path);
-                    } else if reader.is_directory(&path) && enters(&path) {
+                    } else if reader.is_directory(&path) && !path.is_symlink() && enters(&path) {
                         level.push(path);
                     }
                 }

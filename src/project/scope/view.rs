@@ -128,7 +128,7 @@ impl<'a> View<'a> {
             |page: &Page| page.loaded.elements.binary_search_by(|it| (**it).cmp(name)).is_ok();
         let copies =
             self.loaded().flat_map(|it| &it.files).filter_map(|it| it.file_name()?.to_str());
-        let libraries = self.unseen().filter_map(library_at);
+        let libraries = self.addresses().filter_map(library_at);
         let mut libraries = libraries.chain(copies.filter_map(library_in_file));
         self.is_defined(name, Proof::AnyAssignment)
             || self.pages.iter().any(is_element)
@@ -266,7 +266,7 @@ impl<'a> View<'a> {
     /// Whether a script from elsewhere gives the name away, as `.../axios.min.js` does.
     fn is_named_after_script(&self, name: &str) -> bool {
         let spellings = [name, &name.to_lowercase()];
-        self.unseen().flat_map(hints).any(|hint| spellings.contains(&hint))
+        self.addresses().flat_map(hints).any(|hint| spellings.contains(&hint))
             || self.pages.is_empty() && spellings.iter().any(|it| self.scope.hinted.contains(it))
     }
 
@@ -290,10 +290,16 @@ impl<'a> View<'a> {
     }
 
     fn unseen(&self) -> impl Iterator<Item = &str> {
+        self.loaded().flat_map(|loaded| &loaded.unseen).map(String::as_str)
+    }
+
+    /// Those of unseen scripts, and the libraries that a manifest names. Nearly every manifest has
+    /// one that jsvet does not know, so they excuse only the names that they give away.
+    fn addresses(&self) -> impl Iterator<Item = &str> {
         let bundled = &self.scope.bundles.unseen;
         let gets_bundles = !bundled.is_empty() && self.is_loose_script();
         let bundled = bundled.iter().filter(move |_| gets_bundles);
-        self.loaded().flat_map(|loaded| &loaded.unseen).chain(bundled).map(String::as_str)
+        self.unseen().chain(bundled.map(String::as_str))
     }
 
     fn loaded(&self) -> impl Iterator<Item = &Loaded> {

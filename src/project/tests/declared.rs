@@ -46,3 +46,17 @@ fn an_edit_changes_what_is_imported_automatically() {
     project.forget(&tree.root.join("utils/sums.ts"));
     assert_eq!(tree.marks(&project.check(&page, &|| ())), [""; 0]);
 }
+
+#[cfg(unix)]
+#[test]
+fn patterns_stay_inside_the_project() {
+    let tree = Tree::new(&[
+        ("site/package.json", "{}"),
+        ("site/nuxt.config.ts", "export default { imports: { dirs: ['../other', 'own/**'] } };"),
+        ("site/own/inner.ts", "export const inside = 1;"),
+        ("site/page.ts", "export default [inside,\noutside]; //~ undefined-variable"),
+        ("other/outer.ts", "export const outside = 1;"),
+    ]);
+    std::os::unix::fs::symlink(tree.root.join("other"), tree.root.join("site/own/link")).unwrap();
+    assert_eq!(tree.marks(&tree.run("site/page.ts", Options::default())), tree.expected);
+}

@@ -28,26 +28,31 @@ SHORTEST_MISSPELT_NAME = 5
 
 def possible_slips(source: bytes, suffix: str) -> dict[Kind, list[Slip]]:
     tree = Parser(language(suffix)).parse(source).root_node
-    names = set(re.findall(rb"[\w$]+", source))
+    names = words(source)
     slips: dict[Kind, list[Slip]] = {kind: [] for kind in Kind}
     for kind in Kind:
         for _, captures in QueryCursor(query(suffix, kind)).matches(tree):
             nodes = {name: found[0] for name, found in captures.items()}
             if kind is Kind.TYPO:
-                slips[kind] += misspell(nodes["value"], names)
+                slips[kind] += misspell(
+                    nodes["value"].text or b"", nodes["value"].start_byte, names
+                )
             elif kind is not Kind.LOST_ASSIGNMENT or is_method_of(nodes["value"], nodes["target"]):
                 slips[kind] += blank_out(nodes["lost"], nodes["value"], source)
     return slips
 
 
-def misspell(name: Node, taken: set[bytes]) -> Iterator[Slip]:
+def words(source: bytes) -> set[bytes]:
+    return set(re.findall(rb"[\w$]+", source))
+
+
+def misspell(text: bytes, start: int, taken: set[bytes]) -> Iterator[Slip]:
     """Swaps the two characters in the middle, unless the file already has the resulting word."""
-    text = name.text or b""
     if len(text) >= SHORTEST_MISSPELT_NAME and text.isascii():
         at = len(text) // 2
         swapped = text[: at - 1] + bytes([text[at], text[at - 1]]) + text[at + 1 :]
         if swapped not in taken:
-            yield Slip(name.start_byte, swapped, name.start_byte)
+            yield Slip(start, swapped, start)
 
 
 def blank_out(lost: Node, value: Node, source: bytes) -> Iterator[Slip]:

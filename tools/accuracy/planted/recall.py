@@ -5,7 +5,7 @@ import os
 import shutil
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -69,13 +69,13 @@ def plant_and_check(sets: list[CodeSet], binary: Path) -> list[Trial]:
 
 
 def choose_slips(path: Path) -> dict[Kind, list[Slip]]:
-    """Orders by a hash, which is the same on every run and favours no part of the file."""
-
-    def rank(slip: Slip) -> bytes:
-        return hashlib.sha256(f"{path.name}:{slip.start}".encode()).digest()
-
     possible = possible_slips(path.read_bytes(), path.suffix)
-    return {kind: sorted(slips, key=rank)[:ROUNDS] for kind, slips in possible.items()}
+    return {kind: shuffled(path, slips)[:ROUNDS] for kind, slips in possible.items()}
+
+
+def shuffled(path: Path, slips: Iterable[Slip]) -> list[Slip]:
+    """Orders by a hash, which is the same on every run and favours no part of the file."""
+    return sorted(slips, key=lambda it: hashlib.sha256(f"{path.name}:{it.start}".encode()).digest())
 
 
 def check_copy(code: CodeSet, kind: Kind, slips: dict[Path, Slip], binary: Path) -> Iterator[Trial]:

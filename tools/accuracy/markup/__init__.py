@@ -1,0 +1,1 @@
+"""Plants typos in the markup of applications, and counts how many of them jsvet finds."""

@@ -23,6 +23,16 @@ impl Span {
         self.start as usize..self.end as usize
     }
 
+    /// What is left of it without `holes`, which are in order.
+    pub fn around(self, holes: impl Iterator<Item = Self>) -> Vec<Self> {
+        let (mut parts, mut start) = (Vec::new(), self.start);
+        for hole in holes.chain([Self::at(self.end)]) {
+            parts.extend((start < hole.start).then_some(Self::new(start, hole.start)));
+            start = start.max(hole.end);
+        }
+        parts
+    }
+
     pub const fn contains(self, inner: Self) -> bool {
         self.start <= inner.start && inner.end <= self.end
     }

@@ -14,10 +14,8 @@ pub struct Editable {
 impl Editable {
     /// The parts of `code` that were read as they are written. `edits` are in order.
     pub(super) fn between(code: Span, edits: &[Edit], quote: Option<char>) -> Vec<Self> {
-        let starts = [code.start].into_iter().chain(edits.iter().map(|it| it.span.end));
-        let ends = edits.iter().map(|it| it.span.start).chain([code.end]);
-        let parts = starts.zip(ends).filter(|(start, end)| start < end);
-        parts.map(|(start, end)| Self { span: Span::new(start, end), quote }).collect()
+        let parts = code.around(edits.iter().map(|it| it.span));
+        parts.into_iter().map(|span| Self { span, quote }).collect()
     }
 
     pub(super) fn sort(all: &mut [Self]) {

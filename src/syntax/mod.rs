@@ -37,6 +37,7 @@ pub use nonstandard::{Form, Nonstandard, Repair, When};
 pub use stack::StackNeed;
 pub use template::{
     PLACEHOLDER, fails_at_template_mark, has_placeholder, is_template_error, opens_as_template,
+    printed_text,
 };
 
 /// Parses a file. Any thread may call this: deep code is moved to a larger stack.

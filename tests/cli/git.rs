@@ -123,3 +123,12 @@ fn before_the_first_commit_every_line_is_new() {
     let sandbox = Sandbox::repository(&[("a.js", BAD)]);
     assert_eq!(sandbox.findings(&["--staged", "--since", "HEAD"]), ["a.js:2 discarded-result"]);
 }
+
+#[test]
+fn a_staged_script_with_no_extension_is_known_by_its_shebang() {
+    let sandbox = Sandbox::repository(&[]);
+    sandbox.stage("bin/tally", "#!/usr/bin/env node\nconsole.log(proces.argv);");
+    sandbox.stage("bin/build", "#!/bin/sh\necho done");
+    let found = sandbox.jsvet(&["--staged", "--format", "json"]).json();
+    assert_eq!((&found["summary"]["files"], &found["summary"]["errors"]), (&1.into(), &1.into()));
+}

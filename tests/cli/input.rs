@@ -161,3 +161,22 @@ fn members_of_large_objects_and_long_chains_of_exports_are_traced() {
     assert_eq!(found["diagnostics"][0]["rule"], "discarded-result");
     assert_eq!(found["diagnostics"][0]["evidence"][0]["file"], "link0.mjs");
 }
+
+#[test]
+fn code_that_cannot_be_read_is_counted_and_a_template_without_code_is_not() {
+    let sandbox = Sandbox::new(&[
+        ("guide.mdx", "import Note from './note.js'"),
+        ("Card.vue", "<template lang='pug'>p {{ a }}</template>"),
+        ("Mailer.php", "<?php class Mailer {}"),
+        ("page.php", "<script>alert(<?= $id ?>)</script>"),
+    ]);
+    sandbox.write("scene.tpl", [0u8, 1, 2, 0, 0, 255, 0, 0]);
+    let run = sandbox.jsvet(&["--verbose", "--format", "json"]);
+    assert_eq!(
+        run.json()["summary"],
+        serde_json::json!({ "files": 2, "errors": 0, "warnings": 0, "unread": 2 })
+    );
+    assert!(run.stderr.contains("guide.mdx: is of a kind that jsvet cannot read"));
+    assert!(run.stderr.contains("Card.vue: has code that jsvet cannot read, first on line 1"));
+    assert!(!run.stderr.contains("Mailer.php") && !run.stderr.contains("scene.tpl"));
+}

@@ -9,7 +9,7 @@ use crate::knowledge::{BINDING_WORDS, HANDING_WORDS, MANIFEST_EXTENSIONS};
 use crate::project::Project;
 use crate::project::walk::has_extension;
 use crate::source::{FileKind, Span};
-use crate::syntax::{markup, names_after};
+use crate::syntax::{declared_names, markup, names_after, printed_text};
 use crate::words::{leading_name, trailing_name, words_of};
 
 /// A larger one is data, such as a lock file or a translation.
@@ -42,16 +42,17 @@ fn names_in<'t>(path: &Path, text: &'t str) -> Vec<&'t str> {
     let handed = quoted_names(text).filter(|&(at, _)| is_handed(&text[..at])).map(|it| it.1);
     let mut names = Vec::from_iter(handed);
     // A template's own scripts are parsed, and their local variables are no globals.
-    let scripts = match FileKind::of(path) {
-        Some(FileKind::ScriptTemplate(_)) => return names,
-        Some(kind) => markup::read(text, kind).scripts,
-        None => Vec::new(),
-    };
-    let starts = [0].into_iter().chain(scripts.iter().map(|it| it.span.end));
-    let ends = scripts.iter().map(|it| it.span.start).chain([text.len() as u32]);
-    for rest in starts.zip(ends).filter_map(|(start, end)| text.get(Span::new(start, end).range()))
-    {
-        names.extend(written_globals(rest));
+    match FileKind::of(path) {
+        Some(kind @ FileKind::Template(engine)) => {
+            let scripts = markup::read(text, kind).scripts.into_iter().map(|it| it.span);
+            for rest in Span::from(0..text.len()).around(scripts) {
+                names.extend(written_globals(&text[rest.range()]));
+                // A part may be included inside another template's script.
+                names.extend(printed_text(text, rest, engine).flat_map(declared_names));
+            }
+        }
+        Some(_) => {}
+        None => names.extend(written_globals(text)),
     }
     names
 }

@@ -89,6 +89,13 @@ impl Loaded {
             found.extend((!fitting.is_empty()).then(|| address.to_lowercase()));
             self.files.extend(fitting.into_iter().map(Path::to_owned));
         }
+        // `javascript_include_tag 'basket'` leaves the extension out.
+        let helpers =
+            page.lines().filter(|line| line.contains("script") && !line.contains("<script"));
+        for stem in helpers.flat_map(|line| line.split(['"', '\'']).skip(1).step_by(2)) {
+            self.files
+                .extend(scripts.fitting(&format!("{stem}.js")).into_iter().map(Path::to_owned));
+        }
         self.files.sort();
         self.files.dedup();
         self.unseen.retain(|link| !script_addresses(link).any(|it| found.contains(it)));

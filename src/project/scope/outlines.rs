@@ -85,7 +85,9 @@ impl Project {
             Some(self.resolver.resolve(path, specifier, ImportStyle::Import, false)?.to_owned())
         };
         let (exports, stars) = model.export_list();
-        outline.exports = exports.map(Box::from).collect();
+        // What CommonJS exports is the default to an importer.
+        let whole = model.uses_global("module").then_some("default");
+        outline.exports = exports.chain(whole).map(Box::from).collect();
         outline.injected = model.injected_names().map(Box::from).collect();
         outline.stars = stars.filter_map(resolve).collect();
         outline.references = self.references_in(path, text);

@@ -206,7 +206,9 @@ impl<'a> View<'a> {
                 .is_some_and(|object| object == GlobalObject::Any || !self.is_program),
             is_leaked: scope.guesses.contains(&(name, Guess::Leaked)),
             is_declared_in_text: is_guessed(Guess::InTemplate)
-                || uses == Uses::MEMBER && self.is_on_part() && scope.parts.has_element(name)
+                || (uses == Uses::MEMBER || words_of(name).nth(1).is_some())
+                    && self.is_on_part()
+                    && scope.parts.has_element(name)
                 || !self.is_program && scope.facts(self.path).is_classic && scope.is_injected(name)
                 || self.may_be_from_unknown_module(name)
                 || !self.is_program && self.is_named_after_script(name),

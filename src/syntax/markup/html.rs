@@ -18,6 +18,9 @@ pub(super) fn read(text: &str, kind: FileKind) -> Page {
     let (mut is_document, mut is_assembled) = (false, kind != FileKind::Html);
     while let Some(token) = tags.next() {
         page.note_comment(&token, text);
+        if let Token::Script(span) = token {
+            page.scripts.push(InlineScript::new(span, FileKind::JavaScript, Role::Plain));
+        }
         let Token::Start(tag) = token else { continue };
         is_document |= ["html", "head", "body"].iter().any(|it| tag.is(it));
         is_assembled |= is_for_server(&tag);
@@ -29,11 +32,8 @@ pub(super) fn read(text: &str, kind: FileKind) -> Page {
         }
         page.add_element(&tag);
         // A server-side control's handlers are the server's.
-        for attribute in tag
-            .attributes
-            .iter()
-            .filter(|_| !tag.name.contains(':') && tag.attribute("runat").is_none())
-        {
+        let is_control = tag.name.contains(':') || tag.attribute("runat").is_some();
+        for attribute in tag.attributes.iter().filter(|_| !is_control) {
             page.add_handler(text, attribute, kind.engine().unwrap_or(Engine::Any));
         }
     }

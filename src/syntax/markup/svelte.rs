@@ -32,7 +32,7 @@ pub(super) fn read(text: &str) -> Page {
                 reader.open.close(name).iter().for_each(|()| reader.page.code.glue("}"))
             }
             Token::Expression(span) => reader.read_braces(span),
-            Token::Comment(_) => {}
+            Token::Comment(_) | Token::Script(_) => {}
         }
     }
     let is_broken = tags.is_cut_short || !reader.blocks.is_empty();
@@ -85,12 +85,7 @@ impl<'a> Reader<'a> {
         let form = match directive {
             "let" => Form::Pattern,
             // `bind:value={get, set}` gives two functions.
-            "bind"
-                if !attribute
-                    .expressions
-                    .first()
-                    .is_some_and(|&it| self.split(it, ",").is_some()) =>
-            {
+            "bind" if attribute.expressions.iter().all(|&it| self.split(it, ",").is_none()) => {
                 Form::Bound
             }
             "" if attribute.name.is_empty() => Form::Values,

@@ -34,6 +34,8 @@ pub(super) enum Token<'a> {
     Start(Tag<'a>),
     End(&'a str),
     Comment(Span),
+    /// A script that a server's helper puts the tags around.
+    Script(Span),
     /// What is between a component's braces.
     Expression(Span),
 }
@@ -124,7 +126,13 @@ impl<'a> Iterator for Tags<'a> {
                 {
                     return Some(self.tag());
                 }
-                _ if self.skip_placeholder() => {}
+                _ if self.skip_placeholder() => {
+                    if opens_script(&self.text[start..self.at]) {
+                        let start = self.at;
+                        self.at = self.placeholders.end_of_block(start);
+                        return Some(Token::Script(Span::from(start..self.at)));
+                    }
+                }
                 _ => self.at += 1,
             }
         }
@@ -381,4 +389,11 @@ fn end_of_markup(text: &str, start: usize, depth: usize) -> usize {
             return tags.at;
         }
     }
+}
+
+/// Rails' `<%= javascript_tag do %>` and Liquid's `{% javascript %}`.
+fn opens_script(placeholder: &str) -> bool {
+    let code = placeholder.trim_matches(['<', '>', '{', '}', '%', '=', '-', ' ']);
+    code.starts_with("javascript_tag") && code.ends_with(" do")
+        || code == "javascript" && placeholder.starts_with("{%")
 }

@@ -86,7 +86,7 @@ impl<'a> Template<'a, '_> {
                 }
                 Token::End(name) => self.open.close(name).into_iter().for_each(|it| self.close(it)),
                 Token::Expression(span) => self.add_filtered(Form::Shown, span, None),
-                Token::Comment(_) => {}
+                Token::Comment(_) | Token::Script(_) => {}
             }
         }
     }
@@ -232,10 +232,8 @@ impl<'t, 'a> Directive<'t, 'a> {
                 (name, rest.strip_prefix(':').unwrap_or(&rest[..0]))
             }
         };
-        let end = rest
-            .starts_with('[')
-            .then(|| rest.rfind(']').map(|it| it + 1))
-            .unwrap_or_else(|| rest.find('.'));
+        let end =
+            if rest.starts_with('[') { rest.rfind(']').map(|it| it + 1) } else { rest.find('.') };
         (!name.is_empty()).then_some(Self {
             name,
             argument: &rest[..end.unwrap_or(rest.len())],

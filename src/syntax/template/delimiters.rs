@@ -8,9 +8,9 @@ use crate::knowledge::{BLADE_DIRECTIVES, BLADE_VALUES, PRINTING_WORDS};
 use crate::source::{Engine, Span};
 use crate::words::{is_name_character, leading_name};
 
-/// Those of Jinja, Django, Twig, Liquid, Handlebars, Go, Blade, ERB, EJS, ASP, JSP, PHP, FreeMarker,
+/// Those of Jinja, Django, Twig, Liquid, Handlebars, Go and its usual substitutes, Blade, ERB, EJS, ASP, JSP, PHP, FreeMarker,
 /// Thymeleaf, server-side includes and build scripts. The first whose opener matches applies.
-const DELIMITERS: [(&str, &str); 26] = [
+const DELIMITERS: [(&str, &str); 30] = [
     ("{{--", "--}}"),
     ("{{{", "}}}"),
     ("{{", "}}"),
@@ -25,6 +25,10 @@ const DELIMITERS: [(&str, &str); 26] = [
     ("<#", ">"),
     ("</#", ">"),
     ("<@", ">"),
+    ("[{[", "]}]"),
+    ("{[{", "}]}"),
+    ("[%", "%]"),
+    ("[[ .", "]]"),
     ("[[${", "]]"),
     ("[[@{", "]]"),
     ("[[#{", "]]"),
@@ -39,6 +43,8 @@ const DELIMITERS: [(&str, &str); 26] = [
     ("@php", "@endphp"),
 ];
 
+/// How far into a placeholder its keyword may be.
+const KEYWORD_BYTES: usize = 128;
 const FIRST_CHARACTERS: [char; 7] = ['{', '<', '$', '%', '@', '#', '['];
 
 pub(super) fn find(text: &str, script: Span, engine: Engine) -> Vec<Placeholder> {
@@ -96,6 +102,23 @@ impl<'a> Finder<'a> {
         Some(Placeholder { span: Span::from(start..start + length), part })
     }
 
+    /// Where the placeholder starts that ends the block which is open at `start`.
+    pub fn end_of_block(&mut self, mut start: usize) -> usize {
+        let mut open = 1;
+        while let Some(distance) = self.text[start..].find(FIRST_CHARACTERS) {
+            start += distance;
+            let found = self.at(start);
+            open += found.map_or(0, |it| {
+                i32::from(it.part == Part::Open) - i32::from(it.part == Part::Close)
+            });
+            if open == 0 {
+                return start;
+            }
+            start = found.map_or(start + 1, |it| it.span.end as usize);
+        }
+        self.text.len()
+    }
+
     fn delimited(&mut self, start: usize) -> Option<(usize, Part)> {
         let text = self.text;
         let index = DELIMITERS.iter().position(|(open, _)| text[start..].starts_with(open))?;
@@ -128,10 +151,12 @@ fn part_of(open: &str, body: &str) -> Part {
         "</#" => return Part::Close,
         "{{" => return part_of_mustache(body.trim_start_matches(['-', '~']).trim_start()),
         "<%" if body.starts_with(['#', '@']) => return Part::Silent,
+        "<%" if body.trim_end_matches([' ', '-']).ends_with(" do") => false,
         "<%" => body.starts_with(['=', ':']) || body.starts_with('-') && !is_statement(&body[1..]),
         "<?" => body.starts_with('=') || words(body).any(is_printing_word),
         "{%" => first_word(body).is_some_and(is_printing_word),
         "<#" => false,
+        "[%" => !is_statement(&body.to_ascii_lowercase()),
         _ => true,
     };
     if prints { Part::Value } else { part_of_statement(body) }
@@ -175,7 +200,9 @@ fn part_of_statement(body: &str) -> Part {
         }
         _ if body.ends_with('}') => Part::Silent,
         "if" | "unless" | "for" | "foreach" | "while" | "case" | "with" | "block" | "list"
-        | "ifequal" | "autoescape" | "raw" | "verbatim" | "apply" | "comment" => Part::Open,
+        | "ifequal" | "javascript" | "autoescape" | "raw" | "verbatim" | "apply" | "comment" => {
+            Part::Open
+        }
         _ if body.ends_with(['{', '|']) || body.ends_with(" do") => Part::Open,
         _ => Part::Silent,
     }
@@ -190,7 +217,7 @@ fn words(body: &str) -> impl Iterator<Item = &str> {
 }
 
 fn first_word(body: &str) -> Option<&str> {
-    words(body).next()
+    words(&body[..body.floor_char_boundary(KEYWORD_BYTES)]).next()
 }
 
 /// `<c:out value="…"/>` and `<c:if test="…">` of JSP's tag libraries.

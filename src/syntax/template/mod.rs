@@ -161,3 +161,9 @@ pub fn has_placeholder(text: &str) -> bool {
     text.contains(PLACEHOLDER)
         || !Placeholders::find(text, Span::from(0..text.len()), Engine::Any).is_empty()
 }
+
+/// The pieces of a stretch of a template that the server prints as they are.
+pub fn printed_text(text: &str, stretch: Span, engine: Engine) -> impl Iterator<Item = &str> {
+    let found = Placeholders::find(text, stretch, engine).found;
+    stretch.around(found.into_iter().map(|it| it.span)).into_iter().map(|it| &text[it.range()])
+}

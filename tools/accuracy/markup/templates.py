@@ -11,6 +11,8 @@ from .components import Use
 BRACES = rb"\{\{.*?\}\}\}?|\{%.*?%\}|\{#.*?#\}"
 PERCENT = rb"<%.*?%>"
 DOLLAR = rb"[$#%]\{[^}\n]*\}"
+# Blade's arguments are PHP and may span lines. Four levels of brackets are enough for them.
+BRACKETS = rb"\((?:[^()]|" * 3 + rb"\([^()]*\)" + rb")*+\)" * 3
 # Razor, Blade and Velocity mark no end of a placeholder, so theirs take the rest of the line.
 PLACEHOLDERS = {
     ".cshtml": rb"@\*.*?\*@|@[^\n<]*",
@@ -21,7 +23,9 @@ PLACEHOLDERS = {
     ".html": rb"\[\[[$#@*]\{.*?\]\]|\[\([$#@*]\{.*?\)\]|" + BRACES + b"|" + PERCENT,
     ".jsp": rb"</?\w+:\w+[^>]*>|" + PERCENT + b"|" + DOLLAR,
     ".liquid": BRACES,
-    ".php": rb"<\?.*?(?:\?>|\Z)|\{\{.*?\}\}|\{!!.*?!!\}|@\w[^\n<]*",
+    ".php": rb"<\?.*?(?:\?>|\Z)|\{\{.*?\}\}|\{!!.*?!!\}|@php\s.*?@endphp|@\w+(?:"
+    + BRACKETS
+    + rb")?[^\n<]*",
     ".tmpl": BRACES,
     ".twig": BRACES,
     ".vm": rb"#\*.*?\*#|#[#a-z][^\n<]*|\$!?[{\w][^\n<]*",

@@ -38,6 +38,8 @@ export function uses(source: string): Use[] {
     if (typeof value !== "object" || value === null) return [];
     const node = value as Node;
     if (isCode) return usesIn(source.slice(node.start, node.end), node.start);
+    // A pattern declares names, and its `key` is no variable.
+    if (node.type?.endsWith("Pattern")) return [];
     const inner = Object.entries(node).flatMap(([field, child]) =>
       field === "expression" && DECLARING.has(node.type ?? "") ? [] : visit(child, CODE_FIELDS.has(field)),
     );

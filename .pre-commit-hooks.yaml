@@ -3,7 +3,7 @@
   description: Finds JavaScript that silently does the wrong thing. Built with cargo on first use.
   language: rust
   entry: jsvet check --force-exclude
-  files: &sources '(?i)\.([cm]?[jt]s|[jt]sx|[xsp]?html?|vue|svelte|astro|gs|php|erb|ejs|twig|jinja2?|j2|njk|hbs|liquid|tm?pl|gohtml|cshtml|jsp|ftl)$'
+  files: &sources '(?i)\.([cm]?[jt]s|[jt]sx|[xsp]?html?|vue|svelte|astro|gs|jsxinc|jsxlib|php|erb|ejs|twig|jinja2?|j2|njk|hbs|liquid|tm?pl|gohtml|cshtml|jsp|ftl)$'
   require_serial: true
 
 - id: jsvet-system

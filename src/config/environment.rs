@@ -21,6 +21,8 @@ pub struct Environment {
     pub is_userscript: bool,
     /// The file uses Java and names no engine, so whatever any JVM engine takes is allowed.
     pub is_jvm_guess: bool,
+    /// Only a build file names the engine, so its findings may rest on a wrong guess at its options.
+    pub has_unknown_options: bool,
     /// The JVM engine runs in scripting mode.
     pub scripting: bool,
     /// Scripts that a userscript's header loads before it.

@@ -10,8 +10,8 @@ use super::browserslist::includes_ie8;
 use super::directives::Directives;
 use super::globals::Globals;
 use super::placement::Placement;
-use super::shebang::{has_nashorn_shebang, shebang, shebang_host};
-use super::{Environment, PackageType, Settings};
+use super::shebang::{shebang, shebang_host};
+use super::{EngineSign, Environment, PackageType, Settings};
 use crate::builtins::{Host, Hosts, Level};
 use crate::knowledge::Package;
 use crate::source::FileKind;
@@ -28,7 +28,7 @@ pub struct FileEvidence<'a> {
     /// Whether the code applies `typeof` to a variable of this name.
     pub tests_type_of: &'a dyn Fn(&str) -> bool,
     pub is_amd_module: bool,
-    pub uses_java: bool,
+    pub engine: EngineSign,
     pub has_extendscript_directive: bool,
     /// Those that it shows by its name, its code or the files around it.
     pub libraries: Vec<Package>,
@@ -50,6 +50,8 @@ enum Basis {
     /// The hosts are likely, but nothing is known of their versions.
     Loose,
     UseOfJava,
+    /// A Java project embeds the engine, with options that only its code shows.
+    BuildFile,
 }
 
 const BROWSERS: &[Host] = &[Host::Browser, Host::Worker];
@@ -68,7 +70,8 @@ impl Environment {
         let Conclusion { mut hosts, basis, reason } = inference.conclude(&globals);
 
         // A declared target is the user's last word, except for a comment in the file itself.
-        if settings.targets.hosts.is_none() && basis != Basis::UseOfJava {
+        if settings.targets.hosts.is_none() && !matches!(basis, Basis::UseOfJava | Basis::BuildFile)
+        {
             hosts = globals.widen(hosts);
         }
         hosts = directives.globals.widen(settings.globals.widen(hosts));
@@ -82,10 +85,11 @@ impl Environment {
             level: settings.targets.level.into_iter().chain(implied).min().unwrap_or(Level::EsNext),
             is_stated: basis == Basis::Stated,
             is_userscript: directives.is_userscript,
-            is_declared: matches!(basis, Basis::Stated | Basis::Firm)
+            is_declared: matches!(basis, Basis::Stated | Basis::Firm | Basis::BuildFile)
                 || settings.targets.level.is_some(),
             listed_level: settings.targets.level,
             is_jvm_guess,
+            has_unknown_options: basis == Basis::BuildFile,
             scripting: inference.is_scripting(),
             required_scripts: std::mem::take(&mut directives.required),
             reason,
@@ -151,14 +155,39 @@ impl Inference<'_> {
             conclusion(&[Host::Worker], Basis::Stated, "the extension's manifest")
         } else if file.kind.is_page() {
             conclusion(&[Host::Browser], Basis::Loose, "a web page")
-        } else if file.uses_java {
-            Conclusion {
-                hosts: Hosts::JVM,
-                basis: Basis::UseOfJava,
-                reason: "its use of Java".into(),
-            }
         } else {
-            return None;
+            return self.by_engine_sign();
+        })
+    }
+
+    fn by_engine_sign(&self) -> Option<Conclusion> {
+        let embedded = self.settings.metadata.engines.hosts;
+        let any_engine = |reason: &'static str| Conclusion {
+            hosts: Hosts::JVM,
+            basis: Basis::UseOfJava,
+            reason: reason.into(),
+        };
+        let is_served =
+            self.settings.is_client_file(self.file.path) || self.file.kind != FileKind::JavaScript;
+        Some(match self.file.engine {
+            EngineSign::Adobe => {
+                conclusion(&[Host::ExtendScript], Basis::Firm, "its use of Adobe's objects")
+            }
+            EngineSign::WindowsScriptHost => {
+                conclusion(&[Host::Wsh], Basis::Firm, "its use of Windows Script Host")
+            }
+            EngineSign::OtherHost => return None,
+            EngineSign::None if embedded.is_empty() || is_served => return None,
+            EngineSign::Rhino if embedded != Host::Rhino.into() => {
+                any_engine("its use of Rhino's syntax")
+            }
+            _ if embedded.iter().count() == 1 => Conclusion {
+                hosts: embedded,
+                basis: Basis::BuildFile,
+                reason: "the Java project's build file".into(),
+            },
+            EngineSign::None => any_engine("the Java project's build file"),
+            _ => any_engine("its use of Java"),
         })
     }
 
@@ -234,7 +263,7 @@ impl Inference<'_> {
     }
 
     fn is_scripting(&self) -> bool {
-        self.settings.is_scripting() || has_nashorn_shebang(self.file.text)
+        self.settings.runs_in_scripting_mode(self.file.text)
     }
 
     /// Whether `require`, `module` and `__dirname` exist.

@@ -14,6 +14,7 @@ use super::linters::LinterConfig;
 use super::local_files::LocalFiles;
 use super::marks::is_plain_marker;
 use super::package::Package;
+use super::recognition::EmbeddedEngines;
 use super::tools::{ToolReader, configurations_in_scripts};
 use super::{ConfigError, PACKAGE_FILE};
 use crate::knowledge::{self, BUNDLER_FILES, Key};
@@ -30,6 +31,8 @@ pub(super) struct ProjectMetadata {
     pub browserslist: Option<Vec<String>>,
     /// The background scripts that extensions' manifests name.
     pub service_workers: Vec<PathBuf>,
+    /// What the nearest build file of a Java project embeds, unless a `package.json` is nearer.
+    pub engines: EmbeddedEngines,
     pub linters: Vec<(PathBuf, Arc<LinterConfig>)>,
 }
 
@@ -42,6 +45,7 @@ pub(super) enum MetadataFile {
     TestRunner,
     TestRunnerJson,
     Browserslist,
+    JavaBuild,
     Workspace,
     /// A file that shows a host or library by being there.
     Marker,
@@ -73,6 +77,10 @@ const METADATA_FILES: &[(&str, MetadataFile)] = &[
     ("vite.config.ts", MetadataFile::Bundler),
     ("webpack.config.js", MetadataFile::Bundler),
     (".browserslistrc", MetadataFile::Browserslist),
+    ("pom.xml", MetadataFile::JavaBuild),
+    ("build.gradle", MetadataFile::JavaBuild),
+    ("build.gradle.kts", MetadataFile::JavaBuild),
+    ("ivy.xml", MetadataFile::JavaBuild),
     ("pnpm-workspace.yaml", MetadataFile::Workspace),
     ("lerna.json", MetadataFile::Workspace),
 ];
@@ -130,6 +138,7 @@ impl ProjectMetadata {
             MetadataFile::Package => {
                 // A broken manifest still ends the package above it.
                 self.package = Some(Arc::default());
+                self.engines = EmbeddedEngines::default();
                 self.add_package(path, &json()?, local);
             }
             MetadataFile::Linter(format) => {
@@ -168,6 +177,14 @@ impl ProjectMetadata {
                 let queries =
                     source.text().split(['\n', '\r']).filter_map(|line| line.split('#').next());
                 self.browserslist = Some(queries.map(str::to_owned).collect());
+            }
+            MetadataFile::JavaBuild => {
+                let engines = EmbeddedEngines::read(source.text());
+                // A module of the build has its parent's dependencies.
+                if !engines.hosts.is_empty() {
+                    self.engines = engines;
+                }
+                return Ok(());
             }
             MetadataFile::Workspace => {
                 self.workspace = Some(directory.to_owned());

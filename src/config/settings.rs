@@ -8,6 +8,7 @@ use super::levels::{Catalog, Levels, rules_named};
 use super::marks::by_extension;
 use super::metadata::ProjectMetadata;
 use super::placement::Placement;
+use super::shebang::has_nashorn_shebang;
 use super::targets::Targets;
 use super::{AutoImports, ConfigError, GraalJs, Nashorn, PackageType, RuleLevel};
 use crate::builtins::Host;
@@ -94,9 +95,16 @@ impl Settings {
     }
 
     /// Whether a JVM engine was set to read `#` comments and heredocs.
-    pub fn is_scripting(&self) -> bool {
+    fn is_scripting(&self) -> bool {
         self.nashorn.scripting && self.declares_host(Host::Nashorn)
             || self.graaljs.scripting && self.declares_host(Host::GraalJs)
+    }
+
+    /// Nashorn also turns that mode on for a script whose first character is `#`.
+    pub fn runs_in_scripting_mode(&self, text: &str) -> bool {
+        let is_nashorn =
+            self.targets.hosts.unwrap_or(self.metadata.engines.hosts).contains(Host::Nashorn);
+        self.is_scripting() || has_nashorn_shebang(text) || is_nashorn && text.starts_with('#')
     }
 
     /// Whether the package depends on a library that polyfills the standard built-ins.

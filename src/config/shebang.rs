@@ -3,7 +3,7 @@
 use crate::builtins::Host;
 
 /// Whether the file is run by `jjs`, which turns scripting mode on for a file with a shebang.
-pub fn has_nashorn_shebang(text: &str) -> bool {
+pub(super) fn has_nashorn_shebang(text: &str) -> bool {
     shebang_host(text) == Some(Host::Nashorn)
 }
 

@@ -48,7 +48,7 @@ fn environment(files: &[(&str, &str)], name: &str, text: &str) -> Environment {
         is_classic: true,
         tests_type_of: &|name| text.contains(&format!("typeof {name}")),
         is_amd_module: text.starts_with("define("),
-        uses_java: text.contains("Java.type"),
+        engine: if text.contains("Java.type") { EngineSign::Java } else { EngineSign::OtherHost },
         has_extendscript_directive: false,
         libraries: Vec::new(),
     };

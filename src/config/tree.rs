@@ -88,6 +88,7 @@ impl Config {
                 metadata: Arc::clone(&directory.metadata),
                 ..Settings::default()
             };
+            settings.graaljs.syntax_extensions = directory.metadata.engines.has_script_engine;
             let base = config.map(|config| &config.base);
             for layer in base.into_iter().chain(matching.iter().map(|(_, layer)| layer)) {
                 layer.apply(&mut settings);

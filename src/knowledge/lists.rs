@@ -15,6 +15,7 @@ macro_rules! lists {
 
 lists! {
     ABORTING_VERBS = "aborting-verbs",
+    ADOBE_PATHS = "adobe-paths",
     ASSERTION_WORDS = "assertion-words",
     ASSET_FOLDERS = "asset-folders",
     AUTO_IMPORT_PACKAGES = "auto-import-packages",
@@ -39,6 +40,7 @@ lists! {
     DIALECT_LIBRARIES = "dialect-libraries",
     DRIVER_PACKAGES = "driver-packages",
     EFFECTFUL_PROPERTIES = "effectful-properties",
+    ENGINE_ARTIFACTS = "engine-artifacts",
     EVENT_LOOP_CALLEES = "event-loop-callees",
     EVERYDAY_MEMBERS = "everyday-members",
     FAKE_CLOCK_METHODS = "fake-clock-methods",
@@ -50,6 +52,7 @@ lists! {
     INTEROP_HELPERS = "interop-helpers",
     LATE_ELEMENTS = "late-elements",
     LEFTOVER_BUILTINS = "leftover-builtins",
+    LEGACY_MEMBERS = "legacy-members",
     LIBRARY_FOLDERS = "library-folders",
     LIBRARY_PREFIXES = "library-prefixes",
     LOGGING_WORDS = "logging-words",
@@ -98,6 +101,7 @@ lists! {
     TRIAL_WORDS = "trial-words",
     UNREAD_EXTENSIONS = "unread-extensions",
     VENDOR_FOLDERS = "vendor-folders",
+    VUE_INSTANCE_MEMBERS = "vue-instance-members",
     VUE_TEMPLATE_GLOBALS = "vue-template-globals",
 }
 

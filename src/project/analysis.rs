@@ -6,9 +6,9 @@ use std::sync::Arc;
 
 use super::{Problem, Project};
 use crate::builtins::Host;
-use crate::config::{Environment, FileEvidence, Settings, has_nashorn_shebang};
+use crate::config::{EngineSign, Environment, FileEvidence, Settings};
 use crate::semantic::{Model, Module};
-use crate::source::{FileKind, SourceFile};
+use crate::source::{FileKind, SourceFile, is_extendscript_include};
 use crate::syntax::{self, ParseOptions, Parsed};
 
 pub(super) struct Analysis {
@@ -35,8 +35,8 @@ impl Project {
             is_classic: module.model.is_classic_script(),
             tests_type_of: &|name| module.model.tests_type_of(name),
             is_amd_module: module.model.is_amd_module(),
-            uses_java: module.model.uses_java(),
-            has_extendscript_directive: parsed.extendscript,
+            engine: EngineSign::of(&module.model, &parsed, kind_of(path) == FileKind::Jsx),
+            has_extendscript_directive: parsed.extendscript || is_extendscript_include(path),
             libraries: self.config.libraries_shown(path, &module.model, text),
         };
         let environment = Environment::infer(&settings, &evidence);
@@ -57,8 +57,9 @@ impl Project {
 fn build_module(path: &Path, text: &str, settings: &Settings) -> Result<(Module, Parsed), Problem> {
     let options = ParseOptions {
         module_package: settings.implies_module(path),
-        nashorn_scripting: settings.is_scripting() || has_nashorn_shebang(text),
-        extendscript: settings.declares_host(Host::ExtendScript),
+        nashorn_scripting: settings.runs_in_scripting_mode(text),
+        extendscript: settings.declares_host(Host::ExtendScript) || is_extendscript_include(path),
+        jscript: settings.declares_host(Host::Wsh) || settings.declares_host(Host::Ie8),
         rhino: settings.declares_host(Host::Rhino),
     };
     let mut parsed =

@@ -1,8 +1,9 @@
 //! Rules whose findings other layers make: the parser's, and those about suppression comments.
 
 use super::rule::{Context, Findings, Hook, Rule, always};
+use crate::builtins::Host;
 use crate::diagnostic::{Diagnostic, Family, RuleInfo, Safety, Severity};
-use crate::source::FileKind;
+use crate::source::{FileKind, is_extendscript_include};
 use crate::syntax::{fails_at_template_mark, is_template_error, opens_as_template};
 
 pub static SYNTAX_ERROR: Rule = Rule {
@@ -37,7 +38,9 @@ fn report_errors(context: &Context, out: &mut Findings) {
         out.report(if is_of_template(context, error.span.start) {
             let help = "this looks like a template, which jsvet cannot check; add it to `exclude`";
             finding.with_severity(Severity::Warning).with_help(help)
-        } else if is_let_pass_by_compiler(context, error.span.start) {
+        } else if is_let_pass_by_compiler(context, error.span.start)
+            || may_pass_in_extendscript(context, &error.message)
+        {
             finding.with_severity(Severity::Warning)
         } else {
             finding
@@ -68,4 +71,12 @@ fn is_let_pass_by_compiler(context: &Context, offset: u32) -> bool {
     FileKind::of(&context.module.path) == Some(FileKind::Declaration) && context.parsed.is_complete
         || context.environment.has_dialect()
             && ["import", "export"].iter().any(|it| code.starts_with(it))
+}
+
+/// An include file may be a part of a statement, and published scripts leave out semicolons that
+/// the standard requires.
+fn may_pass_in_extendscript(context: &Context, message: &str) -> bool {
+    is_extendscript_include(&context.module.path)
+        || context.environment.hosts == Host::ExtendScript.into()
+            && message.starts_with("expected `;`")
 }

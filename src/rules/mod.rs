@@ -27,7 +27,7 @@ pub use rule::{Checked, DeferredDiagnostic, File, MemberQuestion, Supply, Unless
 use rule::{Context, Findings, Hook, Rule};
 
 use crate::config::{RuleLevel, Settings};
-use crate::diagnostic::{Diagnostic, RuleInfo};
+use crate::diagnostic::{Diagnostic, Family, RuleInfo, Severity};
 use crate::semantic::Expr;
 use crate::semantic::infer::Program;
 
@@ -69,7 +69,18 @@ pub fn catalog() -> &'static [&'static RuleInfo] {
 
 /// Runs the rules that need nothing but this file.
 pub fn check_file(file: File) -> Checked {
-    check_in(&Context::new(file, &Program::without_imports()))
+    let mut checked = check_in(&Context::new(file, &Program::without_imports()));
+    if file.environment.has_unknown_options {
+        let deferred = checked.deferred.iter_mut().map(|it| &mut it.diagnostic);
+        for finding in checked.diagnostics.iter_mut().chain(deferred) {
+            if finding.rule.family == Family::Host
+                && file.settings.severity(finding.rule) == RuleLevel::Default
+            {
+                finding.severity = Severity::Warning;
+            }
+        }
+    }
+    checked
 }
 
 fn check_in(context: &Context) -> Checked {

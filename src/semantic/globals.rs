@@ -4,7 +4,10 @@ use std::borrow::Cow;
 
 use super::model::writes::{Change, PropertyWrite};
 use super::model::*;
+use crate::knowledge::PAGE_GLOBALS;
 use crate::syntax::Goal;
+
+const USES_READ: usize = 64;
 use crate::words::leading_name;
 
 const COMMONJS_NAMES: [&str; 3] = ["require", "module", "exports"];
@@ -63,10 +66,20 @@ impl Model {
                 .and_then(|member| self.last_name(member))
                 .is_some_and(|name| matches!(name, "type" | "extend" | "from" | "to")),
             Some("java" | "javax" | "Packages") => self.member_after(node).is_some(),
+            Some("org" | "com") => self.names_java_class(node),
             _ => self.access(node) == Access::Call,
         };
-        let java_entry_points =
-            ["Java", "Packages", "java", "javax", "importPackage", "importClass", "JavaImporter"];
+        let java_entry_points = [
+            "Java",
+            "Packages",
+            "java",
+            "javax",
+            "importPackage",
+            "importClass",
+            "JavaImporter",
+            "org",
+            "com",
+        ];
         let uses = || java_entry_points.iter().flat_map(|name| self.global_references(name));
         let is_tested = |node| {
             self.is_guarded(node, |condition| {
@@ -84,6 +97,28 @@ impl Model {
         uses().any(|node| {
             is_bridge(node) && !(serves_other_hosts() && (is_tested(node) || is_fallback(node)))
         })
+    }
+
+    /// Whether a path such as `org.example.Clock` starts at `root`. Scripts for pages name their own
+    /// namespaces in that way too, and those are set up by assignment.
+    fn names_java_class(&self, root: NodeId) -> bool {
+        let path = || std::iter::successors(Some(root), |&it| self.member_after(it));
+        let class = path().position(|it| {
+            self.last_name(it).is_some_and(|name| name.starts_with(char::is_uppercase))
+        });
+        let is_written = |start| {
+            std::iter::successors(Some(start), |&it| self.member_after(it))
+                .any(|it| self.access(it).writes())
+        };
+        let is_namespace = || {
+            self.global_references(self.last_name(root).unwrap_or_default())
+                .take(USES_READ)
+                .any(is_written)
+        };
+        class.is_some_and(|it| it > 1)
+            && self.global_name(root).is_some_and(|it| !self.tests_type_of(it))
+            && !PAGE_GLOBALS.iter().chain(["define"]).any(|it| self.uses_global(it))
+            && !is_namespace()
     }
 
     /// Whether it imports or exports anything, whatever its goal is.

@@ -83,7 +83,7 @@ const TEMPLATE_EXTENSIONS: [&str; 38] = [
     "shtml",
 ];
 
-const EXTENSIONS: [(&str, FileKind); 14] = [
+const EXTENSIONS: [(&str, FileKind); 16] = [
     ("js", FileKind::JavaScript),
     ("ts", FileKind::TypeScript),
     ("jsx", FileKind::Jsx),
@@ -98,6 +98,8 @@ const EXTENSIONS: [(&str, FileKind); 14] = [
     ("svelte", FileKind::Svelte),
     ("astro", FileKind::Astro),
     ("gs", FileKind::JavaScript),
+    ("jsxinc", FileKind::Jsx),
+    ("jsxlib", FileKind::Jsx),
 ];
 
 impl FileKind {
@@ -167,6 +169,11 @@ impl FileKind {
     pub const fn is_component(self) -> bool {
         matches!(self, Self::Vue | Self::Svelte | Self::Astro)
     }
+}
+
+pub fn is_extendscript_include(path: &Path) -> bool {
+    path.extension()
+        .is_some_and(|it| it.eq_ignore_ascii_case("jsxinc") || it.eq_ignore_ascii_case("jsxlib"))
 }
 
 #[cfg(test)]

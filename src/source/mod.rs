@@ -12,7 +12,7 @@ mod span;
 pub use encoding::{DecodeError, EncodeError, MAX_FILE_BYTES};
 pub use file::SourceFile;
 pub use files::{Disk, Entry, Files, Overlay, ReadError};
-pub use kind::{Engine, FileKind};
+pub use kind::{Engine, FileKind, is_extendscript_include};
 pub use lines::Position;
 pub use paths::{normalize, relative};
 pub use span::Span;

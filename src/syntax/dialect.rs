@@ -68,6 +68,10 @@ impl Source<'_> {
             self.options.extendscript |= has_directive;
             self.options.rhino |= attempt.has_jsx && uses_java(&attempt, self.code());
             (attempt, uses) = self.as_legacy(grammar, attempt)?;
+            let imports = uses.iter().filter(|it| it.form == Form::Import);
+            let resources =
+                imports.filter_map(|it| self.text[it.span.range()].split(['"', '\'']).nth(1));
+            parsed.links.extend(resources.map(str::to_owned));
             for directive in self.directives(&attempt, &uses) {
                 parsed.extendscript = true;
                 if let Directive::Include(path) = directive {
@@ -79,7 +83,8 @@ impl Source<'_> {
             self.mention_types(grammar, &mut attempt);
         }
 
-        let ParseAttempt { script, faults, comments, .. } = attempt;
+        let ParseAttempt { script, faults, comments, has_jsx } = attempt;
+        parsed.has_jsx |= has_jsx;
         parsed.comments.extend(comments);
         parsed.errors.extend(faults.errors);
         parsed.is_complete &= script.is_some();
@@ -192,7 +197,9 @@ impl Source<'_> {
         // No engine had both modules and these, so in a module they are typing mistakes.
         let is_typo = attempt.script.as_ref().is_some_and(|script| script.goal == Goal::Module)
             && uses.iter().any(|found| matches!(found.form, Form::Xml | Form::LegacyGenerator));
-        if is_typo || attempt.progress() <= standard.progress() && !is_misread {
+        // As JSX, an `<import>` takes all that follows for its text.
+        let has_import = uses.iter().any(|found| found.form == Form::Import);
+        if is_typo || attempt.progress() <= standard.progress() && !is_misread && !has_import {
             return Ok((standard, Vec::new()));
         }
         attempt.comments.extend(comments);

@@ -72,6 +72,8 @@ pub struct ParseOptions {
     pub nashorn_scripting: bool,
     /// The target is ExtendScript.
     pub extendscript: bool,
+    /// The target is one of JScript's hosts.
+    pub jscript: bool,
     /// The target is Rhino.
     pub rhino: bool,
 }
@@ -110,6 +112,7 @@ pub struct Parsed {
     pub commented_tags: Vec<Span>,
     /// Where a fix may change a page, a component or a template.
     pub editable: Vec<Editable>,
+    pub has_jsx: bool,
     /// A directive such as `#target` shows the file to be ExtendScript.
     pub extendscript: bool,
     /// All the code was read. If not, a page's scripts may use names that the rest declares.

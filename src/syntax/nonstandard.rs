@@ -45,6 +45,16 @@ pub enum Form {
     Directive,
     /// `"""text"""`
     TripleQuotes,
+    /// `isReady && width = 10`
+    LogicalAssignment,
+    /// Alfresco's `<import resource="…">`
+    Import,
+    /// `fields('name') = value`
+    CallAssignment,
+    /// `function button::onclick() { }`
+    EventFunction,
+    /// `@cc_on`, `@if`, `@set`
+    ConditionalCompilation,
 }
 
 /// A fix, with the targets on which it is right.

@@ -5,7 +5,7 @@ use memchr::memchr_iter;
 use super::sprockets::{self, Directive, SIGNS_OF_MANIFEST};
 use super::usage::FileNames;
 use crate::builtins::{Host, Hosts, Level};
-use crate::semantic::{Access, Definition, FunctionId, Module, PatchKind};
+use crate::semantic::{Access, BindingKind, Definition, FunctionId, Module, PatchKind};
 use crate::source::FileKind;
 use crate::syntax::{Goal, Parsed, declared_names, names_after};
 use crate::words::{leading_name, trailing_name};
@@ -20,6 +20,8 @@ pub struct Facts {
     /// The names that its text seems to make global, where a parse cannot tell.
     pub guesses: Vec<(Box<str>, Guess)>,
     pub names: FileNames,
+    /// The functions at the top level of a classic script, sorted.
+    functions: Vec<Box<str>>,
     /// The built-in members that it sets, such as `Array.prototype.includes`.
     pub patches: Vec<Box<str>>,
     /// The scripts that it loads, as written.
@@ -149,9 +151,19 @@ impl Facts {
         if model.uses_java() {
             self.engines = Hosts::JVM;
         }
+        if model.is_classic_script() {
+            let functions = model
+                .bindings()
+                .filter(|(_, it)| it.is_top_level && it.kind == BindingKind::Function);
+            self.functions = distinct(functions.map(|(_, it)| &model[it.name])).collect();
+        }
         let needs_jvm_loader = model.uses_global("load");
         let is_classic = model.is_classic_script() || self.is_foreign && !model.has_module_syntax();
         Self { is_classic, needs_jvm_loader, ..self }
+    }
+
+    pub fn shares_function_with(&self, other: &Self) -> bool {
+        self.functions.iter().any(|name| other.functions.binary_search(name).is_ok())
     }
 
     fn declare<'a>(&mut self, names: impl Iterator<Item = &'a str>) {

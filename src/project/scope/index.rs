@@ -8,6 +8,7 @@ use elsa::FrozenMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::declared::DeclaredNames;
+use super::entries::EntryScripts;
 use super::facts::{Facts, GlobalObject, Guess};
 use super::links::{Loaded, hints};
 use super::sprockets::Bundles;
@@ -39,6 +40,7 @@ pub(super) struct SharedScope<'a> {
     /// What the pages that a server puts together load, all in one.
     pub parts: Loaded,
     pub bundles: Bundles,
+    entries: EntryScripts,
     pub declared: DeclaredNames,
     injected: OnceCell<FxHashSet<Box<str>>>,
     declaration_files: OnceCell<Vec<PathBuf>>,
@@ -115,6 +117,7 @@ impl<'a> SharedScope<'a> {
                     .map(|it| it.1),
             ),
             bundles: Bundles::default(),
+            entries: EntryScripts::default(),
             declared: DeclaredNames::default(),
             injected: OnceCell::new(),
             declaration_files: OnceCell::new(),
@@ -219,6 +222,10 @@ impl<'a> SharedScope<'a> {
         })
     }
 
+    pub fn is_entry_script(&self, path: &Path) -> bool {
+        self.entries.hold(path, self.survey.neighbours.iter(), |it| self.facts(it))
+    }
+
     pub fn is_handed_over(&self, name: &str) -> bool {
         self.survey.handed.get_or_init(|| self.project.handed_names(self.root)).contains(name)
     }
@@ -233,8 +240,12 @@ impl<'a> SharedScope<'a> {
 
     pub fn loads(&self, path: &Path) -> &Loaded {
         self.loads.get(path).unwrap_or_else(|| {
-            let loaded =
-                Loaded::find(&*self.project.files, self.root, path, &self.facts(path).loads);
+            let links = &self.facts(path).loads;
+            let mut loaded = Loaded::find(&*self.project.files, self.root, path, links);
+            // The class path has folders that only the build knows.
+            for resource in links.iter().filter_map(|it| it.strip_prefix("classpath:")) {
+                loaded.find_by_name(resource, self.survey.scripts_by_name());
+            }
             self.loads.insert(path.to_owned(), Box::new(loaded))
         })
     }

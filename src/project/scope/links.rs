@@ -1,7 +1,6 @@
 //! Finds the file behind a `<script src>`, an `importScripts` or a `load`.
 
 use std::collections::BTreeSet;
-use std::ops::Deref;
 use std::path::{Path, PathBuf};
 
 use percent_encoding::percent_decode_str;
@@ -27,21 +26,22 @@ pub(super) struct Loaded {
 }
 
 /// A root's scripts, by the names of their files.
-pub(super) struct ScriptsByName<'a>(FxHashMap<&'a str, Vec<&'a Path>>);
+pub(super) struct ScriptsByName(FxHashMap<String, Vec<PathBuf>>);
 
-impl<'a> ScriptsByName<'a> {
-    pub fn new(files: &'a FxHashSet<PathBuf>) -> Self {
-        let mut by_name = FxHashMap::<_, Vec<&Path>>::default();
+impl ScriptsByName {
+    pub fn new(files: &FxHashSet<PathBuf>) -> Self {
+        let mut by_name = FxHashMap::<_, Vec<PathBuf>>::default();
         for path in files {
             let name = path.file_name().and_then(|it| it.to_str()).filter(|it| it.ends_with(".js"));
-            name.into_iter().for_each(|name| by_name.entry(name).or_default().push(path));
+            name.into_iter()
+                .for_each(|name| by_name.entry(name.to_owned()).or_default().push(path.clone()));
         }
         by_name.values_mut().for_each(|paths| paths.sort());
         Self(by_name)
     }
 
     /// The scripts whose paths end in most of an address's parts.
-    fn fitting(&self, address: &str) -> Vec<&'a Path> {
+    fn fitting(&self, address: &str) -> Vec<&Path> {
         let named = self
             .0
             .get(address.rsplit('/').next().unwrap_or(address))
@@ -50,7 +50,12 @@ impl<'a> ScriptsByName<'a> {
             path.iter().rev().zip(address.rsplit('/')).take_while(|(a, b)| a == b).count()
         };
         let most = named.iter().map(|it| shared(it)).max();
-        named.iter().copied().filter(|it| Some(shared(it)) == most).take(MOST_NAMESAKES).collect()
+        named
+            .iter()
+            .map(PathBuf::as_path)
+            .filter(|it| Some(shared(it)) == most)
+            .take(MOST_NAMESAKES)
+            .collect()
     }
 }
 
@@ -58,6 +63,7 @@ const MOST_NAMESAKES: usize = 8;
 
 /// The paths that end in `.js`, wherever they stand in a text.
 fn script_addresses(text: &str) -> impl Iterator<Item = &str> {
+    let text = text.strip_prefix("classpath:").unwrap_or(text);
     let parts = text.split(|c: char| !is_name_character(c) && !"-./:@".contains(c));
     parts.filter(|it| it.ends_with(".js"))
 }
@@ -78,11 +84,7 @@ impl Loaded {
 
     /// A server works out the address of a script, in a link or in a helper's call. The file's name
     /// is as a rule still there.
-    pub fn find_by_name<'a>(
-        &mut self,
-        page: &str,
-        scripts: &impl Deref<Target = ScriptsByName<'a>>,
-    ) {
+    pub fn find_by_name(&mut self, page: &str, scripts: &ScriptsByName) {
         let mut found = FxHashSet::default();
         for address in script_addresses(page).filter(|it| !it.contains("//")) {
             let fitting = scripts.fitting(address);

@@ -1,6 +1,7 @@
 //! The global scope that a project's scripts share, which answers the questions one file cannot.
 
 mod declared;
+mod entries;
 mod facts;
 mod handed;
 mod holders;

@@ -1,9 +1,8 @@
 //! Learns what the files under one root define, parsing only those that could answer a question.
 
 use std::collections::BTreeMap;
-use std::ops::Deref;
 use std::path::{Path, PathBuf};
-use std::sync::{LazyLock, OnceLock};
+use std::sync::OnceLock;
 
 use aho_corasick::AhoCorasick;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -33,6 +32,7 @@ pub(super) struct Survey {
     pub pages: BTreeMap<PathBuf, Loaded>,
     pub facts: FxHashMap<PathBuf, Facts>,
     pub holders: Holders,
+    by_name: OnceLock<ScriptsByName>,
     /// What the files that are no JavaScript hand to scripts, once that is asked.
     pub handed: OnceLock<FxHashSet<Box<str>>>,
     /// The words that no file outside `facts` holds, unless it is in `changed`.
@@ -68,9 +68,14 @@ impl Survey {
             facts: FxHashMap::default(),
             holders: Holders::default(),
             handed: OnceLock::new(),
+            by_name: OnceLock::new(),
             searched: FxHashSet::default(),
             changed: FxHashSet::default(),
         }
+    }
+
+    pub fn scripts_by_name(&self) -> &ScriptsByName {
+        self.by_name.get_or_init(|| ScriptsByName::new(&self.neighbours))
     }
 
     pub fn forget(&mut self, path: &Path) {
@@ -95,9 +100,7 @@ impl Survey {
         pages.extend(known.iter().map(|(path, _)| path).filter(|path| is_page(path)).cloned());
         self.facts.extend(known);
         pages.retain(|page| !self.pages.contains_key(page));
-        let scripts = LazyLock::new(|| ScriptsByName::new(&self.neighbours));
-        let read =
-            |page: &PathBuf| Some((page.clone(), read_page(project, &self.root, page, &scripts)));
+        let read = |page: &PathBuf| Some((page.clone(), read_page(project, self, page)));
         let read = project.read_each(pages.iter().collect(), read);
         self.pages.extend(read);
 
@@ -133,23 +136,18 @@ impl Survey {
     }
 }
 
-fn read_page<'a>(
-    project: &Project,
-    root: &Path,
-    page: &Path,
-    scripts: &impl Deref<Target = ScriptsByName<'a>>,
-) -> Loaded {
+fn read_page(project: &Project, survey: &Survey, page: &Path) -> Loaded {
     let Some((source, kind)) = project.files.read(page).ok().zip(FileKind::of(page)) else {
         return Loaded::default();
     };
     let markup = markup::read(source.text(), kind);
-    let mut loaded = Loaded::find(&*project.files, root, page, &markup.links);
+    let mut loaded = Loaded::find(&*project.files, &survey.root, page, &markup.links);
     let is_among_templates = || project.settings(page).is_ok_and(|it| it.is_among_templates(page));
     loaded.is_part = markup.is_part || is_among_templates();
     if loaded.is_part {
-        loaded.find_by_name(source.text(), scripts);
+        loaded.find_by_name(source.text(), survey.scripts_by_name());
     }
-    loaded.modules = Loaded::find(&*project.files, root, page, &markup.module_links).files;
+    loaded.modules = Loaded::find(&*project.files, &survey.root, page, &markup.module_links).files;
     loaded.files.push(page.to_owned());
     loaded.elements = markup.element_names;
     loaded.elements.sort_unstable();

@@ -240,6 +240,14 @@ impl<'a> View<'a> {
 
     fn is_shared(&self, name: &str, proof: Proof) -> bool {
         let Some(definers) = self.scope.definers.get(&(name, proof)) else { return false };
+        if self.pages.is_empty() && definers.reach == Reach::LooseScripts && self.is_run_alone() {
+            let own = self.scope.facts(self.path);
+            let is_library = |file: &&'a Path| {
+                !own.shares_function_with(self.scope.facts(file))
+                    && !self.scope.is_entry_script(file)
+            };
+            return definers.files.iter().any(is_library);
+        }
         let needed = match self.pages {
             _ if self.is_on_part() => Reach::LooseScripts,
             [] if self.is_loose_script() => Reach::LooseScripts,
@@ -265,6 +273,12 @@ impl<'a> View<'a> {
             hosts = hosts | Host::Browser;
         }
         !self.settings.declares_any_host() && builtins::is_global_on(name, hosts)
+    }
+
+    /// An application that embeds an engine gives each script that it runs a scope of its own.
+    fn is_run_alone(&self) -> bool {
+        (Hosts::JVM | Host::Wsh).includes(self.environment.hosts)
+            && self.scope.facts(self.path).is_classic
     }
 
     fn is_on_part(&self) -> bool {

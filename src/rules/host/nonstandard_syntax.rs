@@ -35,7 +35,12 @@ fn check(context: &Context, out: &mut Findings) {
         let takes_it = |host| takes(context, host, found.form);
         let is_taken =
             if environment.is_jvm_guess { hosts.any(takes_it) } else { hosts.all(takes_it) };
-        if is_taken {
+        // A script that a host such as an HTML application runs may be JScript without showing it.
+        let is_jscript = matches!(
+            found.form,
+            Form::CallAssignment | Form::EventFunction | Form::ConditionalCompilation
+        );
+        if is_taken || is_jscript && !environment.is_declared {
             continue;
         }
         let (name, help) = wording(found.form);
@@ -55,7 +60,9 @@ fn takes(context: &Context, host: Host, form: Form) -> bool {
     match (host, form) {
         (Host::Nashorn | Host::Rhino, ExpressionClosure | ConditionalCatch | ForEach)
         | (Host::Nashorn | Host::Rhino, AnonymousClass)
-        | (Host::Rhino, ArrayComprehension | LetBlock | LegacyGenerator | Xml)
+        | (Host::Rhino, ArrayComprehension | LetBlock | LegacyGenerator | Xml | Import)
+        | (Host::Wsh | Host::Ie8, CallAssignment | EventFunction | ConditionalCompilation)
+        | (Host::ExtendScript, LogicalAssignment)
         | (Host::ExtendScript, Directive | TripleQuotes | Xml | ForEach | ConditionalCatch) => true,
         (Host::GraalJs, ExpressionClosure | ConditionalCatch | ForEach | AnonymousClass) => {
             graaljs.syntax_extensions || graaljs.nashorn_compat || environment.scripting
@@ -137,6 +144,21 @@ fn wording(form: Form) -> (&'static str, &'static str) {
         }
         Form::Directive => {
             ("an ExtendScript directive", "write it as a comment that starts with `//@`")
+        }
+        Form::LogicalAssignment => {
+            ("an assignment after `&&` or `||`", "put it in parentheses, or compare with `===`")
+        }
+        Form::Import => {
+            ("Alfresco's `<import>`", "load the script in the way that the host offers")
+        }
+        Form::CallAssignment => {
+            ("JScript's assignment to a call", "call a method that sets the value")
+        }
+        Form::EventFunction => {
+            ("JScript's `function object::event`", "assign the function to the event's property")
+        }
+        Form::ConditionalCompilation => {
+            ("JScript's conditional compilation", "use `if`, or put it in a `/*@ … @*/` comment")
         }
         Form::TripleQuotes => {
             ("a triple-quoted string", "use a template literal, or join ordinary strings")

@@ -83,9 +83,11 @@ impl Model {
         let is_elements =
             || HANDLER_SCOPES.iter().filter_map(Shape::named).any(|it| it.member(name).is_some());
         match self.markup.filter(|it| node >= it.first).map(|it| it.role) {
-            // Vue and its plugins start their own members with these.
+            // Vue and its plugins start their own members with these, and a bundler replaces `require`.
             Some(Role::VueTemplate)
-                if name.starts_with(['$', '_']) || local_names.contains(name) =>
+                if name.starts_with(['$', '_'])
+                    || name == "require"
+                    || local_names.contains(name) =>
             {
                 Some(Implied::Unseen)
             }

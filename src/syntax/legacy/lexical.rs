@@ -19,10 +19,26 @@ impl Finder<'_> {
                 self.found.comments.push(Comment { span: line, block: false });
                 (Form::HashComment, "//")
             };
-            self.stand_in([Edit::replace(line, "")]);
+            let is_value = after_hash.starts_with("include") && self.expects_value_at(line.start);
+            self.stand_in([Edit::replace(line, if is_value { UNKNOWN } else { "" })]);
             let title = format!("start the line with `{opener}`");
             let fix = Fix::new(Safety::Safe, title, [Edit::replace(hash, opener)]);
             self.report(form, line, [Repair::anywhere(fix)]);
+        }
+    }
+
+    /// Whether a file that is included here has to be an expression.
+    fn expects_value_at(&self, offset: u32) -> bool {
+        let next = self.code.index_at(offset);
+        matches!(self.code.symbol_before(next), ":" | "=" | "(" | "[" | "?" | "+" | "return")
+            || self.code.symbol_before(next) == ","
+                && matches!(self.code.symbol(next), "." | "," | ")")
+    }
+
+    pub(super) fn import_lines(&mut self) {
+        for &tag in &self.code.imports {
+            self.stand_in([Edit::replace(tag, "")]);
+            self.report(Form::Import, tag, []);
         }
     }
 

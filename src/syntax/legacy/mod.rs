@@ -1,11 +1,13 @@
-//! Finds the syntax of Mozilla's engines, Nashorn and ExtendScript in code that swc has refused.
+//! Finds the syntax of Mozilla's engines, Nashorn, ExtendScript and JScript in code that swc has refused.
 //!
 //! Each form gets a stand-in: edits that turn it into ES3 with the same scopes and kinds of value,
 //! so that swc can read the file and the rules can check it. A stand-in never moves text, and is
 //! never shown to the user, unlike a repair.
 
 mod catches;
+mod extendscript;
 mod functions;
+mod jscript;
 mod lexical;
 mod loops;
 mod xml;
@@ -41,6 +43,16 @@ pub(super) fn find(text: &str, script: Span, options: ParseOptions) -> Legacy {
     finder.hash_lines();
     finder.heredocs();
     finder.generators();
+    finder.import_lines();
+    finder.conditional_compilation();
+    // Elsewhere these two assignments are slips for a comparison.
+    let mentions = |words: &[&str]| words.iter().any(|it| text[script.range()].contains(it));
+    let may_be_jscript = options.jscript || mentions(&["WScript", "ActiveXObject", "CreateObject"]);
+    let may_be_extendscript = options.extendscript
+        || code.hash_lines.iter().any(|it| {
+            text[it.range()].starts_with("#include") || text[it.range()].starts_with("#target")
+        })
+        || mentions(&["//@target", "app.activeDocument", "app.project", "app.documents"]);
     // Backwards, so that of two stand-ins that end at one place the inner one closes first.
     for index in code.indices().rev() {
         match code.symbol(index) {
@@ -49,6 +61,9 @@ pub(super) fn find(text: &str, script: Span, options: ParseOptions) -> Legacy {
             "new" => finder.anonymous_class(index),
             "for" => finder.for_loop(index),
             "try" => finder.conditional_catches(index),
+            ")" if may_be_jscript => finder.call_assignment(index),
+            "=" if may_be_extendscript => finder.logical_assignment(index),
+            "::" if finder.event_function(index).is_some() => None,
             "." | ".." | "::" | "default" => finder.xml_operator(index),
             _ => finder.unusual_string(index, options),
         };

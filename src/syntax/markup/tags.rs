@@ -4,6 +4,7 @@ use memchr::memmem;
 
 use super::expression::{self, Expression, starts_markup};
 use crate::source::{Engine, FileKind, Span};
+use crate::syntax::comments::comment_length;
 use crate::syntax::scanner::literals;
 use crate::syntax::template::Finder;
 
@@ -227,6 +228,7 @@ impl<'a> Tags<'a> {
         let name = self.take_until(|byte| ends_name(byte) || matches!(byte, b'{' | b'<'));
         let mut attributes = Vec::new();
         let is_self_closing = loop {
+            self.skip_script_comments();
             let gap = self.take_until(|byte| !byte.is_ascii_whitespace() && byte != b'/');
             match self.rest().first() {
                 Some(b'>') | None => break gap.ends_with('/'),
@@ -240,6 +242,17 @@ impl<'a> Tags<'a> {
             Token::End(name)
         } else {
             Token::Start(Tag { name, span, attributes, is_self_closing })
+        }
+    }
+
+    /// Svelte takes JavaScript's comments between attributes.
+    fn skip_script_comments(&mut self) {
+        while self.kind == FileKind::Svelte {
+            self.take_until(|byte| !byte.is_ascii_whitespace());
+            if !matches!(self.rest(), [b'/', b'/' | b'*', ..]) {
+                return;
+            }
+            self.at += comment_length(self.rest());
         }
     }
 

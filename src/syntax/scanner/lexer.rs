@@ -7,7 +7,13 @@ use crate::syntax::directives;
 
 pub(super) fn scan(text: &str, span: Span, hash_comments: bool) -> Code<'_> {
     let mut lexer = Lexer {
-        code: Code { text, tokens: Vec::new(), hash_lines: Vec::new(), heredocs: Vec::new() },
+        code: Code {
+            text,
+            tokens: Vec::new(),
+            hash_lines: Vec::new(),
+            heredocs: Vec::new(),
+            imports: Vec::new(),
+        },
         text: &text[..span.end as usize],
         at: span.start as usize,
         hash_comments,
@@ -51,6 +57,11 @@ impl<'a> Lexer<'a> {
             _ if next.is_whitespace() || next == '\u{feff}' => self.at += next.len_utf8(),
             '/' if rest.starts_with("//") || rest.starts_with("/*") => self.skip_comment(),
             '<' if rest.starts_with("<!--") => self.skip_comment(),
+            '<' if self.code.tokens.is_empty() && rest.starts_with("<import ") => {
+                let length = rest.find('>').map_or(rest.len(), |it| it + 1);
+                self.code.imports.push(Span::from(self.at..self.at + length));
+                self.at += length;
+            }
             '-' if self.starts_line && rest.starts_with("-->") => self.skip_comment(),
             '#' if self.is_at_hash_line() => {
                 let start = self.at;

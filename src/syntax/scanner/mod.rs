@@ -16,6 +16,8 @@ pub(super) struct Code<'a> {
     /// What is skipped like a comment here, but not by the standard.
     pub hash_lines: Vec<Span>,
     pub heredocs: Vec<Heredoc>,
+    /// Alfresco's `<import>` tags.
+    pub imports: Vec<Span>,
 }
 
 #[derive(Clone, Copy)]
@@ -151,9 +153,14 @@ impl<'a> Code<'a> {
         }
     }
 
+    /// The token that holds `offset`, or else the next.
+    pub fn index_at(&self, offset: u32) -> usize {
+        self.tokens.partition_point(|token| token.span.end <= offset)
+    }
+
     /// Whether `offset` is in code proper, rather than in a literal or a comment.
     pub fn is_code(&self, offset: u32) -> bool {
-        let token = self.token(self.tokens.partition_point(|token| token.span.end <= offset));
+        let token = self.token(self.index_at(offset));
         let is_template = token.kind == Kind::Open && token.span.range().len() > 1;
         token.span.start <= offset && token.kind != Kind::Literal && !is_template
     }

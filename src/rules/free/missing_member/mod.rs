@@ -4,6 +4,7 @@ mod known;
 mod spelling;
 
 use crate::diagnostic::{Diagnostic, Edit, Family, Fix, RuleInfo, Safety, Severity};
+use crate::knowledge::LEGACY_MEMBERS;
 use crate::rules::rule::{Context, Findings, Hook, LinkedFile, Rule, always};
 use crate::semantic::infer::Inference;
 use crate::semantic::{Access, AssignOp, CallKind, Consumer, Expr, Model, NodeId, Spelling};
@@ -99,6 +100,7 @@ fn is_optional(model: &Model, node: NodeId) -> bool {
         Expr::Member { optional: true, spelling: Spelling::Key | Spelling::Implied, .. }
     );
     has_default
+        || model.is_classic_script() && LEGACY_MEMBERS.has(name)
         || is_tested(node)
         || model.call_of(node).is_some_and(|it| it.kind == CallKind::Optional)
         || variable.is_some_and(|it| model.references(it).take(REFERENCES).any(is_tested))

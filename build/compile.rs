@@ -94,6 +94,7 @@ impl<'a> Compiler<'a> {
                 member.level as u16,
                 member.hosts.0,
                 member.hosts_at_any_level.0,
+                member.rhino,
                 member.whole_arguments,
             ]);
         }

@@ -1,7 +1,7 @@
 //! Reads the text format that `data/builtins/README.md` describes.
 
-use crate::layout::{Effect, MemberKind, ShapeKind};
-use crate::target::{Host, Hosts, Level};
+use crate::layout::{Effect, MemberKind, RHINO_SHELL, ShapeKind};
+use crate::target::{Host, Hosts, Level, RhinoVersion};
 
 pub struct Shape {
     pub name: String,
@@ -18,6 +18,7 @@ pub struct Member {
     pub level: Level,
     pub hosts: Hosts,
     pub hosts_at_any_level: Hosts,
+    pub rhino: u16,
     pub whole_arguments: u16,
 }
 
@@ -69,6 +70,7 @@ fn member(fields: &[&str]) -> Option<Member> {
         level: Level::Es3,
         hosts: Hosts::ALL,
         hosts_at_any_level: Hosts::EMPTY,
+        rhino: 0,
         whole_arguments: 0,
     };
     for fact in facts {
@@ -76,6 +78,8 @@ fn member(fields: &[&str]) -> Option<Member> {
             Some(("on", list)) => member.hosts = hosts(list)?,
             Some(("not", list)) => member.hosts = Hosts::ALL.without(hosts(list)?),
             Some(("always", list)) => member.hosts_at_any_level = hosts(list)?,
+            Some(("rhino", release)) => member.rhino |= RhinoVersion::named(release)? as u16,
+            None if *fact == "rhino-shell" => member.rhino |= RHINO_SHELL,
             Some(("whole", list)) => member.whole_arguments = positions(list)?,
             _ if fact.starts_with("es") => member.level = Level::named(fact)?,
             _ => member.effect = effect(fact)?,

@@ -57,11 +57,16 @@ pub enum MemberColumn {
     Level,
     Hosts,
     HostsAtAnyLevel,
+    /// The number of the later release that brought it to Rhino, or zero, and [`RHINO_SHELL`].
+    Rhino,
     /// A bit for each position at which a Java method takes only whole numbers.
     WholeArguments,
 }
 
 pub const MEMBER_WIDTH: usize = MemberColumn::WholeArguments as usize + 1;
+
+/// The bit of [`MemberColumn::Rhino`] that marks a global which an embedded Rhino lacks.
+pub const RHINO_SHELL: u16 = 1 << 8;
 
 /// The members that hold a shape's own signatures.
 pub const CALL: &str = "(call)";

@@ -17,7 +17,7 @@ pub use jdk::{JdkClass, is_java_primitive};
 pub use layout::Effect;
 pub use replacements::replacement;
 pub use shape::{Member, Shape, Signature, Type, TypeView};
-pub use target::{Host, Hosts, Level};
+pub use target::{Host, Hosts, Level, RhinoVersion};
 
 use layout::NameColumn;
 use store::Name;

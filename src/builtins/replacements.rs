@@ -31,6 +31,7 @@ pub fn replacement(name: &str, hosts: Hosts) -> Option<&'static str> {
             "have the host pass the path in, or use `import.meta.url` in a module"
         }
         "echo" | "console" => "use `print`",
+        "print" | "load" => "only Rhino's shell has it; if the host adds it, list it in `globals`",
         "uneval" => "use `JSON.stringify`",
         "atob" | "btoa" => "use `java.util.Base64`",
         "setTimeout" | "setInterval" => {

@@ -3,10 +3,10 @@
 use std::{fmt, iter};
 
 use super::layout::{
-    CALL, CONSTRUCT, MemberColumn, MemberKind, NameColumn, ShapeColumn, ShapeKind,
+    CALL, CONSTRUCT, MemberColumn, MemberKind, NameColumn, RHINO_SHELL, ShapeColumn, ShapeKind,
 };
 use super::store::{self, Name};
-use super::{Effect, Hosts, Level};
+use super::{Effect, Hosts, Level, RhinoVersion};
 
 // Defines `TYPES` and the constants of `Shape`.
 include!(concat!(env!("OUT_DIR"), "/builtins.rs"));
@@ -124,11 +124,23 @@ impl Member {
         Hosts(self.cell(MemberColumn::Hosts))
     }
 
-    /// Whether any of the hosts has it. An old engine has some things beyond its level.
+    /// Whether any of the hosts has it. An old engine has some things beyond its level. Rhino
+    /// here is the shell of the oldest release.
     pub fn exists_on(self, hosts: Hosts, level: Level) -> bool {
         let column =
             if level >= self.level() { MemberColumn::Hosts } else { MemberColumn::HostsAtAnyLevel };
         hosts.intersects(Hosts(self.cell(column)))
+    }
+
+    /// The release that brought it to Rhino, if the oldest one lacks it.
+    pub fn added_to_rhino_in(self) -> Option<RhinoVersion> {
+        let release = self.cell(MemberColumn::Rhino) & !RHINO_SHELL;
+        (release > 0).then(|| RhinoVersion::ALL[usize::from(release)])
+    }
+
+    /// Whether it is a global that Rhino has in its shell alone.
+    pub fn is_of_rhino_shell(self) -> bool {
+        self.cell(MemberColumn::Rhino) & RHINO_SHELL != 0
     }
 
     /// Whether it is a DOM method, which throws when it is called on nothing.

@@ -138,6 +138,35 @@ impl Host {
     }
 }
 
+/// A release of Rhino, which stands for its bug-fix releases too.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum RhinoVersion {
+    #[default]
+    V1_7_14,
+    V1_7_15,
+    V1_8,
+}
+
+impl RhinoVersion {
+    pub const ALL: [Self; 3] = [Self::V1_7_14, Self::V1_7_15, Self::V1_8];
+
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::V1_7_14 => "1.7.14",
+            Self::V1_7_15 => "1.7.15",
+            Self::V1_8 => "1.8",
+        }
+    }
+
+    /// Takes `1.8.1` and `1.7.15.1` as well.
+    pub fn named(name: &str) -> Option<Self> {
+        let is_fix = |rest: &str| rest.strip_prefix('.').is_some_and(|it| it.parse::<u8>().is_ok());
+        Self::ALL.into_iter().find(|version| {
+            name.strip_prefix(version.name()).is_some_and(|rest| rest.is_empty() || is_fix(rest))
+        })
+    }
+}
+
 /// A set of hosts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Hosts(pub(super) u16);

@@ -1,4 +1,4 @@
-// GraalJS, Nashorn and Windows Script Host, for which no data package exists.
+// Nashorn and Windows Script Host, for which no data package exists.
 // docs/engines.md says where these facts come from.
 
 import globals from "globals";
@@ -6,11 +6,6 @@ import { GLOBAL, declare, standardMembers, words } from "./model.js";
 import type { Host, Member, Shape, Tables } from "./model.js";
 
 const GLOBALS: [Host, string[]][] = [
-  // The defaults of a context with all access. The rest depend on options, and are libraries.
-  [
-    "graaljs",
-    words("Graal Java Packages Polyglot com console edu java javafx javax load loadWithNewGlobal org print printErr"),
-  ],
   // A ScriptEngine adds `context` and `engine`.
   ["nashorn", [...Object.keys(globals.nashorn), ...words("arguments context engine")]],
   ["wsh", Object.keys(globals.wsh)],
@@ -47,8 +42,6 @@ export function applyEngines(tables: Tables): void {
     place(member, "wsh", member.level === 3);
     place(member, "extendscript", member.level === 3);
   }
-  // GraalJS keeps Temporal behind an option.
-  tables.member(GLOBAL, "Temporal").hosts.delete("graaljs");
   for (const [host, names] of GLOBALS) {
     for (const name of names) declare(tables.shape(GLOBAL), name, "constant").hosts.add(host);
   }

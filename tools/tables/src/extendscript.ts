@@ -18,6 +18,9 @@ const APPLICATIONS = [
 /** From Adobe's JavaScript Tools Guide; the package has them only for some applications, or not at all. */
 const UNDECLARED = words("BridgeTalk ExternalObject File Folder ScriptUI Socket UnitValue Window app apps");
 
+/** InDesign's way to end a script, which the package leaves out. */
+const INDESIGN = words("exit");
+
 export function addExtendScript(tables: Tables): void {
   const add = (name: string, kind: Member["kind"]): void => {
     const member = declare(tables.shape(GLOBAL), name, kind);
@@ -39,5 +42,10 @@ export function addExtendScript(tables: Tables): void {
       add(symbol.name, symbol.flags & ts.SymbolFlags.Method ? "constant" : "writable");
     }
   }
-  for (const name of UNDECLARED) add(name, "constant");
+  for (const name of [...UNDECLARED, ...INDESIGN]) add(name, "constant");
+  // These are newer than ES3, but the package's shared/JavaScript.d.ts has them.
+  for (const member of [tables.member("DateConstructor", "now"), tables.member("Function", "name")]) {
+    member.hosts.add("extendscript");
+    member.always.add("extendscript");
+  }
 }

@@ -1,6 +1,7 @@
 // Which of today's hosts has which global, and the globals of libraries, from the `globals` package.
 
 import globals from "globals";
+import { GRAALJS_LIBRARIES } from "./graaljs.js";
 import { GLOBAL, MODERN_HOSTS, UNKNOWN, declare, words } from "./model.js";
 import type { Host, Tables } from "./model.js";
 
@@ -27,9 +28,9 @@ const UNLISTED: [Host, string][] = [
 const OWN_LIBRARIES: Record<string, string> = {
   commonjs: "__dirname __filename exports= module require",
   cypress: "Cypress assert chai cy expect",
-  "graaljs-nashorn-compat": "JSAdapter JavaImporter __DIR__ __FILE__ __LINE__ exit parseToJSON quit",
-  "graaljs-shell": "arguments quit read readbuffer readline",
-  "mozilla-compat": "JavaAdapter importClass importPackage",
+  ...GRAALJS_LIBRARIES,
+  // What `load("nashorn:mozilla_compat.js")` defines: that file in GraalJS at 65bb6a1c.
+  "mozilla-compat": "JavaAdapter importClass importPackage sync",
   "nashorn-scripting": "$ARG $ENV $ERR= $EXEC $EXIT= $OPTIONS $OUT= echo readFully readLine",
 };
 

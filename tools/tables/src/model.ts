@@ -33,6 +33,10 @@ export interface Member {
   hosts: Set<Host>;
   /** The hosts that have it whatever their level. */
   always: Set<Host>;
+  /** The release after 1.7.14 that brought it to Rhino. */
+  rhinoRelease?: string;
+  /** An embedded Rhino does not have it. */
+  isOfRhinoShell?: boolean;
   /** The positions at which a Java method takes only whole numbers. */
   whole?: number[];
 }
@@ -88,6 +92,13 @@ export function declare(
 
 export function words(text: string): string[] {
   return text.split(/\s+/).filter(Boolean);
+}
+
+/** Takes the host off the members of `console` that are not named. */
+export function limitConsole(tables: Tables, host: Host, names: string[]): void {
+  for (const member of tables.shape("Console").members.values()) {
+    if (!names.includes(member.name)) member.hosts.delete(host);
+  }
 }
 
 /** The members that ECMAScript and ECMA-402 define. */

@@ -7,6 +7,9 @@ import type { Member, Shape, Tables } from "./model.js";
 /** Shapes whose prototype is not where their name suggests, or lacks what each instance has. */
 const SAMPLES: Record<string, string> = { [GLOBAL]: "this", Iterator: "[].keys()", RegExp: "/a/" };
 
+/** The shell's, but also those of any host that uses `ImporterTopLevel`, as Rhino's `ScriptEngine` does. */
+const IMPORTERS = ["importClass", "importPackage"];
+
 export function applyRhino(tables: Tables): void {
   const members = standardMembers(tables);
   const probes = JSON.stringify(members.map(([shape, member]) => probe(shape, member)));
@@ -17,11 +20,15 @@ export function applyRhino(tables: Tables): void {
     if (answers[index]) member.always.add("rhino");
     else member.hosts.delete("rhino");
   });
+  const embedded = run(
+    "Object.getOwnPropertyNames(org.mozilla.javascript.Context.getCurrentContext().initStandardObjects())",
+  ) as string[];
   // The shell defines `arguments` only when it runs a file.
   for (const name of [...(run("Object.getOwnPropertyNames(this)") as string[]), "arguments"]) {
     const member = declare(tables.shape(GLOBAL), name, "constant");
     member.hosts.add("rhino");
     member.always.add("rhino");
+    member.isOfRhinoShell = !embedded.includes(name) && !IMPORTERS.includes(name);
   }
 }
 
@@ -30,8 +37,8 @@ function probe(shape: Shape, member: Member): string {
   const holder =
     SAMPLES[shape.name] ?? (isInstance ? `${shape.name}.prototype` : shape.name.replace(/Constructor$/, ""));
   // Data such as an error's `stack` is on the instances, so the prototype cannot tell.
-  const comesWithShape =
-    member.name.startsWith("(") || (isInstance && member.kind !== "function" && member.level <= 2015);
+  const isOnInstances = isInstance && !(shape.name in SAMPLES) && member.kind !== "function" && member.level <= 2015;
+  const comesWithShape = member.name.startsWith("(") || isOnInstances;
   return comesWithShape ? `Boolean(${holder})` : `"${member.name}" in ${holder}`;
 }
 

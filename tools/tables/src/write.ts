@@ -33,6 +33,8 @@ function memberLine(member: Member): string {
   const lacking = HOSTS.filter((host) => !member.hosts.has(host));
   if (lacking.length > 0) fields.push(lacking.length < 3 ? `not:${lacking.join()}` : `on:${hostList(member.hosts)}`);
   if (member.level > 3 && member.always.size > 0) fields.push(`always:${hostList(member.always)}`);
+  if (member.rhinoRelease) fields.push(`rhino:${member.rhinoRelease}`);
+  if (member.isOfRhinoShell) fields.push("rhino-shell");
   if (member.whole?.length) fields.push(`whole:${member.whole.join()}`);
   return "\t" + fields.join(" ");
 }

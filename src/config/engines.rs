@@ -1,5 +1,7 @@
 //! How a JVM engine is embedded.
 
+use crate::builtins::RhinoVersion;
+
 /// The `[graaljs]` table. The default is a plain `Context` with all access allowed.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct GraalJs {
@@ -9,6 +11,7 @@ pub struct GraalJs {
     pub polyglot: bool,
     pub eval: bool,
     pub load_from_url: bool,
+    pub load_from_classpath: bool,
     pub nashorn_compat: bool,
     pub syntax_extensions: bool,
     pub scripting: bool,
@@ -23,6 +26,20 @@ pub struct Nashorn {
     pub scripting: bool,
 }
 
+/// The `[rhino]` table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Rhino {
+    /// `None` if the user has not set it. Readers ask [`super::Settings::rhino_version`].
+    pub(super) version: Option<RhinoVersion>,
+    pub shell: bool,
+}
+
+impl Default for Rhino {
+    fn default() -> Self {
+        Self { version: None, shell: true }
+    }
+}
+
 impl Default for GraalJs {
     fn default() -> Self {
         Self {
@@ -31,6 +48,7 @@ impl Default for GraalJs {
             polyglot: true,
             eval: true,
             load_from_url: false,
+            load_from_classpath: false,
             nashorn_compat: false,
             syntax_extensions: false,
             scripting: false,
@@ -41,6 +59,16 @@ impl Default for GraalJs {
 }
 
 impl GraalJs {
+    /// Compatibility mode allows this and the next: `sourceFromURI` in GraalJS's
+    /// GlobalBuiltins.java at 025617a6.
+    pub fn loads_from_url(&self) -> bool {
+        self.load_from_url || self.nashorn_compat
+    }
+
+    pub fn loads_from_classpath(&self) -> bool {
+        self.load_from_classpath || self.nashorn_compat
+    }
+
     pub fn allows_class(&self, class: &str) -> bool {
         let patterns = self.host_classes.as_ref();
         patterns.is_none_or(|patterns| patterns.iter().any(|pattern| fits(pattern, class)))

@@ -64,6 +64,19 @@ impl Environment {
         })
     }
 
+    /// Whether any of these hosts has the built-in, in the release and embedding that are set.
+    pub fn has_on(&self, member: Member, hosts: Hosts) -> bool {
+        let (rhino, settings) = (Host::Rhino.into(), &self.settings);
+        let is_on_rhino = || {
+            let is_added = |release| release <= settings.rhino_version();
+            (member.exists_on(rhino, self.level)
+                || member.added_to_rhino_in().is_some_and(is_added))
+                && (settings.rhino.shell || !member.is_of_rhino_shell())
+        };
+        member.exists_on(hosts.without(rhino), self.level)
+            || hosts.contains(Host::Rhino) && is_on_rhino()
+    }
+
     /// Whether the configuration or a comment forbids assigning to the name, and none allows it.
     pub fn is_declared_read_only(&self, name: &str) -> bool {
         let said = self.all_globals().map(|globals| globals.declared(name));
@@ -119,6 +132,6 @@ impl Environment {
     }
 
     fn has(&self, global: Member) -> bool {
-        global.exists_on(self.hosts, self.level)
+        self.has_on(global, self.hosts)
     }
 }

@@ -7,10 +7,11 @@ use toml::de::DeTable;
 use super::ConfigError;
 use super::error::unknown;
 use super::fields::{Fault, Field, fields};
-use super::layer::{GRAALJS_SWITCHES, Layer, NASHORN_SWITCHES, Switch};
+use super::layer::{GRAALJS_SWITCHES, Layer, NASHORN_SWITCHES, RHINO_SWITCHES, Switch};
 use super::levels::{Catalog, Levels, RuleLevel, rules_named};
 use super::patterns::Patterns;
 use super::targets::Targets;
+use crate::builtins::RhinoVersion;
 use crate::source::{SourceFile, normalize};
 
 #[derive(Debug, Default)]
@@ -36,6 +37,7 @@ pub(super) const LAYER_KEYS: &[&str] = &[
     "rules",
     "graaljs",
     "nashorn",
+    "rhino",
 ];
 
 impl ConfigFile {
@@ -122,6 +124,14 @@ impl Reader<'_> {
                     layer.switches.push(field.switch(NASHORN_SWITCHES, &[])?);
                 }
             }
+            "rhino" => {
+                for field in field.table()? {
+                    match field.key {
+                        "version" => layer.rhino_version = Some(field.rhino_version()?),
+                        _ => layer.switches.push(field.switch(RHINO_SWITCHES, &["version"])?),
+                    }
+                }
+            }
             _ => return Err(field.unknown_key(&[LAYER_KEYS, others].concat())),
         }
         Ok(())
@@ -156,6 +166,13 @@ impl Field<'_> {
         }
         let keys: Vec<_> = known.iter().map(|(key, _)| key).chain(others).copied().collect();
         Err(self.unknown_key(&keys))
+    }
+
+    fn rhino_version(&self) -> Result<RhinoVersion, Fault> {
+        self.text().ok().and_then(RhinoVersion::named).ok_or_else(|| {
+            let names = RhinoVersion::ALL.map(|version| format!("\"{}\"", version.name()));
+            self.expected(&format!("one of {}, in quotes", names.join(", ")))
+        })
     }
 
     fn unknown_key(&self, known: &[&str]) -> Fault {

@@ -214,11 +214,13 @@ impl Inference<'_> {
         let is_any_engine = basis == Basis::UseOfJava;
         let option = |is_set: bool| is_any_engine || is_set && hosts.contains(Host::GraalJs);
         let has_nashorn_loader = hosts.contains(Host::Nashorn) || option(graaljs.nashorn_compat);
+        let is_graaljs_alone = hosts.contains(Host::GraalJs) && !hosts.contains(Host::Nashorn);
         let libraries = [
             ("commonjs", option(graaljs.commonjs) || self.has_commonjs(hosts)),
             ("graaljs-nashorn-compat", option(graaljs.nashorn_compat)),
             ("graaljs-shell", option(graaljs.shell)),
-            ("nashorn-scripting", is_any_engine || self.is_scripting()),
+            ("graaljs-scripting", is_graaljs_alone && self.is_scripting()),
+            ("nashorn-scripting", is_any_engine || !is_graaljs_alone && self.is_scripting()),
             ("mozilla-compat", has_nashorn_loader && self.mentions("nashorn:mozilla_compat.js")),
             ("greasemonkey", self.directives.is_userscript),
             ("zx", shebang(file.text).is_some_and(|line| line.ends_with("zx"))),

@@ -4,6 +4,7 @@ use super::Settings;
 use super::globals::Globals;
 use super::levels::Levels;
 use super::targets::Targets;
+use crate::builtins::RhinoVersion;
 
 /// The keys that the top level and an override have in common.
 #[derive(Debug, Default)]
@@ -16,6 +17,7 @@ pub(super) struct Layer {
     pub allow_patches: Vec<String>,
     pub levels: Levels,
     pub host_classes: Option<Vec<String>>,
+    pub rhino_version: Option<RhinoVersion>,
     pub switches: Vec<(Switch, bool)>,
 }
 
@@ -35,6 +37,7 @@ impl Layer {
         if self.host_classes.is_some() {
             settings.graaljs.host_classes.clone_from(&self.host_classes);
         }
+        settings.rhino.version = self.rhino_version.or(settings.rhino.version);
         for &(switch, value) in &self.switches {
             *switch(settings) = value;
         }
@@ -46,6 +49,7 @@ pub(super) const GRAALJS_SWITCHES: &[(&str, Switch)] = &[
     ("polyglot", |settings| &mut settings.graaljs.polyglot),
     ("eval", |settings| &mut settings.graaljs.eval),
     ("load-from-url", |settings| &mut settings.graaljs.load_from_url),
+    ("load-from-classpath", |settings| &mut settings.graaljs.load_from_classpath),
     ("nashorn-compat", |settings| &mut settings.graaljs.nashorn_compat),
     ("syntax-extensions", |settings| &mut settings.graaljs.syntax_extensions),
     ("scripting", |settings| &mut settings.graaljs.scripting),
@@ -56,3 +60,5 @@ pub(super) const NASHORN_SWITCHES: &[(&str, Switch)] = &[
     ("es6", |settings| &mut settings.nashorn.es6),
     ("scripting", |settings| &mut settings.nashorn.scripting),
 ];
+pub(super) const RHINO_SWITCHES: &[(&str, Switch)] =
+    &[("shell", |settings| &mut settings.rhino.shell)];

@@ -41,7 +41,7 @@ mod yaml;
 pub use aliases::{ALIAS_FILES, Alias, Extent, alias_tables};
 pub use auto_imports::AutoImports;
 pub use code::ConfigCode;
-pub use engines::{GraalJs, Nashorn};
+pub use engines::{GraalJs, Nashorn, Rhino};
 pub use environment::{Environment, Global};
 pub use error::ConfigError;
 pub use inference::FileEvidence;

@@ -9,8 +9,8 @@ use super::marks::by_extension;
 use super::metadata::ProjectMetadata;
 use super::placement::Placement;
 use super::targets::Targets;
-use super::{AutoImports, ConfigError, GraalJs, Nashorn, PackageType, RuleLevel};
-use crate::builtins::Host;
+use super::{AutoImports, ConfigError, GraalJs, Nashorn, PackageType, Rhino, RuleLevel};
+use crate::builtins::{Host, Hosts, RhinoVersion};
 use crate::diagnostic::{Diagnostic, RuleInfo};
 use crate::knowledge::{Package, SCRIPT_PLATFORMS, TEMPLATE_FOLDERS};
 
@@ -25,6 +25,7 @@ pub struct Settings {
     pub all_files: bool,
     pub graaljs: GraalJs,
     pub nashorn: Nashorn,
+    pub rhino: Rhino,
     pub baseline: Option<PathBuf>,
     /// The `jsvet.toml` that applies.
     pub config_file: Option<PathBuf>,
@@ -91,6 +92,16 @@ impl Settings {
 
     pub fn declares_host(&self, host: Host) -> bool {
         self.targets.hosts.is_some_and(|hosts| hosts.contains(host))
+    }
+
+    /// Whether hosts are declared, and all of them are JVM engines.
+    pub fn declares_only_jvm(&self) -> bool {
+        self.targets.hosts.is_some_and(|hosts| Hosts::JVM.includes(hosts))
+    }
+
+    /// The release that the file runs on, where it runs on Rhino.
+    pub fn rhino_version(&self) -> RhinoVersion {
+        self.rhino.version.unwrap_or_default()
     }
 
     /// Whether a JVM engine was set to read `#` comments and heredocs.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use serde_json::Value;
 
 use super::file::{FILE_KEYS, LAYER_KEYS};
-use super::layer::{GRAALJS_SWITCHES, NASHORN_SWITCHES};
+use super::layer::{GRAALJS_SWITCHES, NASHORN_SWITCHES, RHINO_SWITCHES};
 use super::package::keys;
 use super::targets::Targets;
 use super::*;
@@ -297,6 +297,7 @@ fn the_schema_has_exactly_the_keys_that_are_read() {
     same(&schema["properties"]["overrides"]["items"], &[&["files"], LAYER_KEYS]);
     same(&shared["graaljs"], &[&["host-classes"], &graaljs]);
     same(&shared["nashorn"], &[&Vec::from_iter(NASHORN_SWITCHES.iter().map(|switch| switch.0))]);
+    same(&shared["rhino"], &[&["version"], &Vec::from_iter(RHINO_SWITCHES.iter().map(|it| it.0))]);
     assert_eq!(shared["target-name"]["enum"], Value::from(Targets::names()));
 }
 
@@ -308,4 +309,19 @@ fn a_lone_carriage_return_ends_a_line() {
     ];
     let environment = environment(&files, "a.js", "");
     assert!(environment.global("SHOP").is_some() && environment.global("CART").is_some());
+}
+
+#[test]
+fn rhinos_version_is_one_of_the_known_releases() {
+    let read = |value: &str| {
+        let text = format!("[rhino]\nversion = {value}");
+        let config = config(&[("jsvet.toml", &text)], Flags::default());
+        config.settings(&Path::new(ROOT).join("a.js")).map(|it| it.rhino_version().name())
+    };
+    assert_eq!(read("'1.7.15'").unwrap(), "1.7.15");
+    assert_eq!(read("'1.8.1'").unwrap(), "1.8");
+    for wrong in ["1.8", "'1.7'", "'1.7.150'", "'1.80'", "'newest'"] {
+        assert!(read(wrong).unwrap_err().to_string().contains(r#"one of "1.7.14", "1.7.15""#));
+    }
+    assert_eq!(settings(&[("jsvet.toml", "rhino.shell = false")], "a.js").rhino.version, None);
 }

@@ -15,9 +15,12 @@ use crate::semantic::{
 pub fn check_linked<'m>(
     module: &'m Module,
     settings: &Settings,
-    mut inference: Inference<'m>,
+    inference: Inference<'m>,
 ) -> Checked {
     let model = &module.model;
+    let is_on_jvm =
+        settings.declares_only_jvm() || !settings.declares_any_host() && model.uses_java();
+    let mut inference = inference.with_node_modules(!is_on_jvm);
     let mut findings = Findings::new(settings);
     let file = LinkedFile { module, model, settings, test_code: &TestCode::new(module, settings) };
     let (mut dropped, mut used, mut awaited) = (Vec::new(), Vec::new(), Vec::new());

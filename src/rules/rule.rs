@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::local_signs::{FileSigns, LocalSigns};
 use super::test_code::TestCode;
-use crate::builtins::Shape;
+use crate::builtins::{Hosts, Shape};
 use crate::config::{Environment, Settings};
 use crate::diagnostic::{Diagnostic, Evidence, RuleInfo};
 use crate::semantic::infer::{At, Callee, Inference, Program, Value};
@@ -129,6 +129,7 @@ impl<'a> Context<'a> {
         program: &'a Program<'a>,
     ) -> Self {
         let (patches, isolated, java, provided, file_signs) = Default::default();
+        let is_on_jvm = Hosts::JVM.includes(environment.hosts);
         Self {
             module,
             model: &module.model,
@@ -141,7 +142,7 @@ impl<'a> Context<'a> {
             patches,
             isolated,
             java,
-            inference: RefCell::new(Inference::new(program)),
+            inference: RefCell::new(Inference::new(program).with_node_modules(!is_on_jvm)),
             program,
             provided,
             file_signs,

@@ -3,13 +3,14 @@
 pub mod detached_method;
 pub mod java_interop;
 pub mod nonstandard_syntax;
+mod rhino_semantics;
 pub mod sandbox_violation;
 mod syntax_support;
 pub mod unsupported_builtin;
 pub mod unsupported_syntax;
 
 use super::rule::{Context, Findings, Unless};
-use crate::builtins::{Host, Hosts, Level, Shape};
+use crate::builtins::{Host, Hosts, Level, RhinoVersion, Shape};
 use crate::diagnostic::Diagnostic;
 use crate::semantic::{BinaryOp, CallKind, Expr, Model, NodeId, Patch};
 
@@ -37,6 +38,26 @@ fn old_engines(context: &Context) -> impl Iterator<Item = Host> + use<> {
     let environment = context.environment;
     let hosts = if environment.is_jvm_guess { Hosts::EMPTY } else { environment.hosts };
     hosts.without(Hosts::MODERN).iter()
+}
+
+/// An engine's name in a sentence. Rhino's has its release, since they differ so much.
+fn engine_title(context: &Context, host: Host) -> String {
+    match host {
+        Host::Rhino => format!("Rhino {}", context.settings.rhino_version().name()),
+        _ => host.title().to_owned(),
+    }
+}
+
+/// The help, with the way out for a user whose Rhino is newer than the one that is set.
+fn help_with_release(context: &Context, help: &str, release: Option<RhinoVersion>) -> String {
+    let is_on_rhino = failing_engine(context, RHINO).is_some();
+    match release.filter(|&it| is_on_rhino && it > context.settings.rhino_version()) {
+        Some(release) => {
+            let name = release.name();
+            format!("{help}; on Rhino {name} or later, set `version` under `[rhino]`")
+        }
+        None => help.to_owned(),
+    }
 }
 
 /// The level that code must keep to. An old engine has more than the level that it implies.

@@ -51,21 +51,24 @@ fn check_call(context: &Context, call: &Call, out: &mut Findings) {
                 out,
             );
         }
-        ["load" | "loadWithNewGlobal"] => match model
-            .argument(call, 0)
-            .and_then(|source| location(model, source))
-        {
-            Some(Location::Url) if !options.load_from_url && !context.environment.is_jvm_guess => {
-                return report(
-                    context,
-                    call.node,
-                    format!("`{path}` may not fetch a URL in this context"),
-                    "load-from-url = true",
-                    out,
-                );
+        ["load" | "loadWithNewGlobal"] => {
+            let location = model.argument(call, 0).and_then(|source| location(model, source));
+            let refusal = match location {
+                _ if context.environment.is_jvm_guess => None,
+                Some(Location::Url) if !options.loads_from_url() => {
+                    Some(("fetch a URL", "load-from-url = true"))
+                }
+                Some(Location::ClassPath) if !options.loads_from_classpath() => {
+                    Some(("read from the class path", "load-from-classpath = true"))
+                }
+                _ => None,
+            };
+            if let Some((action, setting)) = refusal {
+                let message = format!("`{path}` may not {action} in this context");
+                return report(context, call.node, message, setting, out);
             }
-            location => location.is_some_and(|location| location != Location::Bundled),
-        },
+            matches!(location, Some(Location::File | Location::Url))
+        }
         ["read" | "readbuffer" | "readFully"] => {
             context.environment.global(&path.to_string()).is_some_and(|it| !it.declared)
         }
@@ -87,7 +90,8 @@ fn check_call(context: &Context, call: &Call, out: &mut Findings) {
 enum Location {
     File,
     Url,
-    /// Inside the engine or on the class path.
+    ClassPath,
+    /// Inside the engine.
     Bundled,
 }
 
@@ -101,8 +105,9 @@ fn location(model: &Model, source: NodeId) -> Option<Location> {
         _ => source,
     };
     match model.constant_string(start).unwrap_or_default().split_once(':') {
-        Some(("nashorn" | "fx" | "classpath", _)) => Some(Location::Bundled),
-        Some(("http" | "https" | "ftp" | "jar", _)) => Some(Location::Url),
+        Some(("nashorn" | "fx", _)) => Some(Location::Bundled),
+        Some(("classpath", _)) => Some(Location::ClassPath),
+        Some(("http" | "https" | "ftp" | "jar" | "file", _)) => Some(Location::Url),
         _ => Some(Location::File),
     }
 }
@@ -120,13 +125,11 @@ fn judge_class(context: &Context, node: NodeId, class: &str, out: &mut Findings)
             format!("`{}` is not among the classes that this context allows", class.escape_debug());
         report(context, node, message, "host-classes", out);
     } else if !options.io && reaches_files(class) {
-        report(
-            context,
-            node,
-            format!("`{class}` reaches files, and this context has no I/O"),
-            "io = true",
-            out,
-        );
+        // The setting binds the engine's own functions. It does not stop a Java class.
+        let message = format!("`{class}` reaches files, although this context is to have no I/O");
+        if let Some(finding) = finding(context, node, message, "io = true") {
+            out.report(finding.with_severity(Severity::Warning));
+        }
     }
 }
 
@@ -150,14 +153,20 @@ fn reaches_files(class: &str) -> bool {
 }
 
 fn report(context: &Context, node: NodeId, message: String, setting: &str, out: &mut Findings) {
+    if let Some(finding) = finding(context, node, message, setting) {
+        out.report(finding);
+    }
+}
+
+fn finding(context: &Context, node: NodeId, message: String, setting: &str) -> Option<Diagnostic> {
     let model = context.model;
-    if !super::is_probe(model, node) && !is_behind_withheld_global(context, node) {
+    (!super::is_probe(model, node) && !is_behind_withheld_global(context, node)).then(|| {
         let help = format!(
             "have the host pass in what is needed; if the context does allow this, \
              say so with `{setting}` under `[graaljs]`"
         );
-        out.report(Diagnostic::new(&RULE.info, model[node].span, message).with_help(help));
-    }
+        Diagnostic::new(&RULE.info, model[node].span, message).with_help(help)
+    })
 }
 
 /// Whether `node` runs only after a test for a global that this context does not have.

@@ -1,9 +1,10 @@
 //! For each kind of newer syntax: its name, what to write instead, and who takes it.
 //!
-//! Nashorn here is its ES6 mode, and Rhino is 1.7.14 at language version 200.
+//! Nashorn here is its ES6 mode, and Rhino runs at language version 200. `taken_by` speaks of Rhino
+//! 1.7.14, and `added_to_rhino_in` of what 1.7.15 and 1.8.1 were seen to take beyond it.
 
 use super::{NASHORN, RHINO};
-use crate::builtins::{Host, Hosts, Level};
+use crate::builtins::{Host, Hosts, Level, RhinoVersion};
 use crate::semantic::Feature;
 
 const NEITHER: Hosts = Hosts::EMPTY;
@@ -18,16 +19,19 @@ pub struct Syntax {
     pub instead: &'static str,
     pub level: Level,
     pub taken_by: Hosts,
+    pub added_to_rhino_in: Option<RhinoVersion>,
 }
 
 impl Syntax {
     pub const CALL_COMMA: Self =
         Self::new("a comma after the last argument", "remove it", Level::Es2017, RHINO);
     pub const PARAMETER_COMMA: Self =
-        Self::new("a comma after the last parameter", "remove it", Level::Es2017, NEITHER);
+        Self::new("a comma after the last parameter", "remove it", Level::Es2017, NEITHER)
+            .in_rhino(Some(RhinoVersion::V1_7_15));
 
     pub const CODE_POINT_ESCAPE: Self =
-        Self::new("a `\\u{...}` escape", "write its UTF-16 units", Level::Es2015, RHINO);
+        Self::new("a `\\u{...}` escape", "write its UTF-16 units", Level::Es2015, NEITHER)
+            .in_rhino(Some(RhinoVersion::V1_7_15));
 
     pub const RESERVED_NAME: Self = Self::new(
         "this reserved word as a variable's name",
@@ -37,7 +41,11 @@ impl Syntax {
     );
 
     const fn new(name: &'static str, instead: &'static str, level: Level, taken_by: Hosts) -> Self {
-        Self { name, instead, level, taken_by }
+        Self { name, instead, level, taken_by, added_to_rhino_in: None }
+    }
+
+    const fn in_rhino(self, added_to_rhino_in: Option<RhinoVersion>) -> Self {
+        Self { added_to_rhino_in, ..self }
     }
 
     pub fn of(feature: Feature) -> Self {
@@ -63,7 +71,12 @@ impl Syntax {
             DefaultParameter => {
                 ("a default parameter", "test for `undefined` in the body", NASHORN)
             }
-            Rest => ("a rest element", "use `slice`, for parameters on `arguments`", NEITHER),
+            Rest => (
+                "a rest element",
+                "use `slice`, for parameters on a `function`'s `arguments`",
+                NEITHER,
+            ),
+            RestParameter => ("a rest parameter", "use `slice` on `arguments`", NEITHER),
             Spread => ("spread syntax", "use `concat` or `apply`", NEITHER),
             ComputedKey => ("a computed key", "assign `object[key]` afterwards", NASHORN),
             ShorthandProperty => ("a shorthand property", "write `name: name`", BOTH),
@@ -71,6 +84,8 @@ impl Syntax {
             ForOf => ("`for...of`", "loop over the indices", BOTH),
             ConstInLoopHead => ("`const` in the head of a loop", "write `var`", NASHORN),
             Generator => ("a generator", "return an array, or take a callback", RHINO),
+            GeneratorMethod => ("a generator method", "write `name: function* () {}`", NEITHER),
+            SuperProperty => ("`super`", "name the prototype, and use `call(this)`", NEITHER),
             Module => ("`import` or `export`", "bundle the modules into one script", NEITHER),
             NewTarget => ("`new.target`", "test `this instanceof`", NEITHER),
             BinaryOrOctalLiteral => ("a binary or octal literal", "write it in hexadecimal", BOTH),
@@ -99,33 +114,52 @@ impl Syntax {
             Using => ("`using`", "release it in a `finally` block", NEITHER),
             Decorator => ("a decorator", "call the function on the class or method", NEITHER),
         };
-        Self::new(name, instead, feature.level(), taken_by)
+        Self::new(name, instead, feature.level(), taken_by).in_rhino(match feature {
+            OptionalCatchBinding | RestParameter => Some(RhinoVersion::V1_7_15),
+            ComputedKey | DefaultParameter | DestructuringDefault | GeneratorMethod
+            | LogicalAssignment | NullishCoalescing | OptionalChaining | SuperProperty => {
+                Some(RhinoVersion::V1_8)
+            }
+            _ => None,
+        })
     }
 
-    /// The newest syntax in a regular expression.
-    pub fn of_regex(pattern: &str, flags: &str) -> Option<Self> {
+    /// The newer syntax in a regular expression, newest first.
+    pub fn of_regex(pattern: &str, flags: &str) -> impl Iterator<Item = Self> + use<> {
         let groups = angle_groups(pattern);
         let has_group =
             |is_lookbehind| groups.iter().any(|rest| rest.starts_with(['=', '!']) == is_lookbehind);
         let has_property =
             flags.contains('u') && ["\\p{", "\\P{"].iter().any(|escape| pattern.contains(escape));
+        let new = |name, instead, level| Self::new(name, instead, level, NEITHER);
+        let later = Some(RhinoVersion::V1_7_15);
         let candidates = [
-            (flags.contains('v'), "the `v` flag", "use the `u` flag", Level::Es2024),
-            (flags.contains('d'), "the `d` flag", "work positions out from `index`", Level::Es2022),
-            (flags.contains('s'), "the `s` flag", "write `[\\s\\S]` for `.`", Level::Es2018),
-            (has_group(true), "a lookbehind", "match the text before it in a group", Level::Es2018),
-            (has_group(false), "a named group", "use the group's number", Level::Es2018),
-            (has_property, "a Unicode property escape", "list the characters", Level::Es2018),
-            (flags.contains('u'), "the `u` flag", "match surrogate pairs yourself", Level::Es2015),
+            (flags.contains('v'), new("the `v` flag", "use the `u` flag", Level::Es2024)),
+            (
+                flags.contains('d'),
+                new("the `d` flag", "work positions out from `index`", Level::Es2022),
+            ),
+            (
+                flags.contains('s'),
+                new("the `s` flag", "write `[\\s\\S]` for `.`", Level::Es2018).in_rhino(later),
+            ),
+            (
+                has_group(true),
+                new("a lookbehind", "match the text before it in a group", Level::Es2018),
+            ),
+            (has_group(false), new("a named group", "use the group's number", Level::Es2018)),
+            (has_property, new("a Unicode property escape", "list the characters", Level::Es2018)),
+            (
+                flags.contains('u'),
+                new("the `u` flag", "match surrogate pairs yourself", Level::Es2015),
+            ),
             (
                 flags.contains('y'),
-                "the `y` flag",
-                "use `g` and check the match's `index`",
-                Level::Es2015,
+                new("the `y` flag", "use `g` and check the match's `index`", Level::Es2015)
+                    .in_rhino(later),
             ),
         ];
-        let (_, name, instead, level) = candidates.into_iter().find(|candidate| candidate.0)?;
-        Some(Self::new(name, instead, level, NEITHER))
+        candidates.into_iter().filter_map(|(is_used, syntax)| is_used.then_some(syntax))
     }
 }
 

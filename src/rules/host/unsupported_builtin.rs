@@ -6,7 +6,7 @@ use crate::knowledge::POLYFILL_PACKAGES;
 use crate::rules::rule::{Context, Findings, Hook, Rule, Unless};
 use crate::semantic::infer::{Entity, Value};
 use crate::semantic::{
-    Access, BindingKind, Call, CallKind, Expr, Model, NodeId, Presence, UnaryOp,
+    Access, BinaryOp, BindingKind, Call, CallKind, Consumer, Expr, Model, NodeId, Presence, UnaryOp,
 };
 
 pub static RULE: Rule = Rule {
@@ -20,7 +20,10 @@ pub static RULE: Rule = Rule {
         aliases: &["compat/compat"],
         outranks: &[],
     },
-    applies: |context| context.environment.level < Level::EsNext && !loads_polyfills(context.model),
+    applies: |context| {
+        (context.environment.level < Level::EsNext || is_on_graaljs(context))
+            && !loads_polyfills(context.model)
+    },
     hooks: &[Hook::Member(check_member), Hook::Call(check_alias)],
 };
 
@@ -53,6 +56,10 @@ const TELLING_METHODS: [(Shape, usize, &[&str]); 6] = [
     (Shape::ARRAY, 3, &["copyWithin", "toSpliced"]),
 ];
 
+fn is_on_graaljs(context: &Context) -> bool {
+    super::failing_engine(context, super::GRAALJS).is_some()
+}
+
 fn loads_polyfills(model: &Model) -> bool {
     let is_in = |text: &str, package| {
         text.strip_prefix(package).is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
@@ -61,7 +68,7 @@ fn loads_polyfills(model: &Model) -> bool {
 }
 
 fn check_member(context: &Context, node: NodeId, out: &mut Findings) {
-    if is_relied_on(context.model, node) {
+    if is_relied_on(context.model, node) || is_text_in_use(context.model, node) {
         check(context, node, node, out);
     }
 }
@@ -92,8 +99,11 @@ fn check(context: &Context, read: NodeId, node: NodeId, out: &mut Findings) {
         }
         _ => None,
     };
-    let is_excused =
-        |member| is_on_missing_global(context, member) || may_be_javas(context, object, member);
+    let is_excused = |member| {
+        is_on_missing_global(context, member)
+            || may_be_javas(context, object, member)
+            || is_on_own_console(context, member)
+    };
     let Some(member) = member.filter(|&member| !is_excused(member)) else {
         return;
     };
@@ -103,15 +113,16 @@ fn check(context: &Context, read: NodeId, node: NodeId, out: &mut Findings) {
         return;
     };
     let path = match member.owner().name() {
+        "Console" => format!("console.{name}"),
         owner if member.owner().is_instance() => format!("{owner}.prototype.{name}"),
         owner => format!("{}.{name}", owner.trim_end_matches("Constructor")),
     };
-    super::report_unless_polyfilled(
-        context,
-        path.clone(),
-        finding(context, node, member, &path, &target),
-        out,
-    );
+    let mut finding = finding(context, node, member, &path, &target);
+    if node == read && !is_relied_on(model, node) {
+        // Nothing throws, and the code may be ready for `undefined`.
+        finding = finding.with_severity(Severity::Warning);
+    }
+    super::report_unless_polyfilled(context, path, finding, out);
 }
 
 /// `window.name`; the bare name is an undefined variable.
@@ -151,6 +162,32 @@ fn is_relied_on(model: &Model, node: NodeId) -> bool {
         },
         _ => false,
     }
+}
+
+/// Whether `node` reads one of the language's newer text properties, and passes it on untested.
+fn is_text_in_use(model: &Model, node: NodeId) -> bool {
+    let is_newer_text = |name| {
+        [Shape::SYMBOL, Shape::REGEXP]
+            .iter()
+            .filter_map(|shape| shape.member(name))
+            .any(|it| it.level() > Level::Es5 && it.value().shape() == Some(Shape::STRING))
+    };
+    model.access(node) == Access::Read
+        && model.member(node).is_some_and(|(_, name)| is_newer_text(name))
+        && match model.consumer(node) {
+            Consumer::Variable(_) | Consumer::Return => true,
+            Consumer::Expression(user) => {
+                matches!(model[user].expr, Expr::Call(_) | Expr::Binary { op: BinaryOp::Add, .. })
+            }
+            _ => false,
+        }
+}
+
+/// A `console` that the engine does not bring may have any method.
+fn is_on_own_console(context: &Context, member: Member) -> bool {
+    member.owner().name() == "Console"
+        && (context.provides("console")
+            || context.environment.global("console").is_none_or(|it| it.declared || !it.builtin))
 }
 
 /// The member meant by a call on a value of unknown kind.
@@ -204,16 +241,19 @@ fn is_on_missing_global(context: &Context, member: Member) -> bool {
     let environment = context.environment;
     // Iterators are older than the global `Iterator`, which came with their helpers.
     let is_helper = member.owner() == Shape::ITERATOR && member.level() > Level::Es2015;
-    !is_helper && root.is_some_and(|root| !root.exists_on(environment.hosts, environment.level))
+    !is_helper && root.is_some_and(|root| !environment.has_on(root, environment.hosts))
 }
 
 /// The name of a target that lacks the member.
 fn lacking_target(context: &Context, member: Member) -> Option<String> {
     let environment = context.environment;
     if let Some(host) =
-        super::old_engines(context).find(|&host| !member.exists_on(host.into(), environment.level))
+        super::old_engines(context).find(|&host| !environment.has_on(member, host.into()))
     {
-        return Some(host.title().to_owned());
+        return Some(super::engine_title(context, host));
+    }
+    if is_on_graaljs(context) && !member.hosts().contains(Host::GraalJs) {
+        return Some(Host::GraalJs.title().to_owned());
     }
     let ceiling =
         super::level_ceiling(context).filter(|_| environment.hosts.intersects(Hosts::MODERN))?;
@@ -254,7 +294,11 @@ fn finding(
         context.model.property_span(node),
         format!("{target} has no `{path}`"),
     );
-    let finding = finding.with_help("test for it first, add a polyfill, or use an older way");
+    let finding = finding.with_help(super::help_with_release(
+        context,
+        "test for it first, add a polyfill, or use an older way",
+        member.added_to_rhino_in(),
+    ));
     match member.level() {
         Level::Es3 => finding,
         level => finding.with_label(format!("added in {}", level.name())),

@@ -1,10 +1,11 @@
 //! Standard syntax that is newer than the target.
 
+use super::rhino_semantics;
 use super::syntax_support::Syntax;
 use crate::builtins::{Host, Level, is_es3_reserved};
 use crate::diagnostic::{Diagnostic, Edit, Family, Fix, RuleInfo, Safety, Severity};
 use crate::rules::rule::{Context, Findings, Hook, Rule};
-use crate::semantic::{BindingKind, Call, Expr, Feature, NodeId};
+use crate::semantic::{BindingKind, Call, Feature, NodeId};
 use crate::source::{FileKind, Span};
 
 pub static RULE: Rule = Rule {
@@ -23,7 +24,7 @@ pub static RULE: Rule = Rule {
         Hook::File(check_features),
         Hook::File(check_parameters),
         Hook::File(check_names),
-        Hook::File(check_rhino_constants),
+        Hook::File(check_rhino),
         Hook::Call(check_arguments),
         Hook::Regex(check_regex),
         Hook::String(check_escapes),
@@ -40,13 +41,20 @@ fn check_features(context: &Context, out: &mut Findings) {
     let is_refused = |feature| refuser(context, Syntax::of(feature)).is_some();
     let mut features = context.model.features().to_vec();
     features.sort_by_key(|&(feature, span)| (span.start, feature.level()));
-    let mut reported_at = None;
+    let (mut reported_at, mut class_end) = (None, 0);
     for (feature, span) in features {
+        if feature == Feature::Class {
+            class_end = class_end.max(span.end);
+        }
         let is_part_of_refused = match feature {
             Feature::ClassField | Feature::PrivateName | Feature::StaticBlock => {
                 is_refused(Feature::Class)
             }
             Feature::DestructuringDefault => is_refused(Feature::ObjectDestructuring),
+            Feature::GeneratorMethod => is_refused(Feature::Generator),
+            Feature::SuperProperty => {
+                span.start < class_end || is_refused(Feature::ShorthandMethod)
+            }
             _ => false,
         };
         if is_part_of_refused || reported_at == Some(span.start) {
@@ -77,9 +85,9 @@ fn check_names(context: &Context, out: &mut Findings) {
 }
 
 fn check_regex(context: &Context, node: NodeId, pattern: &str, flags: &str, out: &mut Findings) {
-    let syntax = Syntax::of_regex(pattern, flags);
+    let span = context.model[node].span;
     if let Some(finding) =
-        syntax.and_then(|syntax| finding(context, syntax, context.model[node].span))
+        Syntax::of_regex(pattern, flags).find_map(|syntax| finding(context, syntax, span))
     {
         out.report(finding);
     }
@@ -138,31 +146,12 @@ fn check_comma(
     }
 }
 
-/// Rhino parses `const` in a loop, but runs the assignment only once.
-fn check_rhino_constants(context: &Context, out: &mut Findings) {
-    let model = context.model;
-    if super::failing_engine(context, super::RHINO).is_none()
-        || refuser(context, Syntax::of(Feature::Const)).is_some()
+/// Where a listed level refuses all of ES2015, that is the finding.
+fn check_rhino(context: &Context, out: &mut Findings) {
+    if super::failing_engine(context, super::RHINO).is_some()
+        && refuser(context, Syntax::of(Feature::Const)).is_none()
     {
-        return;
-    }
-    for (_, binding) in model.bindings().filter(|(_, binding)| binding.kind == BindingKind::Const) {
-        let Some(init) = binding.init else { continue };
-        let is_same_each_time =
-            matches!(model[init].expr, Expr::String(_) | Expr::Number(_) | Expr::Boolean(_));
-        // A loop's own variable is reported as syntax that Rhino refuses.
-        let is_loop_variable =
-            !context.text[binding.span.end as usize..].trim_start().starts_with('=');
-        if !is_same_each_time && !is_loop_variable && model.is_in_loop(init) {
-            let message = format!(
-                "on Rhino, `{}` keeps the value from the loop's first round",
-                &model[binding.name]
-            );
-            out.report(
-                Diagnostic::new(&RULE.info, binding.span, message)
-                    .with_help("declare it with `let` or `var`"),
-            );
-        }
+        rhino_semantics::check(context, &RULE.info, out);
     }
 }
 
@@ -170,18 +159,24 @@ fn finding(context: &Context, syntax: Syntax, span: Span) -> Option<Diagnostic> 
     let message = format!("{} cannot parse {}", refuser(context, syntax)?, syntax.name);
     let finding = Diagnostic::new(&RULE.info, span, message)
         .with_label(format!("needs {}", syntax.level.name()));
-    Some(finding.with_help(syntax.instead))
+    Some(finding.with_help(super::help_with_release(
+        context,
+        syntax.instead,
+        syntax.added_to_rhino_in,
+    )))
 }
 
 /// The name of the target that does not take the syntax.
 fn refuser(context: &Context, syntax: Syntax) -> Option<String> {
     let environment = context.environment;
+    let is_released = |release| release <= context.settings.rhino_version();
     let takes = |host| match host {
         Host::Nashorn if environment.level < Level::Es2015 => syntax.level <= Level::Es5,
+        Host::Rhino if syntax.added_to_rhino_in.is_some_and(is_released) => true,
         _ => syntax.taken_by.contains(host),
     };
     if let Some(host) = super::old_engines(context).find(|&host| !takes(host)) {
-        return Some(host.title().to_owned());
+        return Some(super::engine_title(context, host));
     }
     let ceiling = super::level_ceiling(context)?;
     (syntax.level > ceiling).then(|| format!("an {} engine", ceiling.name()))

@@ -169,6 +169,9 @@ impl Builder<'_> {
             }
         };
         self.feature(feature, key.span());
+        if function.is_generator && !function.is_async {
+            self.feature(Feature::GeneratorMethod, key.span());
+        }
         self.keyed(key, |this| (kind, this.function(function, FunctionKind::Method)))
     }
 

@@ -216,6 +216,7 @@ impl Builder<'_> {
     }
 
     fn super_member(&mut self, member: &mut ast::SuperPropExpr, access: Access) -> NodeId {
+        self.feature(Feature::SuperProperty, member.obj.span);
         let object = self.node(member.obj.span, Expr::Super(self.this));
         let expr = match &mut member.prop {
             ast::SuperProp::Ident(name) => {

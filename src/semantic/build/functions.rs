@@ -219,7 +219,9 @@ impl Builder<'_> {
             parameter.default = Some(self.value(right));
             pattern = left;
         } else if let ast::Pat::Rest(rest) = pattern {
-            self.feature(Feature::Rest, rest.span);
+            let is_plain =
+                rest.arg.is_ident() && self.model[self.function].kind != FunctionKind::Arrow;
+            self.feature(if is_plain { Feature::RestParameter } else { Feature::Rest }, rest.span);
             parameter.annotation = rest.type_ann.as_ref().map(|it| self.annotation(&it.type_ann));
             value = parameter
                 .annotation

@@ -64,6 +64,8 @@ pub struct Inference<'m> {
     script: Option<(&'m Module, &'m ScriptGlobals)>,
     /// What the file imports from Java, if its names are to be read as a JVM engine reads them.
     java_imports: Option<&'m [JavaValue<'m>]>,
+    /// `fs` and the like name Node's modules.
+    has_node_modules: bool,
     /// Each module that was asked about, with those that it loads.
     neighbourhoods: FxHashMap<At<'m, ()>, &'m [At<'m, ()>]>,
 }
@@ -78,6 +80,7 @@ impl<'m> Inference<'m> {
             scope: None,
             script: None,
             java_imports: None,
+            has_node_modules: true,
             neighbourhoods,
         }
     }
@@ -95,8 +98,13 @@ impl<'m> Inference<'m> {
         Self { java_imports: Some(inference.arena.alloc_slice_copy(imports)), ..inference }
     }
 
+    /// A JVM engine's `require('fs')` gives whatever its host has under that name.
+    pub fn with_node_modules(self, has_node_modules: bool) -> Self {
+        Self { has_node_modules, ..self }
+    }
+
     /// One that knows more than the program does keeps its answers to itself, and takes no others.
     fn shares_summaries(&self) -> bool {
-        self.script.is_none() && self.java_imports.is_none()
+        self.script.is_none() && self.java_imports.is_none() && self.has_node_modules
     }
 }

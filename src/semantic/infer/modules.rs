@@ -63,7 +63,11 @@ impl<'m> Inference<'m> {
         style: ImportStyle,
     ) -> Value<'m> {
         if let Some(shape) = builtins::node_module(specifier.get()) {
-            return Value::of(shape);
+            return if self.has_node_modules {
+                Value::of(shape)
+            } else {
+                Value::Opaque(Cause::Import)
+            };
         }
         (self.file_behind(specifier, style, false))
             .or_else(|| self.library_module(specifier))

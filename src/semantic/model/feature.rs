@@ -17,7 +17,10 @@ pub enum Feature {
     ObjectDestructuring,
     DestructuringDefault,
     DefaultParameter,
+    /// In a pattern, or among an arrow function's parameters.
     Rest,
+    /// `...name` among the parameters of any other function.
+    RestParameter,
     Spread,
     ComputedKey,
     ShorthandProperty,
@@ -26,6 +29,9 @@ pub enum Feature {
     /// `const` as the variable of `for...in` or `for...of`.
     ConstInLoopHead,
     Generator,
+    /// `*name() {}` in an object literal.
+    GeneratorMethod,
+    SuperProperty,
     Module,
     NewTarget,
     BinaryOrOctalLiteral,
@@ -67,6 +73,7 @@ impl Feature {
             | Self::DestructuringDefault
             | Self::DefaultParameter
             | Self::Rest
+            | Self::RestParameter
             | Self::Spread
             | Self::ComputedKey
             | Self::ShorthandProperty
@@ -74,6 +81,8 @@ impl Feature {
             | Self::ForOf
             | Self::ConstInLoopHead
             | Self::Generator
+            | Self::GeneratorMethod
+            | Self::SuperProperty
             | Self::Module
             | Self::NewTarget
             | Self::BinaryOrOctalLiteral => Level::Es2015,

@@ -1,5 +1,7 @@
 //! Which assignments reach each use of a variable, and which code leads to which.
 
+use rustc_hash::FxHashSet;
+
 use super::{
     AssignOp, BindingId, BindingKind, BlockId, DefinitionSite, Expr, FunctionId, Id, Model, NodeId,
     RegionKind,
@@ -9,6 +11,8 @@ use super::{
 const BLOCKS_VISITED: usize = 96;
 /// The same for a search that wants a single answer, which is near if there is one.
 const BLOCKS_NEARBY: usize = 8;
+/// The same for a search round a loop, which then counts as not repeating.
+const BLOCKS_OF_LOOP: usize = 2048;
 /// With more assignments than this, a variable is followed only if one function has it to itself.
 const MOST_SHARED_ASSIGNMENTS: usize = 16;
 const MOST_ASSIGNMENTS: usize = 256;
@@ -126,6 +130,24 @@ impl Model {
                     visited.push(earlier);
                 }
             }
+            next += 1;
+        }
+        false
+    }
+
+    /// Whether a loop can bring control back to `node` after it has run. It cannot where every
+    /// way on from there leaves the loop.
+    pub fn may_run_again(&self, node: NodeId) -> bool {
+        let Some(own) = self.block_at(node).filter(|_| self.is_in_loop(node)) else { return false };
+        let (mut queue, mut visited, mut next) = (vec![own], FxHashSet::default(), 0);
+        while let Some(&id) = queue.get(next).filter(|_| next < BLOCKS_OF_LOOP) {
+            let block = &self.blocks[id];
+            let catches =
+                block.interrupted_from.is_some_and(|it| (it..block.first).contains(&node));
+            if catches || block.predecessors.contains(&Some(own)) {
+                return true;
+            }
+            queue.extend(block.predecessors.into_iter().flatten().filter(|&it| visited.insert(it)));
             next += 1;
         }
         false

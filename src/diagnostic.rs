@@ -23,6 +23,8 @@ pub struct Diagnostic {
     /// Its place in the source that the file was generated from.
     pub origin: Option<Box<Origin>>,
     pub subject: Option<Subject>,
+    /// It stands only if another finding marks this place.
+    pub depends_on: Option<Span>,
 }
 
 /// What a finding is about, where many can be shown as one or settled by one setting.
@@ -57,6 +59,7 @@ impl Diagnostic {
             fixes: Vec::new(),
             origin: None,
             subject: None,
+            depends_on: None,
         }
     }
 

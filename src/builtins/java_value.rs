@@ -25,11 +25,28 @@ impl JavaValue<'_> {
     pub fn member(&self, key: &str) -> Option<Member> {
         let name = key.split_once('(').map_or(key, |(name, _)| name);
         match self {
-            Self::Class(class) => JdkClass::named(class)?.static_member(name),
-            Self::Object { class, .. } => class.as_ref()?.instance_member(name),
-            Self::String => JdkClass::named(STRING)?.instance_member(name),
+            Self::Class(_) => self.class()?.static_member(name),
+            _ => self.class()?.instance_member(name),
+        }
+    }
+
+    /// The JDK class that this value is, or is an instance of.
+    pub fn class(&self) -> Option<JdkClass> {
+        match *self {
+            Self::Class(name) => JdkClass::named(name),
+            Self::Object { class, .. } => class,
+            Self::String => JdkClass::named(STRING),
             Self::Package(_) | Self::Array(_) => None,
         }
+    }
+
+    pub fn member_names(&self) -> Vec<&'static str> {
+        let is_static = matches!(self, Self::Class(_));
+        self.class().map_or_else(Vec::new, |class| class.member_names(is_static))
+    }
+
+    pub fn is_map(&self) -> bool {
+        matches!(self, Self::Object { .. }) && self.member("entrySet").is_some()
     }
 
     /// The accessor, such as `getName`, that a bean property stands for.

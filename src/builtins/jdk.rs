@@ -48,7 +48,22 @@ impl JdkClass {
     }
 
     pub fn static_member(self, name: &str) -> Option<Member> {
-        java_member(Shape::named(&format!("static:{}", self.name()))?, name)
+        java_member(self.statics()?, name)
+    }
+
+    /// Sorted, and each only once.
+    pub fn member_names(self, is_static: bool) -> Vec<&'static str> {
+        let shape = if is_static { self.statics() } else { Some(self.0) };
+        let members = shape.into_iter().flat_map(Shape::members);
+        let own = members.filter(|member| member.owner() != Shape::OBJECT).map(Member::name);
+        let mut names = Vec::from_iter(own.filter(|name| !name.contains('/')));
+        names.sort_unstable();
+        names.dedup();
+        names
+    }
+
+    fn statics(self) -> Option<Shape> {
+        Shape::named(&format!("static:{}", self.name()))
     }
 }
 

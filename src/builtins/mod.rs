@@ -2,6 +2,7 @@
 //!
 //! The facts are in `data/builtins`, which the build script compiles into static tables.
 
+mod class_index;
 mod java_value;
 mod jdk;
 mod layout;
@@ -12,6 +13,7 @@ mod target;
 #[cfg(test)]
 mod tests;
 
+pub use class_index::ClassIndex;
 pub use java_value::JavaValue;
 pub use jdk::{JdkClass, is_java_primitive};
 pub use layout::Effect;

@@ -77,6 +77,7 @@ lists! {
     SCRIPT_PLATFORMS = "script-platforms",
     SERVED_FOLDERS = "served-folders",
     SERVER_EXTENSIONS = "server-extensions",
+    SIZED_OBJECT_WORDS = "sized-object-words",
     SOURCE_FOLDERS = "source-folders",
     SOURCE_WORDS = "source-words",
     STACK_TRACE_WORDS = "stack-trace-words",

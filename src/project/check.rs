@@ -162,6 +162,7 @@ impl Project {
             parsed: &parsed,
             settings: &settings,
             environment: &environment,
+            java_sources: self,
         });
         let is_foreign = self.looks_foreign(job.path, text, &settings.root);
         let facts = Facts::of_text(text, &parsed, &module, is_foreign);

@@ -7,6 +7,7 @@ mod exclusion;
 mod ignores;
 mod imports;
 mod inspect;
+mod java_sources;
 mod origins;
 mod outcome;
 mod provenance;
@@ -70,6 +71,7 @@ pub struct Project {
     resolver: resolver::Resolver,
     modules: imports::LoadedModules,
     ambient: ambient::AmbientIndexes,
+    java_classes: java_sources::ClassIndexes,
     surveys: scope::Surveys,
     workers: workers::Workers,
 }
@@ -93,6 +95,7 @@ impl Project {
             resolver: resolver::Resolver::new(Arc::clone(&files), folders),
             modules: imports::LoadedModules::default(),
             ambient: ambient::AmbientIndexes::default(),
+            java_classes: java_sources::ClassIndexes::default(),
             surveys: scope::Surveys::default(),
             workers: workers::Workers::new(options.threads),
             files,

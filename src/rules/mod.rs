@@ -13,6 +13,7 @@ mod meta;
 mod native;
 mod reserved_property;
 mod rule;
+mod statement_edit;
 mod test_code;
 
 use std::sync::LazyLock;
@@ -127,6 +128,10 @@ pub fn settle(diagnostics: &mut Vec<Diagnostic>) {
     let key = |finding: &Diagnostic| (finding.span.start, finding.rule.name, finding.span.end);
     diagnostics.sort_by(|a, b| key(a).cmp(&key(b)).then_with(|| a.message.cmp(&b.message)));
     diagnostics.dedup_by(|a, b| key(a) == key(b) && a.message == b.message);
+    let starts = Vec::from_iter(diagnostics.iter().map(|finding| finding.span.start));
+    diagnostics.retain(|finding| {
+        finding.depends_on.is_none_or(|cause| starts.binary_search(&cause.start).is_ok())
+    });
     let mut outranked: Vec<_> = diagnostics
         .iter()
         .flat_map(|finding| finding.rule.outranks.iter().map(|&rule| (finding.span.start, rule)))

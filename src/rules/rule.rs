@@ -8,12 +8,13 @@ use rustc_hash::FxHashSet;
 
 use super::local_signs::{FileSigns, LocalSigns};
 use super::test_code::TestCode;
-use crate::builtins::Shape;
+use crate::builtins::{ClassIndex, Shape};
 use crate::config::{Environment, Settings};
 use crate::diagnostic::{Diagnostic, Evidence, RuleInfo};
 use crate::semantic::infer::{At, Callee, Inference, Program, Value};
 use crate::semantic::{
-    Call, CallId, Isolated, Java, Model, Module, NameId, NodeId, Patch, isolated_functions,
+    Call, CallId, Isolated, Java, JavaSources, Model, Module, NameId, NodeId, Patch,
+    isolated_functions,
 };
 use crate::source::Span;
 use crate::syntax::Parsed;
@@ -101,6 +102,7 @@ pub struct File<'a> {
     pub parsed: &'a Parsed,
     pub settings: &'a Settings,
     pub environment: &'a Environment,
+    pub java_sources: &'a dyn JavaSources,
 }
 
 /// A file, with the facts that several rules need, each worked out at most once.
@@ -111,6 +113,7 @@ pub struct Context<'a> {
     pub parsed: &'a Parsed,
     pub settings: &'a Settings,
     pub environment: &'a Environment,
+    pub java_sources: &'a dyn JavaSources,
     pub test_code: TestCode<'a>,
     /// How many times the code was decoded out of other code.
     pub depth: u8,
@@ -125,7 +128,7 @@ pub struct Context<'a> {
 
 impl<'a> Context<'a> {
     pub fn new(
-        File { module, text, parsed, settings, environment }: File<'a>,
+        File { module, text, parsed, settings, environment, java_sources }: File<'a>,
         program: &'a Program<'a>,
     ) -> Self {
         let (patches, isolated, java, provided, file_signs) = Default::default();
@@ -136,6 +139,7 @@ impl<'a> Context<'a> {
             parsed,
             settings,
             environment,
+            java_sources,
             test_code: TestCode::new(module, settings),
             depth: 0,
             patches,
@@ -168,6 +172,11 @@ impl<'a> Context<'a> {
         self.java.get_or_init(|| Java::new(self.module, self.program))
     }
 
+    /// The classes of the project's own `.java` files, which are read when this is first asked.
+    pub fn project_classes(&self) -> &'a ClassIndex {
+        self.java_sources.classes(&self.settings.root)
+    }
+
     /// What this file alone shows about a value.
     pub fn value(&self, node: NodeId) -> Value<'a> {
         self.inference.borrow_mut().value(At { module: self.module, id: node }).defined()
@@ -184,12 +193,17 @@ impl<'a> Context<'a> {
 
     /// Whether the file brings a name into being by other means than a declaration in scope.
     pub fn provides(&self, name: &str) -> bool {
+        self.defines_indirectly(name) || self.model.may_import_class(name)
+    }
+
+    /// Like [`Self::provides`], without the names that `importPackage` may supply.
+    pub fn defines_indirectly(&self, name: &str) -> bool {
         let model = self.model;
         let provided = self.provided.get_or_init(|| {
             let elements = self.parsed.element_names.iter().map(|name| name.as_str().into());
             model.provided_names().chain(elements).collect()
         });
-        provided.contains(name) || model.may_import_class(name)
+        provided.contains(name)
     }
 
     /// The innermost isolated function around a node.

@@ -7,8 +7,8 @@ use crate::builtins::{self, Shape};
 use crate::knowledge::{
     ABORTING_VERBS, ASSERTION_WORDS, CALLBACK_WORDS, CHECKING_WORDS, COMPLETION_NAMES,
     COPYING_METHODS, LOGGING_WORDS, NOT_PAGE_WORDS, PAGE_WORDS, PROMISE_WORDS, REFUSAL_WORDS,
-    RELEASING_VERBS, SOURCE_WORDS, STACK_TRACE_WORDS, TEST_BODY_TAKERS, TEST_DECLARERS,
-    TOKEN_WORDS, TRIAL_WORDS, WordList,
+    RELEASING_VERBS, SIZED_OBJECT_WORDS, SOURCE_WORDS, STACK_TRACE_WORDS, TEST_BODY_TAKERS,
+    TEST_DECLARERS, TOKEN_WORDS, TRIAL_WORDS, WordList,
 };
 use crate::words::words_of;
 
@@ -159,6 +159,14 @@ pub fn is_named_like_constructor(model: &Model, function: FunctionId) -> bool {
 
 pub fn is_named_like_token(model: &Model, node: NodeId) -> bool {
     model.last_name(node).is_some_and(|name| has_any(name, &TOKEN_WORDS))
+}
+
+/// `logFile` or `message.getBody()`, by its own name or that of what it was assigned from.
+pub fn is_named_like_sized_object(model: &Model, node: NodeId) -> bool {
+    [node, model.origin(node)].into_iter().any(|node| {
+        let name = model.last_name(model.call_at(node).map_or(node, |call| call.callee));
+        name.and_then(|it| words_of(it).last()).is_some_and(|it| SIZED_OBJECT_WORDS.has_word(it))
+    })
 }
 
 pub fn is_named_like_source(name: &str) -> bool {

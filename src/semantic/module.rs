@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::model::Model;
+use crate::builtins::ClassIndex;
 
 /// A file with its model.
 pub struct Module {
@@ -39,6 +40,11 @@ pub trait Imports: Sync {
     fn ambient(&self, _user: &Module, _: Ambient) -> Option<&Module> {
         None
     }
+}
+
+/// Finds the classes that a project's own `.java` files declare.
+pub trait JavaSources {
+    fn classes(&self, root: &Path) -> &ClassIndex;
 }
 
 /// Which of a package's conditional exports apply.

@@ -4,7 +4,8 @@
 
 Each fixture that targets Rhino is run without its flagged lines, which must work, and with each
 of them in turn, which must fail. A fixture's `.fixed` copy must work. Each script in `legacy/` is
-fixed to standard code, and must then print the same on Rhino and on Node.
+fixed to standard code, and must then print the same on Rhino and on Node. Each in `moved/` is
+fixed for GraalJS, and must print the same on a Rhino that `as_graaljs.js` has changed.
 """
 
 import json
@@ -21,19 +22,25 @@ FIXTURES = HERE.parents[1] / "fixtures"
 RHINO = ["rhino", "-version", "200", "-opt", "-1"]
 NODE = ["node", "--import", "data:text/javascript,globalThis.print=(x)=>console.log(String(x))"]
 STANDARD = ["--target", "none", "--global", "print"]
+AS_GRAALJS = [*RHINO, "-f", str(HERE / "as_graaljs.js")]
 RHINO_FLAGS = "// flags: --target rhino\n"
 
 
 def main(jsvet: str) -> int:
     fixtures = [path for path in sorted(FIXTURES.glob("*/*.js")) if targets_rhino(path)]
     scripts = sorted((HERE / "legacy").glob("*.js"))
-    if not fixtures or not scripts:
+    moved = sorted((HERE / "moved").glob("*.js"))
+    if not fixtures or not scripts or not moved:
         sys.exit("found nothing to run")
     problems = [problem for path in fixtures for problem in check_fixture(jsvet, path)]
-    problems += [problem for path in scripts for problem in check_fixes(jsvet, path)]
+    for path in scripts:
+        problems += check_fixes(jsvet, path, STANDARD, [RHINO, NODE])
+    for path in moved:
+        problems += check_fixes(jsvet, path, ["--target", "graaljs"], [AS_GRAALJS])
     for problem in problems:
         print(problem, file=sys.stderr)
-    print(f"{len(fixtures)} fixtures and {len(scripts)} scripts, {len(problems)} disagreements")
+    count = len(scripts) + len(moved)
+    print(f"{len(fixtures)} fixtures and {count} scripts, {len(problems)} disagreements")
     return 1 if problems else 0
 
 
@@ -62,20 +69,22 @@ def check_fixture(jsvet: str, path: Path) -> Iterator[str]:
     print(f"{path.relative_to(FIXTURES)}: {len(flagged)} flagged lines")
 
 
-def check_fixes(jsvet: str, path: Path) -> Iterator[str]:
+def check_fixes(
+    jsvet: str, path: Path, flags: list[str], engines: list[list[str]]
+) -> Iterator[str]:
     before = run(RHINO, path.read_text(encoding="utf-8"))
     if before.returncode != 0 or not before.stdout or flagged_lines(jsvet, path):
         yield f"{path}: should run on Rhino, print, and pass for it: {before.stderr}"
     with tempfile.TemporaryDirectory() as folder:
         copy = Path(shutil.copy(path, folder))
-        fix = [jsvet, "check", *STANDARD, "--fix", "--unsafe-fixes", str(copy)]
+        fix = [jsvet, "check", *flags, "--fix", "--unsafe-fixes", str(copy)]
         result = subprocess.run(fix, capture_output=True, text=True, check=False)
         fixed = copy.read_text(encoding="utf-8")
     if result.returncode != 0:
         yield f"{path}: findings remain after fixing: {result.stdout}"
-    for engine in (RHINO, NODE):
+    for engine in engines:
         after = run(engine, fixed)
-        if after.stdout != before.stdout:
+        if after.returncode != 0 or after.stdout != before.stdout:
             yield f"{path}: once fixed, {engine[0]} prints {after.stdout!r} {after.stderr}"
 
 

@@ -1,10 +1,13 @@
 //! Input that a base64 function will not take: base64url for `atob`, wide text for `btoa`.
 
+use rustc_hash::FxHashSet;
+
+use super::conversion::{Replacement, partial_conversions, replace_every_match, replaced};
 use super::decoder::{Alphabet, Decoder};
 use super::{Decoding, decodings, is_meant_to_throw, java_base64_method, may_decode};
 use crate::diagnostic::{Diagnostic, Edit, Evidence, Family, Fix, RuleInfo, Safety, Severity};
 use crate::rules::rule::{Context, Findings, Hook, Rule, always};
-use crate::semantic::{BinaryOp, Call, Expr, Model, NodeId, guesses};
+use crate::semantic::{BinaryOp, Expr, Model, NodeId, guesses};
 
 pub static RULE: Rule = Rule {
     info: RuleInfo {
@@ -18,7 +21,7 @@ pub static RULE: Rule = Rule {
         outranks: &[],
     },
     applies: always,
-    hooks: &[Hook::File(check_decoders), Hook::File(check_btoa)],
+    hooks: &[Hook::File(check_base64url), Hook::File(check_btoa)],
 };
 
 /// How many expressions are looked at for one argument.
@@ -26,16 +29,48 @@ const STEPS: usize = 64;
 
 const TO_STANDARD: &str = ".replace(/-/g, '+').replace(/_/g, '/')";
 
-fn check_decoders(context: &Context, out: &mut Findings) {
-    if !may_decode(context) {
-        return;
+/// Where a value is known to be base64url, and the replacements that convert only some of it.
+struct Unconverted {
+    source: NodeId,
+    partial: Vec<Replacement>,
+    /// Whether a digit is not replaced at all.
+    lacks_replacement: bool,
+}
+
+fn check_base64url(context: &Context, out: &mut Findings) {
+    let model = context.model;
+    let reported =
+        if may_decode(context) { check_decoders(context, out) } else { Default::default() };
+    for partial in partial_conversions(context) {
+        if partial.iter().any(|it| reported.contains(&it.call)) {
+            continue;
+        }
+        let message = format!(
+            "this conversion from base64url replaces only the first `{}`",
+            partial[0].digit
+        );
+        out.report(
+            Diagnostic::new(&RULE.info, model[partial[0].pattern].span, message)
+                .with_help(format!("convert every one of them: `{TO_STANDARD}`"))
+                .with_fixes([replace_every_match(context, &partial)]),
+        );
     }
+}
+
+/// Gives the replacements that its findings cover.
+fn check_decoders(context: &Context, out: &mut Findings) -> FxHashSet<NodeId> {
+    let mut covered = FxHashSet::default();
     let model = context.model;
     for Decoding { call, decoder, input } in decodings(model) {
         if decoder.alphabet() != Some(Alphabet::Standard) {
             continue;
         }
-        let Some(source) = unconverted_base64url(model, input) else { continue };
+        let Some(Unconverted { source, partial, lacks_replacement }) =
+            unconverted_base64url(context, input)
+        else {
+            continue;
+        };
+        covered.extend(partial.iter().map(|it| it.call));
         let message =
             format!("{} is given base64url, and fails on its `-` and `_`", decoder.name());
         let help = match decoder {
@@ -48,8 +83,11 @@ fn check_decoders(context: &Context, out: &mut Findings) {
             Expr::Name { .. } | Expr::Member { .. } | Expr::Index { .. } | Expr::Call(_)
         );
         let convert = [Edit::insert(model[input].span.end, TO_STANDARD)];
-        let fix = (decoder == Decoder::Atob && takes_a_method)
-            .then(|| Fix::new(Safety::Unsafe, "convert it to standard base64", convert));
+        let fix = match lacks_replacement {
+            true => (decoder == Decoder::Atob && takes_a_method)
+                .then(|| Fix::new(Safety::Unsafe, "convert it to standard base64", convert)),
+            false => Some(replace_every_match(context, &partial)),
+        };
         out.report(
             Diagnostic::new(&RULE.info, model[call].span, message)
                 .with_help(help)
@@ -57,50 +95,47 @@ fn check_decoders(context: &Context, out: &mut Findings) {
                 .with_fixes(fix),
         );
     }
+    covered
 }
 
 /// Follows a value back through padding and replacements to where it is known to be base64url.
-fn unconverted_base64url(model: &Model, mut node: NodeId) -> Option<NodeId> {
-    let mut unconverted = vec!['-', '_'];
+/// That the code converts some of its digits shows as much.
+fn unconverted_base64url(context: &Context, mut node: NodeId) -> Option<Unconverted> {
+    let model = context.model;
+    let (mut digits, mut partial) = (vec!['-', '_'], Vec::new());
+    let mut is_known = false;
     for _ in 0..STEPS {
         node = model.origin(node);
-        if is_token_segment(model, node) || is_url_encoding(model, node) {
-            return (!unconverted.is_empty()).then_some(node);
-        }
+        is_known = is_token_segment(model, node) || is_url_encoding(model, node);
         node = match model[node].expr {
+            _ if is_known => break,
             Expr::Binary {
                 op: BinaryOp::Add | BinaryOp::LogicalOr | BinaryOp::NullishCoalescing,
                 left,
                 ..
             } => left,
-            Expr::Call(call) => {
-                let (receiver, method) = model.member(model[call].callee)?;
-                match method {
-                    "padEnd" | "trim" => {}
-                    "replace" | "replaceAll" => {
-                        let (pattern, is_global) = replaced(model, &model[call], method)?;
-                        // A class or an escape might match either without naming it.
-                        let matches = |digit| pattern.contains(digit) || pattern.contains("[^");
-                        unconverted.retain(|&digit| !(is_global && matches(digit)));
-                    }
-                    _ => return None,
+            Expr::Call(call) => match model.member(model[call].callee) {
+                Some((receiver, "padEnd" | "trim")) => receiver,
+                Some((receiver, "replace" | "replaceAll")) => {
+                    let (pattern, is_global) = replaced(context, &model[call])?;
+                    // A class or an escape might match either without naming it.
+                    let matches = |digit| pattern.contains(digit) || pattern.contains("[^");
+                    digits.retain(|&digit| !(is_global && matches(digit)));
+                    partial.extend(Replacement::of(context, &model[call]));
+                    receiver
                 }
-                receiver
-            }
-            _ => return None,
+                _ => break,
+            },
+            _ => break,
         };
     }
-    None
-}
-
-/// The pattern of a replacement, and whether every match is replaced.
-fn replaced<'m>(model: &'m Model, call: &Call, method: &str) -> Option<(&'m str, bool)> {
-    match model[model.origin(model.argument(call, 0)?)].expr {
-        Expr::Regex { pattern, flags } => Some((&model[pattern], model[flags].contains('g'))),
-        // A Java string's `replace` replaces every match.
-        Expr::String(text) => Some((&model[text], method == "replaceAll" || model.uses_java())),
-        _ => None,
-    }
+    partial.retain(|it| !it.is_complete && digits.contains(&it.digit));
+    let lacks_replacement = digits.iter().any(|&digit| partial.iter().all(|it| it.digit != digit));
+    (is_known && !digits.is_empty() || !partial.is_empty()).then_some(Unconverted {
+        source: node,
+        partial,
+        lacks_replacement,
+    })
 }
 
 /// `text.split('.')[1]` is how a JSON Web Token's payload is taken. For the other segments the

@@ -95,12 +95,14 @@ fn first_line(code: &str) -> &str {
 }
 
 fn check_decoded(outer: &Context, text: &str) -> Option<Checked> {
-    let Context { settings, environment, .. } = *outer;
+    let Context { settings, environment, java_sources, .. } = *outer;
     let mut parsed = syntax::parse(text, FileKind::JavaScript, ParseOptions::default()).ok()?;
     let module = &Module { path: Default::default(), model: Model::build(&mut parsed, text) };
     let program = Program::without_imports();
-    let mut context =
-        Context::new(File { module, text, parsed: &parsed, settings, environment }, &program);
+    let mut context = Context::new(
+        File { module, text, parsed: &parsed, settings, environment, java_sources },
+        &program,
+    );
     context.depth = outer.depth + 1;
     let mut checked = check_in(&context);
     // The value of an evaluated script's last statement is the value of the evaluation.

@@ -1,6 +1,7 @@
 //! Rules about base64, and the decoding calls that they all look for.
 
 pub mod base64_misuse;
+mod conversion;
 mod decoder;
 pub mod encoded_code;
 pub mod invalid_base64;

@@ -5,6 +5,7 @@ mod guards;
 pub mod implicit_global;
 mod inherited;
 pub mod isolated_capture;
+mod java_imports;
 pub mod missing_member;
 mod misspelt_probe;
 pub mod signs;

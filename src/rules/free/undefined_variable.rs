@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::cell::LazyCell;
 
 use super::guards::{hosts_with, is_commonjs, is_tested_for};
+use super::java_imports::JavaImports;
 use super::signs::{NAMES_SEARCHED, SignReader};
 use crate::builtins;
 use crate::diagnostic::{Diagnostic, Family, RuleInfo, Safety, Severity};
@@ -51,12 +52,14 @@ fn check(context: &Context, out: &mut Findings) {
     let evals = LazyCell::new(|| declaring_evals(model));
     let mut names: Vec<_> = model.free_names().collect();
     names.sort_unstable();
+    let imports = JavaImports::new(context);
     let mut searches = 0..NAMES_SEARCHED;
     for id in names {
         let name = &model[id];
         let exists_here = context.environment.global(name).is_some();
         if (exists_here && context.isolated().is_empty() && !model.has_vue_template())
-            || context.provides(name)
+            || context.defines_indirectly(name)
+            || model.may_import_class(name) && !imports.fails_to_supply(name)
             || model.is_assigned_freely(id)
         {
             continue;
@@ -70,10 +73,15 @@ fn check(context: &Context, out: &mut Findings) {
                     .get_or_insert_with(|| SignReader::new(context, id, searches.next().is_some()));
                 let realm = context.isolated_around(reference).map(|isolated| isolated.realm);
                 let message = format!("`{name}` is not defined");
-                let finding = Diagnostic::new(&RULE.info, model[reference].span, message)
+                let mut finding = Diagnostic::new(&RULE.info, model[reference].span, message)
                     .with_help(explanation(context, reference, realm, name));
+                let unless = Unless::GlobalDefined(name.to_owned());
+                if imports.explain(reference, name, &mut finding) {
+                    out.report_unless(unless, finding);
+                    continue;
+                }
                 let signs = context.local_signs(reader.read(reference));
-                out.weigh_unless(Unless::GlobalDefined(name.to_owned()), signs, finding);
+                out.weigh_unless(unless, signs, imports.advise(reference, name, finding));
             }
         }
     }

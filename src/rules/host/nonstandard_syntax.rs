@@ -1,12 +1,12 @@
 //! Syntax of Mozilla's engines, Nashorn or ExtendScript that the target does not take.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use super::{GRAALJS, runs_on_jvm};
 use crate::builtins::{Host, Level};
-use crate::diagnostic::{Diagnostic, Family, Fix, RuleInfo, Safety, Severity};
+use crate::diagnostic::{Diagnostic, Edit, Family, Fix, RuleInfo, Safety, Severity};
 use crate::rules::rule::{Context, Findings, Hook, Rule};
-use crate::semantic::{Expr, Model};
+use crate::semantic::{Expr, Model, NodeId};
 use crate::source::Span;
 use crate::syntax::{Form, Repair, When};
 
@@ -25,9 +25,12 @@ pub static RULE: Rule = Rule {
     hooks: &[Hook::File(check)],
 };
 
+/// The expressions that may be the source of a `for each`, by their place.
+type Sources = FxHashMap<Span, NodeId>;
+
 fn check(context: &Context, out: &mut Findings) {
     let environment = context.environment;
-    let literals = literal_sources(context.model);
+    let sources = indexed_sources(context.model);
     for found in &context.parsed.nonstandard {
         // The whole file fails to load on a host that lacks a form, so each declared host must
         // take it. A guess at the engine allows what any of the candidates takes.
@@ -39,8 +42,11 @@ fn check(context: &Context, out: &mut Findings) {
             continue;
         }
         let (name, help) = wording(found.form);
-        let fix =
-            found.repairs.iter().find_map(|repair| fix_for_target(context, repair, &literals));
+        let fix = found.repairs.iter().find_map(|repair| fix_for_target(context, repair, &sources));
+        let fix = match java_map_source(context, &found.repairs, &sources) {
+            Some(source) => over_map_values(context, &found.repairs, source),
+            None => fix,
+        };
         let message = format!("{name} is not standard JavaScript, and the target does not take it");
         out.report(
             Diagnostic::new(&RULE.info, found.span, message).with_help(help).with_fixes(fix),
@@ -67,15 +73,19 @@ fn takes(context: &Context, host: Host, form: Form) -> bool {
     }
 }
 
-fn fix_for_target(context: &Context, repair: &Repair, literals: &FxHashSet<Span>) -> Option<Fix> {
-    let environment = context.environment;
+fn fix_for_target(context: &Context, repair: &Repair, sources: &Sources) -> Option<Fix> {
+    let (model, environment) = (context.model, context.environment);
+    let is_literal = |source| {
+        let value = sources.get(&source).map(|&node| model[model.origin(node)].expr);
+        matches!(value, Some(Expr::Object(_) | Expr::Array(_)))
+    };
     // Rhino has only some of what came after ES5.
     let is_on_rhino = environment.hosts.contains(Host::Rhino);
     let level = if is_on_rhino { environment.level.min(Level::Es5) } else { environment.level };
     let safety = match repair.when {
         _ if repair.level > level => return None,
         When::OnGraalJs if environment.hosts != GRAALJS => return None,
-        When::NotJava(value) if !literals.contains(&value) => match context.model.uses_java() {
+        When::NotJava(value) if !is_literal(value) => match context.model.uses_java() {
             true => return None,
             // The host may have handed the script a collection.
             false if runs_on_jvm(context) => Safety::Unsafe,
@@ -86,16 +96,30 @@ fn fix_for_target(context: &Context, repair: &Repair, literals: &FxHashSet<Span>
     Some(Fix { safety, ..repair.fix.clone() })
 }
 
-/// The indexed expressions that stand for an object or array literal. In the tree, the source of a
-/// `for each` is indexed.
-fn literal_sources(model: &Model) -> FxHashSet<Span> {
+/// The source of a `for each`, if it is a map of Java's.
+fn java_map_source(context: &Context, repairs: &[Repair], sources: &Sources) -> Option<Span> {
+    let source = repairs.iter().find_map(|repair| match repair.when {
+        When::NotJava(source) => Some(source),
+        _ => None,
+    })?;
+    context.java().value(*sources.get(&source)?)?.is_map().then_some(source)
+}
+
+/// `for each` visits a map's values, where `for...of` would visit its entries.
+fn over_map_values(context: &Context, repairs: &[Repair], source: Span) -> Option<Fix> {
+    let for_of = repairs.iter().find(|it| it.when == When::Always && it.level == Level::Es2015)?;
+    let mut fix = fix_for_target(context, for_of, &Sources::default())?;
+    fix.edits.push(Edit::insert(source.end, ".values()"));
+    Some(fix)
+}
+
+/// In the tree, the source of a `for each` is indexed.
+fn indexed_sources(model: &Model) -> Sources {
     let indexed = model.nodes().filter_map(|(_, node)| match node.expr {
-        Expr::Index { object, .. } => Some(object),
+        Expr::Index { object, .. } => Some((model[object].span, object)),
         _ => None,
     });
-    let is_literal =
-        |&node: &_| matches!(model[model.origin(node)].expr, Expr::Object(_) | Expr::Array(_));
-    indexed.filter(is_literal).map(|node| model[node].span).collect()
+    indexed.collect()
 }
 
 /// What the form is called, and what to write instead.

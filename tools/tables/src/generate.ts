@@ -1,6 +1,8 @@
 // Rebuilds data/builtins, or writes the same files to the directory given.
 // Each step corrects or adds to the ones before it.
 
+import { writeFileSync } from "node:fs";
+import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { applyCompatData } from "./compat.js";
 import { applyCorrections } from "./corrections.js";
@@ -9,7 +11,7 @@ import { applyEffects } from "./effects.js";
 import { applyEngines } from "./engines.js";
 import { addExtendScript } from "./extendscript.js";
 import { addLibraries, placeGlobals } from "./globals.js";
-import { addJdk } from "./jdk.js";
+import { addJdk, listJdkPackages } from "./jdk.js";
 import { Tables } from "./model.js";
 import { applyRhino } from "./rhino.js";
 import { writeTables } from "./write.js";
@@ -25,4 +27,6 @@ addExtendScript(tables);
 applyEffects(tables);
 addLibraries(tables);
 addJdk(tables);
-writeTables(tables, process.argv.at(2) ?? fileURLToPath(new URL("../../../data/builtins", import.meta.url)));
+const folder = process.argv.at(2) ?? fileURLToPath(new URL("../../../data/builtins", import.meta.url));
+writeTables(tables, folder);
+writeFileSync(path.join(folder, "jdk-packages.list"), listJdkPackages());

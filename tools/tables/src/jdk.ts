@@ -59,18 +59,39 @@ export function addJdk(tables: Tables): void {
   classes.forEach(add);
 }
 
-function readClasses(): JavaClass[] {
-  const run = (command: string, ...rest: string[]): string =>
-    execFileSync(command, rest, { encoding: "utf8", maxBuffer: 1 << 27 });
+/** A line for each standard package: its name, then those of its public classes. */
+export function listJdkPackages(): string {
+  const isStandard = (file: string): boolean => /^(javax?|org\/(ietf|w3c|xml))\/[\w/]*\/[A-Z]\w*\.class$/.test(file);
+  const listing = describe(classFiles().filter(isStandard));
+  const packages = new Map<string, string[]>();
+  for (const [, owner, name] of listing.matchAll(/^public .*?(?:class|interface) ([\w.]+)\.(\w+)/gm)) {
+    packages.set(owner, [...(packages.get(owner) ?? []), name]);
+  }
+  const lines = [...packages].map(([owner, names]) => `${owner} ${names.toSorted().join(" ")}\n`);
+  return lines.toSorted().join("");
+}
+
+function run(command: string, ...rest: string[]): string {
+  return execFileSync(command, rest, { encoding: "utf8", maxBuffer: 1 << 27 });
+}
+
+function classFiles(): string[] {
   const home = path.resolve(realpathSync(run("which", "javap").trim()), "../..");
-  const files = words(run("jimage", "list", path.join(home, "lib/modules")));
-  const wanted = files.filter(
+  return words(run("jimage", "list", path.join(home, "lib/modules")));
+}
+
+function describe(files: string[]): string {
+  const names = files.map((file) => file.replace(".class", "").replaceAll("/", "."));
+  return withoutGenerics(run("javap", "-public", ...names));
+}
+
+function readClasses(): JavaClass[] {
+  const wanted = classFiles().filter(
     (file) =>
       PACKAGES.includes(path.dirname(file).replaceAll("/", ".")) &&
       /^[A-Z]\w*(\$[A-Z]\w*)?\.class$/.test(path.basename(file)),
   );
-  const listing = run("javap", "-public", ...wanted.map((file) => file.replace(".class", "").replaceAll("/", ".")));
-  return [...withoutGenerics(listing).matchAll(/^public .*?(class|interface) (\S+)(.*)\{\n([^}]*)\}/gm)].map(
+  return [...describe(wanted).matchAll(/^public .*?(class|interface) (\S+)(.*)\{\n([^}]*)\}/gm)].map(
     ([, kind, name, rest, body]) => ({
       name,
       isInterface: kind === "interface",

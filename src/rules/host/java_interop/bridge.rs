@@ -4,7 +4,8 @@ use super::{GRAALJS, Hazard, NASHORN, RHINO, plain_graaljs};
 use crate::builtins::{self, Hosts, JavaValue, JdkClass};
 use crate::diagnostic::{Edit, Fix, Safety};
 use crate::rules::rule::Context;
-use crate::semantic::{BindingKind, Call, CallKind, NodeId};
+use crate::rules::statement_edit::replace_statement;
+use crate::semantic::{Access, BindingKind, Call, CallKind, Model, NodeId};
 use crate::words::{closest, shares_an_end};
 
 pub(super) fn call(context: &Context, call: &Call) -> Option<Hazard> {
@@ -20,7 +21,7 @@ pub(super) fn call(context: &Context, call: &Call) -> Option<Hazard> {
         }
         ["Java", "type"] => class_name(context, call.node),
         ["Java", function] => java_function(context, function),
-        ["load"] => nashorn_script(context, model.string(model.argument(call, 0)?)?),
+        ["load"] => nashorn_script(context, call),
         [importer @ ("importClass" | "importPackage")] => {
             model[call.arguments].iter().find_map(|&argument| import(context, importer, argument))
         }
@@ -70,19 +71,29 @@ fn java_function(context: &Context, function: &str) -> Option<Hazard> {
     ))
 }
 
-fn nashorn_script(context: &Context, location: &str) -> Option<Hazard> {
-    let help = match location.split_once(':')? {
+fn nashorn_script(context: &Context, call: &Call) -> Option<Hazard> {
+    let model = context.model;
+    let mut fix = None;
+    let help = match model.string(model.argument(call, 0)?)?.split_once(':')? {
         ("nashorn", "mozilla_compat.js") => {
+            let removal = replace_statement(context, call, &[]).filter(|_| !needs_compat(model));
+            fix = removal.map(|edit| Fix::new(Safety::Unsafe, "Remove the call", [edit]));
             "remove this line, and name each class in full or with `Java.type`"
         }
         ("nashorn" | "fx", _) => "load your own copy of the script",
         _ => return None,
     };
-    Some(Hazard::new(
-        plain_graaljs(context) | RHINO,
-        "`load` cannot find the scripts that come with Nashorn",
-        help,
-    ))
+    let problem = "`load` cannot find the scripts that come with Nashorn";
+    // Another script may still need it where it can be loaded.
+    let fix = fix.filter(|_| !context.environment.hosts.intersects(NASHORN));
+    Some(Hazard { fix, ..Hazard::new(plain_graaljs(context) | RHINO, problem, help) })
+}
+
+/// Whether the file uses something that `mozilla_compat.js` defines.
+fn needs_compat(model: &Model) -> bool {
+    let names = ["importClass", "importPackage", "JavaAdapter"];
+    let mut uses = names.iter().flat_map(|name| model.global_references(name));
+    uses.any(|it| model.access(it) != Access::Typeof) || model.mentions("toSource")
 }
 
 fn import(context: &Context, importer: &str, argument: NodeId) -> Option<Hazard> {

@@ -32,7 +32,7 @@ pub(super) fn member(context: &Context, node: NodeId) -> Option<Hazard> {
     let model = context.model;
     let (object, name) = model.member(node)?;
     let holder = context.java().value(object)?;
-    let JavaValue::Object { class: Some(class), is_exact } = holder else { return None };
+    let JavaValue::Object { class: Some(_), is_exact } = holder else { return None };
     if holder.member(name).is_some()
         || Shape::OBJECT.member(name).is_some()
         || !matches!(model.access(node), Access::Read | Access::Write | Access::ReadWrite)
@@ -40,13 +40,11 @@ pub(super) fn member(context: &Context, node: NodeId) -> Option<Hazard> {
         return None;
     }
     let hazard = bean_property(context, node, &holder, name).or_else(|| {
-        let is_map = is_exact && class.instance_member("entrySet").is_some() && name != "length";
+        let is_entry = is_exact && holder.is_map() && name != "length";
         let problem =
             format!("a property of a Java map is not its entry `{}`", name.escape_debug());
         let method = if model.access(node).writes() { "put" } else { "get" };
-        is_map.then(|| {
-            Hazard::new(plain_graaljs(context) | RHINO, problem, format!("call `{method}`"))
-        })
+        is_entry.then(|| Hazard::new(RHINO, problem, format!("call `{method}`")))
     })?;
     Some(hazard.at(model.property_span(node)))
 }
@@ -66,7 +64,12 @@ fn constructor(context: &Context, call: &Call, class: JdkClass) -> Option<Hazard
             "pass the function or object itself, or write `new (Java.extend({}))({{ ... }})`",
             model.outline(call.callee)
         );
-        Hazard::new(plain_graaljs(context), problem, help)
+        let callee = model[call.callee].span;
+        let edits = [Edit::insert(callee.start, "(Java.extend("), Edit::insert(callee.end, "))")];
+        let is_object = matches!(model[call.arguments], [only] if model.object_at(only).is_some());
+        let fix = (is_object && !context.environment.hosts.intersects(RHINO))
+            .then(|| Fix::new(Safety::Unsafe, "Use `Java.extend`", edits));
+        Hazard { fix, ..Hazard::new(plain_graaljs(context), problem, help) }
     })
 }
 
@@ -209,6 +212,8 @@ fn bean_property(
 ) -> Option<Hazard> {
     let model = context.model;
     let is_read = model.access(node) == Access::Read;
+    // On a map, such a property is an entry.
+    let holder = Some(holder).filter(|it| !it.is_map())?;
     let accessor = holder.accessor(if is_read { &["get", "is"] } else { &["set"] }, name)?.name();
     let problem = format!("`{name}` stands for `{accessor}()` only with `nashorn-compat`");
     let hazard = Hazard::new(plain_graaljs(context), problem, format!("call `{accessor}`"));

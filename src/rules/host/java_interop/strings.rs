@@ -3,9 +3,9 @@
 //! Rhino keeps Java's as objects. Nashorn has one kind with the methods of both languages, and
 //! GraalJS one kind with JavaScript's.
 
-use super::{GRAALJS, Hazard, NASHORN, RHINO, plain_graaljs};
-use crate::builtins::{Hosts, JavaValue, Shape};
-use crate::diagnostic::{Edit, Fix, Safety};
+use super::{GRAALJS, Hazard, NASHORN, RHINO};
+use crate::builtins::{Hosts, JavaValue, Member, TypeView};
+use crate::diagnostic::{Edit, Fix, Safety, Severity};
 use crate::rules::host::is_javascript_string;
 use crate::rules::rule::Context;
 use crate::semantic::{Access, BinaryOp, Call, Condition, Expr, NodeId};
@@ -16,8 +16,8 @@ pub(super) fn call(context: &Context, call: &Call) -> Option<Hazard> {
     let (receiver, method) = context.model.member(call.callee)?;
     match method {
         "replace" | "replaceAll" | "split" => pattern(context, call, receiver, method),
-        _ => java_method(context, receiver, method)
-            .map(|hazard| hazard.at(context.model.property_span(call.callee))),
+        "has" | "includes" | "indexOf" | "lastIndexOf" => search(context, call, receiver, method),
+        _ => None,
     }
 }
 
@@ -30,20 +30,23 @@ pub(super) fn member(context: &Context, node: NodeId) -> Option<Hazard> {
     })
 }
 
-/// `===` and `switch`, which the model spells as `===`.
+/// The model spells each `case` of a `switch` as `===`.
 pub(super) fn comparison(context: &Context, node: NodeId) -> Option<Hazard> {
     let model = context.model;
     if let Some((operand, "string", _)) = model.typeof_test(Condition { test: node, holds: true }) {
         return is_from_java(context, operand)
             .then(|| Hazard::new(RHINO, "`typeof` a string from Java is `'object'`", CONVERT));
     }
-    let Expr::Binary { op: BinaryOp::EqEqEq | BinaryOp::NotEqEq, left, right } = model[node].expr
-    else {
+    let Expr::Binary { op, left, right } = model[node].expr else { return None };
+    let is_strict = matches!(op, BinaryOp::EqEqEq | BinaryOp::NotEqEq);
+    if !is_strict && !matches!(op, BinaryOp::EqEq | BinaryOp::NotEq | BinaryOp::Add) {
         return None;
-    };
-    let (object, _) = [(left, right), (right, left)]
-        .into_iter()
-        .find(|&(one, other)| is_from_java(context, one) && is_javascript_string(context, other))?;
+    }
+    let is_javas = |node| is_from_java(context, node) || is_java_element(context, node);
+    let sides = [(left, right), (right, left)].into_iter().filter(|_| is_strict);
+    let mut unequal =
+        sides.filter(|&(one, other)| is_javas(one) && is_javascript_string(context, other));
+    let Some((object, _)) = unequal.next() else { return character_code(context, left, right) };
     let hazard = Hazard::new(
         RHINO,
         "a string from Java is an object, and never strictly equal to a JavaScript string",
@@ -52,39 +55,79 @@ pub(super) fn comparison(context: &Context, node: NodeId) -> Option<Hazard> {
     Some(hazard.at(model[object].span).with_fix(conversion(context, object)))
 }
 
-/// A method that only Java's strings have.
-fn java_method(context: &Context, receiver: NodeId, method: &str) -> Option<Hazard> {
-    let instead = match method {
-        "length" => "read `length` without calling it",
-        "contains" => "use `indexOf` or `includes`",
-        "isEmpty" => "compare with `''`",
-        "equals" => "use `===`",
-        "equalsIgnoreCase" => "compare the results of `toLowerCase`",
-        "compareTo" | "compareToIgnoreCase" => "use `localeCompare`",
-        "matches" => "use a regular expression's `test`",
-        "replaceFirst" => "use `replace`",
-        "toCharArray" => "use `split('')`",
-        "strip" => "use `trim`",
-        _ if Shape::STRING.member(method).is_some() => return None,
-        _ => JavaValue::String
-            .member(method)
-            .map(|_| "do this in Java, or through a Java method that takes the string")?,
+/// Whether `node` is what a collection of Java's holds, which Rhino never gives as its own string.
+fn is_java_element(context: &Context, node: NodeId) -> bool {
+    java_method_behind(context, node).is_some_and(|method| {
+        method.owner().name().starts_with("java.util.")
+            && method.signature().is_some_and(|it| it.returns.view() == TypeView::Unknown)
+    })
+}
+
+/// The method of the JDK whose result `node` is.
+fn java_method_behind(context: &Context, node: NodeId) -> Option<Member> {
+    let model = context.model;
+    let (receiver, method) = model.member(model.call_at(model.origin(node))?.callee)?;
+    context.java().value(receiver)?.member(method)
+}
+
+/// `charAt` compared with a string, or joined to one.
+fn character_code(context: &Context, left: NodeId, right: NodeId) -> Option<Hazard> {
+    let model = context.model;
+    [(left, right), (right, left)].into_iter().find_map(|(one, other)| {
+        let (receiver, "charAt") = model.member(model.call_at(model.origin(one))?.callee)? else {
+            return None;
+        };
+        (is_from_java(context, receiver) && is_javascript_string(context, other)).then(|| {
+            let hazard = Hazard::new(RHINO, "`charAt` of a string from Java is a number", CONVERT);
+            // Other uses of a variable may want the number.
+            let fix = (model.origin(one) == one).then(|| conversion(context, receiver));
+            Hazard { fix, ..hazard.at(model[one].span) }
+        })
+    })
+}
+
+/// A search of JavaScript's strings, which compares strictly.
+fn search(context: &Context, call: &Call, receiver: NodeId, method: &str) -> Option<Hazard> {
+    let model = context.model;
+    let wanted = model.argument(call, 0).filter(|&it| is_from_java(context, it))?;
+    let mut list = model.origin(receiver);
+    if let Some(maker) = model.call_at(list).filter(|it| model.is_native(it.callee, &["Set"])) {
+        list = model.origin(model.argument(maker, 0)?);
+    }
+    let holds_strings = match model[list].expr {
+        Expr::Array(items) => {
+            !items.is_empty() && model[items].iter().all(|&it| is_javascript_string(context, it))
+        }
+        Expr::Call(maker) => match model.member(model[maker].callee) {
+            Some((text, "split")) => is_javascript_string(context, text),
+            _ => model.is_native(model[maker].callee, &["Object", "keys"]),
+        },
+        _ => false,
     };
-    let engines = match method {
-        _ if is_from_java(context, receiver) => plain_graaljs(context),
-        // Rhino gives these two to JavaScript's strings as well. No other class has the second.
-        "equalsIgnoreCase" if !context.model.defines_member(method) => plain_graaljs(context),
-        _ if context.shape(receiver) != Some(Shape::STRING) => return None,
-        "equals" | "equalsIgnoreCase" => plain_graaljs(context),
-        _ if is_javascript_string(context, receiver) => plain_graaljs(context) | RHINO,
-        _ => plain_graaljs(context),
-    };
-    let hazard = Hazard::new(
-        engines,
-        format!("this string does not have Java's method `{method}()`"),
-        instead,
+    holds_strings.then(|| {
+        let problem = format!("`{method}` never finds a string from Java among JavaScript's");
+        let hazard = Hazard::new(RHINO, problem, CONVERT).at(model[wanted].span);
+        hazard.with_fix(conversion(context, wanted))
+    })
+}
+
+/// A test of a string that cannot be `null` can only be meant to find an empty one.
+pub(super) fn truth_test(context: &Context, node: NodeId) -> Option<Hazard> {
+    let model = context.model;
+    // A variable that is assigned later on may be tested for having a value yet.
+    if model.binding_at(node).is_some_and(|it| model[it].is_reassigned) {
+        return None;
+    }
+    let method = java_method_behind(context, node).filter(|_| is_from_java(context, node))?;
+    let is_never_null = matches!(
+        (method.owner().name(), method.name()),
+        ("java.lang.String", _) | ("java.io.File", "getName" | "getPath") | (_, "toString")
     );
-    Some(Hazard { polyfill: Some(format!("String.prototype.{method}")), ..hazard })
+    is_never_null.then(|| {
+        let problem = "a string from Java is an object, and counts as true even when empty";
+        let hazard = Hazard::new(RHINO, problem, CONVERT).with_fix(conversion(context, node));
+        Hazard { severity: Severity::Warning, ..hazard }
+    })
 }
 
 /// Java reads the first argument of `split` and `replaceAll` as a regular expression, and
@@ -130,7 +173,7 @@ fn literal_way(method: &str) -> &'static str {
     if method == "split" { "its `split`" } else { "`split(text).join(replacement)`" }
 }
 
-fn is_from_java(context: &Context, node: NodeId) -> bool {
+pub(super) fn is_from_java(context: &Context, node: NodeId) -> bool {
     context.java().value(node) == Some(JavaValue::String)
 }
 

@@ -23,7 +23,7 @@ pub static RULE: Rule = Rule {
         summary: "Java bridge use that fails, or changes meaning, on the configured engine",
         page: include_str!("../../../../rules/java-interop.md"),
         aliases: &[],
-        outranks: &["unsupported-builtin", "discarded-result"],
+        outranks: &["unsupported-builtin", "discarded-result", "missing-member"],
     },
     applies: super::runs_on_jvm,
     hooks: &[

@@ -1,6 +1,6 @@
 //! Rewrites a call of one of Java's string methods as standard JavaScript.
 
-use super::string_methods::is_string;
+use super::strings::is_string;
 use crate::builtins::Level;
 use crate::diagnostic::{Edit, Fix, Safety};
 use crate::rules::rule::Context;

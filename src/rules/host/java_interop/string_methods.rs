@@ -1,6 +1,6 @@
 //! Methods of Java's strings, called on a string that is JavaScript's.
 
-use super::strings::is_from_java;
+use super::strings::is_string;
 use super::{Hazard, RHINO, plain_graaljs, string_fixes};
 use crate::builtins::{JavaValue, JdkClass, Shape};
 use crate::diagnostic::Severity;
@@ -69,18 +69,6 @@ fn replacement(method: &str) -> Option<&'static str> {
             .member(method)
             .map(|_| "do this in Java, or through a Java method that takes the string")?,
     })
-}
-
-/// A string of either language.
-pub(super) fn is_string(context: &Context, node: NodeId) -> bool {
-    let model = context.model;
-    let maker = || model.member(model.call_at(model.origin(node))?.callee);
-    is_from_java(context, node)
-        || context.shape(node) == Some(Shape::STRING)
-        || maker().is_some_and(|(_, method)| {
-            matches!(method, "toString" | "substring" | "substr" | "toLowerCase" | "toUpperCase")
-                || method == "trim" && !model.defines_member(method)
-        })
 }
 
 /// Neither language's inference knows the value, as with all that the host passes in.

@@ -4,7 +4,7 @@
 //! GraalJS one kind with JavaScript's.
 
 use super::{GRAALJS, Hazard, NASHORN, RHINO};
-use crate::builtins::{Hosts, JavaValue, Member, TypeView};
+use crate::builtins::{Hosts, JavaValue, Member, Shape, TypeView};
 use crate::diagnostic::{Edit, Fix, Safety, Severity};
 use crate::rules::host::is_javascript_string;
 use crate::rules::rule::Context;
@@ -173,7 +173,19 @@ fn literal_way(method: &str) -> &'static str {
     if method == "split" { "its `split`" } else { "`split(text).join(replacement)`" }
 }
 
-pub(super) fn is_from_java(context: &Context, node: NodeId) -> bool {
+/// A string of either language.
+pub(super) fn is_string(context: &Context, node: NodeId) -> bool {
+    let model = context.model;
+    let maker = || model.member(model.call_at(model.origin(node))?.callee);
+    is_from_java(context, node)
+        || context.shape(node) == Some(Shape::STRING)
+        || maker().is_some_and(|(_, method)| {
+            matches!(method, "toString" | "substring" | "substr" | "toLowerCase" | "toUpperCase")
+                || method == "trim" && !model.defines_member(method)
+        })
+}
+
+fn is_from_java(context: &Context, node: NodeId) -> bool {
     context.java().value(node) == Some(JavaValue::String)
 }
 

@@ -89,8 +89,12 @@ def check_fixes(
 
 
 def flagged_lines(jsvet: str, path: Path) -> set[int]:
-    command = [jsvet, "check", "--format", "json", "--target", "rhino", str(path)]
-    report = json.loads(subprocess.run(command, capture_output=True, check=False).stdout)
+    # Rhino runs the script alone, so the repository's other scripts must not define its names.
+    with tempfile.TemporaryDirectory() as folder:
+        copy = shutil.copy(path, folder)
+        command = [jsvet, "check", "--format", "json", "--target", "rhino", str(copy)]
+        result = subprocess.run(command, cwd=folder, capture_output=True, check=False)
+    report = json.loads(result.stdout)
     return {finding["start"]["line"] for finding in report["diagnostics"]}
 
 

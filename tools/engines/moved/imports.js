@@ -3,7 +3,7 @@ importPackage(java.text);
 importPackage(java.util.zip)
 importClass(java.io.File);
 
-var names = new TreeSet(Arrays.asList('pear', 'apple'));
+var names = new ArrayList(Arrays.asList('pear', 'apple'));
 for each (var name in names) print(name);
 
 var stock = new TreeMap();

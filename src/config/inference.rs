@@ -50,8 +50,8 @@ enum Basis {
     /// The hosts are likely, but nothing is known of their versions.
     Loose,
     UseOfJava,
-    /// A Java project embeds the engine, with options that only its code shows.
-    BuildFile,
+    /// The engine is recognised, but not its options or what its host has added to it.
+    Recognised,
 }
 
 const BROWSERS: &[Host] = &[Host::Browser, Host::Worker];
@@ -70,7 +70,8 @@ impl Environment {
         let Conclusion { mut hosts, basis, reason } = inference.conclude(&globals);
 
         // A declared target is the user's last word, except for a comment in the file itself.
-        if settings.targets.hosts.is_none() && !matches!(basis, Basis::UseOfJava | Basis::BuildFile)
+        if settings.targets.hosts.is_none()
+            && !matches!(basis, Basis::UseOfJava | Basis::Recognised)
         {
             hosts = globals.widen(hosts);
         }
@@ -85,11 +86,11 @@ impl Environment {
             level: settings.targets.level.into_iter().chain(implied).min().unwrap_or(Level::EsNext),
             is_stated: basis == Basis::Stated,
             is_userscript: directives.is_userscript,
-            is_declared: matches!(basis, Basis::Stated | Basis::Firm | Basis::BuildFile)
+            is_declared: matches!(basis, Basis::Stated | Basis::Firm | Basis::Recognised)
                 || settings.targets.level.is_some(),
             listed_level: settings.targets.level,
             is_jvm_guess,
-            has_unknown_options: basis == Basis::BuildFile,
+            has_unknown_options: basis == Basis::Recognised,
             scripting: inference.is_scripting(),
             required_scripts: std::mem::take(&mut directives.required),
             reason,
@@ -171,10 +172,10 @@ impl Inference<'_> {
             self.settings.is_client_file(self.file.path) || self.file.kind != FileKind::JavaScript;
         Some(match self.file.engine {
             EngineSign::Adobe => {
-                conclusion(&[Host::ExtendScript], Basis::Firm, "its use of Adobe's objects")
+                conclusion(&[Host::ExtendScript], Basis::Recognised, "its use of Adobe's objects")
             }
             EngineSign::WindowsScriptHost => {
-                conclusion(&[Host::Wsh], Basis::Firm, "its use of Windows Script Host")
+                conclusion(&[Host::Wsh], Basis::Recognised, "its use of Windows Script Host")
             }
             EngineSign::OtherHost => return None,
             EngineSign::None if embedded.is_empty() || is_served => return None,
@@ -183,7 +184,7 @@ impl Inference<'_> {
             }
             _ if embedded.iter().count() == 1 => Conclusion {
                 hosts: embedded,
-                basis: Basis::BuildFile,
+                basis: Basis::Recognised,
                 reason: "the Java project's build file".into(),
             },
             EngineSign::None => any_engine("the Java project's build file"),
@@ -247,6 +248,7 @@ impl Inference<'_> {
         let libraries = [
             ("commonjs", option(graaljs.commonjs) || self.has_commonjs(hosts)),
             ("graaljs-nashorn-compat", option(graaljs.nashorn_compat)),
+            ("extendscript-hosts", hosts.contains(Host::ExtendScript)),
             ("graaljs-shell", option(graaljs.shell)),
             ("graaljs-scripting", is_graaljs_alone && self.is_scripting()),
             ("nashorn-scripting", is_any_engine || !is_graaljs_alone && self.is_scripting()),

@@ -1,8 +1,11 @@
 //! Tells from a script's code, or from a Java project's build file, which embedded engine runs it.
 
-use crate::builtins::{self, Host, Hosts};
+use std::path::Path;
+
+use crate::builtins::{self, Host, Hosts, RhinoVersion};
 use crate::knowledge::{ADOBE_PATHS, ENGINE_ARTIFACTS, PAGE_GLOBALS};
 use crate::semantic::Model;
+use crate::source::{FileKind, is_extendscript_include};
 use crate::syntax::{Form, Parsed};
 use crate::words::words_of;
 
@@ -22,7 +25,7 @@ pub enum EngineSign {
 }
 
 impl EngineSign {
-    pub fn of(model: &Model, parsed: &Parsed, is_jsx_file: bool) -> Self {
+    pub fn of(model: &Model, parsed: &Parsed, path: &Path) -> Self {
         let has = |form| parsed.nonstandard.iter().any(|it| it.form == form);
         let uses_unguarded = |name: &str| model.uses_global(name) && !model.tests_type_of(name);
         let is_plain = model.is_classic_script();
@@ -35,7 +38,10 @@ impl EngineSign {
                 || model.uses_global("XMLHttpRequest");
             ["ActiveXObject", "Enumerator"].into_iter().any(uses_unguarded) && !is_of_browsers
         };
-        if is_plain && is_jsx_file && !parsed.has_jsx && uses_adobe(model) {
+        let is_jsx_file = FileKind::of(path) == Some(FileKind::Jsx);
+        if is_extendscript_include(path)
+            || is_plain && is_jsx_file && !parsed.has_jsx && uses_adobe(model)
+        {
             Self::Adobe
         } else if model.uses_java() {
             Self::Java
@@ -75,7 +81,7 @@ pub(super) struct EmbeddedEngines {
     pub hosts: Hosts,
     /// GraalJS is used through `javax.script`, which turns Nashorn's syntax on.
     pub has_script_engine: bool,
-    pub rhino_version: Option<String>,
+    pub rhino_version: Option<RhinoVersion>,
 }
 
 impl EmbeddedEngines {
@@ -103,7 +109,7 @@ impl EmbeddedEngines {
             engines.has_script_engine |= pair[1] == "js-scriptengine";
             if host == Host::Rhino {
                 engines.rhino_version =
-                    words.get(index + 2).and_then(|it| version(it, &words)).map(str::to_owned);
+                    words.get(index + 2).and_then(|it| version(it, &words)).map(nearest_release);
             }
         }
         engines
@@ -114,4 +120,13 @@ impl EmbeddedEngines {
 fn version<'t>(word: &'t str, words: &[&'t str]) -> Option<&'t str> {
     let values = words.windows(2).filter(|pair| pair[0] == word).map(|pair| pair[1]);
     [word].into_iter().chain(values).find(|it| it.starts_with(|c: char| c.is_ascii_digit()))
+}
+
+/// A release that jsvet does not know stands for the nearest one that it does.
+fn nearest_release(version: &str) -> RhinoVersion {
+    let numbers =
+        |text: &str| Vec::from_iter(text.split('.').map_while(|it| it.parse::<u32>().ok()));
+    let mut reached =
+        RhinoVersion::ALL.into_iter().filter(|it| numbers(it.name()) <= numbers(version));
+    reached.next_back().unwrap_or_default()
 }

@@ -89,6 +89,7 @@ impl Config {
                 ..Settings::default()
             };
             settings.graaljs.syntax_extensions = directory.metadata.engines.has_script_engine;
+            settings.rhino.version = directory.metadata.engines.rhino_version;
             let base = config.map(|config| &config.base);
             for layer in base.into_iter().chain(matching.iter().map(|(_, layer)| layer)) {
                 layer.apply(&mut settings);

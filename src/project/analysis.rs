@@ -35,8 +35,8 @@ impl Project {
             is_classic: module.model.is_classic_script(),
             tests_type_of: &|name| module.model.tests_type_of(name),
             is_amd_module: module.model.is_amd_module(),
-            engine: EngineSign::of(&module.model, &parsed, kind_of(path) == FileKind::Jsx),
-            has_extendscript_directive: parsed.extendscript || is_extendscript_include(path),
+            engine: EngineSign::of(&module.model, &parsed, path),
+            has_extendscript_directive: parsed.extendscript,
             libraries: self.config.libraries_shown(path, &module.model, text),
         };
         let environment = Environment::infer(&settings, &evidence);

@@ -57,6 +57,8 @@ pub struct ReferenceSigns {
     /// One of Node's modules has the name, and the members that the file reads from it.
     pub(super) is_node_module: bool,
     pub(super) other_host: Option<Absence>,
+    /// It names an element of JSX that has an end tag, which a fix would have to change too.
+    pub(super) has_end_tag: bool,
     /// A Vue template looks it up on the component.
     pub is_on_instance: bool,
     /// The variables and imports of the file's top level do not reach it.

@@ -79,8 +79,14 @@ fn quoted_names(text: &str) -> impl Iterator<Item = (usize, &str)> {
     })
 }
 
-/// Whether a string after this text is an argument of a function that hands names over.
+/// Whether a string after this text is an argument of a function that hands names over, or is kept
+/// in a constant for that.
 fn is_handed(before: &str) -> bool {
+    // `String VARIABLE_NAME = "orders";`
+    if let Some(target) = before.trim_end_matches(' ').strip_suffix('=') {
+        return words_of(trailing_name(target.trim_end_matches(' ')))
+            .any(|it| BINDING_WORDS.has_word(it));
+    }
     let mut open = 0;
     let recent = &before[before.ceil_char_boundary(before.len().saturating_sub(CONTEXT_BYTES))..];
     let bracket = recent.rmatch_indices(['(', ')', '[', ']', ';']).find(|&(_, sign)| {

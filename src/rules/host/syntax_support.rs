@@ -10,6 +10,7 @@ use crate::semantic::Feature;
 const NEITHER: Hosts = Hosts::EMPTY;
 
 const BOTH: Hosts = Hosts::of(&[Host::Nashorn, Host::Rhino]);
+const RHINO_AND_ADOBE: Hosts = Hosts::of(&[Host::Rhino, Host::ExtendScript]);
 const BOTH_AND_ADOBE: Hosts = Hosts::of(&[Host::Nashorn, Host::Rhino, Host::ExtendScript]);
 const BOTH_AND_JSCRIPT: Hosts = Hosts::of(&[Host::Nashorn, Host::Rhino, Host::Ie8, Host::Wsh]);
 
@@ -24,7 +25,7 @@ pub struct Syntax {
 
 impl Syntax {
     pub const CALL_COMMA: Self =
-        Self::new("a comma after the last argument", "remove it", Level::Es2017, RHINO);
+        Self::new("a comma after the last argument", "remove it", Level::Es2017, RHINO_AND_ADOBE);
     pub const PARAMETER_COMMA: Self =
         Self::new("a comma after the last parameter", "remove it", Level::Es2017, NEITHER)
             .in_rhino(Some(RhinoVersion::V1_7_15));

@@ -73,6 +73,8 @@ impl Builder<'_> {
             let function =
                 self.open_function(Span::at(0), FunctionKind::Plain, FunctionFlags::empty());
             self.program(script);
+            // The function is only a scope, so no `return` can have been lost in it.
+            self.model.functions[self.function].last_dropped = None;
             self.close_function(function);
         }
         self.close_scope();

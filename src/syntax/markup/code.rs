@@ -68,7 +68,8 @@ impl Form {
             Self::Values => ("$passed:[", "\n];"),
             Self::Iterated => ("$passed:[...(", "\n)];"),
             Self::Bound => ("$passed:()=>{(", "\n)||=__placeholder};"),
-            Self::Statements => ("$passed:()=>{", "\n};"),
+            // With an empty statement at the end, the last call is not taken for a lost `return`.
+            Self::Statements => ("$passed:()=>{", "\n;;};"),
             Self::Handler => ("$passed:(function(event,evt){", "\n});"),
             Self::Condition => ("if(", "\n){"),
             Self::Signature => ("function ", "\n{"),

@@ -1,6 +1,8 @@
 // Rebuilds data/builtins, or writes the same files to the directory given.
 // Each step corrects or adds to the ones before it.
 
+import { writeFileSync } from "node:fs";
+import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { applyCompatData } from "./compat.js";
 import { applyCorrections } from "./corrections.js";
@@ -10,7 +12,7 @@ import { applyEngines } from "./engines.js";
 import { addExtendScript } from "./extendscript.js";
 import { addLibraries, placeGlobals } from "./globals.js";
 import { applyGraalJs } from "./graaljs.js";
-import { addJdk } from "./jdk.js";
+import { addJdk, listJdkPackages } from "./jdk.js";
 import { Tables } from "./model.js";
 import { applyRhino } from "./rhino.js";
 import { applyRhinoReleases } from "./rhino-releases.js";
@@ -29,4 +31,6 @@ addExtendScript(tables);
 applyEffects(tables);
 addLibraries(tables);
 addJdk(tables);
-writeTables(tables, process.argv.at(2) ?? fileURLToPath(new URL("../../../data/builtins", import.meta.url)));
+const folder = process.argv.at(2) ?? fileURLToPath(new URL("../../../data/builtins", import.meta.url));
+writeTables(tables, folder);
+writeFileSync(path.join(folder, "jdk-packages.list"), listJdkPackages());

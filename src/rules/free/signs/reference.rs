@@ -40,6 +40,7 @@ pub struct SignReader<'c, 'a> {
     is_in_one_function: bool,
     is_awaited: bool,
     is_node_module: bool,
+    has_end_tags: bool,
     near: Vec<BindingId>,
     namesakes: Vec<BindingId>,
     /// The functions whose `this` has a member of the name read or written.
@@ -74,6 +75,8 @@ impl<'c, 'a> SignReader<'c, 'a> {
             count: references().count(),
             uses: Uses::of(model, references()),
             is_node_module,
+            has_end_tags: context.parsed.has_jsx
+                && (!is_thorough || context.text.contains(&format!("</{name}"))),
             near: Vec::new(),
             namesakes: Vec::new(),
             this_owners: Vec::new(),
@@ -127,6 +130,8 @@ impl<'c, 'a> SignReader<'c, 'a> {
                 .is_member_of_this(reference)
                 .then(|| rewrite(model, reference, &member, format!("Change to `{member}`"))),
             is_node_module: self.is_node_module && !is_apart,
+            has_end_tag: self.has_end_tags
+                && self.context.text.get(..span.start as usize).is_some_and(|it| it.ends_with('<')),
             is_on_instance: model.is_on_instance(reference),
             is_apart,
             is_decoded: self.context.depth > 0,

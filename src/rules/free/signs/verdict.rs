@@ -38,6 +38,10 @@ pub fn weigh(
             ),
             false => settle_read(case, finding, &company, is_handed_over)?,
         };
+        if case.here.has_end_tag {
+            let name = finding.span;
+            finding.fixes.retain(|fix| fix.edits.iter().all(|edit| edit.span != name));
+        }
         if case.here.is_decoded {
             (finding.evidence, finding.fixes) = Default::default();
         }

@@ -36,6 +36,7 @@ lists! {
     COMPILERS = "compilers",
     COMPLETION_NAMES = "completion-names",
     COMPONENT_LOOKALIKES = "component-lookalikes",
+    COPY_FOLDERS = "copy-folders",
     COPYING_METHODS = "copying-methods",
     DIALECT_LIBRARIES = "dialect-libraries",
     DRIVER_PACKAGES = "driver-packages",

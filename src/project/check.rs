@@ -12,7 +12,6 @@ use std::{fs, mem};
 use super::analysis::{Analysis, isolate, kind_of};
 use super::exclusion::Exclusion;
 use super::imports::Linker;
-use super::provenance::soften_pasted_code;
 use super::scope::{Facts, PendingFile};
 use super::suppression::Suppressions;
 use super::{FileReport, LeftOut, Outcome, Problem, Project, origins};
@@ -287,7 +286,7 @@ impl Project {
                 .ok_or_else(|| Problem::new(&path, "changed while it was being checked"))?,
         };
         if !draft.is_foreign {
-            soften_pasted_code(source.text(), &mut diagnostics, &settings);
+            self.soften_copied_code(&path, source.text(), &mut diagnostics, &settings);
         }
         notes.extend(
             draft.source_map.and_then(|map| origins::trace(map, &source, &mut diagnostics)),

@@ -59,6 +59,8 @@ pub struct ReferenceSigns {
     pub(super) other_host: Option<Absence>,
     /// It names an element of JSX that has an end tag, which a fix would have to change too.
     pub(super) has_end_tag: bool,
+    /// It follows a `return` or the like, and so never throws.
+    pub(super) is_unreachable: bool,
     /// A Vue template looks it up on the component.
     pub is_on_instance: bool,
     /// The variables and imports of the file's top level do not reach it.

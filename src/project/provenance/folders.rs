@@ -6,8 +6,8 @@ use std::path::Path;
 
 use super::content::{has_licence_banner, has_release_banner, has_universal_wrapper, has_version};
 use crate::knowledge::{
-    ASSET_FOLDERS, LIBRARY_FOLDERS, LIBRARY_PREFIXES, RELEASE_FILES, THIRD_PARTY_FOLDERS,
-    TOOL_FILES, TOOL_FOLDERS, VENDOR_FOLDERS,
+    ASSET_FOLDERS, COPY_FOLDERS, LIBRARY_FOLDERS, LIBRARY_PREFIXES, RELEASE_FILES,
+    THIRD_PARTY_FOLDERS, TOOL_FILES, TOOL_FOLDERS, VENDOR_FOLDERS,
 };
 use crate::project::exclusion::Exclusion;
 use crate::source::Files;
@@ -76,6 +76,18 @@ pub(super) fn released_library(
             (is_named_so && has_release_banner(text)).then_some(Exclusion::Library(None))
         }
     }
+}
+
+/// Whether the file is in a folder with a licence of its own, inside one for libraries. The project
+/// may have taken the copy over, so it is still checked.
+pub(super) fn is_in_licensed_copy(files: &dyn Files, path: &Path, top: &Path) -> bool {
+    let licences = || RELEASE_FILES.iter().filter(|it| it.starts_with("LICEN"));
+    folders(path, top).any(|folder| {
+        folder
+            .parent()
+            .is_some_and(|above| above != top && COPY_FOLDERS.has(&lowercase_name(above)))
+            && licences().any(|name| files.entry(&folder.join(name)).is_some())
+    })
 }
 
 /// A folder that is called `v1.2` and nothing else is more often a version of an API.

@@ -73,6 +73,27 @@ impl Project {
             || self.by_content(path, text, root, |_| true).is_some()
     }
 
+    /// Nobody mends a library that was pasted into a file or copied into a folder, so findings there
+    /// do not block.
+    pub(super) fn soften_copied_code(
+        &self,
+        path: &Path,
+        text: &str,
+        diagnostics: &mut [Diagnostic],
+        settings: &Settings,
+    ) {
+        let lines = content::minified_lines(text);
+        let is_copy = folders::is_in_licensed_copy(&*self.files, path, &settings.root);
+        for found in diagnostics.iter_mut().filter(|found| found.rule.family != Family::Meta) {
+            let line = lines.get(lines.partition_point(|line| line.end <= found.span.start));
+            let is_pasted = line.is_some_and(|line| line.start <= found.span.start);
+            if (is_pasted || is_copy) && settings.severity(found.rule) == RuleLevel::Default {
+                found.severity = Severity::Warning;
+                found.fixes.retain(|fix| fix.safety == Safety::Safe);
+            }
+        }
+    }
+
     fn by_content(
         &self,
         path: &Path,
@@ -82,19 +103,6 @@ impl Project {
     ) -> Option<Exclusion> {
         content::judge(path, text)
             .or_else(|| folders::released_library(&*self.files, path, text, top, counts))
-    }
-}
-
-/// Nobody mends a library that was pasted into a file, so findings there do not block.
-pub(super) fn soften_pasted_code(text: &str, diagnostics: &mut [Diagnostic], settings: &Settings) {
-    let lines = content::minified_lines(text);
-    for found in diagnostics.iter_mut().filter(|found| found.rule.family != Family::Meta) {
-        let line = lines.get(lines.partition_point(|line| line.end <= found.span.start));
-        let is_pasted = line.is_some_and(|line| line.start <= found.span.start);
-        if is_pasted && settings.severity(found.rule) == RuleLevel::Default {
-            found.severity = Severity::Warning;
-            found.fixes.retain(|fix| fix.safety == Safety::Safe);
-        }
     }
 }
 

@@ -44,7 +44,15 @@ impl Builder<'_> {
             if let Some(later) = statements.as_slice().get(1) {
                 read_ahead(later);
             }
+            let is_hoisted = matches!(statement, ast::Stmt::Decl(ast::Decl::Fn(_)));
+            let first = self.model.nodes.next_id();
+            let is_unreachable = self.exit.is_none() && !is_hoisted;
+            let known = self.model.unreachable.len();
             self.statement(&mut statement);
+            if is_unreachable {
+                self.model.unreachable.truncate(known);
+                self.model.unreachable.push((first, self.model.nodes.next_id()));
+            }
         }
         self.close_regions(outer);
     }

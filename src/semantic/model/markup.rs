@@ -49,8 +49,6 @@ impl Model {
 
     /// Whether a framework notes what is read at `node`, to run that code again when it changes.
     pub fn is_tracked(&self, node: NodeId) -> bool {
-        let statements = &self.reactive_statements;
-        let around = statements.get(statements.partition_point(|it| it.1 <= node));
         let tracks = |call: &Call| {
             let owner = self.member(call.callee).map(|(owner, _)| owner);
             owner
@@ -61,7 +59,7 @@ impl Model {
         };
         // A callback of `forEach` runs while the effect does.
         let mut functions = self.function_chain(self.function_around(node)).take(2);
-        around.is_some_and(|it| it.0 <= node)
+        lies_in(&self.reactive_statements, node)
             || functions.any(|it| self.passed_to(it).is_some_and(tracks))
     }
 }

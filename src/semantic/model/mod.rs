@@ -51,6 +51,8 @@ pub struct Model {
     pub(super) client_scripts: Option<(NodeId, NodeId)>,
     /// The nodes of each of Svelte's `$:` statements.
     pub(super) reactive_statements: Vec<(NodeId, NodeId)>,
+    /// The nodes of each statement that follows a `return` or the like, in order.
+    pub(super) unreachable: Vec<(NodeId, NodeId)>,
     /// This binding and all after it have no declaration.
     pub(super) first_implied: Option<BindingId>,
     /// All of the file was read, and no server adds to it.
@@ -155,6 +157,10 @@ impl Model {
 
     pub fn is_complete(&self) -> bool {
         self.is_complete
+    }
+
+    pub fn is_unreachable(&self, node: NodeId) -> bool {
+        lies_in(&self.unreachable, node)
     }
 
     pub fn nodes(&self) -> impl Iterator<Item = (NodeId, &Node)> {
@@ -436,4 +442,9 @@ impl Model {
             (next < end).then_some(next)
         })
     }
+}
+
+/// `ranges` are in order, each with its first node and the first after it.
+fn lies_in(ranges: &[(NodeId, NodeId)], node: NodeId) -> bool {
+    ranges.get(ranges.partition_point(|it| it.1 <= node)).is_some_and(|it| it.0 <= node)
 }

@@ -132,6 +132,7 @@ impl<'c, 'a> SignReader<'c, 'a> {
             is_node_module: self.is_node_module && !is_apart,
             has_end_tag: self.has_end_tags
                 && self.context.text.get(..span.start as usize).is_some_and(|it| it.ends_with('<')),
+            is_unreachable: model.is_unreachable(reference),
             is_on_instance: model.is_on_instance(reference),
             is_apart,
             is_decoded: self.context.depth > 0,

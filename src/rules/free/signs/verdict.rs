@@ -38,6 +38,7 @@ pub fn weigh(
             ),
             false => settle_read(case, finding, &company, is_handed_over)?,
         };
+        let severity = if case.here.is_unreachable { Severity::Warning } else { severity };
         if case.here.has_end_tag {
             let name = finding.span;
             finding.fixes.retain(|fix| fix.edits.iter().all(|edit| edit.span != name));

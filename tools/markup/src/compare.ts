@@ -76,7 +76,9 @@ function main(jsvet: string, projects: string[]): number {
       if (framework !== "vue" && framework !== "svelte") continue;
       const path = join(project, file);
       const theirs = labels(askCompiler(path, () => ({ vue, svelte })[framework].unresolved(source)));
-      const ours = labels(findings.filter((it) => it.file === file).map((it) => mentionOf(it, source)));
+      const mentions = findings.filter((it) => it.file === file).map((it) => mentionOf(it, source));
+      // The compiler cannot tell which `$` names Vue and its plugins provide.
+      const ours = labels(mentions.filter((it) => framework !== "vue" || !it.name.startsWith("$")));
       const blindSpot = framework === "vue" ? vue.blindSpot(source, scripts) : undefined;
       if (blindSpot) console.log(`${path} is compared one way, since ${blindSpot}`);
       for (const label of ours) {

@@ -79,12 +79,11 @@ impl Project {
             |(job, group)| {
                 let file = match isolate(job.path, || self.check_if_own(&job)) {
                     Ok(Ok(mut file)) => {
-                        let unread = file.unread.take().map(|what| Problem::new(job.path, what));
-                        outcome
-                            .lock()
-                            .unwrap_or_else(PoisonError::into_inner)
-                            .unread
-                            .extend(unread);
+                        if let Some(what) = file.unread.take() {
+                            let mut outcome =
+                                outcome.lock().unwrap_or_else(PoisonError::into_inner);
+                            outcome.unread.push(Problem::new(job.path, what));
+                        }
                         Some(Ok(file))
                     }
                     Ok(Err(Exclusion::NoCode)) => None,

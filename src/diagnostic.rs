@@ -115,6 +115,11 @@ impl RuleInfo {
     pub fn answers_to(&self, name: &str) -> bool {
         name == self.name || name == self.family.name()
     }
+
+    /// Whether it covers another linter's rule, which may be named without its plugin.
+    pub fn stands_for(&self, name: &str) -> bool {
+        self.aliases.iter().any(|alias| *alias == name || alias.rsplit('/').next() == Some(name))
+    }
 }
 
 /// A group of rules that can be selected or configured by one name.

@@ -6,6 +6,7 @@
 #[macro_use]
 mod named_enum;
 
+mod affected;
 mod baseline;
 mod builtins;
 mod cli;

@@ -7,7 +7,7 @@ use std::fs;
 use std::path::Path;
 
 /// Each module of the crate may name only those before it.
-const LAYERS: [&str; 20] = [
+const LAYERS: [&str; 21] = [
     "named_enum",
     "memory",
     "words",
@@ -21,6 +21,7 @@ const LAYERS: [&str; 20] = [
     "config",
     "rules",
     "project",
+    "affected",
     "query",
     "fix",
     "report",

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Makes real commits through pre-commit, husky with lint-staged, and lefthook, set up as
-# docs/git-hooks.md says.
+# Makes real commits through husky, pre-commit, lefthook and lint-staged, set up as
+# `jsvet hook install` and docs/git-hooks.md say.
 set -euo pipefail
 source .ci/common.sh
 
@@ -43,6 +43,50 @@ check_commits() {
   echo "commits through $(basename "$PWD"): ok"
 }
 
+# The lines that `hook install` says to copy into the file of this name.
+advice() {
+  expect 2 "$1" jsvet hook install >&2
+  { jsvet hook install 2>&1 || true; } | sed -n 's/^    //p'
+}
+
+# The manager's own check, which fails while a file called `frozen` exists, must stay on too.
+check_advised_commits() {
+  check_commits
+  touch frozen
+  expect 1 '' git commit --allow-empty --message 'Frozen'
+  rm frozen
+
+  git checkout --quiet -- 'tidy up.js'
+  echo "import { tidy } from './tidy up.js'; console.log(tidy(' a '));" >main.js
+  git add --all
+  expect 0 'A caller' git commit --message 'A caller'
+  sed -i 's/tidy/neaten/' 'tidy up.js'
+  expect 1 'changed here' git commit --all --message 'A broken caller'
+}
+
+start_repository husky
+husky
+echo 'test ! -e frozen' >.husky/pre-commit
+printf '%s\n' "$(advice .husky/pre-commit)" "$(<.husky/pre-commit)" >.husky/pre-commit
+check_advised_commits
+
+start_repository pre-commit-local
+cat >.pre-commit-config.yaml <<'YAML'
+repos:
+- repo: local
+  hooks:
+    - { id: own, name: own, language: system, entry: test ! -e frozen, pass_filenames: false, always_run: true }
+YAML
+pre-commit install
+advice .pre-commit-config.yaml >>.pre-commit-config.yaml
+check_advised_commits
+
+start_repository lefthook
+printf 'pre-commit:\n  commands:\n    own:\n      run: test ! -e frozen\n' >lefthook.yml
+lefthook install
+advice lefthook.yml | tail -n +3 >>lefthook.yml
+check_commits
+
 for hook in jsvet jsvet-system; do
   start_repository "pre-commit-$hook"
   cat >.pre-commit-config.yaml <<YAML
@@ -61,14 +105,4 @@ echo '{ "*.{js,mjs,cjs,jsx,ts,mts,cts,tsx,html,htm,vue,svelte,astro}": "jsvet ch
   >.lintstagedrc.json
 husky
 echo 'lint-staged' >.husky/pre-commit
-check_commits
-
-start_repository lefthook
-cat >lefthook.yml <<'YAML'
-pre-commit:
-  commands:
-    jsvet:
-      run: jsvet check --staged
-YAML
-lefthook install
 check_commits

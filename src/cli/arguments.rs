@@ -9,6 +9,7 @@ use clap::{CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 
 use super::console::ColorMode;
 use super::{catalog, check, hook, infer, queries};
+use crate::words::closest;
 
 const DEFAULT_COMMAND: &str = "check";
 
@@ -84,7 +85,35 @@ impl Arguments {
             let message = format!("'{flag}' cannot come before the command '{command}'");
             return Err(grammar.error(ErrorKind::ArgumentConflict, message));
         }
-        Self::from_arg_matches(&matches)
+        let arguments = Self::from_arg_matches(&matches)?;
+        let first = arguments.check.selection.input.paths.first().filter(|path| !path.exists());
+        match first.and_then(|path| Some((path, meant_command(path.to_str()?, &grammar)?))) {
+            Some((path, meant)) if !arguments.check.selection.input.is_stdin() => {
+                let name = path.display();
+                let message = format!(
+                    "{name} does not exist, and is no command; did you mean `jsvet {meant}`?\n"
+                );
+                Err(clap::Error::raw(ErrorKind::InvalidSubcommand, message))
+            }
+            _ => Ok(arguments),
+        }
+    }
+}
+
+/// What a word stands for that was taken for a path, by a slip or by another tool's habit.
+fn meant_command<'a>(word: &str, grammar: &'a clap::Command) -> Option<&'a str> {
+    let commands =
+        grammar.get_subcommands().filter(|it| !it.is_hide_set()).map(clap::Command::get_name);
+    match word {
+        "lint" | "run" | "vet" | "scan" | "ci" => Some("check"),
+        "fix" => Some("--fix"),
+        "watch" => Some("--watch"),
+        "version" => Some("--version"),
+        "install" | "hooks" => Some("hook install"),
+        "server" | "serve" => Some("lsp"),
+        "list" => Some("rules"),
+        "rule" => Some("explain RULE"),
+        _ => closest(word, commands),
     }
 }
 

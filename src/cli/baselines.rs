@@ -19,12 +19,12 @@ use crate::source::{Disk, Files, MAX_FILE_BYTES, relative};
 /// How many files with mended findings are named.
 const MOST_NAMED: usize = 5;
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[command(next_help_heading = "Baselines")]
 pub struct BaselineFlags {
     /// Report only the findings that this file does not hold
     #[arg(long, value_name = "FILE")]
-    baseline: Option<PathBuf>,
+    pub baseline: Option<PathBuf>,
 
     /// Accept the present findings, and record them in this file
     #[arg(long, value_name = "FILE", conflicts_with_all = ["since", "staged"])]

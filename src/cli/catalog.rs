@@ -1,11 +1,15 @@
 //! `jsvet rules` and `jsvet explain`.
 
+use std::ffi::OsStr;
 use std::io::{self, Write};
 
-use clap::builder::PossibleValuesParser;
+use clap::builder::{PossibleValue, TypedValueParser};
+use clap::error::ErrorKind;
+use clap::{Arg, Command};
 use serde_json::{Value, json};
 
 use super::{Console, Failure};
+use crate::config::rules_named;
 use crate::diagnostic::{RuleInfo, Safety};
 use crate::report::write_json;
 use crate::rules::catalog;
@@ -68,15 +72,42 @@ fn fix_name(rule: &RuleInfo) -> Option<&'static str> {
 #[derive(clap::Args)]
 pub struct Explain {
     /// A name from `jsvet rules`
-    #[arg(value_parser = PossibleValuesParser::new(catalog().iter().map(|rule| rule.name)))]
-    #[arg(hide_possible_values = true)]
-    rule: String,
+    #[arg(value_parser = RuleParser, hide_possible_values = true)]
+    rule: &'static RuleInfo,
 }
 
 impl Explain {
     pub fn run(self, console: Console) -> Result<(), Failure> {
-        let rule = catalog().iter().find(|rule| rule.name == self.rule);
-        let rule = rule.expect("clap accepts only the names in the catalog");
-        console.print(|out| out.write_all(rule.page.as_bytes()))
+        console.print(|out| out.write_all(self.rule.page.as_bytes()))
+    }
+}
+
+/// Lists the rules for completion, and says which one a wrong name may stand for.
+#[derive(Clone)]
+struct RuleParser;
+
+impl TypedValueParser for RuleParser {
+    type Value = &'static RuleInfo;
+
+    fn parse_ref(
+        &self,
+        _: &Command,
+        _: Option<&Arg>,
+        value: &OsStr,
+    ) -> Result<Self::Value, clap::Error> {
+        let name = value.to_string_lossy();
+        let reason = match rules_named(catalog(), &name) {
+            Ok(rules) if rules[0].name == name => return Ok(rules[0]),
+            Ok(rules) => {
+                let names = Vec::from_iter(rules.iter().map(|rule| format!("`{}`", rule.name)));
+                format!("`{name}` is a family, which has {}", names.join(", "))
+            }
+            Err(reason) => reason,
+        };
+        Err(clap::Error::raw(ErrorKind::InvalidValue, reason))
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(catalog().iter().map(|rule| PossibleValue::new(rule.name))))
     }
 }

@@ -2,17 +2,22 @@
 
 use super::baselines::BaselineFlags;
 use super::fixing::FixFlags;
-use super::options::ProjectFlags;
+use super::options::{ProjectFlags, absolute};
 use super::output::OutputFlags;
 use super::run::Run;
 use super::selection::SelectionFlags;
-use super::{Console, Failure, Status, progress};
+use super::{Console, Failure, Status, progress, watch};
 use crate::project::{Discovery, Options, Problem, Project, working_directory};
 
 #[derive(clap::Args)]
 pub struct Check {
     #[command(flatten)]
-    selection: SelectionFlags,
+    pub selection: SelectionFlags,
+
+    /// Check again whenever a file changes
+    #[arg(long, help_heading = "Input")]
+    #[arg(conflicts_with_all = ["staged", "stdin_filename", "write_baseline"])]
+    watch: bool,
 
     /// Also check third-party and generated files, and those that other linters ignore
     #[arg(long, help_heading = "Input")]
@@ -42,22 +47,45 @@ pub struct Check {
 impl Check {
     pub fn run(self, console: Console) -> Result<Status, Failure> {
         let console = console.quiet(self.output.quiet);
+        if !self.watch {
+            let (run, status) = self.check(console)?;
+            // The process is about to end, and freeing all that the project remembers takes a while.
+            std::mem::forget(run);
+            return Ok(status);
+        }
+        if self.selection.input.is_stdin() {
+            return Err(Failure::new("standard input cannot be watched"));
+        }
+        let cwd = working_directory()?;
+        let baseline = self.baselines.baseline.as_ref().map(|file| absolute(&cwd, file));
+        let check = || self.check(console).map(|(_, status)| status);
+        watch::repeat(|| self.prepare(), check, baseline.as_deref(), console)
+    }
+
+    /// A run that has yet to find its files.
+    fn prepare(&self) -> Result<Run, Failure> {
         let cwd = working_directory()?;
         let selection = self.selection.select(&cwd)?;
-        let options = self.project.options(&cwd, &selection.roots);
         let options = Options {
             all_files: self.all_files,
-            named: selection.named().filter(|_| !options.force_exclude).cloned().collect(),
-            select: self.select,
-            ignore: self.ignore,
+            named: selection.named().cloned().collect(),
+            select: self.select.clone(),
+            ignore: self.ignore.clone(),
             verbose: self.output.verbose,
-            ..options
+            ..self.project.options(&cwd, &selection.roots)
         };
         let project = Project::new(selection.files.clone(), options.clone())?;
-        let Discovery { files: paths, unread, problems, warnings } = selection.discover(&project);
-        let run = Run { selection, options, project, paths };
+        Ok(Run { selection, options, project, paths: Vec::new() })
+    }
+
+    fn check(&self, console: Console) -> Result<(Run, Status), Failure> {
+        let mut run = self.prepare()?;
+        run.selection.warning().into_iter().for_each(|warning| console.warning(warning));
+        let Discovery { files, unread, problems, warnings, .. } =
+            run.selection.discover(&run.project)?;
+        run.paths = files;
         // A baseline that cannot be read has to stop the run before any file is fixed.
-        let baselines = self.baselines.load(&run)?;
+        let baselines = self.baselines.clone().load(&run)?;
 
         let found = progress::track(run.paths.len(), |tick| run.project.check(&run.paths, tick));
         let fixed = self.fixing.apply(found, &run, console)?;
@@ -71,13 +99,11 @@ impl Check {
         outcome.problems.dedup();
         outcome.warnings.splice(..0, warnings);
         let baseline_remarks = baselines.apply(&mut outcome, &run, console)?;
-        run.selection.narrow(&mut outcome.files);
+        run.selection.narrow(&mut outcome);
 
         let console = if fixed.took_stdout { console.aside() } else { console };
         let remarks = fixed.remark.into_iter().chain(baseline_remarks).collect();
-        let status = self.output.show(outcome, remarks, &cwd, console)?;
-        // The process is about to end, and freeing all that the project remembers takes a while.
-        std::mem::forget(run);
-        Ok(status.max(fixed.status))
+        let status = self.output.show(outcome, remarks, &run.options.cwd, console)?;
+        Ok((run, status.max(fixed.status)))
     }
 }

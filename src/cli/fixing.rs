@@ -75,11 +75,11 @@ impl FixFlags {
 
     fn repair(&self, found: &Outcome, run: &Run) -> Result<Repairs, Failure> {
         let allowed = if self.unsafe_fixes { Safety::Unsafe } else { Safety::Safe };
-        let mut fixable = found.files.clone();
+        let mut fixable = found.clone();
         run.selection.narrow(&mut fixable);
-        fix::repair(&fixable, run.selection.files.clone(), allowed, |files, paths| {
+        fix::repair(&fixable.files, run.selection.files.clone(), allowed, |files, paths| {
             let mut outcome = run.check_in(files, paths)?;
-            run.selection.narrow(&mut outcome.files);
+            run.selection.narrow(&mut outcome);
             Ok(outcome)
         })
     }

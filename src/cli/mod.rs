@@ -9,12 +9,14 @@ mod fixing;
 mod hook;
 mod infer;
 mod init;
+mod input;
 mod options;
 mod output;
 mod progress;
 mod queries;
 mod run;
 mod selection;
+mod watch;
 
 use std::process::ExitCode;
 use std::{fmt, io, panic};
@@ -62,7 +64,7 @@ impl Command {
             Self::Explain(explain) => explain.run(console)?,
             Self::Infer(infer) => infer.run(console)?,
             Self::Init => init::run(console)?,
-            Self::Hook(hook) => hook.run(console)?,
+            Self::Hook(hook) => return hook.run(console).map(ExitCode::from),
             Self::Completions { shell } => console.print(|out| write_completions(shell, out))?,
             Self::Lsp(_) => return Ok(crate::lsp::run()),
         }

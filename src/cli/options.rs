@@ -3,8 +3,8 @@
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
-use crate::project::Options;
-use crate::source::normalize;
+use crate::project::{Options, PathGlob};
+use crate::source::{normalize, spelt_from};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Settings")]
@@ -21,6 +21,10 @@ pub struct ProjectFlags {
     #[arg(long, value_name = "FILE")]
     config: Option<PathBuf>,
 
+    /// Skip the files that this pattern names, as `exclude` in jsvet.toml does; repeatable
+    #[arg(long, value_name = "PATTERN")]
+    exclude: Vec<String>,
+
     /// Skip excluded files even when they are named
     #[arg(long)]
     force_exclude: bool,
@@ -32,13 +36,18 @@ pub struct ProjectFlags {
 
 impl ProjectFlags {
     /// The options of a run on `roots`, which come from [`roots`].
-    pub fn options(self, cwd: &Path, roots: &[PathBuf]) -> Options {
+    pub fn options(&self, cwd: &Path, roots: &[PathBuf]) -> Options {
+        let folder = |root: &PathBuf| match root.is_dir() {
+            true => Some(root.clone()),
+            false => PathGlob::of(root).map(|glob| glob.base),
+        };
         Options {
             cwd: cwd.to_owned(),
-            folders: roots.iter().filter(|root| root.is_dir()).cloned().collect(),
-            config_file: self.config.map(|file| absolute(cwd, &file)),
-            targets: self.targets,
-            globals: self.globals,
+            folders: roots.iter().filter_map(folder).collect(),
+            config_file: self.config.as_ref().map(|file| absolute(cwd, file)),
+            targets: self.targets.clone(),
+            globals: self.globals.clone(),
+            exclude: self.exclude.clone(),
             force_exclude: self.force_exclude,
             threads: self.threads,
             ..Options::default()
@@ -55,5 +64,5 @@ pub fn roots(cwd: &Path, named: &[PathBuf]) -> Vec<PathBuf> {
 }
 
 pub fn absolute(cwd: &Path, path: &Path) -> PathBuf {
-    normalize(&cwd.join(path))
+    spelt_from(cwd, &normalize(&cwd.join(path)))
 }

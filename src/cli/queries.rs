@@ -1,14 +1,11 @@
 //! `jsvet deps`, `jsvet calls` and `jsvet patches`.
 
-use std::path::PathBuf;
-use std::sync::Arc;
-
-use super::options::{ProjectFlags, roots};
+use super::input::{Input, InputFlags};
+use super::options::ProjectFlags;
 use super::{Console, Failure, ListFormat, Status};
 use crate::project::working_directory;
 use crate::query::{Query, Skipped};
-use crate::report::{Graph, write_answer_json, write_calls, write_deps, write_patches};
-use crate::source::Disk;
+use crate::report::{Graph, Shown, write_answer_json, write_calls, write_deps, write_patches};
 use crate::words::is_name_character;
 
 #[derive(clap::Args)]
@@ -20,6 +17,10 @@ pub struct Deps {
     /// Add what the functions that it uses need
     #[arg(long)]
     transitive: bool,
+
+    /// Also list built-ins and anonymous callbacks in the text
+    #[arg(long)]
+    all: bool,
 
     /// How to print the answer
     #[arg(long, default_value = "text")]
@@ -65,9 +66,8 @@ pub struct Patches {
 
 #[derive(clap::Args)]
 struct Scope {
-    /// Files and directories [default: .]
-    #[arg(value_name = "PATH")]
-    paths: Vec<PathBuf>,
+    #[command(flatten)]
+    input: InputFlags,
 
     #[command(flatten)]
     project: ProjectFlags,
@@ -76,20 +76,24 @@ struct Scope {
 impl Scope {
     fn open(self) -> Result<Query, Failure> {
         let cwd = working_directory()?;
-        let roots = roots(&cwd, &self.paths);
-        Ok(Query::new(Arc::new(Disk), self.project.options(&cwd, &roots), roots)?)
+        let Input { files, roots, .. } = self.input.open(&cwd)?;
+        Ok(Query::new(files, self.project.options(&cwd, &roots), roots)?)
     }
 }
 
 impl Deps {
     pub fn run(self, console: Console) -> Result<Status, Failure> {
         let answer = self.scope.open()?.deps_of(self.function.as_deref(), self.transitive);
-        if let Some(name) = self.function.filter(|_| answer.items.is_empty()) {
+        if let Some(name) = self.function.as_ref().filter(|_| answer.items.is_empty()) {
             conclude(&answer.skipped, console);
             return Err(Failure::new(format_args!("no function is named `{name}`")));
         }
         console.print(|out| match self.format {
-            DepsFormat::Text => write_deps(out, &answer.items),
+            DepsFormat::Text => {
+                let shown =
+                    Shown { builtins: self.all, callbacks: self.all || self.function.is_some() };
+                write_deps(out, &answer.items, shown)
+            }
             DepsFormat::Json => write_answer_json(out, "functions", &answer),
             DepsFormat::Dot => Graph::new(&answer.items).write_dot(out),
             DepsFormat::Mermaid => Graph::new(&answer.items).write_mermaid(out),

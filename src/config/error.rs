@@ -19,7 +19,7 @@ impl ConfigError {
         Self { path: Some(path.to_owned()), position, message }
     }
 
-    pub(super) fn in_flag(flag: &str, message: &str) -> Self {
+    pub fn in_flag(flag: &str, message: &str) -> Self {
         Self { path: None, position: None, message: format!("{flag}: {message}") }
     }
 

@@ -37,6 +37,14 @@ impl RuleLevel {
 pub fn rules_named(catalog: Catalog, name: &str) -> Result<Vec<&'static RuleInfo>, String> {
     let rules: Vec<_> = catalog.iter().copied().filter(|rule| rule.answers_to(name)).collect();
     if rules.is_empty() {
+        let counterparts = Vec::from_iter(catalog.iter().filter(|rule| rule.stands_for(name)));
+        if !counterparts.is_empty() {
+            let names = Vec::from_iter(counterparts.iter().map(|rule| format!("`{}`", rule.name)));
+            return Err(format!(
+                "`{name}` is another linter's rule; jsvet has {}",
+                names.join(", ")
+            ));
+        }
         let mut known: Vec<_> =
             catalog.iter().flat_map(|rule| [rule.name, rule.family.name()]).collect();
         known.sort_unstable();

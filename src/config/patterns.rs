@@ -4,6 +4,8 @@ use std::path::{Path, PathBuf};
 
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 
+use crate::source::Entry;
+
 #[derive(Debug)]
 pub struct Patterns {
     base: PathBuf,
@@ -42,9 +44,13 @@ impl Patterns {
         relative.is_ok_and(|it| self.matcher.matched_path_or_any_parents(it, false).is_whitelist())
     }
 
-    /// Whether a `!pattern` may take back a file inside a matched directory.
-    pub fn has_exceptions(&self) -> bool {
-        self.matcher.num_whitelists() > 0
+    /// Whether the patterns name a file, or everything in a directory.
+    pub fn exclude(&self, path: &Path, entry: Entry) -> bool {
+        match entry {
+            Entry::File => self.matches(path, false),
+            // A `!pattern` may take back a file inside it.
+            Entry::Directory => self.matcher.num_whitelists() == 0 && self.matches(path, true),
+        }
     }
 }
 

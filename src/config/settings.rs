@@ -34,6 +34,8 @@ pub struct Settings {
     pub package_name: Option<String>,
     /// The directory whose files may share globals with this one: its package, as a rule.
     pub root: PathBuf,
+    /// A package, a repository or a jsvet.toml is there.
+    pub is_root_marked: bool,
     pub(super) targets: Targets,
     pub(super) globals: Globals,
     pub(super) levels: Levels,

@@ -85,6 +85,7 @@ impl Config {
                 package_type: package.map(|package| package.package_type).unwrap_or_default(),
                 package_name: package.and_then(|package| package.name.clone()),
                 root: directory.root.as_ref().map_or(parent, |(_, root)| root).to_owned(),
+                is_root_marked: directory.root.as_ref().is_some_and(|it| it.0 > Marker::Folder),
                 metadata: Arc::clone(&directory.metadata),
                 ..Settings::default()
             };
@@ -110,10 +111,7 @@ impl Config {
     pub fn excludes(&self, path: &Path, entry: Entry) -> bool {
         let Some(parent) = path.parent() else { return false };
         let Ok(Some(config)) = &self.directory(parent).file else { return false };
-        config.exclude.as_ref().is_some_and(|patterns| match entry {
-            Entry::File => patterns.matches(path, false),
-            Entry::Directory => !patterns.has_exceptions() && patterns.matches(path, true),
-        })
+        config.exclude.as_ref().is_some_and(|patterns| patterns.exclude(path, entry))
     }
 
     /// The other tools' files that could not be read so far. Their evidence is left out.

@@ -2,6 +2,7 @@
 
 mod diff;
 mod edits;
+mod interrupts;
 mod passes;
 mod save;
 

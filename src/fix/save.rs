@@ -4,7 +4,7 @@ use std::fs::{self, Metadata};
 use std::io::{self, Write};
 use std::path::Path;
 
-use super::Repair;
+use super::{Repair, interrupts};
 
 /// Replaces the file with its repair, unless someone else changed it since it was read.
 pub fn save(path: &Path, repair: &Repair) -> io::Result<()> {
@@ -21,7 +21,8 @@ pub fn save(path: &Path, repair: &Repair) -> io::Result<()> {
     })
 }
 
-/// Creates a file with its directory, or replaces one and keeps its mode, owner and symbolic links.
+/// Creates a file with its directory, or replaces one and keeps its mode, owner, extended attributes
+/// and symbolic links.
 pub fn replace_atomically(path: &Path, contents: &[u8]) -> io::Result<()> {
     path.parent().map(fs::create_dir_all).transpose()?;
     replace_if(path, contents, || Ok(()))
@@ -47,18 +48,34 @@ fn replace_if(
     }
     // Unlike tempfile's own way of opening, this gives a new file the usual permissions.
     let directory = target.parent().unwrap_or(Path::new("."));
-    let mut draft = tempfile::Builder::new()
-        .prefix(".jsvet-")
-        .make_in(directory, |path| fs::File::create_new(path))?;
-    if let Some(old) = &existing {
-        inherit(draft.as_file(), old)?;
-    }
-    draft.write_all(contents)?;
-    draft.as_file().sync_all()?;
-    last_check()?;
-    draft.persist(&target)?;
-    Ok(())
+    interrupts::deferred(|| {
+        let mut draft = tempfile::Builder::new()
+            .prefix(".jsvet-")
+            .make_in(directory, |path| fs::File::create_new(path))?;
+        if let Some(old) = &existing {
+            inherit(draft.as_file(), old)?;
+            copy_extended_attributes(&target, draft.path());
+        }
+        draft.write_all(contents)?;
+        draft.as_file().sync_all()?;
+        last_check()?;
+        draft.persist(&target)?;
+        Ok(())
+    })
 }
+
+/// Some cannot be set without privileges, which is no reason to hold a fix back.
+#[cfg(unix)]
+fn copy_extended_attributes(from: &Path, to: &Path) {
+    for name in xattr::list(from).into_iter().flatten() {
+        if let Ok(Some(value)) = xattr::get(from, &name) {
+            let _ = xattr::set(to, &name, &value);
+        }
+    }
+}
+
+#[cfg(not(unix))]
+fn copy_extended_attributes(_from: &Path, _to: &Path) {}
 
 fn inherit(file: &fs::File, old: &Metadata) -> io::Result<()> {
     #[cfg(unix)]

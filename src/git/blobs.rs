@@ -4,7 +4,7 @@ use std::io::{self, BufRead, BufReader, Read, Write};
 use std::process::{Child, ChildStdin, ChildStdout, Stdio};
 use std::sync::{Mutex, PoisonError};
 
-use super::{GitError, Repository, git};
+use super::{GitError, Repository};
 use crate::source::{DecodeError, MAX_FILE_BYTES, ReadError, SourceFile};
 
 /// An object's name in hexadecimal.
@@ -31,7 +31,7 @@ impl Drop for Awaited {
 
 impl Blobs {
     pub fn new(repository: &Repository) -> Result<Self, GitError> {
-        let mut command = git(&repository.root);
+        let mut command = repository.git();
         command.args(["cat-file", "--batch"]).stdin(Stdio::piped()).stdout(Stdio::piped());
         let mut process = command.spawn().map_err(GitError::not_started)?;
         let pipes = Pipes {

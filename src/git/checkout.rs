@@ -6,7 +6,7 @@ use std::ops::Bound;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
-use super::{git, output, records, to_path};
+use super::{git, index, output, records, to_path};
 use crate::source::normalize;
 
 /// A directory with a `.git`. Where git is missing or refuses it, nothing is set or tracked.
@@ -17,16 +17,20 @@ pub struct Checkout {
     pub exclude_files: Vec<PathBuf>,
     /// The tracked files that a pattern names.
     exempt: OnceLock<BTreeSet<PathBuf>>,
+    /// The symbolic links that were checked out as files that hold their target's name.
+    plain_links: BTreeSet<PathBuf>,
 }
 
 impl Checkout {
     pub fn at(root: &Path) -> Self {
         let (mut ignores_case, mut personal) = (false, default_excludes_file());
-        let keys = r"^core\.(excludesfile|ignorecase)$";
+        let mut has_links = true;
+        let keys = r"^core\.(excludesfile|ignorecase|symlinks)$";
         for setting in records(&ask(root, &["config", "-z", "--get-regexp", keys])) {
             let mut parts = setting.splitn(2, |&byte| byte == b'\n');
             match (parts.next(), parts.next()) {
                 (Some(b"core.excludesfile"), Some(path)) => personal = expand_home(to_path(path)),
+                (Some(b"core.symlinks"), value) => has_links = value.is_none_or(is_true),
                 (_, value) => ignores_case = value.is_none_or(is_true),
             }
         }
@@ -37,7 +41,16 @@ impl Checkout {
         };
         let files = personal.into_iter().chain([shared]);
         let exclude_files = files.map(|file| normalize(&root.join(file))).collect();
-        Self { root: root.to_owned(), ignores_case, exclude_files, exempt: OnceLock::new() }
+        let index = if has_links { Vec::new() } else { ask(root, &["ls-files", "-z", "--stage"]) };
+        let links = records(&index).filter_map(index::link_name);
+        let plain_links = links.map(|name| normalize(&root.join(to_path(name)))).collect();
+        let (root, exempt) = (root.to_owned(), OnceLock::new());
+        Self { root, ignores_case, exclude_files, exempt, plain_links }
+    }
+
+    /// Whether a file stands for a symbolic link, as it does by default on Windows.
+    pub fn is_plain_link(&self, path: &Path) -> bool {
+        self.plain_links.contains(path)
     }
 
     /// Whether git tracks this file, or one in this directory, although a pattern names it.

@@ -1,16 +1,21 @@
 //! The files as the next commit will have them.
 
 use std::collections::BTreeMap;
-use std::ops::Bound;
+use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
-use std::{fs, io};
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rustc_hash::FxHashSet;
 
 use super::blobs::{Blobs, ObjectId};
 use super::{GitError, Repository, records};
-use crate::source::{Disk, Entry, FileKind, Files, ReadError, SourceFile};
+use crate::source::{
+    Disk, Entry, FileKind, Files, ReadError, SourceFile, entries_under, real_path,
+};
+
+/// Git hands out one blob at a time. After this many it pays to ask which files the disk has too.
+const BLOBS_READ_FIRST: usize = 200;
 
 /// Git's index, over the disk for what a commit never holds: installed packages, ignored build
 /// output, submodules, and settings that were not added yet. Untracked code does not exist here.
@@ -20,6 +25,9 @@ pub struct Index {
     blobs: Blobs,
     /// Listed on first need, since that walks the work tree.
     ignored: OnceLock<FxHashSet<PathBuf>>,
+    reads: AtomicUsize,
+    /// The files whose copy on the disk may differ from their blob, or `None` if git cannot tell.
+    differing: OnceLock<Option<FxHashSet<PathBuf>>>,
 }
 
 enum Stored {
@@ -48,25 +56,46 @@ impl Index {
                 *stored = Stored::Filtered;
             }
         }
-        let blobs = Blobs::new(repository)?;
-        Ok(Self { repository: repository.clone(), entries, blobs, ignored: OnceLock::new() })
-    }
-
-    /// Whether a file with contents of its own is at `path`, unlike a link or a submodule.
-    pub fn has_file(&self, path: &Path) -> bool {
-        self.entries.get(path).is_some_and(Stored::is_file)
+        let (blobs, repository) = (Blobs::new(repository)?, repository.clone());
+        let (ignored, reads, differing) = Default::default();
+        Ok(Self { repository, entries, blobs, ignored, reads, differing })
     }
 
     fn place(&self, path: &Path) -> Place<'_> {
         if let Some(Stored::Blob(id)) = self.entries.get(path) {
             return Place::Blob(id);
         }
-        let Ok(real) = fs::canonicalize(path) else { return Place::Nowhere };
+        let Ok(real) = real_path(path) else { return Place::Nowhere };
         match self.entries.get(&real) {
             Some(Stored::Blob(id)) => Place::Blob(id),
             None if self.is_untracked_code(path) && !real.is_dir() => Place::Nowhere,
             _ => Place::Disk,
         }
+    }
+
+    /// The file on the disk, where that is sure to have the text of its blob.
+    fn read_copy(&self, path: &Path) -> Option<SourceFile> {
+        if self.reads.fetch_add(1, Ordering::Relaxed) < BLOBS_READ_FIRST {
+            return None;
+        }
+        let differing = self.differing.get_or_init(|| self.list_differing().ok()).as_ref()?;
+        let is_same = !differing.contains(path) && self.entries.contains_key(path);
+        // A checkout may have changed the line ends.
+        is_same.then(|| Disk.read(path).ok())?.filter(|copy| !copy.text().contains('\r'))
+    }
+
+    fn list_differing(&self) -> Result<FxHashSet<PathBuf>, GitError> {
+        let repository = &self.repository;
+        let edited =
+            repository.paths(&["diff-files", "-z", "--name-only", "--ignore-submodules"])?;
+        let as_stored = ":(exclude,attr:!ident !working-tree-encoding)";
+        let converted =
+            repository.paths(&["--no-literal-pathspecs", "ls-files", "-z", as_stored])?;
+        // `H` is the tag of a file that git has not been told to take for unchanged.
+        let tagged = repository.run(&["ls-files", "-z", "-v"])?;
+        let unwatched = records(&tagged).filter(|record| !record.starts_with(b"H "));
+        let unwatched = unwatched.filter_map(|record| Some(repository.path(record.get(2..)?)));
+        Ok(edited.into_iter().chain(converted).chain(unwatched).collect())
     }
 
     fn is_untracked_code(&self, path: &Path) -> bool {
@@ -86,24 +115,19 @@ impl Index {
             self.repository.paths(&ask).unwrap_or_default().into_iter().collect()
         })
     }
-
-    fn entries_under(&self, root: &Path) -> impl Iterator<Item = (&PathBuf, &Stored)> {
-        let from_root = self.entries.range::<Path, _>((Bound::Included(root), Bound::Unbounded));
-        from_root.take_while(move |(path, _)| path.starts_with(root))
-    }
 }
 
 impl Files for Index {
     fn read(&self, path: &Path) -> Result<SourceFile, ReadError> {
         match self.place(path) {
-            Place::Blob(id) => self.blobs.read(id),
+            Place::Blob(id) => self.read_copy(path).map_or_else(|| self.blobs.read(id), Ok),
             Place::Disk => Disk.read(path),
             Place::Nowhere => Err(io::Error::from(io::ErrorKind::NotFound).into()),
         }
     }
 
     fn entry(&self, path: &Path) -> Option<Entry> {
-        if self.entries_under(path).next().is_some_and(|(first, _)| first != path) {
+        if entries_under(&self.entries, path).next().is_some_and(|(first, _)| first != path) {
             return Some(Entry::Directory);
         }
         match self.place(path) {
@@ -114,7 +138,7 @@ impl Files for Index {
     }
 
     fn listing(&self, root: &Path) -> Option<Vec<PathBuf>> {
-        let files = self.entries_under(root).filter(|(_, stored)| stored.is_file());
+        let files = entries_under(&self.entries, root).filter(|(_, stored)| stored.is_file());
         Some(files.map(|(path, _)| path.clone()).collect())
     }
 }
@@ -123,6 +147,11 @@ impl Stored {
     fn is_file(&self) -> bool {
         matches!(self, Self::Blob(_) | Self::Filtered)
     }
+}
+
+/// The name in an entry of `ls-files --stage`, if that is a symbolic link.
+pub(super) fn link_name(record: &[u8]) -> Option<&[u8]> {
+    parse_entry(record).filter(|(_, stored)| matches!(stored, Stored::Link)).map(|it| it.0)
 }
 
 /// Reads `MODE ID STAGE<tab>NAME`. The sides of an unresolved conflict are not entries yet.

@@ -1,46 +1,73 @@
 //! Asks git what is staged, changed and ignored. Nothing here writes to a repository.
 
+mod before;
 mod blobs;
 mod changes;
 mod checkout;
 mod index;
+mod lines;
 mod patterns;
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{env, fmt};
 
+pub use before::Before;
 pub use changes::Changes;
 pub use checkout::Checkout;
 pub use index::Index;
+pub use lines::{Hunk, LineDiff};
 pub use patterns::PatternList;
 
-use crate::source::normalize;
+use crate::source::{normalize, real_path};
 
 /// A work tree of git's.
 #[derive(Clone)]
 pub struct Repository {
     root: PathBuf,
+    /// The variables that tell git where the repository is, as absolute paths.
+    location: Vec<(&'static str, PathBuf)>,
 }
 
 impl Repository {
     /// The work tree that holds the directory `cwd`.
     pub fn find(cwd: &Path) -> Result<Self, GitError> {
+        let location = location_from_environment(cwd);
         let ask = || {
             let mut command = git(cwd);
+            command.envs(location.clone());
             command.args(["rev-parse", "--is-inside-work-tree", "--show-cdup"]);
             command
         };
         // The hooks of a linked work tree get GIT_DIR alone, which makes git take whichever
         // directory the hook has moved to for the top.
-        let answer = match (env::var_os("GIT_DIR"), env::var_os("GIT_WORK_TREE")) {
-            (Some(_), None) => output(ask().env_remove("GIT_DIR")).or_else(|_| output(&mut ask())),
+        let answer = match location.as_slice() {
+            [("GIT_DIR", _)] => output(ask().env_remove("GIT_DIR")).or_else(|_| output(&mut ask())),
             _ => output(&mut ask()),
         }?;
-        match answer.strip_prefix(b"true\n") {
-            Some(way_up) => Ok(Self { root: normalize(&cwd.join(to_path(way_up.trim_ascii()))) }),
-            None => Err(GitError("this directory is not in a git work tree".to_owned())),
-        }
+        let Some(way_up) = answer.strip_prefix(b"true\n") else {
+            return Err(GitError("this directory is not in a git work tree".to_owned()));
+        };
+        Ok(Self { root: normalize(&cwd.join(to_path(way_up.trim_ascii()))), location })
+    }
+
+    pub fn root(&self) -> &Path {
+        &self.root
+    }
+
+    /// The name under which git knows a path, whichever links it is spelt through. It need not exist.
+    pub fn own_name(&self, path: &Path) -> PathBuf {
+        let respelt = || {
+            let (known, real) = path.ancestors().find_map(|it| Some((it, real_path(it).ok()?)))?;
+            let inside = real.strip_prefix(real_path(&self.root).ok()?).ok()?;
+            Some(normalize(&self.root.join(inside).join(path.strip_prefix(known).ok()?)))
+        };
+        respelt().unwrap_or_else(|| path.to_owned())
+    }
+
+    /// Every file in the index.
+    pub fn tracked(&self) -> Result<Vec<PathBuf>, GitError> {
+        self.paths(&["ls-files", "-z", "--cached"])
     }
 
     /// Where git looks for the hook called `name`, which `core.hooksPath` may have moved.
@@ -49,23 +76,37 @@ impl Repository {
         Ok(self.path(hooks.trim_ascii_end()).join(name))
     }
 
-    /// The files that the next commit adds or changes, under their new names.
-    pub fn staged(&self) -> Result<Vec<PathBuf>, GitError> {
-        self.paths(&["diff", "--cached", "--name-only", "-z", "--no-renames", "--diff-filter=AMT"])
-    }
-
     /// The paths that a command lists with `-z`.
     fn paths(&self, arguments: &[&str]) -> Result<Vec<PathBuf>, GitError> {
         Ok(records(&self.run(arguments)?).map(|name| self.path(name)).collect())
     }
 
     fn run(&self, arguments: &[&str]) -> Result<Vec<u8>, GitError> {
-        output(git(&self.root).args(arguments))
+        output(self.git().args(arguments))
+    }
+
+    /// The answer of a command that prints one line.
+    fn line(&self, arguments: &[&str]) -> Result<String, GitError> {
+        Ok(String::from_utf8_lossy(self.run(arguments)?.trim_ascii()).into_owned())
+    }
+
+    fn git(&self) -> Command {
+        let mut command = git(&self.root);
+        command.envs(self.location.clone());
+        command
     }
 
     fn path(&self, from_root: &[u8]) -> PathBuf {
         normalize(&self.root.join(to_path(from_root)))
     }
+}
+
+/// Git gives a hook these relative to the top of the work tree, which the hook may have left.
+fn location_from_environment(cwd: &Path) -> Vec<(&'static str, PathBuf)> {
+    let start =
+        env::var_os("GIT_DIR").and_then(|it| cwd.ancestors().find(|up| up.join(&it).exists()));
+    let absolute = |name| Some((name, normalize(&start.unwrap_or(cwd).join(env::var_os(name)?))));
+    ["GIT_DIR", "GIT_WORK_TREE"].into_iter().filter_map(absolute).collect()
 }
 
 fn git(directory: &Path) -> Command {

@@ -57,6 +57,7 @@ lists! {
     LIBRARY_FOLDERS = "library-folders",
     LIBRARY_PREFIXES = "library-prefixes",
     LOGGING_WORDS = "logging-words",
+    LOOSE_SCRIPT_FOLDERS = "loose-script-folders",
     MANIFEST_EXTENSIONS = "manifest-extensions",
     MODULES_WITHOUT_IMPORTS = "modules-without-imports",
     NOT_PAGE_WORDS = "not-page-words",

@@ -105,9 +105,11 @@ impl Ignores {
 }
 
 impl IgnoreRules {
-    /// Patterns do not affect what git already tracks.
+    /// Patterns do not affect what git already tracks. A file that stands for a link holds no code.
     pub fn ignore(&self, path: &Path, entry: Entry) -> bool {
-        self.name(path, entry) && !self.checkout.as_ref().is_some_and(|it| it.exempts(path))
+        let checkout = self.checkout.as_ref();
+        self.name(path, entry) && !checkout.is_some_and(|it| it.exempts(path))
+            || checkout.is_some_and(|it| it.is_plain_link(path))
     }
 
     fn name(&self, path: &Path, entry: Entry) -> bool {

@@ -1,6 +1,6 @@
 //! Lends each file's analysis to a question that is not a rule.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
@@ -9,7 +9,7 @@ use super::analysis::isolate;
 use super::imports::Linker;
 use super::{Problem, Project, UnresolvedNames};
 use crate::config::{Environment, Settings};
-use crate::semantic::{Imports, Module};
+use crate::semantic::{ImportStyle, Imports, Module};
 use crate::source::SourceFile;
 use crate::syntax::Parsed;
 
@@ -45,6 +45,35 @@ impl Project {
                 }))
             })
         })
+    }
+
+    /// Asks one question of each file's text, without parsing it. Unreadable files give no answer.
+    pub fn scan<'p, T: Send>(
+        &self,
+        paths: Vec<&'p Path>,
+        ask: impl Fn(&'p Path, &str) -> Option<T> + Sync,
+    ) -> Vec<T> {
+        let answers = self.workers.map(paths, |path| ask(path, self.files.read(path).ok()?.text()));
+        answers.into_iter().flatten().collect()
+    }
+
+    /// Maps on the project's threads, and keeps the order.
+    pub fn in_parallel<T: Send, U: Send>(
+        &self,
+        items: Vec<T>,
+        work: impl Fn(T) -> U + Sync,
+    ) -> Vec<U> {
+        self.workers.map(items, work)
+    }
+
+    /// The project's own files that a specifier may stand for, to `import` or to `require`.
+    pub fn imported_files(&self, importer: &Path, specifier: &str) -> Vec<&Path> {
+        let resolve = |style| self.resolver.resolve(importer, specifier, style, false);
+        let mut found = Vec::from_iter(
+            [ImportStyle::Import, ImportStyle::Require].into_iter().filter_map(resolve),
+        );
+        found.dedup();
+        found
     }
 }
 

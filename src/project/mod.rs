@@ -4,6 +4,7 @@ mod ambient;
 mod analysis;
 mod check;
 mod exclusion;
+mod glob;
 mod ignores;
 mod imports;
 mod inspect;
@@ -23,10 +24,13 @@ mod workers;
 use std::collections::BTreeSet;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 use std::{env, io};
 
+use rustc_hash::FxHashSet;
+
 pub use analysis::catch_panic;
+pub use glob::PathGlob;
 pub use ignores::IGNORE_FILE;
 pub use inspect::Inspected;
 pub use outcome::{FileReport, LeftOut, Outcome, Problem};
@@ -34,7 +38,7 @@ pub use scope::UnresolvedNames;
 pub use suppression::IGNORE_DIRECTIVE;
 pub use walk::{Breadth, Discovery, PACKAGES_DIRECTORY};
 
-use crate::config::{Config, ConfigError, Flags, Settings};
+use crate::config::{Config, ConfigError, Flags, Patterns, Settings};
 use crate::rules;
 use crate::source::{Files, normalize};
 
@@ -50,11 +54,14 @@ pub struct Options {
     pub globals: Vec<String>,
     pub select: Vec<String>,
     pub ignore: Vec<String>,
+    /// Patterns that add to the `exclude` key for one run.
+    pub exclude: Vec<String>,
     /// Exclusions also hold for a path that is named.
     pub force_exclude: bool,
     /// Third-party and generated files are checked too.
     pub all_files: bool,
-    /// Files that were asked for by name, and so are checked whoever wrote them.
+    /// Files that were asked for by name. They are checked whoever wrote them, unless exclusions
+    /// are forced.
     pub named: BTreeSet<PathBuf>,
     /// Each file gets a note that says what was inferred about it.
     pub verbose: bool,
@@ -66,6 +73,8 @@ pub struct Project {
     files: Arc<dyn Files>,
     options: Options,
     config: Config,
+    /// Those of `Options::exclude`, from each place that the run starts at.
+    passed_over: Vec<Patterns>,
     ignores: ignores::Ignores,
     declarations: provenance::Declarations,
     resolver: resolver::Resolver,
@@ -81,15 +90,19 @@ impl Project {
         let Options { cwd, targets, globals, select, ignore, .. } = &options;
         let absolute = |path: &PathBuf| normalize(&cwd.join(path));
         let folders: Vec<_> = options.folders.iter().chain([cwd]).map(absolute).collect();
+        // A file that is named from the home directory has nothing to do with all the rest there.
+        let is_home = env::home_dir().is_some_and(|home| home.starts_with(cwd));
+        let roots = folders[..folders.len() - usize::from(is_home)].to_vec();
         let config = Config::new(
             Arc::clone(&files),
             rules::catalog(),
             Flags { targets, globals, select, ignore },
             options.config_file.as_ref().map(absolute).as_deref(),
-            folders.clone(),
+            roots,
         )?;
         Ok(Self {
             config,
+            passed_over: exclude_patterns(&options)?,
             ignores: ignores::Ignores::new(Arc::clone(&files)),
             declarations: provenance::Declarations::default(),
             resolver: resolver::Resolver::new(Arc::clone(&files), folders),
@@ -106,6 +119,19 @@ impl Project {
     /// A project with the same options that sees other files, such as those after a round of fixes.
     pub fn over(&self, files: Arc<dyn Files>) -> Result<Self, ConfigError> {
         Self::new(files, self.options.clone())
+    }
+
+    /// Like [`Self::over`], where `files` has some that a walk of the disk would miss.
+    pub fn over_with(
+        &self,
+        files: Arc<dyn Files>,
+        unsaved: Vec<PathBuf>,
+    ) -> Result<Self, ConfigError> {
+        Self::new(files, Options { unsaved, ..self.options.clone() })
+    }
+
+    pub fn files(&self) -> &Arc<dyn Files> {
+        &self.files
     }
 
     pub fn settings(&self, path: &Path) -> Result<Arc<Settings>, ConfigError> {
@@ -131,9 +157,29 @@ impl Project {
     }
 }
 
+/// The patterns start at the working directory, or at a named folder that lies outside it.
+fn exclude_patterns(
+    Options { exclude, cwd, folders, .. }: &Options,
+) -> Result<Vec<Patterns>, ConfigError> {
+    let patterns = Vec::from_iter(exclude.iter().map(String::as_str));
+    let bases = folders.iter().filter(|folder| !folder.starts_with(cwd)).chain([cwd]);
+    let built = bases.filter(|_| !patterns.is_empty()).map(|base| Patterns::new(base, &patterns));
+    built
+        .collect::<Result<_, _>>()
+        .map_err(|error| ConfigError::in_flag("--exclude", &error.to_string()))
+}
+
 /// The names of the files that a project reads beyond those of `Config::file_names`.
 pub fn declaring_files() -> impl Iterator<Item = &'static str> {
     provenance::declaring_files().chain(resolver::file_names())
+}
+
+/// Whether a file's name shows that it may change how the files around it are checked.
+pub fn is_configuration(path: &Path) -> bool {
+    static NAMES: LazyLock<FxHashSet<&str>> =
+        LazyLock::new(|| Config::file_names().chain(declaring_files()).collect());
+    let name = path.file_name().and_then(|name| name.to_str()).unwrap_or_default();
+    NAMES.contains(name) || name.starts_with("tsconfig") && name.ends_with(".json")
 }
 
 pub fn working_directory() -> io::Result<PathBuf> {

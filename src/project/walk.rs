@@ -1,18 +1,22 @@
 //! Finds the files to work on.
 
 use std::collections::VecDeque;
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::fs::{self, FileType};
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
 use super::ignores::IgnoreRules;
-use super::{Problem, Project};
-use crate::config::{GIT_DIRECTORY, PACKAGE_FILE, is_javascript_shebang};
-use crate::knowledge::{MANIFEST_EXTENSIONS, SERVER_EXTENSIONS, UNREAD_EXTENSIONS, WordList};
-use crate::source::{Entry, FileKind, normalize};
+use super::{Options, PathGlob, Problem, Project};
+use crate::config::{GIT_DIRECTORY, PACKAGE_FILE, Settings, is_javascript_shebang};
+use crate::knowledge::{
+    ASSET_FOLDERS, LOOSE_SCRIPT_FOLDERS, MANIFEST_EXTENSIONS, SERVER_EXTENSIONS, TEMPLATE_FOLDERS,
+    UNREAD_EXTENSIONS, WordList,
+};
+use crate::source::{Entry, FileKind, normalize, real_path};
 
 pub const PACKAGES_DIRECTORY: &str = "node_modules";
 
@@ -35,6 +39,8 @@ pub struct Discovery {
     pub files: Vec<PathBuf>,
     /// The files that hold code of a kind that cannot be read.
     pub unread: Vec<PathBuf>,
+    /// The directories that were read from the disk.
+    pub directories: Vec<PathBuf>,
     pub problems: Vec<Problem>,
     pub warnings: Vec<Problem>,
 }
@@ -59,7 +65,9 @@ impl Project {
     pub fn discover(&self, paths: &[PathBuf], breadth: Breadth) -> Discovery {
         let mut found = Discovery::default();
         let is_skipped = |path: &Path, entry| {
-            self.excludes(path, entry) || breadth == Breadth::Sources && has_minified_name(path)
+            self.excludes(path, entry)
+                || self.passes_over(path, entry)
+                || breadth == Breadth::Sources && has_minified_name(path)
         };
         for path in paths.iter().map(|path| normalize(&self.options.cwd.join(path))) {
             match self.files.entry(&path) {
@@ -67,6 +75,16 @@ impl Project {
                 Some(Entry::File) => found.files.push(path),
                 Some(Entry::Directory) => {
                     Walk::run(self, &path, Purpose::Check(breadth), &mut found)
+                }
+                None if let Some(glob) = PathGlob::of(&path) => {
+                    let mut below = Discovery::default();
+                    Walk::run(self, &glob.base, Purpose::Check(breadth), &mut below);
+                    below.files.retain(|file| glob.holds(file));
+                    let is_empty = below.files.is_empty();
+                    found.problems.extend(is_empty.then(|| Problem::new(&path, NO_MATCH)));
+                    found.files.append(&mut below.files);
+                    found.unread.extend(below.unread.into_iter().filter(|file| glob.holds(file)));
+                    found.directories.append(&mut below.directories);
                 }
                 None => found.problems.push(match fs::metadata(&path) {
                     Err(error) if error.kind() != io::ErrorKind::NotFound => {
@@ -81,6 +99,47 @@ impl Project {
         found
     }
 
+    /// Those of `paths` that a walk would take.
+    pub fn discover_among(&self, paths: Vec<&PathBuf>) -> Discovery {
+        let mut found = Discovery::default();
+        for path in paths {
+            if self.holds_code(path) {
+                found.files.extend((!self.is_excluded(path)).then(|| path.clone()));
+            } else if has_extension(path, &UNREAD_EXTENSIONS) {
+                let is_excluded =
+                    self.config.excludes(path, Entry::File) || self.passes_over(path, Entry::File);
+                found.unread.extend((!is_excluded).then(|| path.clone()));
+            }
+        }
+        found.files.sort_unstable_by(|a, b| a.as_os_str().cmp(b.as_os_str()));
+        found
+    }
+
+    /// The directories whose files may have a say in a check of `paths`.
+    pub fn directories_around(&self, paths: &[PathBuf]) -> Vec<PathBuf> {
+        let mut directories = self.discover(paths, Breadth::WithMinified).directories;
+        let settings = Vec::from_iter(directories.iter().chain(paths).filter_map(|path| {
+            self.settings(&if path.is_dir() { path.join("*") } else { path.clone() }).ok()
+        }));
+        let mut found = Discovery::default();
+        for root in FxHashSet::from_iter(settings.iter().map(|it| &it.root)) {
+            Walk::run(self, root, Purpose::Neighbours, &mut found);
+        }
+        directories.append(&mut found.directories);
+        directories.extend(
+            settings.iter().filter_map(|it| Some(it.config_file.as_ref()?.parent()?.into())),
+        );
+        directories
+    }
+
+    /// Whether git ignores the path, or it is git's or a package manager's own.
+    pub fn is_ignored(&self, path: &Path) -> bool {
+        let entry = self.files.entry(path).unwrap_or(Entry::File);
+        [GIT_DIRECTORY, PACKAGES_DIRECTORY].iter().any(|name| path.ends_with(name))
+            || is_sidecar(path)
+            || self.is_ignored_by_git(path, entry)
+    }
+
     /// Whether a file's name, or the shebang of one with no extension, shows it to be of a kind that is read.
     pub fn holds_code(&self, path: &Path) -> bool {
         match path.extension() {
@@ -91,12 +150,12 @@ impl Project {
 
     /// Whether a walk would pass over the file.
     pub fn is_excluded(&self, path: &Path) -> bool {
-        self.excludes(path, Entry::File)
+        self.excludes(path, Entry::File) || self.passes_over(path, Entry::File)
     }
 
-    /// Whether the file is there, and a walk would take it.
+    /// Whether the file is there, and a walk would take it unless a flag says otherwise.
     pub fn includes(&self, path: &Path) -> bool {
-        self.files.entry(path).is_some() && !self.is_excluded(path)
+        self.files.entry(path).is_some() && !self.excludes(path, Entry::File)
     }
 
     /// The source files and templates that have `root` as their root.
@@ -105,7 +164,7 @@ impl Project {
         Walk::run(self, root, Purpose::Neighbours, &mut found);
         let belongs = |path: &&PathBuf| {
             self.settings(path).is_ok_and(|settings| settings.root == root)
-                && !self.is_excluded(path)
+                && !self.excludes(path, Entry::File)
         };
         found.files.extend(self.options.unsaved.iter().filter(belongs).cloned());
         found.files
@@ -117,16 +176,36 @@ impl Project {
         found.files
     }
 
+    /// Whether `--exclude` names a file, or everything in a directory.
+    fn passes_over(&self, path: &Path, entry: Entry) -> bool {
+        self.passed_over.iter().any(|patterns| patterns.exclude(path, entry))
+    }
+
+    /// Whether `top` is a root only because it holds the files that are named. Someone who names a
+    /// file further down takes the working directory for its project.
+    pub(super) fn is_loose_root(&self, top: &Path) -> bool {
+        let Options { folders, named, unsaved, .. } = &self.options;
+        let is_unmarked = |it: Arc<Settings>| it.root == top && !it.is_root_marked;
+        let is_further_down = |path: &PathBuf| path.starts_with(top) && path.parent() != Some(top);
+        self.settings(&top.join("*")).is_ok_and(is_unmarked)
+            && !folders.iter().any(|folder| folder == top)
+            && !named.iter().chain(unsaved).any(is_further_down)
+    }
+
     fn excludes(&self, path: &Path, entry: Entry) -> bool {
         let inner = path.strip_prefix(&self.options.cwd).unwrap_or(path);
         let is_other_kind = path.extension().is_some() && FileKind::of(path).is_none();
         is_installed(inner)
             || entry == Entry::File && (is_other_kind || is_sidecar(path))
             || self.config.excludes(path, entry)
-            || match self.folder_of(path) {
-                Some(top) => self.ignores.is_ignored_below(top, path, entry),
-                None => self.ignores.is_ignored(path, entry),
-            }
+            || self.is_ignored_by_git(path, entry)
+    }
+
+    fn is_ignored_by_git(&self, path: &Path, entry: Entry) -> bool {
+        match self.folder_of(path) {
+            Some(top) => self.ignores.is_ignored_below(top, path, entry),
+            None => self.ignores.is_ignored(path, entry),
+        }
     }
 
     /// The innermost directory above `path` that was asked for, and so is walked even if ignored.
@@ -142,6 +221,8 @@ struct Walk<'a> {
     purpose: Purpose,
     /// False when `exclude` names the very directory that was asked for.
     heeds_exclude: bool,
+    /// Nothing says that all below `top` is one project. It may be a folder of downloads.
+    is_loose: bool,
     found: &'a mut Discovery,
     pending: VecDeque<(PathBuf, IgnoreRules)>,
     /// The real places of the linked directories that were entered.
@@ -165,6 +246,7 @@ impl<'a> Walk<'a> {
             top,
             purpose,
             heeds_exclude: !purpose.is_survey() && !is_excluded_from_above,
+            is_loose: purpose.is_survey() && project.is_loose_root(top),
             found,
             pending: VecDeque::new(),
             followed: FxHashSet::default(),
@@ -200,6 +282,7 @@ impl<'a> Walk<'a> {
                 Ok(entries) => {
                     seen += entries.len();
                     self.visit(&directory, rules, &entries);
+                    self.found.directories.push(directory);
                 }
                 Err(error) => self.found.problems.push(unreadable(&directory, &error)),
             }
@@ -237,7 +320,7 @@ impl<'a> Walk<'a> {
                 self.found.files.push(path);
             } else if has_extension(&path, &UNREAD_EXTENSIONS)
                 && !ignores(&path, Entry::File)
-                && !self.project.config.excludes(&path, Entry::File)
+                && !self.is_excluded(&path, Entry::File)
             {
                 self.found.unread.push(path);
             } else if file_type.is_symlink() && !ignores(&path, Entry::File) && is_loop(&path) {
@@ -253,8 +336,7 @@ impl<'a> Walk<'a> {
 
     /// A linked directory is walked once, unless the walk comes to it by its own name.
     fn follows(&mut self, directory: &Path, link: &Path) -> bool {
-        let [Ok(top), Ok(here), Ok(target)] = [self.top, directory, link].map(fs::canonicalize)
-        else {
+        let [Ok(top), Ok(here), Ok(target)] = [self.top, directory, link].map(real_path) else {
             return false;
         };
         if here.starts_with(&target) || top.starts_with(&target) {
@@ -268,7 +350,13 @@ impl<'a> Walk<'a> {
         let name = directory.file_name().unwrap_or_default();
         name != GIT_DIRECTORY
             && (name != PACKAGES_DIRECTORY || self.purpose == Purpose::Check(Breadth::WithVendored))
-            && !(self.heeds_exclude && self.project.config.excludes(directory, Entry::Directory))
+            && !self.is_excluded(directory, Entry::Directory)
+            && !(self.is_loose && directory.parent() == Some(self.top) && !is_usual_folder(name))
+    }
+
+    fn is_excluded(&self, path: &Path, entry: Entry) -> bool {
+        self.heeds_exclude && self.project.config.excludes(path, entry)
+            || !self.purpose.is_survey() && self.project.passes_over(path, entry)
     }
 
     fn takes(&self, file: &Path) -> bool {
@@ -285,10 +373,11 @@ impl<'a> Walk<'a> {
         is_wanted
             && !is_sidecar(file)
             && (self.purpose != Purpose::Check(Breadth::Sources) || !has_minified_name(file))
-            && !(self.heeds_exclude && self.project.config.excludes(file, Entry::File))
+            && !self.is_excluded(file, Entry::File)
     }
 }
 
+const NO_MATCH: &str = "matches no file that jsvet checks";
 const LOOP: &str = "is a symbolic link that leads back to itself, and was not followed";
 
 fn list(directory: &Path) -> io::Result<Vec<(OsString, FileType)>> {
@@ -298,6 +387,11 @@ fn list(directory: &Path) -> io::Result<Vec<(OsString, FileType)>> {
     let mut entries = fs::read_dir(directory)?.map(named).collect::<io::Result<Vec<_>>>()?;
     entries.sort_unstable_by(|a, b| a.0.cmp(&b.0));
     Ok(entries)
+}
+
+fn is_usual_folder(name: &OsStr) -> bool {
+    let name = name.to_string_lossy().to_lowercase();
+    [&LOOSE_SCRIPT_FOLDERS, &ASSET_FOLDERS, &TEMPLATE_FOLDERS].iter().any(|list| list.has(&name))
 }
 
 /// A link that ends nowhere is not found; one that never ends fails in another way.

@@ -5,7 +5,11 @@ use serde::Serialize;
 use super::{Answer, Query};
 use crate::project::Breadth;
 use crate::semantic::{Call, CallKind, Expr, Imported, Model, NodeId, Usage};
-use crate::source::Position;
+use crate::source::{Position, SourceFile};
+
+/// How much of a long line is shown, and how much of that comes before the name.
+const BYTES_SHOWN: usize = 160;
+const BYTES_BEFORE: usize = 80;
 
 /// One call, `new` or tagged template.
 #[derive(Clone, Debug, Serialize)]
@@ -16,6 +20,9 @@ pub struct CallSite {
     pub file: String,
     pub start: Position,
     pub result: ResultUse,
+    /// The line that has its name, clipped if that is long.
+    #[serde(skip)]
+    pub(crate) code: String,
 }
 
 named_enum! {
@@ -53,10 +60,20 @@ impl Query {
                 file: file_name.to_owned(),
                 start: file.source.position(model[call.node].span.start),
                 result: result_use(call.usage),
+                code: code_around(file.source, model.property_span(call.callee).start),
             };
             calls.into_iter().map(site).collect()
         })
     }
+}
+
+fn code_around(source: &SourceFile, offset: u32) -> String {
+    let (text, line) = (source.text(), source.line_span(source.line_index(offset)).range());
+    let start =
+        text.ceil_char_boundary(line.start.max((offset as usize).saturating_sub(BYTES_BEFORE)));
+    let end = text.floor_char_boundary(line.end.min(start + BYTES_SHOWN)).max(start);
+    let mark = |is_clipped| if is_clipped { "…" } else { "" };
+    [mark(start > line.start), text[start..end].trim(), mark(end < line.end)].concat()
 }
 
 fn is_call_of(model: &Model, call: &Call, pattern: &str) -> bool {

@@ -86,6 +86,7 @@ impl Query {
         roots: Vec<PathBuf>,
     ) -> Result<Self, QueryError> {
         let cwd = options.cwd.clone();
+        let options = Options { named: roots.iter().cloned().collect(), ..options };
         let project = Project::new(files, options).map_err(QueryError::new)?;
         Ok(Self { project, cwd, roots })
     }

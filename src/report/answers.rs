@@ -8,7 +8,8 @@ use serde::ser::{SerializeMap, Serializer};
 
 use super::{Count, Printable, write_json};
 use crate::query::{
-    Answer, CallSite, Effects, FunctionDeps, Likelihood, NativePatch, ResultUse, Returns,
+    Access, Answer, CallSite, Effects, FreeVariable, FunctionDeps, Likelihood, NativePatch,
+    ResultUse, Returns,
 };
 
 /// Writes `{ "version": 1, key: [...], "problems": [...] }`.
@@ -32,16 +33,28 @@ pub fn write_answer_json<T: Serialize>(
     write_json(out, &Document(key, answer))
 }
 
-pub fn write_deps(out: &mut dyn Write, functions: &[FunctionDeps]) -> io::Result<()> {
-    for function in functions {
-        let FunctionDeps { file, start, free, .. } = function;
+/// What the text of `deps` lists beyond the project's named functions and its own names.
+#[derive(Clone, Copy)]
+pub struct Shown {
+    pub builtins: bool,
+    pub callbacks: bool,
+}
+
+pub fn write_deps(out: &mut dyn Write, all: &[FunctionDeps], shown: Shown) -> io::Result<()> {
+    let functions = Vec::from_iter(all.iter().filter(|it| shown.callbacks || !it.is_callback));
+    for &function in &functions {
+        let FunctionDeps { file, start, .. } = function;
+        // Replacing a built-in is always worth a line.
+        let is_shown =
+            |it: &&FreeVariable| shown.builtins || !it.is_builtin || it.access != Access::Read;
+        let free = Vec::from_iter(function.free.iter().filter(is_shown));
         line(
             out,
             format_args!("{file}:{start} {}: {}", function.full_name(), behaviour(function)),
         )?;
         let width =
             free.iter().map(|variable| variable.name.chars().count()).max().unwrap_or(0).min(32);
-        for variable in free {
+        for variable in &free {
             let via = variable.via.as_ref().map(|via| format!(", via {via}")).unwrap_or_default();
             let file = variable.file.as_ref().map(|file| format!(" in {file}")).unwrap_or_default();
             line(
@@ -52,11 +65,17 @@ pub fn write_deps(out: &mut dyn Write, functions: &[FunctionDeps]) -> io::Result
                 ),
             )?;
         }
-        if free.is_empty() {
+        if function.free.is_empty() {
             writeln!(out, "  needs nothing from outside")?;
+        } else if free.is_empty() {
+            writeln!(out, "  needs only built-ins")?;
         }
     }
-    writeln!(out, "{}", Count(functions.len(), "function"))
+    let count = Count(functions.len(), "function");
+    match all.len() - functions.len() {
+        0 => writeln!(out, "{count}"),
+        hidden => writeln!(out, "{count}; `--all` adds {}", Count(hidden, "anonymous callback")),
+    }
 }
 
 /// What a function returns and does, as a phrase.
@@ -79,8 +98,9 @@ pub fn behaviour(function: &FunctionDeps) -> String {
 }
 
 pub fn write_calls(out: &mut dyn Write, calls: &[CallSite]) -> io::Result<()> {
-    for CallSite { callee, file, start, result } in calls {
+    for CallSite { callee, file, start, result, code } in calls {
         line(out, format_args!("{file}:{start} {callee}: {result}"))?;
+        line(out, format_args!("  {code}"))?;
     }
     let discarded = calls.iter().filter(|call| call.result == ResultUse::Discarded).count();
     writeln!(out, "{}, {discarded} discarded", Count(calls.len(), "call"))

@@ -19,7 +19,7 @@ use std::path::{Path, PathBuf};
 
 use codespan_reporting::term::termcolor::WriteColor;
 
-pub use answers::{behaviour, write_answer_json, write_calls, write_deps, write_patches};
+pub use answers::{Shown, behaviour, write_answer_json, write_calls, write_deps, write_patches};
 pub use graph::Graph;
 pub use identity::Identity;
 pub use printable::{Printable, write_json};

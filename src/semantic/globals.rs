@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::model::writes::{Change, PropertyWrite};
 use super::model::*;
+use crate::builtins::{Hosts, Level};
 use crate::knowledge::PAGE_GLOBALS;
 use crate::syntax::Goal;
 
@@ -125,6 +126,13 @@ impl Model {
     pub fn has_module_syntax(&self) -> bool {
         let Exports { named, stars, .. } = &self.exports;
         !(named.is_empty() && stars.is_empty() && self.imports.items().is_empty())
+    }
+
+    /// Whether it defines a global or a member of a built-in, which files see without importing it.
+    pub fn shares_names(&self) -> bool {
+        let is_program = self.knows_modules() && !self.is_universal();
+        self.defined_globals().any(|(_, how)| !(is_program && how == Definition::Declared))
+            || !self.patches(Hosts::ALL, Level::EsNext, &[]).is_empty()
     }
 
     pub fn defined_globals(&self) -> impl Iterator<Item = (Cow<'_, str>, Definition)> {

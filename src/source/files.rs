@@ -2,12 +2,11 @@
 
 use std::collections::BTreeMap;
 use std::io::{self, Read};
-use std::ops::Bound;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::{fmt, fs};
 
-use super::{DecodeError, MAX_FILE_BYTES, SourceFile};
+use super::{DecodeError, MAX_FILE_BYTES, SourceFile, entries_under};
 
 /// A tree of files. Paths are absolute and [normalised](super::normalize).
 pub trait Files: Send + Sync {
@@ -101,8 +100,7 @@ impl Overlay {
     }
 
     fn paths_under(&self, root: &Path) -> impl Iterator<Item = &PathBuf> {
-        let from_root = self.texts.range::<Path, _>((Bound::Included(root), Bound::Unbounded));
-        from_root.map(|(path, _)| path).take_while(move |path| path.starts_with(root))
+        entries_under(&self.texts, root).map(|(path, _)| path)
     }
 }
 

@@ -129,3 +129,32 @@ fn with_since_only_changed_lines_are_fixed() {
     sandbox.jsvet(&[&FIX[..], &["--since", "HEAD"]].concat()).expect(0, "Fixed 1 finding");
     assert_eq!(sandbox.read("a.js"), format!("{RESERVED}café['class'] = 3;\n"));
 }
+
+#[cfg(unix)]
+#[test]
+fn an_interrupt_leaves_no_temporary_file() {
+    use std::os::unix::process::ExitStatusExt;
+    let names = Vec::from_iter((0..1000).map(|n| format!("{n:03}.js")));
+    let code = "var a = {}; a.delete();";
+    let sandbox = Sandbox::new(&Vec::from_iter(names.iter().map(|name| (&**name, code))));
+    let mut process =
+        sandbox.jsvet_command(&["--target", "es3", "--fix", "--quiet"]).spawn().unwrap();
+    while sandbox.read(&names[0]) == code {
+        assert!(process.try_wait().unwrap().is_none() || sandbox.read(&names[0]) != code);
+    }
+    sandbox.command("sh").args(["-c", &format!("kill -INT {}", process.id())]).status().unwrap();
+    let status = process.wait().unwrap();
+    assert!(status.signal().is_some() || sandbox.read(&names[999]) != code, "{status}");
+    assert_eq!(fs::read_dir(sandbox.path("")).unwrap().count(), names.len());
+}
+
+#[cfg(unix)]
+#[test]
+fn a_fixed_file_keeps_its_extended_attributes() {
+    let sandbox = Sandbox::new(&[("a.js", "var a = {}; a.delete();")]);
+    let path = sandbox.path("a.js");
+    // Some file systems have none.
+    let before = xattr::set(&path, "user.note", b"kept").is_ok().then(|| b"kept".to_vec());
+    sandbox.jsvet(&["--target", "es3", "--fix"]).expect(0, "Fixed 1");
+    assert_eq!(xattr::get(&path, "user.note").ok().flatten(), before);
+}

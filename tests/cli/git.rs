@@ -132,3 +132,83 @@ fn a_staged_script_with_no_extension_is_known_by_its_shebang() {
     let found = sandbox.jsvet(&["--staged", "--format", "json"]).json();
     assert_eq!((&found["summary"]["files"], &found["summary"]["errors"]), (&1.into(), &1.into()));
 }
+
+/// A clone of depth 1 of a branch that left `main` before an old slip was mended there.
+fn shallow_clone(branch: &str) -> Sandbox {
+    let sandbox = Sandbox::committed(&[("old.js", BAD)]);
+    sandbox.git(&["switch", "--create", "topic"]);
+    sandbox.write("new.js", BAD);
+    sandbox.commit_all();
+    sandbox.git(&["switch", "main"]);
+    sandbox.write("old.js", GOOD);
+    sandbox.commit_all();
+    sandbox.git(&["switch", "--create", "merged"]);
+    sandbox.git(&["merge", "--no-edit", "topic"]);
+    let clone = [
+        "clone",
+        "--no-local",
+        "--depth=1",
+        "--no-single-branch",
+        "--branch",
+        branch,
+        ".",
+        "clone",
+    ];
+    sandbox.git(&clone);
+    sandbox
+}
+
+#[test]
+fn since_never_blames_a_shallow_branch_for_old_code_without_a_word() {
+    let sandbox = shallow_clone("topic");
+    let since = |revision: &str| {
+        Run::of(
+            sandbox.jsvet_command(&["--since", revision]).current_dir(sandbox.path("clone")),
+            b"",
+        )
+    };
+    since("origin/main").expect(2, "git fetch --unshallow");
+    since(sandbox.try_git(&["rev-parse", "main"]).stdout.trim())
+        .expect(1, "warning: this shallow clone");
+    sandbox.git(&["-C", "clone", "fetch", "--unshallow"]);
+    assert_eq!(
+        sandbox.findings_from("clone", &["--since", "origin/main"]),
+        ["new.js:2 discarded-result"]
+    );
+}
+
+#[test]
+fn since_needs_no_history_for_a_merge_into_the_revision() {
+    let found = shallow_clone("merged").findings_from("clone", &["--since", "origin/main"]);
+    assert_eq!(found, ["new.js:2 discarded-result"]);
+}
+
+#[test]
+fn since_passes_over_what_a_sparse_checkout_leaves_out() {
+    let sandbox = Sandbox::committed(&[("package.json", "{}"), ("lib/c.js", GOOD)]);
+    for name in ["app/a.js", "lib/b.js", "lib/c.js"] {
+        sandbox.write(name, BAD);
+    }
+    sandbox.commit_all();
+    sandbox.git(&["sparse-checkout", "set", "app"]);
+    for flags in [&["--since", "HEAD~1"][..], &["--since", "HEAD~1", "--affected"]] {
+        assert_eq!(sandbox.findings(flags), ["app/a.js:2 discarded-result"]);
+    }
+}
+
+#[test]
+fn a_link_that_is_checked_out_as_a_file_is_no_code() {
+    let sandbox = Sandbox::repository(&[("a.js", GOOD), ("link.js", "a.js")]);
+    let blob = sandbox.try_git(&["hash-object", "link.js"]).stdout;
+    sandbox.git(&["config", "core.symlinks", "false"]);
+    sandbox.git(&["update-index", "--cacheinfo", &format!("120000,{},link.js", blob.trim())]);
+    for flags in [&[][..], STAGED, &["--since", "HEAD"]] {
+        sandbox.jsvet(flags).expect(0, "Checked 1 file: no findings");
+    }
+}
+
+#[test]
+fn staged_code_of_a_kind_that_cannot_be_read_is_counted() {
+    let sandbox = Sandbox::repository(&[("a.js", GOOD), ("guide.mdx", "# Guide")]);
+    assert_eq!(sandbox.jsvet(&["--staged", "--format", "json"]).json()["summary"]["unread"], 1);
+}

@@ -3,6 +3,7 @@
 #[path = "../support/mod.rs"]
 pub mod support;
 
+mod affected;
 mod baselines;
 mod check;
 mod commands;
@@ -13,8 +14,10 @@ mod git;
 mod hook;
 mod input;
 mod own_code;
+mod paths;
 mod queries;
 mod repository;
+mod watch;
 
 use std::fs;
 

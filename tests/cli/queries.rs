@@ -43,7 +43,7 @@ fn deps_gives_each_free_variable_a_kind_and_an_access() {
 
 #[test]
 fn transitive_deps_follow_calls_into_other_files() {
-    let run = shop().jsvet(&["deps", "--function", "total", "--transitive"]);
+    let run = shop().jsvet(&["deps", "--function", "total", "--transitive", "--all"]);
     run.expect(0, "  Math     global, read\n");
     run.expect(0, "  fee      undefined, read, via tax\n");
     run.expect(0, "  percent  outer, read, via rate in rates.js\n1 function\n");
@@ -96,7 +96,7 @@ fn calls_say_what_becomes_of_each_result() {
     let results = ["discarded", "used", "awaited", "voided", "returned", "discarded", "discarded"];
     assert_eq!(rows(&answer["calls"], &["result"]), results);
     assert_eq!(answer["calls"][6]["start"], json!({ "line": 2, "column": 11 }));
-    sandbox.jsvet(&["calls", "*.save"]).expect(0, "db.save: discarded\n1 call, 1 discarded\n");
+    sandbox.jsvet(&["calls", "*.save"]).expect(0, " db.save();\n1 call, 1 discarded\n");
     sandbox.jsvet(&["calls", "a..b"]).expect(2, "expected names joined by dots");
 }
 
@@ -167,4 +167,47 @@ fn deps_tells_may_from_must_and_says_when_it_cannot_tell() {
     assert_eq!(field("returns_promise"), ["always", "sometimes", "never", "unknown"]);
     assert_eq!(field("returns"), ["promise", "promise", "value", "value"]);
     sandbox.jsvet(&["deps"]).expect(0, "sometimes: may return a promise");
+}
+
+#[test]
+fn each_question_can_be_asked_of_standard_input() {
+    let sandbox = Sandbox::new(&[]);
+    let code = b"function load(url: string) {\n  fetch(base + url);\n}\nwindow.fetch = load;";
+    for (question, answer) in [
+        (&["deps"][..], "  base  undefined"),
+        (&["calls", "fetch"], "a.ts:2:3 fetch: discarded\n  fetch(base + url);\n"),
+        (&["patches"], "a.ts:4:1"),
+    ] {
+        let mut command = sandbox.jsvet_command(question);
+        Run::of(command.args(["--stdin-filename", "a.ts"]), code).expect(0, answer);
+    }
+    Run::of(&mut sandbox.jsvet_command(&["calls", "f", "-"]), b"f();").expect(0, "stdin.js:1:1");
+}
+
+#[test]
+fn the_text_of_deps_has_built_ins_and_callbacks_only_when_asked() {
+    let code = "export const round = (all) => all.map((n) => Math.round(n * rate));\n\
+                export const now = () => Date.now();";
+    let sandbox = Sandbox::new(&[("a.js", code)]);
+    let short = sandbox.jsvet(&["deps"]);
+    short.expect(0, "  rate  undefined, read\na.js:2:20 now");
+    short.expect(0, "  needs only built-ins\n2 functions; `--all` adds 1 anonymous callback\n");
+    assert!(!short.stdout.contains("Math"), "{short:?}");
+    let long = sandbox.jsvet(&["deps", "--all"]);
+    long.expect(0, "  Math  global, read");
+    long.expect(0, "(anonymous)");
+    assert_eq!(
+        sandbox.jsvet(&["deps", "--format", "json"]).json()["functions"].as_array().unwrap().len(),
+        3
+    );
+}
+
+#[test]
+fn calls_clips_a_long_line_around_the_name() {
+    let padding = "é = 1; ".repeat(100);
+    let sandbox = Sandbox::new(&[("a.js", &format!("{padding}save(order); {padding}"))]);
+    let answer = sandbox.jsvet(&["calls", "save"]).stdout;
+    let code = answer.lines().nth(1).unwrap().trim();
+    assert!(code.starts_with('…') && code.ends_with('…') && code.contains("save(order)"), "{code}");
+    assert!(code.len() < 200, "{code}");
 }

@@ -25,10 +25,11 @@ impl Project {
         path: &Path,
         settings: &Settings,
     ) -> Result<Result<SourceFile, Exclusion>, ReadError> {
-        if !self.options.named.contains(path) && self.is_template_without_code(path) {
+        let is_named = !self.options.force_exclude && self.options.named.contains(path);
+        if !is_named && self.is_template_without_code(path) {
             return Ok(Err(Exclusion::NoCode));
         }
-        if self.options.all_files || settings.all_files || self.options.named.contains(path) {
+        if self.options.all_files || settings.all_files || is_named {
             return self.files.read(path).map(Ok);
         }
         let asked_for = self.folder_of(path).map(PathBuf::as_path);

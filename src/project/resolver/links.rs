@@ -1,11 +1,12 @@
 //! Follows symbolic links to where a file really is.
 
 use std::ffi::OsString;
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use elsa::sync::FrozenMap;
+
+use crate::source::real_path;
 
 /// A folder may itself be reached through a link. Paths inside it are spelt as the run spells
 /// them, or they would match neither an editor's buffers nor the files under check.
@@ -40,21 +41,12 @@ impl Links {
     }
 
     fn real(&self, path: &Path) -> Option<PathBuf> {
-        let real = canonical(path)?;
+        let real = real_path(path).ok()?;
         let respelt = self.folders.iter().rev().find_map(|(folder, place)| {
             let inside =
-                real.strip_prefix(place.get_or_init(|| canonical(folder)).as_ref()?).ok()?;
+                real.strip_prefix(place.get_or_init(|| real_path(folder).ok()).as_ref()?).ok()?;
             Some(folder.iter().chain(inside).collect())
         });
         respelt.or(Some(real))
     }
-}
-
-/// On Windows the system's answer starts with `\\?\`, which no other path of a run does.
-fn canonical(path: &Path) -> Option<PathBuf> {
-    let real = fs::canonicalize(path).ok()?;
-    let plain = real.to_str().and_then(|text| text.strip_prefix(r"\\?\")).map(|rest| {
-        rest.strip_prefix(r"UNC\").map_or_else(|| rest.into(), |share| format!(r"\\{share}").into())
-    });
-    plain.or(Some(real))
 }

@@ -32,7 +32,10 @@ impl Project {
         let top = self.outermost_package(root);
         let known = by_top.get(top).unwrap_or_else(|| {
             let enters = |directory: &Path| !self.ignores.is_ignored(directory, Entry::Directory);
-            let files = self.resolver.sources_under(top, &enters);
+            let files = match self.is_loose_root(top) {
+                true => self.neighbours(top),
+                false => self.resolver.sources_under(top, &enters),
+            };
             let pick = |path: &PathBuf| self.may_inject(path).then(|| path.clone());
             by_top.insert(top.to_owned(), self.read_each(files.iter().collect(), pick))
         });

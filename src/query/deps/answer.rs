@@ -22,6 +22,9 @@ pub struct FunctionDeps {
     pub effects: Effects,
     /// In the order of their first use.
     pub free: Vec<FreeVariable>,
+    /// It has no name, and is an argument or lies inside another function.
+    #[serde(skip)]
+    pub(crate) is_callback: bool,
 }
 
 /// A name that a function uses without declaring it.
@@ -37,6 +40,9 @@ pub struct FreeVariable {
     /// The file of that function, if it is another.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub file: Option<String>,
+    /// The language or the host provides it.
+    #[serde(skip)]
+    pub(crate) is_builtin: bool,
     /// Where in its file the variable is declared, which tells namesakes apart.
     #[serde(skip)]
     pub(crate) declared_at: Option<u32>,

@@ -111,6 +111,9 @@ impl<'m> Describer<'m> {
             returns,
             returns_promise,
             effects,
+            is_callback: name_of(model, function) == ANONYMOUS
+                && (matches!(function.site, DefinitionSite::Argument(_))
+                    || function.parent != FunctionId::TOP_LEVEL),
             free: uses_of(at).values().map(|used| self.variable(used)).collect(),
         }
     }
@@ -191,6 +194,8 @@ impl<'m> Describer<'m> {
             access: used.access,
             via: None,
             file: None,
+            is_builtin: binding.is_none()
+                && self.file.environment.global(name).is_some_and(|it| it.builtin),
             declared_at,
             holds,
         }

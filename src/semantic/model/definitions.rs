@@ -42,11 +42,15 @@ pub enum Source {
 }
 
 impl Model {
+    pub(in crate::semantic) fn all_member_definitions(&self) -> &[(NameId, MemberDefinition)] {
+        &self.definitions().members
+    }
+
     pub(in crate::semantic) fn member_definitions(
         &self,
         name: NameId,
     ) -> &[(NameId, MemberDefinition)] {
-        let all = &self.definitions().members;
+        let all = self.all_member_definitions();
         let from = &all[all.partition_point(|&(other, _)| other < name)..];
         &from[..from.partition_point(|&(other, _)| other == name)]
     }

@@ -15,7 +15,7 @@ use super::value::{Certainty, Entity, Value};
 use crate::builtins::{self, Effect, Shape};
 use crate::semantic::model::*;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Purity {
     OnlyComputes,
     MayThrow,

@@ -1,0 +1,30 @@
+//! A pattern given where a path is expected. Quotes keep a shell from expanding it, and the shell
+//! that runs npm's scripts on Windows never does.
+
+use std::path::{Path, PathBuf};
+
+use globset::{GlobBuilder, GlobMatcher};
+
+pub struct PathGlob {
+    /// The part that names an existing directory, and so has no wildcard whatever it is called.
+    pub base: PathBuf,
+    rest: GlobMatcher,
+}
+
+impl PathGlob {
+    /// `None` for a path that exists or has no wildcard, and for a pattern that is not well formed.
+    pub fn of(path: &Path) -> Option<Self> {
+        let base = path.ancestors().find(|ancestor| ancestor.exists())?;
+        let parts = path.strip_prefix(base).ok()?.iter().map(|part| part.to_string_lossy());
+        let rest =
+            Some(Vec::from_iter(parts).join("/")).filter(|it| it.contains(['*', '?', '[', '{']))?;
+        let glob = GlobBuilder::new(&rest).literal_separator(true).empty_alternates(true).build();
+        Some(Self { base: base.to_owned(), rest: glob.ok()?.compile_matcher() })
+    }
+
+    /// Whether it names the file or a directory that holds it.
+    pub fn holds(&self, file: &Path) -> bool {
+        let names = |way: &Path| !way.as_os_str().is_empty() && self.rest.is_match(way);
+        file.strip_prefix(&self.base).is_ok_and(|way| way.ancestors().any(names))
+    }
+}

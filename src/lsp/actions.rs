@@ -2,14 +2,12 @@
 
 use gen_lsp_types::{CodeAction, CodeActionKind, TextEdit, WorkspaceEdit};
 
+use super::capabilities::{FIX_ALL, QUICK_FIX};
 use super::comments;
 use super::findings::Presenter;
 use crate::diagnostic::{Diagnostic, Edit, Family, Safety};
 use crate::fix;
 use crate::source::Span;
-
-pub const QUICK_FIX: CodeActionKind = CodeActionKind::QuickFix;
-pub const FIX_ALL: CodeActionKind = CodeActionKind::new("source.fixAll.jsvet");
 
 /// A menu longer than this helps nobody, and placing each comment takes a parse.
 const MOST_FINDINGS: usize = 20;
@@ -24,7 +22,9 @@ pub fn offer(
     let is_wanted = |kind: CodeActionKind| {
         let includes = |asked: &CodeActionKind| {
             let rest = kind.as_str().strip_prefix(asked.as_str());
-            rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+            // The empty kind is the root of all kinds.
+            asked.as_str().is_empty()
+                || rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
         };
         only.is_none_or(|only| only.iter().any(includes))
     };
@@ -59,7 +59,8 @@ fn quick_fixes(presenter: &Presenter, found: &Diagnostic) -> Vec<CodeAction> {
     }
     let actions = fixes.iter().enumerate().map(|(index, fix)| CodeAction {
         diagnostics: Some(vec![presenter.one(found)]),
-        is_preferred: Some(index == 0 && own > 0 && fix.safety == Safety::Safe),
+        is_preferred: (presenter.client.takes_preferred)
+            .then_some(index == 0 && own > 0 && fix.safety == Safety::Safe),
         ..action(presenter, QUICK_FIX, &capitalised(&fix.title), &fix.edits)
     });
     actions.collect()

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::SystemTime;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::config::{CONFIG_FILE, Config, ConfigError, PACKAGE_FILE};
 use crate::rules;
@@ -29,6 +29,9 @@ struct State {
     broken: BTreeMap<PathBuf, ConfigError>,
     /// How the first files that were read looked, for a client that does not report changes.
     stamps: FxHashMap<PathBuf, Stamp>,
+    /// Every directory above a file that was read. Once it is deleted, nothing else tells it from a
+    /// file.
+    directories: FxHashSet<PathBuf>,
 }
 
 type Stamp = Option<(Option<SystemTime>, u64)>;
@@ -40,6 +43,7 @@ impl Default for State {
             last_good: FxHashMap::default(),
             broken: BTreeMap::new(),
             stamps: FxHashMap::default(),
+            directories: FxHashSet::default(),
         }
     }
 }
@@ -81,8 +85,18 @@ impl Buffers {
         self.state().stamps.iter().any(|(path, seen)| stamp(path) != *seen)
     }
 
+    pub fn has_read_from(&self, directory: &Path) -> bool {
+        self.state().directories.contains(directory)
+    }
+
     fn texts_after_stamping(&self, path: &Path) -> Arc<Overlay> {
         let mut state = self.state();
+        for directory in path.ancestors().skip(1) {
+            if state.directories.contains(directory) {
+                break;
+            }
+            state.directories.insert(directory.to_owned());
+        }
         if state.stamps.len() < MOST_STAMPS && !state.stamps.contains_key(path) {
             state.stamps.insert(path.to_owned(), stamp(path));
         }

@@ -10,6 +10,7 @@ use gen_lsp_types::{self as lsp, TextDocumentContentChangeEvent as Change, TextD
 use super::buffers::is_configuration;
 use super::positions::Encoding;
 use super::uri;
+use crate::config::is_javascript_shebang;
 use crate::diagnostic::{Diagnostic, Edit};
 use crate::source::{FileKind, SourceFile};
 
@@ -20,6 +21,8 @@ pub struct Document {
     pub source: Arc<SourceFile>,
     /// The name it is checked under, which is made up if its own does not tell its language.
     pub path: PathBuf,
+    /// The other paths that lead to its file.
+    pub aliases: Vec<PathBuf>,
     pub nature: Nature,
     /// `None` while they are out of date.
     pub findings: Option<Findings>,
@@ -60,7 +63,10 @@ impl Document {
                 (home.join(name), Nature::Untitled)
             }
         };
-        if FileKind::of(&path).is_none() {
+        // The command line checks such a script too, so patterns and the baseline know its name.
+        let is_script = path.extension().is_none()
+            && opened.text.lines().next().is_some_and(is_javascript_shebang);
+        if FileKind::of(&path).is_none() && !is_script {
             match extension {
                 Some(extension) if !is_configuration(&path) => drop(path.add_extension(extension)),
                 _ => nature = Nature::Other,
@@ -71,6 +77,7 @@ impl Document {
             version,
             source: Arc::new(SourceFile::from_text(opened.text)),
             path,
+            aliases: Vec::new(),
             nature,
             findings: None,
             delivered: None,

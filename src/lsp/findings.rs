@@ -4,8 +4,9 @@ use gen_lsp_types::{
     self as lsp, DiagnosticRelatedInformation, DiagnosticSeverity, Location, Position, Range,
 };
 
+use super::capabilities::Client;
 use super::document::Document;
-use super::positions::{Encoding, Ranges};
+use super::positions::Ranges;
 use super::workspace::Workspace;
 use crate::config::ConfigError;
 use crate::diagnostic::{Diagnostic, Evidence, Severity};
@@ -18,12 +19,12 @@ pub struct Presenter<'a> {
     pub workspace: &'a Workspace,
     pub document: &'a Document,
     pub ranges: Ranges<'a>,
-    encoding: Encoding,
+    pub client: Client,
 }
 
 impl<'a> Presenter<'a> {
-    pub fn new(workspace: &'a Workspace, document: &'a Document, encoding: Encoding) -> Self {
-        Self { workspace, document, ranges: Ranges::new(&document.source, encoding), encoding }
+    pub fn new(workspace: &'a Workspace, document: &'a Document, client: Client) -> Self {
+        Self { workspace, document, ranges: Ranges::new(&document.source, client.encoding), client }
     }
 
     pub fn all(&self) -> Vec<lsp::Diagnostic> {
@@ -33,14 +34,14 @@ impl<'a> Presenter<'a> {
     }
 
     pub fn one(&self, found: &Diagnostic) -> lsp::Diagnostic {
-        let related: Vec<_> = found.evidence.iter().filter_map(|it| self.related(it)).collect();
+        let related = || found.evidence.iter().filter_map(|it| self.related(it)).collect();
         lsp::Diagnostic {
             range: self.ranges.of(found.span),
             severity: Some(severity(found.severity)),
             code: Some(found.rule.name.to_owned().into()),
             source: Some(SOURCE.to_owned()),
             message: message_with_help(found, "\n").into(),
-            related_information: Some(related),
+            related_information: self.client.takes_related_information.then(related),
             ..Default::default()
         }
     }
@@ -49,7 +50,10 @@ impl<'a> Presenter<'a> {
         let (uri, range) = match &evidence.file {
             Some(path) => {
                 let source = self.document.findings.as_ref()?.sources.get(path)?;
-                (self.workspace.uri_of(path), Ranges::new(source, self.encoding).of(evidence.span))
+                (
+                    self.workspace.uri_of(path),
+                    Ranges::new(source, self.client.encoding).of(evidence.span),
+                )
             }
             None => (self.document.uri.clone(), self.ranges.of(evidence.span)),
         };

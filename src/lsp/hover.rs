@@ -1,24 +1,27 @@
 //! What is shown for a finding and for a function's name.
+//!
+//! Editors stack the hovers of all servers in one small box, so each is a line or two.
 
 use std::slice;
 
 use gen_lsp_types::{Hover, MarkupContent, MarkupKind};
 
 use super::findings::Presenter;
+use crate::diagnostic::RuleInfo;
 use crate::query::{Effects, FreeVariable, FunctionDeps, function_named_at};
 use crate::report::behaviour;
 use crate::source::Span;
 
-/// A bundle's outermost function can use thousands.
-const MOST_VARIABLES: usize = 40;
+const MOST_VARIABLES: usize = 6;
 
-pub fn show(presenter: &Presenter, offset: u32, markdown: bool) -> Option<Hover> {
+pub fn show(presenter: &Presenter, offset: u32) -> Option<Hover> {
     let sections: Vec<_> =
         function(presenter, offset).into_iter().chain(explanation(presenter, offset)).collect();
     let span = sections.first()?.0;
     let texts: Vec<_> = sections.into_iter().map(|(_, text)| text).collect();
+    let markdown = presenter.client.reads_markdown;
     let kind = if markdown { MarkupKind::Markdown } else { MarkupKind::PlainText };
-    let contents = MarkupContent { kind, value: texts.join("\n\n---\n\n") };
+    let contents = MarkupContent { kind, value: texts.join("\n\n") };
     Some(Hover { contents: contents.into(), range: Some(presenter.ranges.of(span)) })
 }
 
@@ -34,20 +37,16 @@ fn describe(function: &FunctionDeps) -> String {
     let name = code(&function.full_name());
     let verdict =
         if matches!(function.effects, Effects::Possible) { "" } else { " It has no effects." };
-    let mut text = format!("{name}: {}.{verdict}\n\n", behaviour(function));
-    if function.free.is_empty() {
-        return text + "It depends on nothing outside itself.";
-    }
-    text += "It depends on:\n";
-    text.extend(function.free.iter().take(MOST_VARIABLES).map(list_item));
+    let mut used: Vec<_> = function.free.iter().take(MOST_VARIABLES).map(dependency).collect();
     if function.free.len() > MOST_VARIABLES {
-        text += &format!("\n- and {} more", function.free.len() - MOST_VARIABLES);
+        used.push(format!("and {} more", function.free.len() - MOST_VARIABLES));
     }
-    text
+    let used = if used.is_empty() { "nothing outside itself".to_owned() } else { used.join(", ") };
+    format!("{name}: {}.{verdict} It depends on {used}.", behaviour(function))
 }
 
-fn list_item(variable: &FreeVariable) -> String {
-    format!("\n- {}: {}, {}", code(&variable.name), variable.kind, variable.access)
+fn dependency(variable: &FreeVariable) -> String {
+    format!("{} ({}, {})", code(&variable.name), variable.kind, variable.access)
 }
 
 /// A method's name can be any string, which must not end the code span and turn into Markdown.
@@ -55,10 +54,11 @@ fn code(name: &str) -> String {
     format!("`{}`", name.replace(|c: char| c == '`' || c.is_control(), " "))
 }
 
-/// The page of the rule behind the innermost finding at `offset`.
+/// The summary of the rule behind the innermost finding at `offset`.
 fn explanation(presenter: &Presenter, offset: u32) -> Option<(Span, String)> {
     let diagnostics = &presenter.document.findings.as_ref()?.diagnostics;
     let here = diagnostics.iter().filter(|found| found.span.contains(Span::at(offset)));
     let innermost = here.min_by_key(|found| found.span.range().len())?;
-    Some((innermost.span, innermost.rule.page.to_owned()))
+    let RuleInfo { name, summary, .. } = innermost.rule;
+    Some((innermost.span, format!("{summary}. See `jsvet explain {name}`.")))
 }

@@ -26,7 +26,9 @@ const SILENCE: Duration = Duration::from_millis(500);
 pub enum Incoming {
     Request(Request),
     Notification(Notification),
-    /// A pause, or an answer to one of the server's requests, none of which needs its answer.
+    /// The client answered the server's request of this id with an error.
+    Declined(Value),
+    /// A pause, or any other answer, whose result the server never needs.
     Nothing,
     Malformed {
         id: Value,
@@ -131,7 +133,8 @@ fn decode(body: &str) -> Incoming {
     let id = json.get("id").cloned().unwrap_or_default();
     let has = |key| json.get(key).is_some();
     if !has("method") && (has("result") || has("error")) {
-        return Incoming::Nothing;
+        let is_error = json.get("error").is_some_and(|error| !error.is_null());
+        return if is_error { Incoming::Declined(id) } else { Incoming::Nothing };
     }
     let incoming = match id {
         Value::Null => serde_json::from_value(json).map(Incoming::Notification),

@@ -7,27 +7,11 @@ use gen_lsp_types::{
 use lsp_server::ErrorCode;
 use serde_json::{Value, json};
 
-use super::capabilities::Client;
+use super::capabilities::{ActionForm, Client};
 use super::findings::Presenter;
+use super::refusal::Refusal;
 use super::workspace::Workspace;
-use super::{actions, hover, params};
-
-pub struct Refusal {
-    pub code: ErrorCode,
-    pub message: String,
-}
-
-impl Refusal {
-    pub fn new(code: ErrorCode, message: impl Into<String>) -> Self {
-        Self { code, message: message.into() }
-    }
-}
-
-impl From<serde_json::Error> for Refusal {
-    fn from(error: serde_json::Error) -> Self {
-        Self::new(ErrorCode::InvalidParams, error.to_string())
-    }
-}
+use super::{actions, commands, hover, params};
 
 pub fn answer(
     workspace: &mut Workspace,
@@ -50,7 +34,15 @@ pub fn answer(
                 params::code_action(params)?;
             let offered = checked(workspace, client, &text_document.uri).map(|presenter| {
                 let span = client.encoding.span(&presenter.document.source, range);
-                actions::offer(&presenter, span, context.only.as_deref())
+                let actions = actions::offer(&presenter, span, context.only.as_deref());
+                let in_its_form = actions.into_iter().filter_map(|action| match client.actions {
+                    ActionForm::Literal => Some(json!(action)),
+                    ActionForm::Command => {
+                        Some(json!(commands::of_action(action, presenter.document)))
+                    }
+                    ActionForm::None => None,
+                });
+                in_its_form.collect::<Vec<_>>()
             });
             Ok(json!(offered.unwrap_or_default()))
         }
@@ -58,7 +50,7 @@ pub fn answer(
             let TextDocumentPositionParams { text_document, position } = params::request(params)?;
             let shown = checked(workspace, client, &text_document.uri).and_then(|presenter| {
                 let offset = client.encoding.offset(&presenter.document.source, position);
-                hover::show(&presenter, offset, client.reads_markdown)
+                hover::show(&presenter, offset)
             });
             Ok(json!(shown))
         }
@@ -68,5 +60,5 @@ pub fn answer(
 
 fn checked<'a>(workspace: &'a mut Workspace, client: Client, uri: &Uri) -> Option<Presenter<'a>> {
     workspace.check(uri);
-    Some(Presenter::new(workspace, workspace.document(uri)?, client.encoding))
+    Some(Presenter::new(workspace, workspace.document(uri)?, client))
 }

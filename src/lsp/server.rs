@@ -1,30 +1,28 @@
 //! The conversation with the client: life cycle, notifications and published diagnostics.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::path::PathBuf;
 
 use gen_lsp_types::{
-    self as lsp, Diagnostic, DiagnosticRefreshRequest, DidChangeWatchedFilesRegistrationOptions,
-    DidCloseTextDocumentParams, FileSystemWatcher, InitializeResult, LogMessageNotification,
-    LogMessageParams, LspNotificationMethod as NotificationMethod,
-    LspRequestMethod as RequestMethod, MessageType, PublishDiagnosticsNotification,
-    PublishDiagnosticsParams, Registration, RegistrationParams, RegistrationRequest, ServerInfo,
+    self as lsp, ApplyWorkspaceEditRequest, Diagnostic, DiagnosticRefreshRequest,
+    DidCloseTextDocumentParams, InitializeResult, LogMessageNotification, LogMessageParams,
+    LspNotificationMethod as NotificationMethod, LspRequestMethod as RequestMethod, MessageType,
+    PublishDiagnosticsNotification, PublishDiagnosticsParams, RegistrationRequest, ServerInfo,
     ShowMessageNotification, ShowMessageParams, Uri,
 };
 use lsp_server::{ErrorCode, Message, Notification, Request, Response};
 use serde_json::{Value, from_value, json};
 
-use super::capabilities::{self, Client};
+use super::capabilities::{self, ActionForm, Client};
 use super::document::Nature;
 use super::findings::{self, Presenter};
 use super::inbox::{Inbox, Incoming};
-use super::requests::{self, Refusal};
+use super::refusal::Refusal;
 use super::workspace::Workspace;
-use super::{params, uri};
-use crate::config::{Config, ConfigError};
-use crate::project::{IGNORE_FILE, catch_panic, declaring_files};
-use crate::source::FileKind;
+use super::{commands, params, requests, uri, watching};
+use crate::config::ConfigError;
+use crate::project::catch_panic;
 
 const DID_CHANGE: NotificationMethod = NotificationMethod::TextDocumentDidChange;
 
@@ -37,6 +35,8 @@ pub struct Server<W> {
     /// The broken configuration files that the client has been told of.
     reported: BTreeMap<PathBuf, ConfigError>,
     requests_sent: i32,
+    /// The id of the request that the client watch files.
+    watch_request: Option<i32>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -61,6 +61,7 @@ impl<W: Write> Server<W> {
             workspace: Workspace::default(),
             reported: BTreeMap::new(),
             requests_sent: 0,
+            watch_request: None,
         }
     }
 
@@ -74,7 +75,11 @@ impl<W: Write> Server<W> {
                     break;
                 }
                 Incoming::Notification(it) => self.guard(|server| server.take_note(it))?,
-                Incoming::Nothing => {}
+                Incoming::Declined(id) if self.watch_request.is_some_and(|it| id == it) => {
+                    self.workspace.is_watched = false;
+                    self.workspace.reload();
+                }
+                Incoming::Declined(_) | Incoming::Nothing => {}
                 Incoming::Malformed { id, code, cause } => self.refuse(&id, code, &cause)?,
             }
             self.catch_up(Inbox::is_empty)?;
@@ -105,6 +110,17 @@ impl<W: Write> Server<W> {
                 Ok(Value::Null)
             }
             _ if is_cancelled => Err(Refusal::new(ErrorCode::RequestCanceled, "cancelled")),
+            (_, RequestMethod::WorkspaceExecuteCommand)
+                if self.client.actions == ActionForm::Command =>
+            {
+                match commands::edit_for(&params, &self.workspace) {
+                    Ok(edit) => {
+                        self.ask::<ApplyWorkspaceEditRequest>(edit)?;
+                        Ok(Value::Null)
+                    }
+                    Err(refusal) => Err(refusal),
+                }
+            }
             _ => {
                 catch_panic(|| requests::answer(&mut self.workspace, self.client, &method, params))
                     .unwrap_or_else(|cause| Err(Refusal::new(ErrorCode::InternalError, cause)))
@@ -165,6 +181,11 @@ impl<W: Write> Server<W> {
                 Ok(())
             }
             NotificationMethod::WorkspaceDidChangeWatchedFiles
+                if !watching::matters(&params, &self.workspace) =>
+            {
+                Ok(())
+            }
+            NotificationMethod::WorkspaceDidChangeWatchedFiles
             | NotificationMethod::WorkspaceDidChangeConfiguration => {
                 if !self.client.pulls_diagnostics {
                     self.workspace.forget_deliveries();
@@ -187,18 +208,9 @@ impl<W: Write> Server<W> {
     }
 
     fn ask_to_watch(&mut self) -> io::Result<()> {
-        let names = BTreeSet::from_iter(Config::file_names().chain(declaring_files()));
-        let sources = format!("*.{{{}}}", FileKind::extensions().join(","));
-        let others = [&*sources, IGNORE_FILE, "[jt]sconfig*.json"];
-        let watcher =
-            |name| FileSystemWatcher { glob_pattern: format!("**/{name}").into(), kind: None };
-        let watchers = names.iter().chain(&others).map(watcher).collect();
-        let registration = Registration {
-            id: "files".to_owned(),
-            method: NotificationMethod::WorkspaceDidChangeWatchedFiles.into(),
-            register_options: Some(json!(DidChangeWatchedFilesRegistrationOptions { watchers })),
-        };
-        self.ask::<RegistrationRequest>(RegistrationParams { registrations: vec![registration] })
+        self.ask::<RegistrationRequest>(watching::registration())?;
+        self.watch_request = Some(self.requests_sent);
+        Ok(())
     }
 
     /// Checks outdated documents, the one last edited first, for as long as `may_go_on` holds.
@@ -220,7 +232,7 @@ impl<W: Write> Server<W> {
             return Ok(());
         }
         let Some(document) = self.workspace.document(uri) else { return Ok(()) };
-        let diagnostics = Presenter::new(&self.workspace, document, self.client.encoding).all();
+        let diagnostics = Presenter::new(&self.workspace, document, self.client).all();
         if document.nature == Nature::Other || document.delivered.as_ref() == Some(&diagnostics) {
             return Ok(());
         }

@@ -14,7 +14,7 @@ use super::buffers::Buffers;
 use super::document::{Document, Findings, Nature};
 use super::params::Versioned;
 use super::positions::Encoding;
-use super::uri;
+use super::{links, uri};
 use crate::config::ConfigError;
 use crate::diagnostic::{Edit, Safety};
 use crate::fix;
@@ -59,13 +59,16 @@ impl Workspace {
         let Some(index) = self.index_of(uri) else { return };
         let mut document = self.documents.remove(index);
         document.edit(version, params.content_changes, encoding);
-        self.buffers.set_text(&document.path, &document.source);
+        // A client watches only its workspace folders.
+        let is_watched = self.is_watched && self.is_in_folder(&document.path);
+        let paths = || document.aliases.iter().chain([&document.path]);
+        paths().for_each(|path| self.buffers.set_text(path, &document.source));
         match &mut self.project {
             Some((project, made))
                 if document.nature != Nature::Other
-                    && (self.is_watched || made.elapsed() < UNWATCHED_LIFETIME) =>
+                    && (is_watched || made.elapsed() < UNWATCHED_LIFETIME) =>
             {
-                project.forget(&document.path)
+                paths().for_each(|path| project.forget(path))
             }
             _ => self.project = None,
         }
@@ -84,6 +87,10 @@ impl Workspace {
         if self.project.is_some() && self.buffers.has_disk_changed() {
             self.reload();
         }
+    }
+
+    pub fn has_read_from(&self, directory: &Path) -> bool {
+        self.buffers.has_read_from(directory)
     }
 
     /// Has the next findings of every document delivered even if they are as before.
@@ -138,7 +145,8 @@ impl Workspace {
 
     /// The client's own spelling if it has the file open.
     pub fn uri_of(&self, path: &Path) -> Uri {
-        let open = self.documents.iter().find(|document| document.path == path);
+        let is_it = |it: &&Document| it.path == path || it.aliases.iter().any(|it| it == path);
+        let open = self.documents.iter().find(is_it);
         open.map_or_else(|| uri::from_path(path), |document| document.uri.clone())
     }
 
@@ -191,9 +199,17 @@ impl Workspace {
         }
         self.baselines.outdate();
         self.buffers.reset();
+        self.find_aliases();
         for document in &self.documents {
-            self.buffers.set_text(&document.path, &document.source);
+            for path in document.aliases.iter().chain([&document.path]) {
+                self.buffers.set_text(path, &document.source);
+            }
             self.buffers.watch_configuration_of(&document.path);
+            if !self.is_watched {
+                // A directory's time changes when a file or a folder in it comes or goes.
+                let above = document.path.ancestors().skip(1);
+                above.take_while(|it| self.is_in_folder(it)).for_each(|it| self.buffers.watch(it));
+            }
         }
         let named = self.documents.iter().filter(|document| document.nature == Nature::Source);
         let unsaved = named.map(|it| it.path.clone()).filter(|path| !path.exists()).collect();
@@ -206,6 +222,19 @@ impl Workspace {
         // Only flags can make this fail, and there are none.
         let project = Project::new(self.buffers.clone(), options).ok();
         self.project = project.map(|project| (project, Instant::now()));
+    }
+
+    /// A file that is open under two names keeps a text for each.
+    fn find_aliases(&mut self) {
+        let open: Vec<_> = self.documents.iter().map(|document| document.path.clone()).collect();
+        for document in self.documents.iter_mut().filter(|it| it.nature != Nature::Untitled) {
+            document.aliases = links::aliases(&document.path, &self.folders);
+            document.aliases.retain(|alias| !open.contains(alias));
+        }
+    }
+
+    fn is_in_folder(&self, path: &Path) -> bool {
+        self.folders.iter().any(|folder| path.starts_with(folder))
     }
 
     /// Any document may depend on what changed.

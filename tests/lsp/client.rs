@@ -28,15 +28,19 @@ pub struct Editor {
 
 impl Editor {
     pub fn new(files: &[(&str, &str)]) -> Self {
-        Self::with_capabilities(files, json!({}))
+        Self::with_capabilities(files, usual_capabilities())
     }
 
     pub fn with_capabilities(files: &[(&str, &str)], capabilities: Value) -> Self {
         let mut editor = Self::uninitialized(files);
-        let params = json!({ "capabilities": capabilities, "rootUri": editor.uri("") });
-        editor.capabilities = editor.request("initialize", params)["result"]["capabilities"].take();
-        editor.notify("initialized", json!({}));
+        editor.initialize("", capabilities);
         editor
+    }
+
+    pub fn initialize(&mut self, folder: &str, capabilities: Value) {
+        let params = json!({ "capabilities": capabilities, "rootUri": self.uri(folder) });
+        self.capabilities = self.request("initialize", params)["result"]["capabilities"].take();
+        self.notify("initialized", json!({}));
     }
 
     pub fn uninitialized(files: &[(&str, &str)]) -> Self {
@@ -154,6 +158,23 @@ impl Editor {
         self.diagnostics(name).iter().map(|found| found["code"].as_str().unwrap().into()).collect()
     }
 
+    /// The code actions for the first finding.
+    pub fn actions(&mut self, name: &str) -> Vec<Value> {
+        let place = self.diagnostics(name).first().expect("no finding")["range"].clone();
+        let params = json!({ "textDocument": self.document(name), "range": place, "context": {} });
+        self.request("textDocument/codeAction", params)["result"].as_array().unwrap().clone()
+    }
+
+    /// Makes a workspace edit in a document that holds `text`, and gives the new text.
+    pub fn apply(&mut self, name: &str, text: &str, edit: &Value) -> String {
+        let mut edited = text.to_owned();
+        for edit in edit["changes"][self.uri(name)].as_array().unwrap().iter().rev() {
+            edited.replace_range(bytes_of(text, &edit["range"]), edit["newText"].as_str().unwrap());
+        }
+        self.replace(name, &edited);
+        edited
+    }
+
     pub fn exit(&mut self) -> i32 {
         self.notify("exit", Value::Null);
         self.server.wait().unwrap().code().unwrap()
@@ -165,6 +186,15 @@ impl Drop for Editor {
         self.server.kill().ok();
         self.server.wait().ok();
     }
+}
+
+/// What most editors can do.
+pub fn usual_capabilities() -> Value {
+    let literals = json!({ "codeActionKind": { "valueSet": ["quickfix"] } });
+    json!({ "textDocument": {
+        "codeAction": { "codeActionLiteralSupport": literals },
+        "publishDiagnostics": { "relatedInformation": true },
+    } })
 }
 
 pub fn frame(body: impl ToString) -> String {

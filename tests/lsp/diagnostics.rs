@@ -43,6 +43,25 @@ fn a_buffer_needs_no_file_and_no_extension() {
 }
 
 #[test]
+fn a_script_with_no_extension_is_checked_under_its_own_name() {
+    let script = "#!/usr/bin/env node\nmissing();";
+    let mut editor = Editor::new(&[("jsvet.toml", "exclude = ['bin/old']")]);
+    for (name, language, count) in [("bin/new", "plaintext", 1), ("bin/old", "javascript", 0)] {
+        editor.open_as(name, language, script);
+        assert_eq!(editor.diagnostics(name).len(), count, "{name}");
+    }
+}
+
+#[test]
+fn a_template_is_known_by_its_name_whatever_the_editor_calls_it() {
+    let mut editor = Editor::new(&[]);
+    for name in ["a.twig", "a.blade.php", "Site.Master", "a.astro"] {
+        editor.open_as(name, "plaintext", "<script>const a = ' '; a.trim(); alert(a);</script>");
+        assert_eq!(editor.rules(name), ["discarded-result"], "{name}");
+    }
+}
+
+#[test]
 fn excluded_files_are_silent() {
     let mut editor =
         Editor::new(&[("jsvet.toml", "exclude = ['vendor/**']"), (".gitignore", "dist")]);

@@ -1,6 +1,6 @@
 use serde_json::{Value, json};
 
-use crate::client::{Editor, frame, range};
+use crate::client::{Editor, frame, range, usual_capabilities};
 
 #[test]
 fn the_life_cycle_follows_the_specification() {
@@ -109,10 +109,26 @@ fn a_uri_comes_back_as_the_client_spelt_it() {
     }
 }
 
+/// VS Code writes a drive as `c%3A`, and may name a folder and a file in it differently.
+#[test]
+fn two_spellings_of_a_uri_are_one_file() {
+    let mut editor = Editor::new(&[("shop.js", "export const open = 1;")]);
+    let plain = editor.uri("shop.js");
+    let (start, rest) = plain.split_at("file:///C".len());
+    let start = if cfg!(windows) { start.to_lowercase() } else { start.to_owned() };
+    let escaped = start + &rest.replace(':', "%3A").replace('.', "%2e");
+    editor.open("a.js", "import { open } from './shop.js';\nalert(open);");
+    editor.open(&escaped, "export const shut = 1;");
+    assert_eq!(editor.rules("a.js"), ["missing-member"]);
+    editor.close(&plain);
+    assert!(editor.rules("a.js").is_empty());
+}
+
 #[test]
 fn fields_that_the_server_can_do_without_may_be_missing_or_malformed() {
-    let capabilities =
-        json!({ "general": { "positionEncodings": ["utf-8"], "markdown": 7 }, "workspace": [] });
+    let mut capabilities = usual_capabilities();
+    capabilities["general"] = json!({ "positionEncodings": ["utf-8"], "markdown": 7 });
+    capabilities["workspace"] = json!([]);
     let mut editor = Editor::with_capabilities(&[], capabilities);
     assert_eq!(editor.capabilities["positionEncoding"], "utf-8");
 

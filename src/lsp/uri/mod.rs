@@ -3,6 +3,8 @@
 //! A [`Uri`] stays the text that the client sent, because clients compare what comes back with
 //! their own spelling. It is parsed only to find its path.
 
+mod windows;
+
 use std::path::{Path, PathBuf};
 
 use gen_lsp_types::Uri;
@@ -20,26 +22,23 @@ const FORBIDDEN_IN_A_PATH: &AsciiSet = &CONTROLS.add(b'[').add(b']').add(b'^').a
 pub fn to_path(Uri(text): &Uri) -> Option<PathBuf> {
     let (_, rest) =
         text.split_once(":/").filter(|(scheme, _)| scheme.eq_ignore_ascii_case("file"))?;
-    let rest = if cfg!(windows) { rest.replace('\\', "/") } else { rest.to_owned() };
-    let rest = utf8_percent_encode(&rest, PART_OF_A_NAME);
+    if cfg!(windows) {
+        return windows::to_path(rest).map(|path| normalize(path.as_ref()));
+    }
+    let rest = utf8_percent_encode(rest, PART_OF_A_NAME);
     let parse = |start| Url::parse(&format!("{start}{rest}")).ok()?.to_file_path().ok();
     // Only Windows has paths with a host. Elsewhere it is taken for the first directory.
     let path = parse("file:/").or_else(|| parse("file://"))?;
-    Some(normalize(&with_uppercase_drive(path)))
+    Some(normalize(&path))
 }
 
 pub fn from_path(path: &Path) -> Uri {
+    if cfg!(windows) {
+        return Uri(windows::from_path(&path.to_string_lossy()));
+    }
     let url = Url::from_file_path(path);
     let text = url.map_or_else(|()| format!("file:///{}", path.display()), String::from);
     Uri(utf8_percent_encode(&text, FORBIDDEN_IN_A_PATH).to_string())
-}
-
-/// Editors disagree about the case of a drive letter.
-fn with_uppercase_drive(path: PathBuf) -> PathBuf {
-    match path.to_str().and_then(|text| text.split_at_checked(1)) {
-        Some((drive, rest)) if rest.starts_with(':') => (drive.to_ascii_uppercase() + rest).into(),
-        _ => path,
-    }
 }
 
 #[cfg(test)]
@@ -78,11 +77,6 @@ mod tests {
             assert_eq!(path_of(uri), path);
             assert_eq!(from_path(path.as_ref()).0, uri);
         }
-    }
-
-    #[test]
-    fn a_drive_letter_has_one_case() {
-        assert_eq!(with_uppercase_drive(r"c:\src".into()).to_str(), Some(r"C:\src"));
     }
 
     #[test]

@@ -1,4 +1,5 @@
-# Builds the npm tarballs and the wheel on each platform, and attaches them to a draft release.
+# Builds the binary and the wheel on each platform, packs all the binaries into one npm tarball, and
+# attaches the wheels and the tarball to a draft release.
 name: Release
 
 on:
@@ -46,34 +47,67 @@ jobs:
           sudo apt-get install --yes musl-tools
           echo "TARGET_CC=musl-gcc" >>"$GITHUB_ENV"
           echo "WHEEL_TAGS=--compatibility manylinux2014 musllinux_1_1" >>"$GITHUB_ENV"
-      - name: Build the npm tarballs
-        run: node packaging/npm/build.mjs --target "$TARGET" --out dist
+      - name: Build an npm tarball for this platform
+        run: node packaging/npm/build.mjs --target "$TARGET" --out npm
       - name: Build the wheel
         working-directory: packaging/python
         run: maturin build --release --locked --target "$TARGET" --out ../../dist $WHEEL_TAGS
       - name: Try both
         run: |
-          npm install --offline --prefix "$RUNNER_TEMP/npm" ./dist/*.tgz
+          npm install --offline --prefix "$RUNNER_TEMP/npm" ./npm/*.tgz
           "$RUNNER_TEMP/npm/node_modules/.bin/jsvet" check packaging
           pip install --no-index --find-links dist jsvet
           jsvet check packaging
-      - name: Keep one copy of the launcher
-        if: matrix.target != 'x86_64-unknown-linux-musl'
-        run: rm dist/jsvet-[0-9]*.tgz
+      - name: Take the binary that was tried
+        run: cp -r "$RUNNER_TEMP/npm/node_modules/jsvet/bin" binaries
       - uses: actions/upload-artifact@v4
         with:
-          name: ${{ matrix.target }}
+          name: binary-${{ matrix.target }}
+          path: binaries
+      - uses: actions/upload-artifact@v4
+        with:
+          name: dist-${{ matrix.target }}
+          path: dist
+
+  npm:
+    needs: build
+    runs-on: ubuntu-24.04
+    steps:
+      - uses: actions/checkout@v5
+      - uses: actions/setup-node@v5
+        with:
+          node-version: 22
+      - uses: actions/download-artifact@v5
+        with:
+          pattern: binary-*
+          path: binaries
+          merge-multiple: true
+      - name: Pack the binaries of all platforms
+        run: |
+          arguments=()
+          for file in binaries/*/*; do
+            arguments+=(--binary "$(basename "$(dirname "$file")")=$file")
+          done
+          node packaging/npm/build.mjs "${arguments[@]}" --out dist
+      - name: Try it
+        run: |
+          npm install --offline --prefix "$RUNNER_TEMP/npm" ./dist/*.tgz
+          "$RUNNER_TEMP/npm/node_modules/.bin/jsvet" check packaging
+      - uses: actions/upload-artifact@v4
+        with:
+          name: dist-npm
           path: dist
 
   release:
     if: github.ref_type == 'tag'
-    needs: build
+    needs: npm
     runs-on: ubuntu-24.04
     permissions:
       contents: write
     steps:
       - uses: actions/download-artifact@v5
         with:
+          pattern: dist-*
           path: dist
           merge-multiple: true
       - run: gh release create "$GITHUB_REF_NAME" dist/* --draft --repo "$GITHUB_REPOSITORY"

@@ -1,5 +1,7 @@
-// Builds jsvet and packs two npm tarballs: the launcher, and the binary for this platform.
+// Packs one npm tarball that holds the launcher and a binary for each platform given.
 //     node packaging/npm/build.mjs [--target RUST_TRIPLE] [--out DIRECTORY]
+//     node packaging/npm/build.mjs --binary [PLATFORM-ARCH=]FILE... [--out DIRECTORY]
+// The package depends on no other, so installing it asks no registry for anything.
 import { execFileSync, execSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
@@ -8,74 +10,95 @@ import process from "node:process";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 
-/** The platforms that the release workflow builds for, in Node's terms. */
-const RELEASED = ["darwin-arm64", "darwin-x64", "linux-arm64", "linux-x64", "win32-x64"];
+/** In Node's terms, as the launcher looks for it. */
+const THIS_PLATFORM = `${process.platform}-${process.arch}`;
+const FILES = ["packaging/npm/launcher.cjs", "README.md", "LICENSE", "jsvet.schema.json"];
 
 const root = fileURLToPath(new URL("../..", import.meta.url));
 const { values: options } = parseArgs({
-  options: { target: { type: "string" }, out: { type: "string" } },
+  options: {
+    binary: { type: "string", multiple: true },
+    target: { type: "string" },
+    out: { type: "string" },
+  },
 });
 const out = path.resolve(options.out ?? path.join(root, "target/npm"));
-const platform = `${process.platform}-${process.arch}`;
 
 const metadata = JSON.parse(cargo("metadata", "--no-deps", "--format-version", "1"));
 const { version, description, license, keywords } = metadata.packages[0];
-const binary = buildBinary(options.target);
 
-pack(
-  {
-    name: `jsvet-${platform}`,
-    description: `The jsvet binary for ${platform}`,
-    os: [process.platform],
-    cpu: [process.arch],
-    preferUnplugged: true,
-  },
-  [binary],
-);
-pack(
-  {
-    name: "jsvet",
-    description,
-    keywords,
-    bin: { jsvet: "launcher.cjs" },
-    engines: { node: ">=16" },
-    optionalDependencies: Object.fromEntries(
-      [...RELEASED, platform].map((name) => [`jsvet-${name}`, version]),
-    ),
-  },
-  ["packaging/npm/launcher.cjs", "README.md", "jsvet.schema.json"],
-);
+console.log(pack(binaries()));
 
 /**
- * @param {string | undefined} target A triple whose binaries run on this platform.
- * @returns {string} The path of the binary.
+ * The only place where binaries come from: those handed in, or else one that cargo builds.
+ * @returns {Map<string, string>} The path of each platform's binary.
  */
-function buildBinary(target) {
+function binaries() {
+  const { binary, target } = options;
+  if (binary && target) fail("--target builds a binary, so it does not go with --binary");
+  if (binary) return new Map(binary.map(handedIn));
   cargo("build", "--release", "--locked", ...(target ? ["--target", target] : []));
-  const name = process.platform === "win32" ? "jsvet.exe" : "jsvet";
-  return path.join(metadata.target_directory, target ?? "", "release", name);
+  const directory = path.join(metadata.target_directory, target ?? "", "release");
+  return new Map([[THIS_PLATFORM, path.join(directory, fileName(THIS_PLATFORM))]]);
 }
 
 /**
- * @param {{ name: string } & Record<string, unknown>} manifest
- * @param {string[]} files Absolute, or from the top of the repository.
+ * @param {string} argument
+ * @returns {[string, string]} The platform and the path.
  */
-function pack(manifest, files) {
+function handedIn(argument) {
+  const [, platform = THIS_PLATFORM, file = argument] = /^(\w+-\w+)=(.*)$/.exec(argument) ?? [];
+  if (!fs.statSync(file, { throwIfNoEntry: false })?.isFile()) fail(`${file} is not a file`);
+  return [platform, file];
+}
+
+/**
+ * @param {Map<string, string>} binaries
+ * @returns {string} The path of the tarball.
+ */
+function pack(binaries) {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), "jsvet-npm-"));
   try {
-    for (const file of [...files, "LICENSE"]) {
-      fs.copyFileSync(path.resolve(root, file), path.join(folder, path.basename(file)));
+    for (const file of FILES) {
+      fs.copyFileSync(path.join(root, file), path.join(folder, path.basename(file)));
     }
-    const text = JSON.stringify({ ...manifest, version, license }, null, 2);
-    fs.writeFileSync(path.join(folder, "package.json"), `${text}\n`);
+    for (const [platform, file] of binaries) {
+      const copy = path.join(folder, "bin", platform, fileName(platform));
+      fs.mkdirSync(path.dirname(copy), { recursive: true });
+      fs.copyFileSync(file, copy);
+      // A binary from another machine may have lost its mode on the way.
+      fs.chmodSync(copy, 0o755);
+    }
+    // With `os` or `cpu`, a whole project's install would stop on any other platform.
+    const manifest = {
+      name: "jsvet",
+      version,
+      description,
+      keywords,
+      license,
+      bin: { jsvet: "launcher.cjs" },
+      engines: { node: ">=16" },
+      preferUnplugged: true,
+    };
+    fs.writeFileSync(path.join(folder, "package.json"), `${JSON.stringify(manifest, null, 2)}\n`);
     // npm is a batch file on Windows, which only a shell can start.
     const tarball = execSync("npm pack --silent", { cwd: folder, encoding: "utf8" }).trim();
     fs.mkdirSync(out, { recursive: true });
     fs.copyFileSync(path.join(folder, tarball), path.join(out, tarball));
-    console.log(path.join(out, tarball));
+    // Earlier builds left the binary in a package of its own, which `*.tgz` would still install.
+    fs.rmSync(path.join(out, `jsvet-${THIS_PLATFORM}-${version}.tgz`), { force: true });
+    return path.join(out, tarball);
   } finally {
     fs.rmSync(folder, { recursive: true });
   }
+}
+
+/**
+ * @param {string} platform
+ * @returns {string}
+ */
+function fileName(platform) {
+  return platform.startsWith("win32-") ? "jsvet.exe" : "jsvet";
 }
 
 /**
@@ -88,4 +111,13 @@ function cargo(...args) {
     encoding: "utf8",
     stdio: ["ignore", "pipe", "inherit"],
   });
+}
+
+/**
+ * @param {string} reason
+ * @returns {never}
+ */
+function fail(reason) {
+  console.error(`build.mjs: ${reason}`);
+  process.exit(2);
 }

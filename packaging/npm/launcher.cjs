@@ -1,8 +1,10 @@
 #!/usr/bin/env node
-// Runs the binary from the package for this platform, and ends with its status.
+// Runs the binary for this platform, and ends with its status.
 "use strict";
 
 const { spawnSync } = require("node:child_process");
+const { existsSync, readdirSync } = require("node:fs");
+const { join } = require("node:path");
 
 const { status, signal, error } = spawnSync(findBinary(), process.argv.slice(2), {
   stdio: "inherit",
@@ -13,15 +15,16 @@ process.exit(status);
 
 /** @returns {string} */
 function findBinary() {
-  const name = `jsvet-${process.platform}-${process.arch}`;
-  try {
-    return require.resolve(`${name}/${process.platform === "win32" ? "jsvet.exe" : "jsvet"}`);
-  } catch {
-    return fail(
-      `the package ${name}, which holds the binary, is not installed. ` +
-        "Install it beside jsvet, or build jsvet with cargo if there is none for this platform.",
-    );
-  }
+  const directory = join(__dirname, "bin");
+  const platform = `${process.platform}-${process.arch}`;
+  const binary = join(directory, platform, process.platform === "win32" ? "jsvet.exe" : "jsvet");
+  if (existsSync(binary)) return binary;
+  const others = existsSync(directory) ? readdirSync(directory).filter((it) => it !== platform) : [];
+  return fail(
+    `this package has no binary for ${platform}` +
+      (others.length > 0 ? `, only for ${others.join(", ")}` : "") +
+      ". Build one from jsvet's source, as its docs/installing.md describes.",
+  );
 }
 
 /**

@@ -8,8 +8,10 @@ if ! command -v nvim >/dev/null || ! command -v luacheck >/dev/null; then
 fi
 luacheck --quiet --globals vim -- editors/neovim
 
+bash .ci/extensions.sh >"$scratch/extensions.txt"
 cd "$scratch"
 printf 'const total = 3;\nconsole.log(totla);\n' >cart.js
 export PATH="${JSVET%/*}:$PATH" XDG_CACHE_HOME=$scratch XDG_STATE_HOME=$scratch
-expect 0 'saw both findings' timeout 120 nvim --headless -n -i NONE \
-  -u "$checkout/editors/neovim/jsvet.lua" -c "luafile $checkout/editors/neovim/test.lua"
+export PLUGIN=$checkout/editors/neovim/jsvet.lua
+expect 0 'All went well' timeout 120 nvim --headless -n -i NONE \
+  -u "$PLUGIN" -c "luafile $checkout/editors/neovim/test.lua"

@@ -1,29 +1,49 @@
-// Starts `jsvet lsp`, and starts it again when the choice of binary may have changed.
+// Starts `jsvet lsp` with the first document that it checks, and again when the choice of binary may
+// have changed.
 
-import { commands, type ExtensionContext, window, workspace } from "vscode";
-import { LanguageClient } from "vscode-languageclient/node";
+import { commands, type ExtensionContext, languages, type TextDocument, window, workspace } from "vscode";
+import { LanguageClient, type Middleware } from "vscode-languageclient/node";
 
 import { findBinary } from "./binary";
+import { documentSelector } from "./documents";
+import { linkPage, registerPages } from "./pages";
 
-const LANGUAGES = ["javascript", "javascriptreact", "typescript", "typescriptreact", "html", "vue", "svelte", "astro"];
+const middleware: Middleware = {
+  async provideHover(document, position, token, next) {
+    const hover = await next(document, position, token);
+    if (hover) linkPage(hover);
+    return hover;
+  },
+};
 
 let client: LanguageClient | undefined;
+// The extension is active in every window, since no event tells that a template was opened.
+let isNeeded = false;
 // Restarts wait for each other, so that two servers never run at once.
 let lastRestart: Promise<void> = Promise.resolve();
 
 export function activate(context: ExtensionContext): Promise<void> {
   context.subscriptions.push(
+    ...registerPages(binary),
     commands.registerCommand("jsvet.restart", restart),
+    workspace.onDidOpenTextDocument(notice),
     workspace.onDidGrantWorkspaceTrust(restart),
     workspace.onDidChangeConfiguration((change) => {
       if (change.affectsConfiguration("jsvet.path")) void restart();
     }),
   );
-  return restart();
+  workspace.textDocuments.forEach(notice);
+  return lastRestart;
 }
 
 export function deactivate(): Promise<void> {
   return lastRestart.then(stop);
+}
+
+function notice(document: TextDocument): void {
+  if (isNeeded || !languages.match(documentSelector, document)) return;
+  isNeeded = true;
+  void restart();
 }
 
 function restart(): Promise<void> {
@@ -37,17 +57,8 @@ function restart(): Promise<void> {
 }
 
 async function start(): Promise<void> {
-  const command = findBinary({
-    setting: workspace.getConfiguration("jsvet").get("path", ""),
-    folders: (workspace.workspaceFolders ?? []).map((folder) => folder.uri.fsPath),
-    isTrusted: workspace.isTrusted,
-    searchPath: process.env.PATH ?? "",
-  });
-  const documentSelector = LANGUAGES.flatMap((language) => [
-    { language, scheme: "file" },
-    { language, scheme: "untitled" },
-  ]);
-  client = new LanguageClient("jsvet", "jsvet", { command, args: ["lsp"] }, { documentSelector });
+  if (!isNeeded) return;
+  client = new LanguageClient("jsvet", "jsvet", { command: binary(), args: ["lsp"] }, { documentSelector, middleware });
   await client.start();
 }
 
@@ -55,4 +66,15 @@ async function stop(): Promise<void> {
   const running = client;
   client = undefined;
   if (running?.isRunning()) await running.dispose();
+}
+
+function binary(): string {
+  return findBinary({
+    setting: workspace.getConfiguration("jsvet").get("path", ""),
+    folders: (workspace.workspaceFolders ?? []).map((folder) => folder.uri.fsPath),
+    isTrusted: workspace.isTrusted,
+    searchPath: process.env.PATH ?? "",
+    platform: process.platform,
+    arch: process.arch,
+  });
 }

@@ -46,7 +46,9 @@ def fetch(directory: Path, packages: Packages = PACKAGES) -> Path:
 
 
 def download(package: str, directory: Path) -> Path:
-    command = ["npm", "pack", "--silent", "--prefer-offline", package]
+    # On Windows npm is a batch file, which is only found under its full name.
+    npm = shutil.which("npm") or "npm"
+    command = [npm, "pack", "--silent", "--prefer-offline", package]
     return directory / subprocess.check_output(command, cwd=directory, text=True).strip()
 
 

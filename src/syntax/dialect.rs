@@ -5,10 +5,11 @@ use super::grammar::{Grammar, Language, ParseAttempt};
 use super::legacy::{self, Legacy};
 use super::markup::InlineScript;
 use super::names::declared_names;
+use super::scanner::literals;
 use super::template::{Masking, Masks, Placeholders, fails_as_template, fails_at_template_mark};
 use super::{
-    Editable, Form, Goal, LimitError, Nonstandard, ParseOptions, Parsed, Role, comments, errors,
-    rewrite,
+    Editable, Extensions, Form, Goal, LimitError, Nonstandard, ParseOptions, Parsed, Role, causes,
+    comments, retry, rewrite,
 };
 use crate::source::{Engine, FileKind, Span};
 
@@ -31,8 +32,7 @@ enum Reading {
 
 impl Source<'_> {
     pub fn parse_into(mut self, parsed: &mut Parsed) -> Result<(), LimitError> {
-        let grammar = self.expected_grammar();
-        let mut attempt = grammar.read(self.text, self.script.span)?;
+        let (grammar, mut attempt) = self.read()?;
         // Astro puts these in a function.
         if self.script.role == Role::FrontMatter || !self.script.variables.range().is_empty() {
             attempt.faults.allow_stray_return();
@@ -79,11 +79,9 @@ impl Source<'_> {
                 }
             }
         }
-        if attempt.faults.is_fatal && grammar.language == Language::JavaScript {
-            self.mention_types(grammar, &mut attempt);
-        }
+        causes::explain(grammar, self.text, self.script.span, &mut attempt);
 
-        let ParseAttempt { script, faults, comments, has_jsx } = attempt;
+        let ParseAttempt { script, faults, comments, has_jsx, .. } = attempt;
         parsed.has_jsx |= has_jsx;
         parsed.comments.extend(comments);
         parsed.errors.extend(faults.errors);
@@ -95,6 +93,23 @@ impl Source<'_> {
             parsed.nonstandard.extend(uses);
         }
         Ok(())
+    }
+
+    /// Code that is JavaScript stays so in a project with Flow, where `f<T>(a)` has two meanings.
+    fn read(&self) -> Result<(Grammar, ParseAttempt), LimitError> {
+        let grammar = self.expected_grammar();
+        let attempt = retry::read(grammar, self.text, self.script.span)?;
+        if attempt.faults.is_fatal
+            && grammar.language == Language::JavaScript
+            && grammar.extensions.flow
+        {
+            let as_flow = Grammar { language: Language::Flow, ..grammar };
+            let typed = retry::read(as_flow, self.text, self.script.span)?;
+            if typed.progress() > attempt.progress() {
+                return Ok((as_flow, typed));
+            }
+        }
+        Ok((grammar, attempt))
     }
 
     fn expected_grammar(&self) -> Grammar {
@@ -113,7 +128,10 @@ impl Source<'_> {
             FileKind::JavaScript if self.file.is_markup() => Some(Goal::Script),
             _ => None,
         };
-        Grammar { language, goal, may_be_commonjs: !self.file.is_markup() }
+        // No compiler sees the scripts of a page.
+        let is_compiled = !self.file.is_page() && self.file.engine().is_none();
+        let extensions = if is_compiled { self.options.extensions } else { Extensions::default() };
+        Grammar { language, goal, may_be_commonjs: !self.file.is_markup(), extensions }
     }
 
     /// Compiled code without module syntax still becomes whatever its name or its package says.
@@ -220,16 +238,6 @@ impl Source<'_> {
             .chain(hashed.filter_map(move |found| directives::read(after_hash(found.span))))
     }
 
-    /// Says so when all that is wrong with the code is that it has types.
-    fn mention_types(&self, grammar: Grammar, attempt: &mut ParseAttempt) {
-        // A fixed goal saves an editor one more parse of half-typed code.
-        let as_flow = Grammar { language: Language::Flow, goal: Some(Goal::Module), ..grammar };
-        // The other grammar's limits are no reason to withhold the error already found.
-        if as_flow.read(self.text, self.script.span).is_ok_and(|typed| typed.is_clean()) {
-            attempt.faults.errors.iter_mut().for_each(errors::blame_types);
-        }
-    }
-
     fn is_in_module_package(&self) -> bool {
         self.options.module_package && !self.file.is_markup()
     }
@@ -252,5 +260,17 @@ fn has_flow_pragma(code: &str) -> bool {
         let name = tag.split(|c: char| !c.is_alphanumeric() && !matches!(c, '-' | '/')).next();
         matches!(name, Some("flow" | "noflow"))
     };
-    comments::header_comments(code).split('@').skip(1).any(is_flow)
+    prologue(code).split('@').skip(1).any(is_flow)
+}
+
+/// The comments and directives, such as `'use strict'`, before the first statement.
+fn prologue(code: &str) -> &str {
+    let mut rest = code;
+    loop {
+        rest = &rest[comments::header_comments(rest).len()..];
+        if !rest.starts_with("'use ") && !rest.starts_with("\"use ") {
+            return &code[..code.len() - rest.len()];
+        }
+        rest = rest[literals::string(rest)..].trim_start_matches([' ', ';']);
+    }
 }

@@ -170,9 +170,3 @@ pub(super) fn as_clause(sentence: &str) -> String {
     }
     clause
 }
-
-pub(super) fn blame_types(error: &mut SyntaxError) {
-    error.message = "type syntax is not JavaScript: a Flow file needs a `// @flow` comment at the \
-                     top, and TypeScript a `.ts` or `.tsx` name"
-        .to_owned();
-}

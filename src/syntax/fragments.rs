@@ -3,7 +3,7 @@
 use super::grammar::{Grammar, Language};
 use super::markup::{Page, ReadCode};
 use super::names::{all_names, declared_names};
-use super::{Comment, Editable, Goal, Parsed, Role};
+use super::{Comment, Editable, Extensions, Goal, Parsed, Role};
 use crate::source::{FileKind, Span};
 
 /// Adds the rest of `page` to its parsed scripts. Whatever is wrong with it is no error of the file.
@@ -56,7 +56,8 @@ fn parse_code(page: &Page, text: &str, kind: FileKind, parsed: &mut Parsed) {
     let is_typed = kind == FileKind::Astro
         || !kind.is_page() && page.scripts.iter().any(|it| it.kind.is_typescript());
     let language = if is_typed { Language::TypeScript } else { Language::JavaScript };
-    let grammar = Grammar { language, goal: Some(goal), may_be_commonjs: false };
+    let extensions = Extensions::default();
+    let grammar = Grammar { language, goal: Some(goal), may_be_commonjs: false, extensions };
     let read = page.code.read(text, grammar).ok().filter(|it| it.attempt.script.is_some());
     let Some(ReadCode { attempt, editable, unread }) = read else {
         parsed.assumed_names.extend(snippets(text));

@@ -3,11 +3,13 @@
 use std::cmp::Reverse;
 
 use swc_ecma_ast::Program;
-use swc_ecma_parser::{EsSyntax, FlowSyntax, Parser, Syntax, TsSyntax};
+use swc_ecma_parser::{EsSyntax, FlowSyntax, Parser, Syntax, SyntaxFlags, TsSyntax};
 
 use super::errors::{self, Faults};
 use super::token_observer::TokenObserver;
-use super::{Comment, Goal, LimitError, Role, Script, regex, stack};
+use super::{
+    Comment, Extensions, Goal, LimitError, Role, Script, excused, regex, speculation, stack,
+};
 use crate::memory;
 use crate::source::Span;
 
@@ -18,6 +20,7 @@ pub(super) struct Grammar {
     pub goal: Option<Goal>,
     /// With no `goal`, a `return` at the top level may show the code to be CommonJS.
     pub may_be_commonjs: bool,
+    pub extensions: Extensions,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -37,6 +40,8 @@ pub(super) struct ParseAttempt {
     /// As far as the parser got.
     pub comments: Vec<Comment>,
     pub has_jsx: bool,
+    /// A speculative reading that got past the place where the parser stopped.
+    pub abandoned: Option<Span>,
 }
 
 impl ParseAttempt {
@@ -44,11 +49,14 @@ impl ParseAttempt {
         self.faults.errors.is_empty()
     }
 
+    /// The mistake in the grammar, if there is one.
+    pub fn stopped_at(&self) -> Option<Span> {
+        self.faults.errors.first().filter(|_| self.faults.is_fatal).map(|error| error.span)
+    }
+
     /// Orders attempts at one script: the further the parser got and the fewer errors, the better.
     pub fn progress(&self) -> impl Ord {
-        let errors = &self.faults.errors;
-        let stopped_at = errors.first().filter(|_| self.faults.is_fatal).map(|e| e.span.start);
-        (stopped_at.unwrap_or(u32::MAX), Reverse(errors.len()))
+        (self.stopped_at().map_or(u32::MAX, |it| it.start), Reverse(self.faults.errors.len()))
     }
 }
 
@@ -79,16 +87,19 @@ impl Grammar {
         let _clear_atoms = ClearAtomStore;
         stack::within_limits(|budget| {
             let syntax = self.language.syntax();
-            let mut parser =
-                Parser::new_from(TokenObserver::<IS_PLAIN>::new(text, code, syntax, budget));
+            let observer = TokenObserver::<IS_PLAIN>::new(text, code, syntax, self.flags(), budget);
+            let mut parser = Parser::new_from(observer);
             let outcome = memory::building_tree(|| match self.goal {
                 None => parser.parse_program(),
                 Some(Goal::Script) => parser.parse_script().map(Program::Script),
                 Some(Goal::CommonJs) => parser.parse_commonjs().map(Program::Script),
                 Some(Goal::Module) => parser.parse_module().map(Program::Module),
             });
-            let recovered = parser.take_errors();
+            let mut recovered = parser.take_errors();
             let observer = &mut parser.input_mut().iter;
+            if let Ok(program) = &outcome {
+                excused::remove(&mut recovered, self.language, program, observer.stack_need());
+            }
             let mut faults =
                 errors::sift(text, code, &observer.comments, outcome.as_ref().err(), &recovered);
             faults
@@ -105,13 +116,29 @@ impl Grammar {
                 variables: Span::default(),
                 stack: observer.stack_need(),
             });
-            ParseAttempt {
+            let mut attempt = ParseAttempt {
                 script: script.filter(|_| !faults.is_fatal),
                 faults,
                 comments: std::mem::take(&mut observer.comments),
                 has_jsx: observer.has_jsx,
+                abandoned: None,
+            };
+            if let Some(error) = attempt.stopped_at() {
+                attempt.abandoned = speculation::around(text, &observer.rewinds, error.start);
             }
+            attempt
         })
+    }
+
+    /// swc has no options for some of these in Flow, but its parser obeys the flags.
+    fn flags(self) -> SyntaxFlags {
+        let mut flags = self.language.syntax().into_flags()
+            | SyntaxFlags::AUTO_ACCESSORS
+            | SyntaxFlags::EXPLICIT_RESOURCE_MANAGEMENT;
+        if matches!(self.language, Language::JavaScript | Language::Flow) {
+            flags.set(SyntaxFlags::EXPORT_DEFAULT_FROM, self.extensions.export_default_from);
+        }
+        flags
     }
 }
 

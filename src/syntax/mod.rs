@@ -1,11 +1,14 @@
 //! Text to syntax trees: swc's parser, the dialects around it, and the limits that keep it safe.
 
+mod causes;
 mod comments;
 mod dialect;
 mod directives;
 mod editable;
 mod errors;
+mod excused;
 mod fragments;
+mod gaps;
 mod grammar;
 mod legacy;
 pub mod markup;
@@ -13,8 +16,10 @@ mod names;
 mod nesting;
 mod nonstandard;
 mod regex;
+mod retry;
 mod rewrite;
 mod scanner;
+mod speculation;
 mod stack;
 mod template;
 #[cfg(test)]
@@ -76,6 +81,18 @@ pub struct ParseOptions {
     pub jscript: bool,
     /// The target is Rhino.
     pub rhino: bool,
+    pub extensions: Extensions,
+}
+
+/// The syntax beyond the standard that a project's compiler takes in any JavaScript file.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Extensions {
+    /// Flow's types, with no `@flow` comment.
+    pub flow: bool,
+    /// `export name from 'module'`
+    pub export_default_from: bool,
+    /// `::object.method` and `object::function`
+    pub function_bind: bool,
 }
 
 impl ParseOptions {
@@ -187,6 +204,7 @@ pub enum LimitError {
     Size,
     Nesting,
     Backtracking,
+    Retries,
 }
 
 impl fmt::Display for LimitError {
@@ -199,6 +217,9 @@ impl fmt::Display for LimitError {
             Self::Backtracking => f.write_str(
                 "has ambiguous syntax nested so deeply that it passes the parser's backtracking limit",
             ),
+            Self::Retries => {
+                f.write_str("has so much unusual syntax that it passes the parser's retry limit")
+            }
         }
     }
 }

@@ -73,7 +73,7 @@ impl Origins {
     fn restore(&mut self, attempt: &mut ParseAttempt) {
         let comments = attempt.comments.iter_mut().map(|comment| &mut comment.span);
         let errors = attempt.faults.errors.iter_mut().map(|error| &mut error.span);
-        for span in comments.chain(errors) {
+        for span in comments.chain(errors).chain(&mut attempt.abandoned) {
             *span = self.original(*span);
         }
         if let Some(script) = &mut attempt.script {

@@ -27,6 +27,7 @@ const JAVASCRIPT_FLAGS: SyntaxFlags = SyntaxFlags::JSX
     .union(SyntaxFlags::DECORATORS_BEFORE_EXPORT)
     .union(SyntaxFlags::IMPORT_ATTRIBUTES)
     .union(SyntaxFlags::AUTO_ACCESSORS)
+    .union(SyntaxFlags::EXPORT_DEFAULT_FROM)
     .union(SyntaxFlags::EXPLICIT_RESOURCE_MANAGEMENT);
 
 /// With `IS_PLAIN` the syntax is JavaScript's. Knowing that lets the compiler take every test
@@ -35,8 +36,11 @@ const JAVASCRIPT_FLAGS: SyntaxFlags = SyntaxFlags::JSX
 pub(super) struct TokenObserver<'a, const IS_PLAIN: bool> {
     lexer: Lexer<'a>,
     text: &'a str,
+    flags: SyntaxFlags,
     pub comments: Vec<Comment>,
     pub regular_expressions: Vec<Span>,
+    /// The stretches that the parser has read and gone back over.
+    pub rewinds: Vec<Span>,
     pub has_jsx: bool,
     jsx_name_has_namespace: bool,
     /// Where the latest token ends.
@@ -63,7 +67,13 @@ struct Place {
 }
 
 impl<'a, const IS_PLAIN: bool> TokenObserver<'a, IS_PLAIN> {
-    pub fn new(text: &'a str, code: Span, syntax: Syntax, budget: Budget) -> Self {
+    pub fn new(
+        text: &'a str,
+        code: Span,
+        syntax: Syntax,
+        flags: SyntaxFlags,
+        budget: Budget,
+    ) -> Self {
         let input =
             StringInput::new(&text[code.range()], BytePos(code.start + 1), BytePos(code.end + 1));
         let nesting = Nesting::new(syntax.typescript());
@@ -71,8 +81,10 @@ impl<'a, const IS_PLAIN: bool> TokenObserver<'a, IS_PLAIN> {
         Self {
             lexer: Lexer::new(syntax, EsVersion::latest(), input, None),
             text,
+            flags,
             comments: Vec::new(),
             regular_expressions: Vec::new(),
+            rewinds: Vec::new(),
             has_jsx: false,
             jsx_name_has_namespace: false,
             end: code.start,
@@ -158,9 +170,22 @@ impl<'a, const IS_PLAIN: bool> TokenObserver<'a, IS_PLAIN> {
             stack::give_up(LimitError::Backtracking);
         };
         self.reread_bytes_left = left;
+        if !IS_PLAIN && reread > 0 {
+            self.rewinds.push(Span::new(place.end, self.end));
+        }
         self.forget_from(place.end);
         (self.end, self.before_token) = (place.end, place.before_token);
         self.nesting.state = place.nesting;
+    }
+
+    /// Whether the latest tokens start an exported declaration or a generic arrow function.
+    fn is_at_declaration(&self) -> bool {
+        match (self.before_token.last, self.nesting.state.last) {
+            // swc is stricter about Flow's types than Flow is.
+            (Token::Export, Token::Type | Token::Interface) => !self.flags.flow(),
+            (Token::Export | Token::Lt, word) => word.is_word(),
+            (before, last) => before == Token::Async && last == Token::Lt,
+        }
     }
 
     /// Annex B lets a plain function declaration be the whole body of a sloppy `if` or `else`.
@@ -285,8 +310,18 @@ impl<'a, const IS_PLAIN: bool> Tokens for TokenObserver<'a, IS_PLAIN> {
 
     #[inline(always)]
     fn syntax(&self) -> SyntaxFlags {
-        let flags = self.lexer.syntax();
-        if IS_PLAIN { flags.intersection(JAVASCRIPT_FLAGS) } else { flags }
+        if IS_PLAIN { self.flags.intersection(JAVASCRIPT_FLAGS) } else { self.flags }
+    }
+
+    /// swc ignores the errors in all that it reads speculatively, which may be a whole class. Where
+    /// there is no other reading they are kept: it still takes them back if it abandons this one.
+    #[inline(always)]
+    fn set_ctx(&mut self, mut context: Context) {
+        let starts_speculation = (context - self.ctx()).contains(Context::IgnoreError);
+        if !IS_PLAIN && starts_speculation && self.is_at_declaration() {
+            context.remove(Context::IgnoreError);
+        }
+        self.lexer.set_ctx(context);
     }
 
     /// The parser keeps each literal's spelling. Only a number's and a directive's are ever read.
@@ -318,7 +353,6 @@ impl<'a, const IS_PLAIN: bool> Tokens for TokenObserver<'a, IS_PLAIN> {
     }
 
     forward! {
-        fn set_ctx(&mut self, context: Context);
         fn ctx_mut(&mut self) -> &mut Context;
         fn set_expr_allowed(&mut self, allow: bool);
         fn set_next_regexp(&mut self, start: Option<BytePos>);

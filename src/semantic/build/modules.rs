@@ -180,6 +180,10 @@ impl Builder<'_> {
                         self.imported(source, Imported::Namespace, span),
                     )
                 }
+                (ast::ExportSpecifier::Default(default), Some(source)) => {
+                    let original = Imported::Named(self.intern("default"));
+                    (self.intern(&default.exported.sym), self.imported(source, original, span))
+                }
                 _ => continue,
             };
             if export.src.is_none() {

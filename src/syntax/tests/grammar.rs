@@ -90,12 +90,6 @@ fn an_early_error_leaves_the_tree_to_be_checked() {
 }
 
 #[test]
-fn types_without_a_pragma_are_named() {
-    let parsed = parse_as("a.js", "function f(a: ?string) {}");
-    assert!(parsed.errors[0].message.contains("Flow"), "{:?}", parsed.errors);
-}
-
-#[test]
 fn comments_are_found_once_and_only_outside_literals() {
     let text = "/*1*/ f<A /*2*/>((b /*3*/) => `${c /*4*/} // no`, /[/*]/, <p /*5*/>// no</p>); //6";
     let parsed = assert_valid("a.tsx", text);

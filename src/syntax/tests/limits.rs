@@ -89,6 +89,21 @@ fn deep_patterns_and_deep_legacy_code_overflow_nothing() {
 }
 
 #[test]
+fn stand_ins_that_would_take_quadratic_time_are_refused() {
+    let fields =
+        |count| nest(["export abstract class A {", "static declare a: 1;", "}", ""], count);
+    assert_valid("a.ts", &fields(100));
+    let outcome = parse(&fields(5_000), FileKind::TypeScript, ParseOptions::default());
+    assert_eq!(outcome.err(), Some(LimitError::Retries));
+}
+
+#[test]
+fn an_error_too_deep_to_locate_is_still_reported() {
+    let text = nest(["", "export namespace A {", "a = ;", "}"], 1_000);
+    assert_eq!(parse_as("a.ts", &text).errors.len(), 1);
+}
+
+#[test]
 fn ambiguity_that_would_take_quadratic_time_is_refused() {
     let outcome = parse(&nest(["", "a<", "a", ""], 5_000), FileKind::Tsx, ParseOptions::default());
     assert_eq!(outcome.err(), Some(LimitError::Backtracking));

@@ -5,9 +5,11 @@ use std::path::{Path, PathBuf};
 use super::auto_imports::AutoImports;
 use super::globals::Globals;
 use crate::knowledge::{
-    AUTO_IMPORT_PACKAGES, BUNDLERS, COMPILERS, FRONT_ENDS, Key, POLYFILL_PACKAGES, Package,
+    AUTO_IMPORT_PACKAGES, BUNDLERS, COMPILERS, EXPORT_DEFAULT_FROM_PACKAGES, FLOW_PACKAGES,
+    FRONT_ENDS, FUNCTION_BIND_PACKAGES, Key, POLYFILL_PACKAGES, Package,
 };
 use crate::source::normalize;
+use crate::syntax::Extensions;
 
 /// What the tools that a package uses add up to.
 #[derive(Clone, Debug, Default)]
@@ -24,6 +26,7 @@ pub(super) struct Toolchain {
     pub polyfills: bool,
     pub imports_automatically: bool,
     pub checks_types: bool,
+    pub extensions: Extensions,
     pub auto_imports: AutoImports,
     /// The files that a test runner loads before each test file, perhaps without their extension.
     pub setup_files: Vec<PathBuf>,
@@ -40,6 +43,9 @@ impl Toolchain {
         self.polyfills |= POLYFILL_PACKAGES.has(name);
         self.imports_automatically |= AUTO_IMPORT_PACKAGES.has(name);
         self.checks_types |= name == "typescript";
+        self.extensions.flow |= FLOW_PACKAGES.has(name);
+        self.extensions.export_default_from |= EXPORT_DEFAULT_FROM_PACKAGES.has(name);
+        self.extensions.function_bind |= FUNCTION_BIND_PACKAGES.has(name);
         self.add_word(name);
         self.add_command(name);
     }

@@ -47,6 +47,7 @@ pub(super) enum MetadataFile {
     Browserslist,
     JavaBuild,
     Workspace,
+    Flow,
     /// A file that shows a host or library by being there.
     Marker,
 }
@@ -83,6 +84,7 @@ const METADATA_FILES: &[(&str, MetadataFile)] = &[
     ("ivy.xml", MetadataFile::JavaBuild),
     ("pnpm-workspace.yaml", MetadataFile::Workspace),
     ("lerna.json", MetadataFile::Workspace),
+    (".flowconfig", MetadataFile::Flow),
 ];
 
 /// These are looked for only beside a `package.json`.
@@ -189,6 +191,7 @@ impl ProjectMetadata {
             MetadataFile::Workspace => {
                 self.workspace = Some(directory.to_owned());
             }
+            MetadataFile::Flow => self.toolchain.extensions.flow = true,
             MetadataFile::Marker => {
                 let name = path.file_name().unwrap_or_default().to_string_lossy();
                 for library in knowledge::Package::listing(Key::Markers, &name) {

@@ -14,6 +14,7 @@ use super::{AutoImports, ConfigError, GraalJs, Nashorn, PackageType, Rhino, Rule
 use crate::builtins::{Host, Hosts, RhinoVersion};
 use crate::diagnostic::{Diagnostic, RuleInfo};
 use crate::knowledge::{Package, SCRIPT_PLATFORMS, TEMPLATE_FOLDERS};
+use crate::syntax::Extensions;
 
 #[derive(Clone, Debug, Default)]
 pub struct Settings {
@@ -134,6 +135,10 @@ impl Settings {
 
     pub fn auto_imports(&self) -> &AutoImports {
         &self.metadata.toolchain.auto_imports
+    }
+
+    pub fn syntax_extensions(&self) -> Extensions {
+        self.metadata.toolchain.extensions
     }
 
     pub fn has_type_checker(&self) -> bool {

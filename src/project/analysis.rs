@@ -61,7 +61,7 @@ fn build_module(path: &Path, text: &str, settings: &Settings) -> Result<(Module,
         extendscript: settings.declares_host(Host::ExtendScript) || is_extendscript_include(path),
         jscript: settings.declares_host(Host::Wsh) || settings.declares_host(Host::Ie8),
         rhino: settings.declares_host(Host::Rhino),
-        ..ParseOptions::default()
+        extensions: settings.syntax_extensions(),
     };
     let mut parsed =
         syntax::parse(text, kind_of(path), options).map_err(|limit| Problem::new(path, limit))?;

@@ -1,6 +1,7 @@
 //! Rewords an error in code that would be right in another kind of file.
 
-use super::grammar::{Grammar, Language, ParseAttempt};
+use super::grammar::{Grammar, ParseAttempt};
+use super::language::Language;
 use super::{Goal, SyntaxError};
 use crate::source::Span;
 use crate::words::{leading_name, trailing_name};

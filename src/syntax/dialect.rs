@@ -1,7 +1,8 @@
 //! Chooses the grammar for a script, and tries others only when that one fails.
 
 use super::directives::{self, Directive};
-use super::grammar::{Grammar, Language, ParseAttempt};
+use super::grammar::{Grammar, ParseAttempt};
+use super::language::Language;
 use super::legacy::{self, Legacy};
 use super::markup::InlineScript;
 use super::names::declared_names;

@@ -7,7 +7,7 @@ use swc_ecma_ast as ast;
 use swc_ecma_parser::error::{Error, SyntaxError as Kind};
 use swc_ecma_visit::{Visit, VisitWith};
 
-use super::grammar::Language;
+use super::language::Language;
 use super::{StackNeed, span};
 use crate::source::Span;
 

@@ -1,6 +1,7 @@
 //! Parses the code that is outside the scripts of a page or a component.
 
-use super::grammar::{Grammar, Language};
+use super::grammar::Grammar;
+use super::language::Language;
 use super::markup::{Page, ReadCode};
 use super::names::{all_names, declared_names};
 use super::{Comment, Editable, Extensions, Goal, Parsed, Role};

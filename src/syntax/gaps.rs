@@ -2,7 +2,8 @@
 //! stand-in: edits that give code with the same names and scopes, which swc does read.
 
 use super::PLACEHOLDER;
-use super::grammar::{Grammar, Language};
+use super::grammar::Grammar;
+use super::language::Language;
 use super::scanner::{Code, Kind};
 use crate::diagnostic::Edit;
 use crate::source::Span;

@@ -3,9 +3,10 @@
 use std::cmp::Reverse;
 
 use swc_ecma_ast::Program;
-use swc_ecma_parser::{EsSyntax, FlowSyntax, Parser, Syntax, SyntaxFlags, TsSyntax};
+use swc_ecma_parser::{Parser, SyntaxFlags};
 
 use super::errors::{self, Faults};
+use super::language::Language;
 use super::token_observer::TokenObserver;
 use super::{
     Comment, Extensions, Goal, LimitError, Role, Script, excused, regex, speculation, stack,
@@ -21,16 +22,6 @@ pub(super) struct Grammar {
     /// With no `goal`, a `return` at the top level may show the code to be CommonJS.
     pub may_be_commonjs: bool,
     pub extensions: Extensions,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Language {
-    /// With JSX, which React projects also put in `.js` files.
-    JavaScript,
-    Flow,
-    TypeScript,
-    Tsx,
-    Declarations,
 }
 
 pub(super) struct ParseAttempt {
@@ -152,36 +143,5 @@ struct ClearAtomStore;
 impl Drop for ClearAtomStore {
     fn drop(&mut self) {
         swc_atoms::hstr::drop_global_atom_store();
-    }
-}
-
-impl Language {
-    fn syntax(self) -> Syntax {
-        match self {
-            Self::JavaScript => Syntax::Es(EsSyntax {
-                jsx: true,
-                decorators: true,
-                decorators_before_export: true,
-                import_attributes: true,
-                auto_accessors: true,
-                explicit_resource_management: true,
-                ..EsSyntax::default()
-            }),
-            Self::Flow => Syntax::Flow(FlowSyntax {
-                jsx: true,
-                all: true,
-                require_directive: false,
-                enums: true,
-                decorators: true,
-                components: true,
-                pattern_matching: true,
-            }),
-            Self::TypeScript | Self::Tsx | Self::Declarations => Syntax::Typescript(TsSyntax {
-                tsx: self == Self::Tsx,
-                dts: self == Self::Declarations,
-                decorators: true,
-                ..TsSyntax::default()
-            }),
-        }
     }
 }

@@ -10,6 +10,7 @@ mod excused;
 mod fragments;
 mod gaps;
 mod grammar;
+mod language;
 mod legacy;
 pub mod markup;
 mod names;

@@ -3,11 +3,14 @@
 use std::cmp::Reverse;
 
 use swc_ecma_ast::Program;
-use swc_ecma_parser::{EsSyntax, FlowSyntax, Parser, Syntax, TsSyntax};
+use swc_ecma_parser::{Parser, SyntaxFlags};
 
 use super::errors::{self, Faults};
+use super::language::Language;
 use super::token_observer::TokenObserver;
-use super::{Comment, Goal, LimitError, Role, Script, regex, stack};
+use super::{
+    Comment, Extensions, Goal, LimitError, Role, Script, excused, regex, speculation, stack,
+};
 use crate::memory;
 use crate::source::Span;
 
@@ -18,16 +21,7 @@ pub(super) struct Grammar {
     pub goal: Option<Goal>,
     /// With no `goal`, a `return` at the top level may show the code to be CommonJS.
     pub may_be_commonjs: bool,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Language {
-    /// With JSX, which React projects also put in `.js` files.
-    JavaScript,
-    Flow,
-    TypeScript,
-    Tsx,
-    Declarations,
+    pub extensions: Extensions,
 }
 
 pub(super) struct ParseAttempt {
@@ -37,6 +31,8 @@ pub(super) struct ParseAttempt {
     /// As far as the parser got.
     pub comments: Vec<Comment>,
     pub has_jsx: bool,
+    /// A speculative reading that got past the place where the parser stopped.
+    pub abandoned: Option<Span>,
 }
 
 impl ParseAttempt {
@@ -44,11 +40,14 @@ impl ParseAttempt {
         self.faults.errors.is_empty()
     }
 
+    /// The mistake in the grammar, if there is one.
+    pub fn stopped_at(&self) -> Option<Span> {
+        self.faults.errors.first().filter(|_| self.faults.is_fatal).map(|error| error.span)
+    }
+
     /// Orders attempts at one script: the further the parser got and the fewer errors, the better.
     pub fn progress(&self) -> impl Ord {
-        let errors = &self.faults.errors;
-        let stopped_at = errors.first().filter(|_| self.faults.is_fatal).map(|e| e.span.start);
-        (stopped_at.unwrap_or(u32::MAX), Reverse(errors.len()))
+        (self.stopped_at().map_or(u32::MAX, |it| it.start), Reverse(self.faults.errors.len()))
     }
 }
 
@@ -79,16 +78,19 @@ impl Grammar {
         let _clear_atoms = ClearAtomStore;
         stack::within_limits(|budget| {
             let syntax = self.language.syntax();
-            let mut parser =
-                Parser::new_from(TokenObserver::<IS_PLAIN>::new(text, code, syntax, budget));
+            let observer = TokenObserver::<IS_PLAIN>::new(text, code, syntax, self.flags(), budget);
+            let mut parser = Parser::new_from(observer);
             let outcome = memory::building_tree(|| match self.goal {
                 None => parser.parse_program(),
                 Some(Goal::Script) => parser.parse_script().map(Program::Script),
                 Some(Goal::CommonJs) => parser.parse_commonjs().map(Program::Script),
                 Some(Goal::Module) => parser.parse_module().map(Program::Module),
             });
-            let recovered = parser.take_errors();
+            let mut recovered = parser.take_errors();
             let observer = &mut parser.input_mut().iter;
+            if let Ok(program) = &outcome {
+                excused::remove(&mut recovered, self.language, program, observer.stack_need());
+            }
             let mut faults =
                 errors::sift(text, code, &observer.comments, outcome.as_ref().err(), &recovered);
             faults
@@ -105,13 +107,29 @@ impl Grammar {
                 variables: Span::default(),
                 stack: observer.stack_need(),
             });
-            ParseAttempt {
+            let mut attempt = ParseAttempt {
                 script: script.filter(|_| !faults.is_fatal),
                 faults,
                 comments: std::mem::take(&mut observer.comments),
                 has_jsx: observer.has_jsx,
+                abandoned: None,
+            };
+            if let Some(error) = attempt.stopped_at() {
+                attempt.abandoned = speculation::around(text, &observer.rewinds, error.start);
             }
+            attempt
         })
+    }
+
+    /// swc has no options for some of these in Flow, but its parser obeys the flags.
+    fn flags(self) -> SyntaxFlags {
+        let mut flags = self.language.syntax().into_flags()
+            | SyntaxFlags::AUTO_ACCESSORS
+            | SyntaxFlags::EXPLICIT_RESOURCE_MANAGEMENT;
+        if matches!(self.language, Language::JavaScript | Language::Flow) {
+            flags.set(SyntaxFlags::EXPORT_DEFAULT_FROM, self.extensions.export_default_from);
+        }
+        flags
     }
 }
 
@@ -125,36 +143,5 @@ struct ClearAtomStore;
 impl Drop for ClearAtomStore {
     fn drop(&mut self) {
         swc_atoms::hstr::drop_global_atom_store();
-    }
-}
-
-impl Language {
-    fn syntax(self) -> Syntax {
-        match self {
-            Self::JavaScript => Syntax::Es(EsSyntax {
-                jsx: true,
-                decorators: true,
-                decorators_before_export: true,
-                import_attributes: true,
-                auto_accessors: true,
-                explicit_resource_management: true,
-                ..EsSyntax::default()
-            }),
-            Self::Flow => Syntax::Flow(FlowSyntax {
-                jsx: true,
-                all: true,
-                require_directive: false,
-                enums: true,
-                decorators: true,
-                components: true,
-                pattern_matching: true,
-            }),
-            Self::TypeScript | Self::Tsx | Self::Declarations => Syntax::Typescript(TsSyntax {
-                tsx: self == Self::Tsx,
-                dts: self == Self::Declarations,
-                decorators: true,
-                ..TsSyntax::default()
-            }),
-        }
     }
 }

@@ -4,6 +4,7 @@
 //! ones with findings also as they were before. A finding that was not there before is the change's.
 
 mod importers;
+mod interface;
 mod reach;
 
 use std::collections::BTreeSet;

@@ -10,7 +10,7 @@ use notify::{Event, EventKindMask, PathOp, RecommendedWatcher, Watcher};
 
 use super::run::Run;
 use super::{Console, Failure, Status};
-use crate::project::{IGNORE_FILE, is_configuration};
+use crate::project::is_configuration;
 use crate::source::{FileKind, relative};
 
 /// A save or a checkout is many events. The next run starts after this much calm.
@@ -111,7 +111,6 @@ impl Watch {
         self.named.contains(path)
             || self.directories.contains(path)
             || is_configuration(path)
-            || path.ends_with(IGNORE_FILE)
             || may_hold_code() && !project.is_ignored(path)
     }
 }

@@ -14,7 +14,8 @@ use super::{AutoImports, ConfigError, GraalJs, Nashorn, PackageType, Rhino, Rule
 use crate::builtins::{Host, Hosts, RhinoVersion};
 use crate::diagnostic::{Diagnostic, RuleInfo};
 use crate::knowledge::{Package, SCRIPT_PLATFORMS, TEMPLATE_FOLDERS};
-use crate::syntax::Extensions;
+use crate::source::is_extendscript_include;
+use crate::syntax::ParseOptions;
 
 #[derive(Clone, Debug, Default)]
 pub struct Settings {
@@ -139,8 +140,15 @@ impl Settings {
         &self.metadata.toolchain.auto_imports
     }
 
-    pub fn syntax_extensions(&self) -> Extensions {
-        self.metadata.toolchain.extensions
+    pub fn parse_options(&self, path: &Path, text: &str) -> ParseOptions {
+        ParseOptions {
+            module_package: self.implies_module(path),
+            nashorn_scripting: self.runs_in_scripting_mode(text),
+            extendscript: self.declares_host(Host::ExtendScript) || is_extendscript_include(path),
+            jscript: self.declares_host(Host::Wsh) || self.declares_host(Host::Ie8),
+            rhino: self.declares_host(Host::Rhino),
+            extensions: self.metadata.toolchain.extensions,
+        }
     }
 
     pub fn has_type_checker(&self) -> bool {

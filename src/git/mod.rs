@@ -19,7 +19,7 @@ pub use index::Index;
 pub use lines::{Hunk, LineDiff};
 pub use patterns::PatternList;
 
-use crate::source::{normalize, real_path};
+use crate::source::{normalize, real_place};
 
 /// A work tree of git's.
 #[derive(Clone)]
@@ -58,9 +58,8 @@ impl Repository {
     /// The name under which git knows a path, whichever links it is spelt through. It need not exist.
     pub fn own_name(&self, path: &Path) -> PathBuf {
         let respelt = || {
-            let (known, real) = path.ancestors().find_map(|it| Some((it, real_path(it).ok()?)))?;
-            let inside = real.strip_prefix(real_path(&self.root).ok()?).ok()?;
-            Some(normalize(&self.root.join(inside).join(path.strip_prefix(known).ok()?)))
+            let (real, top) = real_place(path).zip(real_place(&self.root))?;
+            Some(self.root.iter().chain(real.strip_prefix(top).ok()?).collect())
         };
         respelt().unwrap_or_else(|| path.to_owned())
     }

@@ -53,9 +53,13 @@ fn quick_fixes(presenter: &Presenter, found: &Diagnostic) -> Vec<CodeAction> {
     let document = presenter.document;
     let mut fixes = found.fixes.clone();
     let own = fixes.len();
-    fixes.extend(comments::declare_global(document, found));
+    let settings =
+        presenter.workspace.project_for(document).and_then(|it| it.settings(&document.path).ok());
+    let options =
+        settings.unwrap_or_default().parse_options(&document.path, document.source.text());
+    fixes.extend(comments::declare_global(document, options, found));
     if found.rule.family != Family::Meta {
-        fixes.extend(comments::ignore_here(document, found));
+        fixes.extend(comments::ignore_here(document, options, found));
     }
     let actions = fixes.iter().enumerate().map(|(index, fix)| CodeAction {
         diagnostics: Some(vec![presenter.one(found)]),

@@ -12,15 +12,15 @@ use serde_json::{Value, json};
 use super::params::field;
 use super::uri;
 use super::workspace::Workspace;
-use crate::config::{Config, GIT_DIRECTORY};
-use crate::project::{IGNORE_FILE, declaring_files};
+use crate::config::GIT_DIRECTORY;
+use crate::project::{configuration_files, is_configuration};
 use crate::source::FileKind;
 
 pub fn registration() -> RegistrationParams {
     let sources = format!("*.{{{}}}", FileKind::extensions().join(","));
     let watcher =
         |name, kind| FileSystemWatcher { glob_pattern: format!("**/{name}").into(), kind };
-    let names = BTreeSet::from_iter(file_names());
+    let names = BTreeSet::from_iter(configuration_files());
     let files = names.into_iter().chain([&*sources, "[jt]sconfig*.json"]);
     // A folder that is moved or deleted is reported without its files, and no pattern picks out
     // folders.
@@ -56,9 +56,5 @@ fn is_unrelated(event: &FileEvent, workspace: &Workspace) -> bool {
 fn may_be_read(path: &Path) -> bool {
     path.extension().is_none_or(|extension| extension == "json")
         || FileKind::of(path).is_some()
-        || file_names().any(|name| path.ends_with(name))
-}
-
-fn file_names() -> impl Iterator<Item = &'static str> {
-    Config::file_names().chain(declaring_files()).chain([IGNORE_FILE])
+        || is_configuration(path)
 }

@@ -5,11 +5,10 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::{Problem, Project};
-use crate::builtins::Host;
 use crate::config::{EngineSign, Environment, FileEvidence, Settings};
 use crate::semantic::{Model, Module};
-use crate::source::{FileKind, SourceFile, is_extendscript_include};
-use crate::syntax::{self, ParseOptions, Parsed};
+use crate::source::{FileKind, SourceFile};
+use crate::syntax::{self, Parsed};
 
 pub(super) struct Analysis {
     pub module: Module,
@@ -55,14 +54,7 @@ impl Project {
 }
 
 fn build_module(path: &Path, text: &str, settings: &Settings) -> Result<(Module, Parsed), Problem> {
-    let options = ParseOptions {
-        module_package: settings.implies_module(path),
-        nashorn_scripting: settings.runs_in_scripting_mode(text),
-        extendscript: settings.declares_host(Host::ExtendScript) || is_extendscript_include(path),
-        jscript: settings.declares_host(Host::Wsh) || settings.declares_host(Host::Ie8),
-        rhino: settings.declares_host(Host::Rhino),
-        extensions: settings.syntax_extensions(),
-    };
+    let options = settings.parse_options(path, text);
     let mut parsed =
         syntax::parse(text, kind_of(path), options).map_err(|limit| Problem::new(path, limit))?;
     let model = Model::build(&mut parsed, text);

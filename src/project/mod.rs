@@ -31,7 +31,6 @@ use rustc_hash::FxHashSet;
 
 pub use analysis::catch_panic;
 pub use glob::PathGlob;
-pub use ignores::IGNORE_FILE;
 pub use inspect::Inspected;
 pub use outcome::{FileReport, LeftOut, Outcome, Problem};
 pub use scope::UnresolvedNames;
@@ -169,17 +168,18 @@ fn exclude_patterns(
         .map_err(|error| ConfigError::in_flag("--exclude", &error.to_string()))
 }
 
-/// The names of the files that a project reads beyond those of `Config::file_names`.
-pub fn declaring_files() -> impl Iterator<Item = &'static str> {
-    provenance::declaring_files().chain(resolver::file_names())
+/// The names of the files that may change how those around them are checked.
+pub fn configuration_files() -> impl Iterator<Item = &'static str> {
+    let others = provenance::declaring_files().chain(resolver::file_names());
+    Config::file_names().chain(others).chain([ignores::IGNORE_FILE])
 }
 
-/// Whether a file's name shows that it may change how the files around it are checked.
+/// Whether a file has one of those names, or that of a file which a tsconfig.json may extend.
 pub fn is_configuration(path: &Path) -> bool {
     static NAMES: LazyLock<FxHashSet<&str>> =
-        LazyLock::new(|| Config::file_names().chain(declaring_files()).collect());
+        LazyLock::new(|| configuration_files().collect());
     let name = path.file_name().and_then(|name| name.to_str()).unwrap_or_default();
-    NAMES.contains(name) || name.starts_with("tsconfig") && name.ends_with(".json")
+    NAMES.contains(name) || ["tsconfig", "jsconfig"].iter().any(|it| name.starts_with(it)) && name.ends_with(".json")
 }
 
 pub fn working_directory() -> io::Result<PathBuf> {

@@ -14,5 +14,5 @@ pub use file::SourceFile;
 pub use files::{Disk, Entry, Files, Overlay, ReadError};
 pub use kind::{Engine, FileKind, is_extendscript_include};
 pub use lines::Position;
-pub use paths::{entries_under, normalize, real_path, relative, spelt_from};
+pub use paths::{entries_under, normalize, real_path, real_place, relative, spelt_from};
 pub use span::Span;

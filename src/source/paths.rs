@@ -27,6 +27,12 @@ pub fn real_path(path: &Path) -> io::Result<PathBuf> {
     Ok(real.to_str().and_then(without_verbatim_prefix).map_or(real, PathBuf::from))
 }
 
+/// Like [`real_path`], for a path whose end need not be on the disk.
+pub fn real_place(path: &Path) -> Option<PathBuf> {
+    let (start, real) = path.ancestors().find_map(|it| Some((it, real_path(it).ok()?)))?;
+    Some(real.iter().chain(path.strip_prefix(start).ok()?).collect())
+}
+
 fn without_verbatim_prefix(path: &str) -> Option<String> {
     let rest = path.strip_prefix(r"\\?\")?;
     match rest.strip_prefix(r"UNC\") {

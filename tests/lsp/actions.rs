@@ -53,3 +53,11 @@ fn only_the_kinds_asked_for_are_offered() {
         assert_eq!(actions.as_array().unwrap().len(), expected, "{only}");
     }
 }
+
+#[test]
+fn a_comment_is_offered_in_syntax_that_only_this_project_has() {
+    let mut editor = Editor::new(&[("package.json", r#"{"devDependencies": {"flow-bin": "*"}}"#)]);
+    editor.open("a.js", "export const total: number = absent;");
+    let is_comment = |action: &Value| action["title"].as_str().unwrap().starts_with("Ignore here");
+    assert!(editor.actions("a.js").iter().any(is_comment));
+}

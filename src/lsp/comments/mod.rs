@@ -17,8 +17,8 @@ use crate::source::{FileKind, Span};
 use crate::syntax::{self, ParseOptions};
 use crate::words::leading_name;
 
-pub fn ignore_here(document: &Document, found: &Diagnostic) -> Option<Fix> {
-    let site = site_of(document, found);
+pub fn ignore_here(document: &Document, options: ParseOptions, found: &Diagnostic) -> Option<Fix> {
+    let site = site_of(document, options, found);
     let words = format!("{IGNORE_DIRECTIVE} {}", found.rule.name);
     let placements = match site.kind.is_markup() && script_around(&site).is_none() {
         true => markup::placements(&site, &words),
@@ -28,13 +28,17 @@ pub fn ignore_here(document: &Document, found: &Diagnostic) -> Option<Fix> {
     Some(Fix::new(Safety::Safe, format!("Ignore here: {}", found.rule.name), [edit]))
 }
 
-pub fn declare_global(document: &Document, found: &Diagnostic) -> Option<Fix> {
+pub fn declare_global(
+    document: &Document,
+    options: ParseOptions,
+    found: &Diagnostic,
+) -> Option<Fix> {
     let access = match found.rule.name {
         name if name == UNDEFINED_VARIABLE.name => "",
         name if name == IMPLICIT_GLOBAL.name => ":writable",
         _ => return None,
     };
-    let site = site_of(document, found);
+    let site = site_of(document, options, found);
     let text = site.source.text();
     let name = text.get(found.span.range()).map(leading_name).filter(|name| !name.is_empty())?;
     let words = format!("global {name}{access}");
@@ -57,9 +61,9 @@ pub fn declare_global(document: &Document, found: &Diagnostic) -> Option<Fix> {
     Some(Fix::new(Safety::Safe, format!("Declare as global: `{name}`"), [edit]))
 }
 
-fn site_of<'a>(document: &'a Document, found: &Diagnostic) -> Site<'a> {
+fn site_of<'a>(document: &'a Document, options: ParseOptions, found: &Diagnostic) -> Site<'a> {
     let kind = FileKind::of(&document.path).unwrap_or(FileKind::JavaScript);
-    Site { source: &document.source, kind, span: found.span }
+    Site { source: &document.source, kind, options, span: found.span }
 }
 
 fn script_around(site: &Site) -> Option<Span> {
@@ -75,7 +79,7 @@ fn adds_comment(site: &Site, Placement { edit, is_for_tag }: &Placement) -> bool
     let start = (before.len() + edit.text.find(['/', '<']).unwrap_or_default()) as u32;
     let moved = site.span.start + edit.text.len() as u32;
     let text = [before, &edit.text, after].concat();
-    syntax::parse(&text, site.kind, ParseOptions::default()).is_ok_and(|parsed| {
+    syntax::parse(&text, site.kind, site.options).is_ok_and(|parsed| {
         let covers_finding = |tag: &Span| start <= tag.start && tag.contains(Span::at(moved));
         parsed.is_complete
             && parsed.comments.iter().any(|it| it.span.start == start)

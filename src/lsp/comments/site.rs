@@ -2,10 +2,12 @@
 
 use crate::diagnostic::Edit;
 use crate::source::{FileKind, SourceFile, Span};
+use crate::syntax::ParseOptions;
 
 pub struct Site<'a> {
     pub source: &'a SourceFile,
     pub kind: FileKind,
+    pub options: ParseOptions,
     pub span: Span,
 }
 

@@ -11,6 +11,8 @@ pub struct Diagnostic {
     pub rule: &'static RuleInfo,
     pub severity: Severity,
     pub span: Span,
+    /// All the code that it is about, if `span` marks only the start of that.
+    pub extent: Option<Span>,
     /// What is wrong, in the user's terms.
     pub message: String,
     /// A few words shown beside the marked code.
@@ -52,6 +54,7 @@ impl Diagnostic {
             rule,
             severity: rule.severity,
             span,
+            extent: None,
             message: message.into(),
             label: None,
             help: None,

@@ -62,6 +62,7 @@ fn check_features(context: &Context, out: &mut Findings) {
         }
         if let Some(finding) = finding(context, Syntax::of(feature), first_line(context, span)) {
             reported_at = Some(span.start);
+            let finding = Diagnostic { extent: Some(span), ..finding };
             out.report(finding.with_fixes(
                 (feature == Feature::TrailingCommaInObject).then(|| remove_comma(span)),
             ));

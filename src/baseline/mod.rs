@@ -1,26 +1,24 @@
 //! Findings that a team has accepted for now, so that only new ones fail.
 
+mod entry;
 mod file;
+mod pairing;
+mod version_1;
 
 use std::collections::BTreeMap;
-use std::hash::Hash;
 use std::path::{Path, PathBuf};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::project::FileReport;
-use crate::report::Identity;
+use entry::Entry;
+pub use file::ReadError;
+use pairing::Pairing;
 
 #[derive(Default)]
 pub struct Baseline {
     /// A finding that occurs twice has two entries.
     files: BTreeMap<PathBuf, Vec<Entry>>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-struct Entry {
-    rule: String,
-    identity: Identity,
 }
 
 /// What a run can tell about the entries that it did not find again.
@@ -44,9 +42,9 @@ impl Baseline {
                 unknown.push(file);
                 continue;
             };
-            // Unchanged lines pair up first, so that of several equal findings the new one is left.
-            cancel(file, entries, Entry::clone);
-            cancel(file, entries, |entry| (entry.rule.clone(), entry.identity.code.clone()));
+            let mut pairing = Pairing::new(file);
+            pairing.take(entries);
+            pairing.remove_paired(file);
         }
         self.follow_renames(unknown, is_gone);
         before - count(files)
@@ -73,9 +71,13 @@ impl Baseline {
                 owners.entry(entry.clone()).or_default().push(path.clone());
             }
         }
+        if owners.is_empty() {
+            return;
+        }
         for file in unknown {
+            let mut pairing = Pairing::new(file);
             let mut shared = BTreeMap::<&PathBuf, usize>::new();
-            for path in entries_of(file).filter_map(|entry| owners.get(&entry)).flatten() {
+            for path in pairing.exact_entries().filter_map(|entry| owners.get(&entry)).flatten() {
                 *shared.entry(path).or_default() += 1;
             }
             shared.retain(|&path, _| !self.files[path].is_empty());
@@ -84,7 +86,8 @@ impl Baseline {
                 .into_iter()
                 .max_by_key(|&(path, count)| (count, path.file_name() == file.path.file_name()));
             if let Some(entries) = former.and_then(|(path, _)| self.files.get_mut(path)) {
-                cancel(file, entries, Entry::clone);
+                pairing.take_unchanged(entries);
+                pairing.remove_paired(file);
             }
         }
     }
@@ -106,40 +109,38 @@ impl Baseline {
     /// Moves the findings of `files` here and returns their number. Of the earlier entries, those
     /// stay that the run says nothing of.
     pub fn record(&mut self, files: &mut [FileReport], coverage: &dyn Coverage) -> usize {
+        let mut found = Vec::new();
+        for file in files {
+            let mut pairing = Pairing::new(file);
+            // A file that does not parse keeps its entries, some of which were just found again.
+            pairing.take(self.files.entry(file.path.clone()).or_default());
+            found.push((&file.path, pairing));
+            file.diagnostics.clear();
+        }
         self.remove_covered(coverage);
         let mut recorded = 0;
-        for file in files {
-            let entries = self.files.entry(file.path.clone()).or_default();
-            let found = Vec::from_iter(entries_of(file));
-            // A file that does not parse keeps its entries, some of which were just found again.
-            cancel(file, entries, Entry::clone);
-            file.diagnostics.clear();
-            recorded += found.len();
-            entries.extend(found);
+        for (path, pairing) in found {
+            let entries = pairing.entries().map(|(entry, _)| entry).inspect(|_| recorded += 1);
+            self.files.entry(path.clone()).or_default().extend(entries);
         }
         recorded
     }
-}
 
-fn entries_of(file: &FileReport) -> impl Iterator<Item = Entry> {
-    file.diagnostics.iter().map(|diagnostic| Entry {
-        rule: diagnostic.rule.name.to_owned(),
-        identity: Identity::of(diagnostic, &file.source),
-    })
-}
-
-/// Removes pairs of a finding and an entry that have the same key.
-fn cancel<K: Hash + Eq>(
-    file: &mut FileReport,
-    entries: &mut Vec<Entry>,
-    key: impl Fn(&Entry) -> K,
-) {
-    let mut unpaired = FxHashMap::<K, Vec<Entry>>::default();
-    for entry in entries.drain(..) {
-        unpaired.entry(key(&entry)).or_default().push(entry);
+    /// The files that have entries of version 1.
+    pub fn paths_to_migrate(&self) -> impl Iterator<Item = &PathBuf> {
+        let is_old = |entry: &Entry| entry.text().is_some();
+        self.files.iter().filter(move |(_, entries)| entries.iter().any(is_old)).map(|it| it.0)
     }
-    let pair = |found| unpaired.get_mut(&key(&found)).and_then(Vec::pop).is_some();
-    let mut is_paired = Vec::from_iter(entries_of(file).map(pair)).into_iter();
-    file.diagnostics.retain(|_| is_paired.next() == Some(false));
-    entries.extend(unpaired.into_values().flatten());
+
+    /// Writes anew each entry that hides one of these findings. It accepts and drops nothing.
+    pub fn migrate(&mut self, files: &[FileReport]) {
+        for file in files {
+            let Some(entries) = self.files.get_mut(&file.path) else { continue };
+            let mut pairing = Pairing::new(file);
+            pairing.take(entries);
+            entries.extend(
+                pairing.entries().filter_map(|(entry, is_paired)| is_paired.then_some(entry)),
+            );
+        }
+    }
 }

@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use super::options::absolute;
 use super::run::Run;
 use super::{Console, Failure};
-use crate::baseline::{Baseline, Coverage};
+use crate::baseline::{Baseline, Coverage, ReadError};
 use crate::fix::replace_atomically;
 use crate::project::Outcome;
 use crate::report::Count;
@@ -95,18 +95,25 @@ impl Loaded {
     fn read(
         path: PathBuf,
         run: &Run,
-        read: fn(&dyn Files, &Path) -> Result<Baseline, String>,
+        read: fn(&dyn Files, &Path) -> Result<Baseline, ReadError>,
     ) -> Result<Self, Failure> {
         let name = relative(&path, &run.options.cwd);
         match read(&*run.selection.files, &path) {
             Ok(baseline) => Ok(Self { path, name, baseline }),
-            Err(reason) => Err(Failure::new(format!("the baseline {name} {reason}"))),
+            Err(error) => {
+                Err(Failure::new(format!("the baseline {name} {}", error.describe(&name))))
+            }
         }
     }
 
     fn rewrite(mut self, outcome: &mut Outcome, run: &Run) -> Result<String, Failure> {
         let coverage = RunCoverage::new(outcome, run);
         let recorded = self.baseline.record(&mut outcome.files, &coverage);
+        // Only its finding can turn an old entry into a new one, so files outside the run are checked.
+        let outside = self.baseline.paths_to_migrate();
+        let outside = outside.filter(|path| !coverage.examined.contains(path.as_path()));
+        let outside = Vec::from_iter(outside.filter(|path| run.project.includes(path)).cloned());
+        self.baseline.migrate(&run.project.check(&outside, &|| ()).files);
         let mut contents = Vec::new();
         self.baseline.write(&self.path, &mut contents)?;
         let failure = |reason: &dyn Display| {

@@ -37,7 +37,8 @@ impl Baselines {
         buffers.watch(&path);
         match Baseline::read(buffers, &path) {
             Ok(baseline) => loaded.baseline = baseline,
-            Err(message) => {
+            Err(error) => {
+                let message = error.describe(&path.to_string_lossy());
                 buffers.note_broken(
                     &path,
                     ConfigError { path: Some(path.clone()), position: None, message },

@@ -21,7 +21,7 @@ use codespan_reporting::term::termcolor::WriteColor;
 
 pub use answers::{behaviour, write_answer_json, write_calls, write_deps, write_patches};
 pub use graph::Graph;
-pub use identity::Identity;
+pub use identity::{Identity, SYNTAX_ERROR};
 pub use printable::{Printable, write_json};
 pub use summary::{Count, Summary};
 

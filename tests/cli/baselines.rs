@@ -2,10 +2,10 @@
 
 use crate::*;
 
-const WRITE: &[&str] = &["--write-baseline", "known.jsonl"];
-const READ: &[&str] = &["--baseline", "known.jsonl"];
+pub const WRITE: &[&str] = &["--write-baseline", "known.jsonl"];
+pub const READ: &[&str] = &["--baseline", "known.jsonl"];
 
-fn recorded(files: &[(&str, &str)]) -> Sandbox {
+pub fn recorded(files: &[(&str, &str)]) -> Sandbox {
     let sandbox = Sandbox::repository(files);
     sandbox.jsvet(WRITE).expect(0, "Recorded");
     sandbox
@@ -16,12 +16,12 @@ fn the_file_is_versioned_and_sorted() {
     let sandbox = recorded(&[("b.js", "log(z);"), ("a/c.js", BAD)]);
     assert_eq!(
         sandbox.read("known.jsonl"),
-        r#"{"tool":"jsvet","version":1}
+        r#"{"tool":"jsvet","version":2}
 
-{"file":"a/c.js","rule":"discarded-result","code":"label.trim()","line":"label.trim();"}
+{"file":"a/c.js","rule":"discarded-result","code":"label.trim()","context":"§"}
 
-{"file":"b.js","rule":"undefined-variable","code":"log","line":"log(z);"}
-{"file":"b.js","rule":"undefined-variable","code":"z","line":"log(z);"}
+{"file":"b.js","rule":"undefined-variable","code":"log","context":"§z"}
+{"file":"b.js","rule":"undefined-variable","code":"z","context":"log§"}
 "#
     );
 }
@@ -96,12 +96,30 @@ fn a_bad_baseline_is_a_failure_and_only_a_baseline_is_overwritten() {
     assert_eq!(sandbox.read("a.js"), BAD);
 
     let sound = sandbox.read("known.jsonl");
-    sandbox.write("known.jsonl", sound.replace(":1}", ":2}"));
-    sandbox.jsvet(READ).expect(2, "has version 2");
-    sandbox.write("known.jsonl", format!("{sound}<<<<<<< ours\n=======\n>>>>>>> theirs\n{{\"fi"));
-    sandbox.jsvet(READ).expect(2, "line 4");
+    sandbox.write("known.jsonl", sound.replace(":2}", ":3}"));
+    sandbox.jsvet(READ).expect(2, "has version 3");
+    sandbox.jsvet(WRITE).expect(2, "has version 3");
+    sandbox.write("known.jsonl", format!("{sound}{{\"fi"));
+    sandbox.jsvet(READ).expect(2, "is damaged on line 4; `jsvet --write-baseline known.jsonl`");
     sandbox.jsvet(WRITE).expect(0, "Recorded 1 finding");
     assert_eq!(sandbox.read("known.jsonl"), sound);
+}
+
+#[test]
+fn a_merge_conflict_is_named_and_rewriting_keeps_both_sides() {
+    let sandbox = recorded(&[("a.js", BAD), ("b.js", BAD), ("c.js", GOOD)]);
+    let sound = sandbox.read("known.jsonl");
+    let [header, ours, theirs] = Vec::from_iter(sound.split("\n\n"))[..] else { panic!("{sound}") };
+    for (conflict, line) in [
+        (format!("{header}\n<<<<<<< HEAD\n{ours}\n=======\n{theirs}>>>>>>> topic\n"), 2),
+        (format!("<<<<<<< HEAD\n{header}\n{ours}\n=======\n{header}\n{theirs}>>>>>>> topic\n"), 1),
+    ] {
+        sandbox.write("known.jsonl", conflict);
+        let cure = "`jsvet --write-baseline known.jsonl` mends it";
+        sandbox.jsvet(READ).expect(2, &format!("conflict markers, first on line {line}; {cure}"));
+        sandbox.jsvet(&[WRITE, &["c.js"]].concat()).expect(0, "Recorded 0 findings");
+        assert_eq!(sandbox.read("known.jsonl"), sound);
+    }
 }
 
 #[test]

@@ -4,6 +4,7 @@
 pub mod support;
 
 mod baselines;
+mod baselines_of_version_1;
 mod check;
 mod commands;
 mod first_run;
@@ -11,6 +12,7 @@ mod fixes;
 mod formats;
 mod git;
 mod hook;
+mod identity;
 mod input;
 mod own_code;
 mod queries;

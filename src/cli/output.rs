@@ -1,13 +1,18 @@
 //! Shows the outcome of `check` and decides its status.
 
-use std::path::Path;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 
+use codespan_reporting::term::termcolor::NoColor;
+
+use super::options::absolute;
 use super::{Console, Failure, Status};
 use crate::diagnostic::{Safety, Severity};
+use crate::fix::replace_atomically;
 use crate::project::{LeftOut, Outcome, Problem};
-use crate::report::{Count, Format, Report, Summary};
+use crate::report::{Count, Format, Printable, Report, Summary};
 use crate::rules::catalog;
-use crate::source::relative;
+use crate::source::{FileKind, relative};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output")]
@@ -15,6 +20,10 @@ pub struct OutputFlags {
     /// How to print findings
     #[arg(long, default_value = "pretty")]
     format: Format,
+
+    /// Write that format to this file, and the usual report to the terminal
+    #[arg(long, value_name = "FILE")]
+    output_file: Option<PathBuf>,
 
     /// Count the findings of each rule instead of listing them
     #[arg(long)]
@@ -60,25 +69,66 @@ impl OutputFlags {
         }
 
         let report = Report { outcome: &outcome, cwd, rules };
-        let is_for_people = self.format.is_for_people();
-        let beside = if is_for_people { console } else { console.aside() };
-        if !(self.statistics && is_for_people) {
-            console.print(|out| report.write(self.format, out))?;
-        }
-        if self.statistics {
-            beside.print(|out| report.write_statistics(out))?;
-        }
-        console.problems(&outcome.problems, &outcome.warnings, cwd);
-        if !self.quiet {
-            for line in self.closing_lines(report, remarks) {
-                beside.print_line(line)?;
-            }
+        let file = self.output_file.as_deref().filter(|&file| file != "-");
+        let saved = file.map(|file| self.save(report, &remarks, &absolute(cwd, file)));
+        self.print(
+            report,
+            if file.is_some() { Format::Pretty } else { self.format },
+            &remarks,
+            console,
+        )?;
+        saved.transpose()?;
+        if let Some(omission) = report.omission(self.format) {
+            console.warning(omission);
         }
         Ok(self.status(summary, &outcome, console))
     }
 
-    fn closing_lines(&self, report: Report, mut lines: Vec<String>) -> Vec<String> {
-        if self.format == Format::Pretty {
+    fn print(
+        &self,
+        report: Report,
+        format: Format,
+        remarks: &[String],
+        console: Console,
+    ) -> Result<(), Failure> {
+        let beside = if format.is_log() { console } else { console.aside() };
+        if !(self.statistics && format.is_for_people()) {
+            console.print(|out| report.write(format, out))?;
+        }
+        if self.statistics {
+            beside.print(|out| report.write_statistics(out))?;
+        }
+        console.problems(&report.outcome.problems, &report.outcome.warnings, report.cwd);
+        self.closing_lines(report, format, remarks).iter().try_for_each(|it| beside.print_line(it))
+    }
+
+    fn save(&self, report: Report, remarks: &[String], path: &Path) -> Result<(), Failure> {
+        let write = || {
+            // A pattern after the flag, which the shell expands, must not cost a source file.
+            if FileKind::of(path).is_some() && path.exists() {
+                return Err(io::Error::other("it is a source file"));
+            }
+            let mut out = NoColor::new(Vec::new());
+            report.write(self.format, &mut out)?;
+            if self.format.is_log() {
+                for line in self.closing_lines(report, self.format, remarks) {
+                    writeln!(out, "{}", Printable(line))?;
+                }
+            }
+            replace_atomically(path, out.get_ref())
+        };
+        write().map_err(|error| {
+            let name = relative(path, report.cwd);
+            Failure::new(format!("the report {name} was not written: {error}"))
+        })
+    }
+
+    fn closing_lines(&self, report: Report, format: Format, remarks: &[String]) -> Vec<String> {
+        if self.quiet {
+            return Vec::new();
+        }
+        let mut lines = remarks.to_vec();
+        if format == Format::Pretty {
             let setting = report.setting_for_repeats().filter(|_| !self.statistics);
             lines.extend(
                 setting.map(|line| {
@@ -98,7 +148,7 @@ impl OutputFlags {
         let needs_summary = match summary.files {
             // Checking nothing passes, which must not go unsaid in any format.
             0 => report.outcome.problems.is_empty(),
-            _ => self.format.is_for_people(),
+            _ => format.is_log(),
         };
         lines.extend(needs_summary.then(|| summary.to_string()));
         lines

@@ -1,6 +1,7 @@
 //! Findings as people and programs read them, one file a format.
 
 mod answers;
+mod checkstyle;
 mod concise;
 mod excerpt;
 mod github;
@@ -8,11 +9,13 @@ mod gitlab;
 mod graph;
 mod identity;
 mod json;
+mod junit;
 mod pretty;
 mod printable;
 mod repeats;
 mod sarif;
 mod summary;
+mod xml;
 
 use std::io;
 use std::path::{Path, PathBuf};
@@ -52,10 +55,19 @@ pub enum Format {
     Github,
     /// GitLab's code quality report
     Gitlab,
+    /// JUnit XML, with a failed test for each finding
+    Junit,
+    /// Checkstyle XML
+    Checkstyle,
 }
 
 impl Format {
     /// Whether other lines, such as a summary, may stand beside the findings.
+    pub const fn is_log(self) -> bool {
+        matches!(self, Self::Pretty | Self::Concise | Self::Github)
+    }
+
+    /// Whether no program reads it, so that counts may take the place of the findings.
     pub const fn is_for_people(self) -> bool {
         matches!(self, Self::Pretty | Self::Concise)
     }
@@ -70,7 +82,14 @@ impl<'a> Report<'a> {
             Format::Sarif => sarif::write(self, out),
             Format::Github => github::write(self, out),
             Format::Gitlab => gitlab::write(self, out),
+            Format::Junit => junit::write(self, out),
+            Format::Checkstyle => checkstyle::write(self, out),
         }
+    }
+
+    /// Says which findings the format has no room for, if any.
+    pub fn omission(self, format: Format) -> Option<String> {
+        (format == Format::Sarif).then(|| sarif::omission(self)).flatten()
     }
 
     /// Files with their names, in the order of those names.
@@ -79,6 +98,10 @@ impl<'a> Report<'a> {
         let mut files: Vec<_> = self.outcome.files.iter().map(named).collect();
         files.sort_by(|a, b| a.name.cmp(&b.name));
         files
+    }
+
+    fn files_with_findings(self) -> impl Iterator<Item = NamedFile<'a>> {
+        self.files().into_iter().filter(|named| !named.file.diagnostics.is_empty())
     }
 
     fn diagnostics(self) -> impl Iterator<Item = &'a Diagnostic> {

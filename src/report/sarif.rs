@@ -8,20 +8,32 @@ use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
 use super::identity::Fingerprints;
-use super::{NamedFile, Report, message_with_help, write_json};
-use crate::diagnostic::{Diagnostic, Fix, RuleInfo};
+use super::{Count, NamedFile, Report, message_with_help, write_json};
+use crate::diagnostic::{Diagnostic, Fix, RuleInfo, Severity};
 use crate::source::{SourceFile, Span};
 
 const ESCAPED_IN_URI: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'~');
 
+/// GitHub refuses a whole run that has more results.
+const MOST_RESULTS: usize = 25_000;
+
 pub fn write(report: Report, out: &mut dyn Write) -> io::Result<()> {
     let files = report.files();
-    let results = files.iter().flat_map(|named| {
+    let findings = files.iter().flat_map(|named| {
         let mut fingerprints = Fingerprints::new(&named.name, &named.file.source);
-        let diagnostics = named.file.diagnostics.iter();
-        diagnostics.map(move |found| result(report, named, found, &fingerprints.next(found)))
+        named.file.diagnostics.iter().map(move |found| (named, found, fingerprints.next(found)))
     });
+    let mut room_for_warnings = MOST_RESULTS.saturating_sub(report.summary().errors);
+    let kept = findings.filter(|(_, found, _)| match found.severity {
+        Severity::Error => true,
+        Severity::Warning => {
+            room_for_warnings.checked_sub(1).inspect(|&left| room_for_warnings = left).is_some()
+        }
+    });
+    let results = kept
+        .take(MOST_RESULTS)
+        .map(|(named, found, fingerprint)| result(report, named, found, &fingerprint));
     let run = Run {
         tool: json!({ "driver": {
             "name": "jsvet",
@@ -34,6 +46,17 @@ pub fn write(report: Report, out: &mut dyn Write) -> io::Result<()> {
     };
     let schema = "https://json.schemastore.org/sarif-2.1.0.json";
     write_json(out, &Log { schema, version: "2.1.0", runs: [run] })
+}
+
+pub fn omission(report: Report) -> Option<String> {
+    let excess = report.diagnostics().count().saturating_sub(MOST_RESULTS);
+    (excess > 0).then(|| {
+        let omitted = Count(excess, "finding");
+        format!(
+            "the SARIF report leaves out {omitted}, warnings first, because GitHub refuses more \
+             than {MOST_RESULTS}; `--format json` has them all"
+        )
+    })
 }
 
 #[derive(Serialize)]
@@ -63,12 +86,17 @@ impl<I: Iterator<Item = Value>> Serialize for Streamed<I> {
 }
 
 fn descriptor(rule: &RuleInfo) -> Value {
+    // A page's first paragraph follows its title.
+    let lines = rule.page.lines().skip(2).take_while(|line| !line.is_empty());
+    let description = Vec::from_iter(lines).join(" ");
     json!({
         "id": rule.name,
+        "name": rule.name,
         "shortDescription": { "text": rule.summary },
-        "help": { "text": rule.summary, "markdown": rule.page },
+        "fullDescription": { "text": description },
+        "help": { "text": rule.page, "markdown": rule.page },
         "defaultConfiguration": { "level": rule.severity.name() },
-        "properties": { "tags": [rule.family.name()] },
+        "properties": { "tags": [rule.family.name()], "problem.severity": rule.severity.name() },
     })
 }
 
@@ -82,9 +110,11 @@ fn invocation(report: Report) -> Value {
             "locations": [{ "physicalLocation": { "artifactLocation": artifact } }],
         })
     });
+    let omission =
+        omission(report).map(|it| json!({ "level": "warning", "message": message(&it) }));
     json!({
         "executionSuccessful": problems.is_empty(),
-        "toolExecutionNotifications": notifications.collect::<Value>(),
+        "toolExecutionNotifications": notifications.chain(omission).collect::<Value>(),
     })
 }
 
@@ -95,15 +125,25 @@ fn result(report: Report, named: &NamedFile, found: &Diagnostic, fingerprint: &s
         let message = message(&placed.evidence.message);
         json!({ "id": id, "message": message, "physicalLocation": location })
     });
+    // GitHub shows a related location only where the message links to it.
+    let links = report.evidence(file, found).enumerate().map(|(id, placed)| {
+        format!("\n[{}]({id})", escape_braces(&escape_brackets(&placed.evidence.message)))
+    });
+    let (text, links) = (message_with_help(found, "\n"), String::from_iter(links));
+    let message = if links.is_empty() {
+        message(&text)
+    } else {
+        json!({ "text": escape_braces(&escape_brackets(&text)) + &links })
+    };
     let fixes = found.fixes.iter().map(|repair| fix(name, &file.source, repair));
     json!({
         "ruleId": found.rule.name,
         "ruleIndex": report.rules.iter().position(|rule| rule.name == found.rule.name),
         "level": found.severity.name(),
-        "message": message(&message_with_help(found, "\n")),
+        "message": message,
         "locations": [{ "physicalLocation": location(name, &file.source, found.span) }],
         "relatedLocations": related.collect::<Value>(),
-        "partialFingerprints": { "jsvet/v1": fingerprint },
+        "partialFingerprints": { "jsvet/v2": fingerprint, "primaryLocationLineHash": fingerprint },
         "fixes": fixes.collect::<Value>(),
     })
 }
@@ -124,12 +164,16 @@ fn fix(name: &str, source: &SourceFile, fix: &Fix) -> Value {
 
 /// SARIF reads `[text](target)` in a message as a link, and `{0}` as a placeholder.
 fn message(text: &str) -> Value {
-    let text = if text.contains("](") {
-        text.replace('\\', r"\\").replace('[', r"\[").replace(']', r"\]")
-    } else {
-        text.to_owned()
-    };
-    json!({ "text": text.replace('{', "{{").replace('}', "}}") })
+    let text = if text.contains("](") { &escape_brackets(text) } else { text };
+    json!({ "text": escape_braces(text) })
+}
+
+fn escape_brackets(text: &str) -> String {
+    text.replace('\\', r"\\").replace('[', r"\[").replace(']', r"\]")
+}
+
+fn escape_braces(text: &str) -> String {
+    text.replace('{', "{{").replace('}', "}}")
 }
 
 fn location(name: &str, source: &SourceFile, span: Span) -> Value {

@@ -62,6 +62,74 @@ fn sarif_has_uris_regions_and_rules() {
 }
 
 #[test]
+fn sarif_has_all_that_github_requires() {
+    let log = project().jsvet(&["--format", "sarif"]).json();
+    for rule in log["runs"][0]["tool"]["driver"]["rules"].as_array().unwrap() {
+        for part in ["shortDescription", "fullDescription"] {
+            let text = rule[part]["text"].as_str().unwrap();
+            assert!((20..=1024).contains(&text.len()) && !text.starts_with('#'), "{text}");
+        }
+        assert!(rule["help"]["text"].as_str().unwrap().contains("Good"), "{rule}");
+    }
+    let result = &log["runs"][0]["results"][0];
+    assert_eq!(
+        result["partialFingerprints"]["primaryLocationLineHash"].as_str().unwrap().len(),
+        18
+    );
+    let related = &result["relatedLocations"][0];
+    let link = format!("\n[{}]({})", related["message"]["text"].as_str().unwrap(), related["id"]);
+    assert!(result["message"]["text"].as_str().unwrap().ends_with(&link), "{result}");
+}
+
+#[test]
+fn code_in_a_sarif_message_makes_no_link() {
+    let code = "const o = { 'a](7)': (n) => n * 2 };\no['a](7)'](1);";
+    let log = Sandbox::new(&[("a.js", code)]).jsvet(&["--format", "sarif"]).json();
+    let text = log["runs"][0]["results"][0]["message"]["text"].as_str().unwrap();
+    assert!(text.contains(r"a\](7)") && text.ends_with("](0)"), "{text}");
+    assert_eq!(text.matches("](").count() - text.matches(r"\](").count(), 1, "{text}");
+}
+
+#[test]
+fn sarif_gives_up_warnings_to_stay_within_the_limit_of_github() {
+    let many = format!("export function f(s) {{\n{}}}", "s.trim();\n".repeat(24_999));
+    let sandbox = Sandbox::new(&[("a.js", DOUBTFUL), ("b.js", DOUBTFUL), ("c.js", &many)]);
+    let run = sandbox.jsvet(&["--format", "sarif"]);
+    assert!(run.stderr.contains("leaves out 1 finding"), "{}", run.stderr);
+    let count = |text| run.stdout.matches(text).count();
+    assert_eq!((count(r#""ruleId":"discarded-result""#), count(r#""ruleId""#)), (24_999, 25_000));
+    assert_eq!(count("leaves out 1 finding"), 1);
+}
+
+#[cfg(unix)]
+fn xml_of(format: &str) -> String {
+    let name = "<a> & \"b\"\t\u{1}\u{ffff}.js";
+    let code = "export function f(s) {\n  s.trim();\n}\n";
+    let run = Sandbox::new(&[(name, code)]).jsvet(&["--format", format, ".", "absent.js"]);
+    assert_eq!(run.status, 2);
+    run.stdout.replace(r"&lt;a&gt; &amp; &quot;b&quot;&#9;\u{1}\u{ffff}.js", "NAME")
+}
+
+#[cfg(unix)]
+#[test]
+fn junit_has_a_test_for_each_finding_and_each_problem() {
+    insta::assert_snapshot!(xml_of("junit"));
+}
+
+#[test]
+fn junit_has_a_passing_test_if_nothing_is_found() {
+    let run = Sandbox::new(&[("a.js", GOOD)]).jsvet(&["--format", "junit"]);
+    run.expect(0, r#"<testsuites name="jsvet" tests="1" failures="0" errors="0">"#);
+    run.expect(0, r#"<testcase classname="jsvet" name="no findings"/>"#);
+}
+
+#[cfg(unix)]
+#[test]
+fn checkstyle_has_an_error_for_each_finding_and_each_problem() {
+    insta::assert_snapshot!(xml_of("checkstyle"));
+}
+
+#[test]
 fn gitlab_fingerprints_differ_and_survive_moved_lines() {
     let code = "export function f(s) {\n  s.trim();\n  s.trim();\n}\n";
     let issues = |code: &str| Sandbox::new(&[("a.js", code)]).jsvet(&["--format", "gitlab"]).json();
@@ -77,9 +145,13 @@ fn gitlab_fingerprints_differ_and_survive_moved_lines() {
 fn a_file_name_cannot_forge_a_github_annotation() {
     let run = Sandbox::new(&[("5%,a\n::error::b.js", BAD)]).jsvet(&["--format", "github"]);
     let start = "::error file=5%25%2Ca%0A%3A%3Aerror%3A%3Ab.js,\
-                 line=2,col=3,endColumn=15,endLine=2,title=jsvet (discarded-result)::";
+                 line=2,col=3,endColumn=15,endLine=2,title=jsvet (discarded-result)::\
+                 5%25,a\\n::error::b.js:2:3: discarded-result: the result";
     assert!(run.stdout.starts_with(start), "{run:?}");
-    assert_eq!(run.stdout.lines().count(), 1);
+    assert_eq!(
+        Vec::from_iter(run.stdout.lines().skip(1)),
+        ["Checked 1 file: 1 error, 0 warnings."]
+    );
 }
 
 #[cfg(unix)]
@@ -89,7 +161,8 @@ fn control_characters_never_come_out_raw() {
     let code = format!("export function f(s) {{ s['{controls}'].concat('{controls}').trim(); }}");
     let sandbox = Sandbox::new(&[(&format!("a{controls}.js"), &code)]);
     let absent = format!("b{controls}.js");
-    for format in ["pretty", "concise", "json", "sarif", "github", "gitlab"] {
+    for format in ["pretty", "concise", "json", "sarif", "github", "gitlab", "junit", "checkstyle"]
+    {
         let run = sandbox.jsvet(&["--verbose", "--format", format, ".", &absent]);
         run.expect(2, "discarded-result");
         let is_raw = |c: char| (c.is_control() && c != '\n') || c == '\u{202e}';

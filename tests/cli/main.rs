@@ -14,6 +14,7 @@ mod git;
 mod hook;
 mod identity;
 mod input;
+mod output_file;
 mod own_code;
 mod queries;
 mod repository;

@@ -18,6 +18,7 @@ mod output_file;
 mod own_code;
 mod queries;
 mod repository;
+mod suppressions;
 
 use std::fs;
 

@@ -5,6 +5,9 @@ use std::sync::LazyLock;
 use aho_corasick::AhoCorasick;
 use memchr::{memchr2, memrchr2};
 
+use super::directive::{Directive, Extent, name_turned_off, names};
+use super::misspelling::Misspelling;
+use super::rule_names::rules_with_alias;
 use super::{Subject, Suppression};
 use crate::diagnostic::{Family, RuleInfo};
 use crate::knowledge::BACKGROUND_PHRASES;
@@ -13,8 +16,6 @@ use crate::rules::{
 };
 use crate::source::Span;
 use crate::syntax::{Comment, Parsed};
-
-pub const IGNORE_DIRECTIVE: &str = "jsvet-ignore";
 
 /// Bounds the search for the code that a comment stands above.
 const MOST_STACKED_COMMENTS: usize = 256;
@@ -57,31 +58,29 @@ struct Reader<'a> {
 impl Reader<'_> {
     fn read(&mut self, index: usize, comment: Comment) {
         let body = comment.body(self.text).trim_start_matches([' ', '\t', '\r', '\n', '*', '/']);
-        if !body.starts_with(['j', 'e', 'o', 'b', 'd', '@']) {
+        if !body.starts_with(['j', 'J', 'e', 'o', 'b', 'd', '@']) {
             return;
+        }
+        if let Some(directive) = Directive::parse(body) {
+            return self.add_own(index, &directive);
         }
         let (keyword, rest) = body.split_at(body.find(char::is_whitespace).unwrap_or(body.len()));
         let list = rest.split("--").next().unwrap_or(rest);
         let foreign = keyword.strip_prefix("eslint").or_else(|| keyword.strip_prefix("oxlint"));
-        match (keyword.strip_prefix(IGNORE_DIRECTIVE), foreign) {
-            (Some(""), _) => {
-                let reach = self.line_meant(index);
-                self.add_own(comment, list, reach);
-            }
-            (Some("-file"), _) => self.add_own(comment, list, WHOLE_FILE),
-            (_, Some("-disable-line")) => {
+        match foreign {
+            Some("-disable-line") => {
                 let reach = self.line_at(comment.span.start);
                 self.add_matching(matching_rules(list), reach);
             }
-            (_, Some("-disable-next-line")) => {
+            Some("-disable-next-line") => {
                 let next = self.line_at(comment.span.end).end;
                 let reach = self.line_at(next);
                 let reach = self.with_rest_of_tag(comment, reach);
                 self.add_matching(matching_rules(list), reach);
             }
-            (_, Some("-disable")) => self.disable(comment.span.start, &matching_rules(list)),
-            (_, Some("-enable")) => self.enable(comment.span.start, &matching_rules(list)),
-            (_, Some("")) if comment.block => {
+            Some("-disable") => self.disable(comment.span.start, &matching_rules(list)),
+            Some("-enable") => self.enable(comment.span.start, &matching_rules(list)),
+            Some("") if comment.block => {
                 for name in list.split(',').filter_map(name_turned_off) {
                     self.add_matching(matching_rules(name), WHOLE_FILE);
                 }
@@ -129,12 +128,26 @@ impl Reader<'_> {
         }
     }
 
-    fn add_own(&mut self, comment: Comment, list: &str, reach: Span) {
-        let span_of = |name: &str| {
-            let start = name.as_ptr().addr() - self.text.as_ptr().addr();
-            Span::from(start..start + name.len())
+    fn add_own(&mut self, index: usize, directive: &Directive) {
+        let comment = self.comments[index];
+        let reach =
+            if directive.extent == Extent::File { WHOLE_FILE } else { self.line_meant(index) };
+        let span_of = |part: &str| {
+            let start = part.as_ptr().addr() - self.text.as_ptr().addr();
+            Span::from(start..start + part.len())
         };
-        let spans: Vec<_> = names(list).map(span_of).collect();
+        if let Some(misspelling) = Misspelling::of(directive, self.stands_alone(comment)) {
+            let (span, removal) = (span_of(directive.head), Span::default());
+            let subject = Subject::Misspelt(Box::new(misspelling));
+            self.entries.push(Suppression { subject, reach, span, removal });
+            if directive.is_spelt_right() {
+                let is_named = |it: &&RuleInfo| directive.names.iter().any(|n| it.answers_to(n));
+                let named = rules::catalog().iter().copied().filter(is_named);
+                self.add_matching(named.collect(), reach);
+            }
+            return;
+        }
+        let spans: Vec<_> = directive.names.iter().copied().map(span_of).collect();
         if spans.is_empty() {
             let (span, removal) = (comment.span, Span::default());
             self.entries.push(Suppression { subject: Subject::Nothing, reach, span, removal });
@@ -243,27 +256,10 @@ impl Reader<'_> {
     }
 }
 
-fn names(list: &str) -> impl Iterator<Item = &str> {
-    let is_separator = |c: char| c.is_whitespace() || matches!(c, ',' | '"' | '\'' | '*');
-    list.split(is_separator).filter(|name| !name.is_empty())
-}
-
 /// The rules that stand for another linter's rules in `list`. An empty list means every rule about code.
 fn matching_rules(list: &str) -> Vec<&'static RuleInfo> {
-    // ESLint and oxlint give the same plugin different prefixes.
-    fn bare(name: &str) -> &str {
-        name.rsplit('/').next().unwrap_or(name)
+    match names(list).next() {
+        None => rules::catalog().iter().copied().filter(|it| it.family != Family::Meta).collect(),
+        Some(_) => names(list).flat_map(rules_with_alias).collect(),
     }
-    let matches = |rule: &&RuleInfo| match names(list).next() {
-        None => rule.family != Family::Meta,
-        Some(_) => names(list).any(|name| rule.aliases.iter().any(|n| bare(n) == bare(name))),
-    };
-    rules::catalog().iter().copied().filter(matches).collect()
-}
-
-/// The rule of an entry such as `no-undef: "off"` in an `/* eslint */` comment.
-fn name_turned_off(entry: &str) -> Option<&str> {
-    let (name, level) = entry.split_once(':')?;
-    let level = level.trim_matches(|c: char| !c.is_ascii_alphanumeric());
-    (matches!(level, "off" | "0") && names(name).next().is_some()).then_some(name)
 }

@@ -1,6 +1,9 @@
 //! Silences findings that a comment asks to, and reports the comments that silence nothing.
 
 mod comments;
+mod directive;
+mod misspelling;
+mod rule_names;
 
 use crate::config::{RuleLevel, Settings, rules_named};
 use crate::diagnostic::{Diagnostic, Edit, Fix, RuleInfo, Safety};
@@ -8,9 +11,9 @@ use crate::rules::{self, UNUSED_SUPPRESSION};
 use crate::semantic::{Call, FunctionFlags, Model};
 use crate::source::Span;
 use crate::syntax::Parsed;
-use crate::words::closest;
+use misspelling::Misspelling;
 
-pub use comments::IGNORE_DIRECTIVE;
+pub use directive::IGNORE_DIRECTIVE;
 
 pub(super) struct Suppressions {
     entries: Vec<Suppression>,
@@ -34,7 +37,9 @@ enum Subject {
     Named(String),
     /// A `jsvet-ignore` with no name.
     Nothing,
-    /// The rules that an ESLint comment covers.
+    /// A comment that is meant for jsvet and is not in its form.
+    Misspelt(Box<Misspelling>),
+    /// The rules that a comment covers which is never reported as unused, such as ESLint's.
     Matching(Vec<&'static RuleInfo>),
 }
 
@@ -64,7 +69,7 @@ impl Suppressions {
         let Some(severity) = level.applied_to(UNUSED_SUPPRESSION.severity) else { return };
         let unused = self.entries.iter().zip(used).filter(|(_, used)| !used);
         let mut complaints: Vec<_> = unused
-            .filter_map(|(entry, _)| self.complaint(entry, settings))
+            .filter_map(|(entry, _)| self.complaint(entry, diagnostics, settings))
             .map(|complaint| Diagnostic { severity, ..complaint })
             .collect();
         self.silence(&mut complaints);
@@ -91,23 +96,27 @@ impl Suppressions {
         used
     }
 
-    fn complaint(&self, entry: &Suppression, settings: &Settings) -> Option<Diagnostic> {
+    /// `left` are the findings that nothing silences.
+    fn complaint(
+        &self,
+        entry: &Suppression,
+        left: &[Diagnostic],
+        settings: &Settings,
+    ) -> Option<Diagnostic> {
+        let index_of = |offset| left.partition_point(|found| found.span.start < offset);
+        let in_reach = &left[index_of(entry.reach.start)..index_of(entry.reach.end)];
         let complain = |message: &str| Diagnostic::new(&UNUSED_SUPPRESSION, entry.span, message);
         let name = match &entry.subject {
             Subject::Named(name) => name,
             Subject::Matching(_) => return None,
+            Subject::Misspelt(it) => return Some(it.complaint(entry.span, in_reach)),
             Subject::Nothing => {
                 let help = format!("name the rule to silence: `{IGNORE_DIRECTIVE} RULE -- reason`");
                 return Some(complain("this comment names no rule").with_help(help));
             }
         };
         let Ok(named) = rules_named(rules::catalog(), name) else {
-            let known = rules::catalog().iter().map(|rule| rule.name);
-            let help = match closest(name, known) {
-                Some(near) => format!("did you mean `{near}`?"),
-                None => "`jsvet rules` lists the names; a reason goes after `--`".to_owned(),
-            };
-            return Some(complain(&format!("there is no rule called `{name}`")).with_help(help));
+            return Some(misspelling::unknown_name(name, entry.span, in_reach));
         };
         let all_ran = named.iter().all(|rule| settings.severity(rule) != RuleLevel::Off);
         (all_ran && self.saw_everything && name != UNUSED_SUPPRESSION.name).then(|| {
@@ -126,7 +135,7 @@ impl Subject {
     fn covers(&self, rule: &RuleInfo) -> bool {
         match self {
             Self::Named(name) => rule.answers_to(name),
-            Self::Nothing => false,
+            Self::Nothing | Self::Misspelt(_) => false,
             Self::Matching(rules) => rules.iter().any(|matching| matching.name == rule.name),
         }
     }

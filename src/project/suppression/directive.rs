@@ -147,10 +147,12 @@ fn count_names(words: &[&str], list: &str) -> usize {
         if is_known(word) && (is_compound || word.contains(char::is_uppercase)) {
             return false;
         }
+        let precedes_rule = || words.get(1).is_some_and(|it| it.contains('-') && is_known(it));
         is_marked_off
             || !(is_item
                 || is_known(word) && (before.ends_with(',') || starts_list())
-                || is_compound && starts_list())
+                || is_compound && starts_list()
+                || index == 0 && precedes_rule())
     };
     words.iter().enumerate().position(starts_reason).unwrap_or(words.len())
 }

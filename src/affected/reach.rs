@@ -262,4 +262,3 @@ impl Cause {
 fn no_text() -> SourceFile {
     SourceFile::from_text(String::new())
 }
-

@@ -176,10 +176,10 @@ pub fn configuration_files() -> impl Iterator<Item = &'static str> {
 
 /// Whether a file has one of those names, or that of a file which a tsconfig.json may extend.
 pub fn is_configuration(path: &Path) -> bool {
-    static NAMES: LazyLock<FxHashSet<&str>> =
-        LazyLock::new(|| configuration_files().collect());
+    static NAMES: LazyLock<FxHashSet<&str>> = LazyLock::new(|| configuration_files().collect());
     let name = path.file_name().and_then(|name| name.to_str()).unwrap_or_default();
-    NAMES.contains(name) || ["tsconfig", "jsconfig"].iter().any(|it| name.starts_with(it)) && name.ends_with(".json")
+    NAMES.contains(name)
+        || ["tsconfig", "jsconfig"].iter().any(|it| name.starts_with(it)) && name.ends_with(".json")
 }
 
 pub fn working_directory() -> io::Result<PathBuf> {

@@ -5,6 +5,7 @@ pub mod support;
 
 mod affected;
 mod baselines;
+mod baselines_of_version_1;
 mod check;
 mod commands;
 mod first_run;
@@ -12,11 +13,14 @@ mod fixes;
 mod formats;
 mod git;
 mod hook;
+mod identity;
 mod input;
+mod output_file;
 mod own_code;
 mod paths;
 mod queries;
 mod repository;
+mod suppressions;
 mod watch;
 
 use std::fs;

@@ -119,9 +119,9 @@ impl RuleInfo {
         name == self.name || name == self.family.name()
     }
 
-    /// Whether it covers another linter's rule, which may be named without its plugin.
+    /// Whether it covers another linter's rule. ESLint and oxlint give one plugin different prefixes.
     pub fn stands_for(&self, name: &str) -> bool {
-        self.aliases.iter().any(|alias| *alias == name || alias.rsplit('/').next() == Some(name))
+        self.aliases.iter().any(|alias| alias.rsplit('/').next() == name.rsplit('/').next())
     }
 }
 

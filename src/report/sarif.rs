@@ -143,7 +143,7 @@ fn result(report: Report, named: &NamedFile, found: &Diagnostic, fingerprint: &s
         "message": message,
         "locations": [{ "physicalLocation": location(name, &file.source, found.span) }],
         "relatedLocations": related.collect::<Value>(),
-        "partialFingerprints": { "jsvet/v2": fingerprint, "primaryLocationLineHash": fingerprint },
+        "partialFingerprints": { "jsvet/v1": fingerprint, "primaryLocationLineHash": fingerprint },
         "fixes": fixes.collect::<Value>(),
     })
 }

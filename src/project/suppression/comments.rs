@@ -7,7 +7,6 @@ use memchr::{memchr2, memrchr2};
 
 use super::directive::{Directive, Extent, name_turned_off, names};
 use super::misspelling::Misspelling;
-use super::rule_names::rules_with_alias;
 use super::{Subject, Suppression};
 use crate::diagnostic::{Family, RuleInfo};
 use crate::knowledge::BACKGROUND_PHRASES;
@@ -260,6 +259,10 @@ impl Reader<'_> {
 fn matching_rules(list: &str) -> Vec<&'static RuleInfo> {
     match names(list).next() {
         None => rules::catalog().iter().copied().filter(|it| it.family != Family::Meta).collect(),
-        Some(_) => names(list).flat_map(rules_with_alias).collect(),
+        Some(_) => {
+            let counterparts =
+                |name| rules::catalog().iter().copied().filter(move |it| it.stands_for(name));
+            names(list).flat_map(counterparts).collect()
+        }
     }
 }

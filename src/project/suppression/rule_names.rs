@@ -1,20 +1,8 @@
 //! The rules that a name in a comment stands for, when it is not one of jsvet's.
 
-use crate::diagnostic::{Diagnostic, RuleInfo};
+use crate::diagnostic::Diagnostic;
 use crate::rules::catalog;
 use crate::words::{closest, words_of};
-
-/// The rules that do the work of another linter's rule, in the order of the catalog.
-pub fn rules_with_alias(name: &str) -> impl Iterator<Item = &'static RuleInfo> {
-    let name = without_plugin(name);
-    let has_alias = move |it: &&RuleInfo| it.aliases.iter().any(|it| without_plugin(it) == name);
-    catalog().iter().copied().filter(has_alias)
-}
-
-/// ESLint and oxlint give the same plugin different prefixes.
-fn without_plugin(name: &str) -> &str {
-    name.rsplit('/').next().unwrap_or(name)
-}
 
 /// What to write for a name.
 pub(super) struct Correction {
@@ -32,7 +20,9 @@ impl Correction {
         if let Some(own) = own.clone().find(|&own| own == respelt) {
             return Some(Self { names: vec![own], is_certain: true, is_of_other_linter: false });
         }
-        let mut names = Vec::from_iter(rules_with_alias(name).map(|rule| rule.name));
+        let mut names = Vec::from_iter(
+            catalog().iter().filter(|rule| rule.stands_for(name)).map(|rule| rule.name),
+        );
         let is_of_other_linter = !names.is_empty();
         if !is_of_other_linter {
             names.push(closest(name, own)?);

@@ -4,14 +4,26 @@
 /// alphabet, so the order of `candidates` never shows.
 pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let allowed = (name.len() / 4).clamp(1, 3);
-    let lowercase = name.to_lowercase();
+    let letters = letters_of(name);
+    // One slip adds at most one letter that the name lacks, and loses at most one.
+    let may_be_near = |candidate: &str| {
+        let others = letters_of(candidate);
+        [letters & !others, others & !letters].iter().all(|it| it.count_ones() as usize <= allowed)
+    };
+    let distance = |it: &str| strsim::osa_distance(&name.to_lowercase(), &it.to_lowercase());
     candidates
         .into_iter()
         .filter(|&candidate| candidate != name && candidate.len().abs_diff(name.len()) <= allowed)
-        .map(|candidate| (strsim::osa_distance(&lowercase, &candidate.to_lowercase()), candidate))
+        .filter(|candidate| may_be_near(candidate))
+        .map(|candidate| (distance(candidate), candidate))
         .filter(|&(distance, _)| distance <= allowed && distance * 2 < name.len())
         .min()
         .map(|(_, candidate)| candidate)
+}
+
+/// One bit for each letter of the alphabet, in either case.
+fn letters_of(name: &str) -> u32 {
+    name.bytes().filter(u8::is_ascii_alphabetic).fold(0, |all, letter| all | 1 << (letter % 32))
 }
 
 /// Whether two names are one slip of the fingers apart. This is quick for those that are not.

@@ -10,6 +10,8 @@ use crate::semantic::model::*;
 /// How many calls are followed to the one that makes the promise.
 const CALLS_FOLLOWED: u32 = 6;
 const RETURNS_READ: usize = 8;
+/// How many calls deep a promise is looked for among a call's arguments.
+const ARGUMENT_DEPTH: u32 = 2;
 
 /// From the surest to the least sure.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -36,6 +38,55 @@ impl<'m> Inference<'m> {
         let result = self.result_of(call, callee);
         (result.shape() == Some(Shape::PROMISE))
             .then(|| self.source_of(call, callee, CALLS_FOLLOWED))
+    }
+
+    /// Rules out most calls by their callee's summary. Working a body out again under the arguments
+    /// of each call costs far more, and seldom turns up a promise unless one is passed in.
+    pub fn may_give_promise(&mut self, call: At<'m, CallId>, callee: &Callee<'m>) -> bool {
+        self.may_pass_promise_on(call, callee, ARGUMENT_DEPTH)
+    }
+
+    fn may_pass_promise_on(
+        &mut self,
+        call: At<'m, CallId>,
+        callee: &Callee<'m>,
+        depth: u32,
+    ) -> bool {
+        let function = match callee.target {
+            Target::Class(..) => return false,
+            Target::Function(function, _) if !function.model().is_typescript() => function,
+            _ => return true,
+        };
+        let general = self.returns(function);
+        if general.may_be(Shape::PROMISE) || function.get().return_annotation.is_some() {
+            return true;
+        }
+        if general.cause().is_none() {
+            return false;
+        }
+        let mut arguments = callee.arguments.unwrap_or_default().iter();
+        callee.closure().is_some()
+            || arguments.any(|&it| self.may_bring_promise(call.with(it), depth))
+    }
+
+    /// Whether an argument is plainly a promise, or a callback that gives one.
+    fn may_bring_promise(&mut self, argument: At<'m, NodeId>, depth: u32) -> bool {
+        let model = argument.model();
+        match (model[model.origin(argument.id)].expr, depth.checked_sub(1)) {
+            (Expr::Function(callback), _) => {
+                self.returns(argument.with(callback)).may_be(Shape::PROMISE)
+            }
+            (Expr::Call(call), Some(depth)) => {
+                let (call, callee) = (argument.with(call), self.callee(argument.with(call)));
+                self.may_pass_promise_on(call, &callee, depth)
+                    && self.result_of(call, &callee).may_be(Shape::PROMISE)
+            }
+            (Expr::Import(_), _) => match self.function_held(argument) {
+                Target::Function(callback, _) => self.returns(callback).may_be(Shape::PROMISE),
+                _ => false,
+            },
+            _ => false,
+        }
     }
 
     fn source_of(

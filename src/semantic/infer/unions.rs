@@ -1,5 +1,7 @@
 //! Values that are one thing or another.
 
+use smallvec::SmallVec;
+
 use super::Inference;
 use super::value::{Cause, Certainty, Lazy, Value};
 use crate::builtins::Shape;
@@ -14,7 +16,7 @@ impl<'m> Inference<'m> {
             (Value::Never, value) | (value, Value::Never) => return value,
             _ => {}
         }
-        let mut options = Vec::from_iter(one.options());
+        let mut options = SmallVec::<[_; 8]>::from_iter(one.options());
         for new in other.options() {
             let merged = options.iter_mut().find_map(|old| Some((self.merged(*old, new)?, old)));
             match merged {

@@ -1,5 +1,7 @@
 //! An index, by name, of the properties that a file defines outside literals and class bodies.
 
+use std::ops::Range;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::writes::{Change, Key};
@@ -12,6 +14,7 @@ const PROPERTIES_SCANNED: usize = 128;
 pub struct Definitions {
     /// Sorted by name.
     members: Vec<(NameId, MemberDefinition)>,
+    by_name: FxHashMap<NameId, Range<usize>>,
     /// The functions that any object or class of the file has, sorted by name.
     methods: Vec<(NameId, FunctionId)>,
     /// The object literals that get members under keys which are not spelt out.
@@ -50,9 +53,8 @@ impl Model {
         &self,
         name: NameId,
     ) -> &[(NameId, MemberDefinition)] {
-        let all = self.all_member_definitions();
-        let from = &all[all.partition_point(|&(other, _)| other < name)..];
-        &from[..from.partition_point(|&(other, _)| other == name)]
+        let Definitions { members, by_name, .. } = self.definitions();
+        by_name.get(&name).map_or(&[], |range| &members[range.clone()])
     }
 
     /// Whether any object or class of this file has a member of that name.
@@ -214,7 +216,17 @@ impl Model {
         };
         let mut methods = Vec::from_iter(assigned.chain(declared).filter_map(method));
         methods.sort_unstable();
-        Definitions { members: all, methods, open_objects, places: self.index_large_objects() }
+        let mut by_name = FxHashMap::default();
+        for (index, &(name, _)) in all.iter().enumerate() {
+            by_name.entry(name).or_insert(index..index).end += 1;
+        }
+        Definitions {
+            members: all,
+            by_name,
+            methods,
+            open_objects,
+            places: self.index_large_objects(),
+        }
     }
 
     fn index_large_objects(&self) -> FxHashMap<(ObjectId, NameId), (usize, usize)> {

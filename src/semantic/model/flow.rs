@@ -1,6 +1,7 @@
 //! Which assignments reach each use of a variable, and which code leads to which.
 
 use rustc_hash::FxHashSet;
+use smallvec::{SmallVec, smallvec};
 
 use super::{
     AssignOp, BindingId, BindingKind, BlockId, DefinitionSite, Expr, FunctionId, Id, Model, NodeId,
@@ -41,7 +42,7 @@ pub struct Assignment {
 #[derive(Debug, Default)]
 pub struct Reaching {
     /// Each is an assignment, or the value that the variable is declared with.
-    pub values: Vec<NodeId>,
+    pub values: SmallVec<[NodeId; 8]>,
     /// The variable may still be as its function found it: an argument, or `undefined`.
     pub includes_entry: bool,
 }
@@ -54,6 +55,10 @@ impl Model {
         };
         self.assignments = written.iter().filter_map(assignment).collect();
         self.assignments.sort_unstable();
+        for (index, assignment) in self.assignments.iter().enumerate() {
+            self.assignment_starts.resize(assignment.binding.index() + 1, index as u32);
+        }
+        self.assignment_starts.push(self.assignments.len() as u32);
     }
 
     /// The operator and value of each assignment to a binding.
@@ -93,8 +98,8 @@ impl Model {
             model: self,
             assignments,
             init,
-            found: Vec::new(),
-            visited: Vec::new(),
+            found: SmallVec::new(),
+            visited: SmallVec::new(),
             most_blocks,
         };
         let reaches_entry = search.through_closures(at, user, binding.function)?;
@@ -154,13 +159,16 @@ impl Model {
     }
 
     fn block_at(&self, node: NodeId) -> Option<BlockId> {
-        let after = self.blocks.items().partition_point(|block| block.first <= node);
+        let after =
+            self.block_milestones.count_up_to(self.blocks.items(), |block| block.first, node);
         after.checked_sub(1).map(BlockId::from_index)
     }
 
     fn assignments_of(&self, binding: BindingId) -> &[Assignment] {
-        let from = &self.assignments[self.assignments.partition_point(|it| it.binding < binding)..];
-        &from[..from.partition_point(|it| it.binding == binding)]
+        match self.assignment_starts.get(binding.index()..binding.index() + 2) {
+            Some(&[start, end]) => &self.assignments[start as usize..end as usize],
+            _ => &[],
+        }
     }
 
     /// The first node that may run after a closure is made: in a loop, that is the loop's start.
@@ -192,8 +200,8 @@ struct Search<'m> {
     model: &'m Model,
     assignments: &'m [Assignment],
     init: Option<NodeId>,
-    found: Vec<NodeId>,
-    visited: Vec<BlockId>,
+    found: SmallVec<[NodeId; 8]>,
+    visited: SmallVec<[BlockId; BLOCKS_VISITED]>,
     most_blocks: usize,
 }
 
@@ -251,7 +259,7 @@ impl Search<'_> {
     /// Says whether some path from the start of its function gets to `place` with no assignment.
     fn backwards_from(&mut self, place: NodeId) -> Option<bool> {
         let blocks = &self.model.blocks;
-        let mut pending = vec![(self.model.block_at(place)?, place)];
+        let mut pending: SmallVec<[_; 16]> = smallvec![(self.model.block_at(place)?, place)];
         let mut reaches_entry = false;
         while let Some((id, end)) = pending.pop() {
             let block = &blocks[id];

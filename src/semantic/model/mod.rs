@@ -8,6 +8,7 @@ pub(super) mod definitions;
 mod feature;
 mod flow;
 mod markup;
+mod milestones;
 mod names;
 mod node;
 mod region;
@@ -32,6 +33,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::definitions::Definitions;
 use self::flow::Assignment;
+use self::milestones::Milestones;
 use self::writes::PropertyWrite;
 use crate::source::Span;
 use crate::syntax::Goal;
@@ -77,6 +79,11 @@ pub struct Model {
     pub(super) exports: Exports,
     pub(super) regions: Arena<RegionId, Region>,
     pub(super) blocks: Arena<BlockId, Block>,
+    region_milestones: Milestones,
+    block_milestones: Milestones,
+    call_milestones: Milestones,
+    /// By variable, where its assignments start.
+    assignment_starts: Vec<u32>,
     /// Each assignment to a variable, by variable and then in order.
     pub(super) assignments: Vec<Assignment>,
     /// The explicit type arguments of calls, by callee.
@@ -147,6 +154,13 @@ impl Index<NameId> for Model {
 }
 
 impl Model {
+    /// Prepares the searches by node, once the last node is made.
+    pub(super) fn index_places(&mut self) {
+        self.region_milestones = Milestones::new(self.regions.items(), |it| it.first);
+        self.block_milestones = Milestones::new(self.blocks.items(), |it| it.first);
+        self.call_milestones = Milestones::new(self.calls.items(), |it| it.node);
+    }
+
     pub fn goal(&self) -> Goal {
         self.goal.unwrap_or(Goal::Script)
     }
@@ -353,7 +367,7 @@ impl Model {
     /// The call whose callee is `node`.
     pub fn call_of(&self, node: NodeId) -> Option<&Call> {
         let calls = Some(self.calls()).filter(|_| self.access(node) == Access::Call)?;
-        let later = &calls[calls.partition_point(|call| call.node < node)..];
+        let later = &calls[self.call_milestones.count_up_to(calls, |it| it.node, node)..];
         later.iter().take(PARENT_DISTANCE).find(|call| call.callee == node)
     }
 

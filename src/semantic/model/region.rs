@@ -53,12 +53,16 @@ pub struct Condition {
 impl Model {
     /// The regions around `node`, innermost first.
     pub fn regions_around(&self, node: NodeId) -> impl Iterator<Item = &Region> {
-        let opened = self.regions.items().partition_point(|region| region.first <= node);
+        let opened = self.regions_opened_at(node);
         let last = opened.checked_sub(1).map(|index| &self.regions[RegionId::from_index(index)]);
         let follow = |link: Option<RegionId>| link.map(|id| &self.regions[id]);
         let innermost = std::iter::successors(last, |region| follow(region.outlived_by))
             .find(|region| node < region.end);
         std::iter::successors(innermost, move |region| follow(region.parent)).take(REGIONS_SEARCHED)
+    }
+
+    fn regions_opened_at(&self, node: NodeId) -> usize {
+        self.region_milestones.count_up_to(self.regions.items(), |region| region.first, node)
     }
 
     pub fn function_around(&self, node: NodeId) -> FunctionId {
@@ -111,7 +115,7 @@ impl Model {
     /// Whether `node`, or its negation, decides whether some code runs.
     pub fn is_condition(&self, node: NodeId) -> bool {
         let regions = self.regions.items();
-        let after = &regions[regions.partition_point(|region| region.first <= node)..];
+        let after = &regions[self.regions_opened_at(node)..];
         let negation = |test: NodeId| matches!(self[test].expr, Expr::Unary { op: UnaryOp::Bang, operand } if operand == node);
         after.iter().take(2).any(|region: &Region| {
             matches!(region.kind, RegionKind::Guard(Condition { test, .. }) if test == node || negation(test))

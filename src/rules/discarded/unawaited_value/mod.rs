@@ -6,7 +6,7 @@ mod misuse;
 use self::misuse::{Misuse, find_misuse};
 use super::callbacks::{Callback, Purpose, callbacks};
 use super::promises::{async_method_near, gives_no_promise_here};
-use super::uses::{UseKind, uses_of};
+use super::uses::uses_of;
 use crate::builtins::Shape;
 use crate::diagnostic::{Diagnostic, Edit, Family, Fix, RuleInfo, Safety, Severity};
 use crate::rules::rule::{Findings, Hook, LinkedCall, LinkedFile, Rule, always, evidence};
@@ -37,13 +37,7 @@ pub static RULE: Rule = Rule {
 
 fn check_values<'m>(file: &LinkedFile<'_, 'm>, inference: &mut Inference<'m>, out: &mut Findings) {
     let model = file.model;
-    for (id, call) in model.calls_by_id().filter(|(_, call)| may_give_promise(model, call)) {
-        let uses = uses_of(model, call.node);
-        if !uses.iter().any(|it| {
-            it.kind.is_plain() || matches!(it.kind, UseKind::Argument(..) | UseKind::Field)
-        }) {
-            continue;
-        }
+    for (id, call) in model.calls_by_id().filter(|(_, call)| is_worth_tracing(model, call)) {
         let site = file.trace(id, inference);
         let source = match site.callee.target {
             Target::Other if site.callee.is_unknown() && call.kind != CallKind::Import => {
@@ -56,11 +50,17 @@ fn check_values<'m>(file: &LinkedFile<'_, 'm>, inference: &mut Inference<'m>, ou
             }
             // That one of its callers passes an async function says little about a callback.
             _ if super::calls_parameter(&site) && site.callee.value.cause().is_some() => continue,
+            _ if !inference.may_give_promise(site.at, &site.callee) => continue,
             _ => match inference.promise_source(site.at, &site.callee) {
                 Some(source) if !gives_no_promise_here(&site) => Some(source),
                 _ => continue,
             },
         };
+        // Whoever wraps a value knows that it is a promise.
+        if model.is_native(call.callee, &["Promise", "resolve"]) {
+            continue;
+        }
+        let uses = uses_of(model, call.node);
         if let Some(misuse) = find_misuse(file, &site, &uses, source, inference) {
             out.report(report(&site, misuse, source, inference));
         }
@@ -68,7 +68,7 @@ fn check_values<'m>(file: &LinkedFile<'_, 'm>, inference: &mut Inference<'m>, ou
 }
 
 /// Rules out the commonest calls without tracing them.
-fn may_give_promise(model: &Model, call: &Call) -> bool {
+fn is_worth_tracing(model: &Model, call: &Call) -> bool {
     let is_of_strings = |name| {
         Shape::STRING.member(name).is_some()
             && !matches!(name, "search" | "match" | "replace" | "link")
@@ -80,12 +80,14 @@ fn may_give_promise(model: &Model, call: &Call) -> bool {
         )
     };
     matches!(call.usage, Usage::Used | Usage::Chained)
+        && !matches!(
+            model.consumer(call.node),
+            Consumer::Return | Consumer::Markup | Consumer::Other
+        )
         && model.required_specifier(call).is_none()
-        // Whoever wraps a value knows that it is a promise.
-        && !model.is_native(call.callee, &["Promise", "resolve"])
         && model
             .member(call.callee)
-            .is_none_or(|(_, name)| !is_of_strings(name) && !is_of_arrays(name))
+            .is_none_or(|(_, name)| !is_of_arrays(name) && !is_of_strings(name))
 }
 
 fn report<'m>(

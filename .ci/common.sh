@@ -28,6 +28,6 @@ npm_tools() {
 # directory, all of them together compile the dependencies once.
 use_light_release_builds() {
   export CARGO_TARGET_DIR=$checkout/target/light
-  export CARGO_PROFILE_RELEASE_OPT_LEVEL=0 CARGO_PROFILE_RELEASE_LTO=off
-  export CARGO_PROFILE_RELEASE_CODEGEN_UNITS=16
+  # No variable of cargo's reaches the levels that Cargo.toml sets for single crates.
+  export RUSTFLAGS='-Copt-level=0 -Cdebug-assertions=off -Clto=off'
 }

@@ -78,13 +78,15 @@ repos:
     - { id: own, name: own, language: system, entry: test ! -e frozen, pass_filenames: false, always_run: true }
 YAML
 pre-commit install
-advice .pre-commit-config.yaml >>.pre-commit-config.yaml
+advised=$(advice .pre-commit-config.yaml)
+echo "$advised" >>.pre-commit-config.yaml
 check_advised_commits
 
 start_repository lefthook
 printf 'pre-commit:\n  commands:\n    own:\n      run: test ! -e frozen\n' >lefthook.yml
 lefthook install
-advice lefthook.yml | tail -n +3 >>lefthook.yml
+advised=$(advice lefthook.yml)
+tail -n +3 <<<"$advised" >>lefthook.yml
 check_commits
 
 for hook in jsvet jsvet-system; do

@@ -40,7 +40,7 @@ unconnected() {
 }
 
 from_npm() (
-  node packaging/npm/build.mjs --out "$scratch/npm/vendor"
+  node packaging/npm/build.mjs --quick --out "$scratch/npm/vendor"
   cd "$scratch/npm"
   echo '{}' >package.json
   unconnected npm install --silent --save-dev ./vendor/jsvet-*.tgz

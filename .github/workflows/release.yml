@@ -36,7 +36,7 @@ jobs:
           python-version: "3.12"
       - name: Install the toolchain
         run: |
-          rustup toolchain install stable --profile minimal --target "$TARGET"
+          rustup toolchain install stable --profile minimal --component llvm-tools --target "$TARGET"
           rustup default stable
           pip install --constraint .ci/requirements.txt maturin
       # A static binary runs on every distribution, so one package serves glibc and musl.
@@ -47,11 +47,12 @@ jobs:
           sudo apt-get install --yes musl-tools
           echo "TARGET_CC=musl-gcc" >>"$GITHUB_ENV"
           echo "WHEEL_TAGS=--compatibility manylinux2014 musllinux_1_1" >>"$GITHUB_ENV"
-      - name: Build an npm tarball for this platform
-        run: node packaging/npm/build.mjs --target "$TARGET" --out npm
-      - name: Build the wheel
-        working-directory: packaging/python
-        run: maturin build --release --locked --target "$TARGET" --out ../../dist $WHEEL_TAGS
+      - name: Build the binary, its wheel and an npm tarball for this platform
+        run: |
+          binary=$(python tools/dist --require-profile --target "$TARGET" --wheel $WHEEL_TAGS)
+          mkdir dist
+          mv target/dist/*.whl dist
+          node packaging/npm/build.mjs --binary "$binary" --out npm
       - name: Try both
         run: |
           npm install --offline --prefix "$RUNNER_TEMP/npm" ./npm/*.tgz

@@ -1,8 +1,8 @@
 // Packs one npm tarball that holds the launcher and a binary for each platform given.
-//     node packaging/npm/build.mjs [--target RUST_TRIPLE] [--out DIRECTORY]
+//     node packaging/npm/build.mjs [--quick] [--target RUST_TRIPLE] [--out DIRECTORY]
 //     node packaging/npm/build.mjs --binary [PLATFORM-ARCH=]FILE... [--out DIRECTORY]
 // The package depends on no other, so installing it asks no registry for anything.
-import { execFileSync, execSync } from "node:child_process";
+import { execFileSync, execSync, spawnSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
@@ -18,6 +18,7 @@ const root = fileURLToPath(new URL("../..", import.meta.url));
 const { values: options } = parseArgs({
   options: {
     binary: { type: "string", multiple: true },
+    quick: { type: "boolean" },
     target: { type: "string" },
     out: { type: "string" },
   },
@@ -30,16 +31,35 @@ const { version, description, license, keywords } = metadata.packages[0];
 console.log(pack(binaries()));
 
 /**
- * The only place where binaries come from: those handed in, or else one that cargo builds.
+ * The only place where binaries come from: those handed in, or else one that is built here.
  * @returns {Map<string, string>} The path of each platform's binary.
  */
 function binaries() {
   const { binary, target } = options;
   if (binary && target) fail("--target builds a binary, so it does not go with --binary");
   if (binary) return new Map(binary.map(handedIn));
-  cargo("build", "--release", "--locked", ...(target ? ["--target", target] : []));
+  const flags = target ? ["--target", target] : [];
+  const shipped = options.quick ? undefined : dist(flags);
+  if (shipped) return new Map([[THIS_PLATFORM, shipped]]);
+  console.error("build.mjs: packing a plain release build, which is slower than that of tools/dist");
+  cargo("build", "--release", "--locked", ...flags);
   const directory = path.join(metadata.target_directory, target ?? "", "release");
   return new Map([[THIS_PLATFORM, path.join(directory, fileName(THIS_PLATFORM))]]);
+}
+
+/**
+ * @param {string[]} flags
+ * @returns {string | undefined} The path of the binary, if tools/dist could build it.
+ */
+function dist(flags) {
+  const python = process.platform === "win32" ? "python" : "python3";
+  const { status, stdout, error } = spawnSync(python, [path.join(root, "tools/dist"), ...flags], {
+    encoding: "utf8",
+    stdio: ["ignore", "pipe", "inherit"],
+  });
+  if (status === 0) return stdout.trim();
+  console.error(`build.mjs: tools/dist failed${error ? `: ${error.message}` : ""}`);
+  return undefined;
 }
 
 /**

@@ -14,10 +14,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::importers::Importers;
 use super::interface::{Interface, interfaces};
 use crate::diagnostic::Diagnostic;
-use crate::git::{Changes, Hunk, LineDiff};
+use crate::git::{Changes, LineDiff};
 use crate::project::{Project, is_configuration};
 use crate::semantic::infer::ALL_EXPORTS;
-use crate::source::SourceFile;
+use crate::source::{Hunk, SourceFile};
 use crate::words::{is_name_character, is_whole_name};
 
 /// Each round reads the importers once more. After this many, all of them are reached.

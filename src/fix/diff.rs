@@ -1,11 +1,10 @@
 //! A repair as the lines that it changes: a patch for `git apply`, or edits for an editor.
 
-use similar::udiff::UnifiedHunkHeader;
-use similar::{Algorithm, DiffTag, capture_diff_slices, group_diff_ops};
+use std::ops::Range;
 
 use super::Repair;
 use crate::diagnostic::Edit;
-use crate::source::Span;
+use crate::source::{Hunk, Span, hunks};
 
 const CONTEXT_LINES: usize = 3;
 
@@ -16,40 +15,53 @@ pub fn unified_diff(name: &str, repair: &Repair) -> Vec<u8> {
         let saved = repair.before.encode(source.text()).ok().filter(|bytes| !bytes.contains(&0));
         saved.unwrap_or_else(|| source.text().into())
     });
-    let [before, after] =
-        [&before, &after].map(|bytes| Vec::from_iter(bytes.split_inclusive(|&byte| byte == b'\n')));
+    let (before, after) = (lines(&before), lines(&after));
 
     let mut patch = format!("--- {}\n+++ {}\n", quoted("a", name), quoted("b", name)).into_bytes();
-    let changes = capture_diff_slices(Algorithm::Myers, &before, &after);
-    for hunk in group_diff_ops(changes, CONTEXT_LINES) {
-        patch.extend(format!("{}\n", UnifiedHunkHeader::new(&hunk)).bytes());
-        for change in hunk {
-            match change.as_tag_tuple() {
-                (DiffTag::Equal, old, _) => push_lines(&mut patch, b' ', &before[old]),
-                (_, old, new) => {
-                    push_lines(&mut patch, b'-', &before[old]);
-                    push_lines(&mut patch, b'+', &after[new]);
-                }
-            }
+    let share_context = |a: &Hunk, b: &Hunk| b.old.start - a.old.end <= 2 * CONTEXT_LINES;
+    for group in hunks(&before, &after).chunk_by(share_context) {
+        let (first, last) = (&group[0], &group[group.len() - 1]);
+        let above = first.old.start.min(CONTEXT_LINES);
+        let below = (before.len() - last.old.end).min(CONTEXT_LINES);
+        let old = first.old.start - above..last.old.end + below;
+        let new = first.new.start - above..last.new.end + below;
+        patch.extend(format!("@@ -{} +{} @@\n", spelt(&old), spelt(&new)).bytes());
+        let mut shown = old.start;
+        for hunk in group {
+            push_lines(&mut patch, b' ', &before[shown..hunk.old.start]);
+            push_lines(&mut patch, b'-', &before[hunk.old.clone()]);
+            push_lines(&mut patch, b'+', &after[hunk.new.clone()]);
+            shown = hunk.old.end;
         }
+        push_lines(&mut patch, b' ', &before[shown..old.end]);
     }
     patch
 }
 
 /// Edits to the original text that do all that the repair's passes did.
 pub fn line_edits(Repair { before, after, .. }: &Repair) -> Vec<Edit> {
-    let [old, new] =
-        [before, after].map(|source| Vec::from_iter(source.text().split_inclusive('\n')));
-    let mut offset = 0;
-    let mut edits = Vec::new();
-    for change in capture_diff_slices(Algorithm::Myers, &old, &new) {
-        let start = offset;
-        offset += old[change.old_range()].iter().map(|line| line.len()).sum::<usize>();
-        if change.tag() != DiffTag::Equal {
-            edits.push(Edit::replace(Span::from(start..offset), new[change.new_range()].concat()));
-        }
+    let [old, new] = [before, after].map(|source| lines(source.text().as_bytes()));
+    let length = |lines: &[&[u8]]| lines.iter().map(|line| line.len()).sum::<usize>();
+    let (mut line, mut offset) = (0, 0);
+    let edit = |hunk: Hunk| {
+        let start = offset + length(&old[line..hunk.old.start]);
+        (line, offset) = (hunk.old.end, start + length(&old[hunk.old]));
+        Edit::replace(Span::from(start..offset), String::from_utf8_lossy(&new[hunk.new].concat()))
+    };
+    hunks(&old, &new).into_iter().map(edit).collect()
+}
+
+fn lines(bytes: &[u8]) -> Vec<&[u8]> {
+    bytes.split_inclusive(|&byte| byte == b'\n').collect()
+}
+
+/// A patch counts lines from 1, and places an empty range after the line that it names.
+fn spelt(lines: &Range<usize>) -> String {
+    match lines.len() {
+        0 => format!("{},0", lines.start),
+        1 => lines.end.to_string(),
+        count => format!("{},{count}", lines.start + 1),
     }
-    edits
 }
 
 fn push_lines(patch: &mut Vec<u8>, sign: u8, lines: &[&[u8]]) {

@@ -3,37 +3,16 @@
 //! They are compared here rather than read from git's patch, so that they are jsvet's lines in any
 //! encoding and with any line ends, and still right for a text that fixes have changed.
 
-use std::ops::Range;
-
-use similar::{Algorithm, DiffTag, capture_diff_slices};
-
-use crate::source::SourceFile;
+use crate::source::{Hunk, SourceFile, hunks};
 
 pub struct LineDiff {
     /// In order.
     pub hunks: Vec<Hunk>,
 }
 
-/// Lines that were replaced, by their indexes. Either range may be empty.
-pub struct Hunk {
-    pub old: Range<usize>,
-    pub new: Range<usize>,
-}
-
 impl LineDiff {
     pub fn new(old: Option<&SourceFile>, now: &SourceFile) -> Self {
-        let (old, now) = (old.map(lines).unwrap_or_default(), lines(now));
-        let changes = capture_diff_slices(Algorithm::Myers, &old, &now).into_iter();
-        // The side that a change leaves empty is placed by counting, since the diff's own index for
-        // it is not always right.
-        let (mut hunks, mut old_end, mut new_end) = (Vec::new(), 0, 0);
-        for change in changes {
-            let old = old_end..old_end + change.old_range().len();
-            let new = new_end..new_end + change.new_range().len();
-            (old_end, new_end) = (old.end, new.end);
-            hunks.extend((change.tag() != DiffTag::Equal).then_some(Hunk { old, new }));
-        }
-        Self { hunks }
+        Self { hunks: hunks(&old.map(lines).unwrap_or_default(), &lines(now)) }
     }
 
     /// Where a line was before, unless it is new or changed.
@@ -46,9 +25,9 @@ impl LineDiff {
     }
 }
 
-fn lines(source: &SourceFile) -> Vec<&str> {
+fn lines(source: &SourceFile) -> Vec<&[u8]> {
     let last = source.line_index(u32::MAX);
-    (0..=last).map(|index| &source.text()[source.line_span(index).range()]).collect()
+    (0..=last).map(|index| &source.text().as_bytes()[source.line_span(index).range()]).collect()
 }
 
 #[cfg(test)]

@@ -16,7 +16,7 @@ pub use before::Before;
 pub use changes::Changes;
 pub use checkout::Checkout;
 pub use index::Index;
-pub use lines::{Hunk, LineDiff};
+pub use lines::LineDiff;
 pub use patterns::PatternList;
 
 use crate::source::{normalize, real_place};

@@ -1,5 +1,6 @@
 //! Bytes to text, positions in that text, and the scripts inside markup.
 
+mod diff;
 mod encoding;
 mod file;
 mod files;
@@ -9,6 +10,7 @@ mod paths;
 pub mod source_map;
 mod span;
 
+pub use diff::{Hunk, hunks};
 pub use encoding::{DecodeError, EncodeError, MAX_FILE_BYTES};
 pub use file::SourceFile;
 pub use files::{Disk, Entry, Files, Overlay, ReadError};

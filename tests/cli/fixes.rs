@@ -158,3 +158,22 @@ fn a_fixed_file_keeps_its_extended_attributes() {
     sandbox.jsvet(&["--target", "es3", "--fix"]).expect(0, "Fixed 1");
     assert_eq!(xattr::get(&path, "user.note").ok().flatten(), before);
 }
+
+#[test]
+fn a_patch_joins_changes_that_share_their_context() {
+    let line = |n| {
+        if [0, 7, 15, 19].contains(&n) {
+            format!("alert({{}}.new + {n});")
+        } else {
+            format!("// {n}")
+        }
+    };
+    let before = Vec::from_iter((0..20).map(line)).join("\n");
+    let sandbox = Sandbox::repository(&[("a.js", &before)]);
+    let patch = sandbox.jsvet(&["--target", "es3", "--diff"]).stdout;
+    let headers = Vec::from_iter(patch.lines().filter(|line| line.starts_with("@@")));
+    assert_eq!(headers, ["@@ -1,11 +1,11 @@", "@@ -13,8 +13,8 @@"]);
+    sandbox.write("fixes.patch", patch);
+    sandbox.git(&["apply", "fixes.patch"]);
+    assert_eq!(sandbox.read("a.js").replace('"', "'"), before.replace(".new", "['new']"));
+}

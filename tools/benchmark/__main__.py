@@ -11,7 +11,7 @@ import comparison
 import corpus
 import editor
 import growth
-from checkout import build_jsvet
+from checkout import build_shipped_jsvet
 from linters import Linters
 
 # A section takes the linters, the corpus and the number of runs.
@@ -27,7 +27,7 @@ SECTIONS: dict[str, Callable[[Linters, Path, int], None]] = {
 def main() -> None:
     options = parse_arguments()
     workspace = options.workspace.resolve()
-    binary = options.binary.resolve() if options.binary else build_jsvet()
+    binary = options.binary.resolve() if options.binary else build_shipped_jsvet()
     linters = Linters(binary, workspace / "linters")
     linters.install()
     code = corpus.fetch(workspace / "corpus")

@@ -80,10 +80,6 @@ fn is_worth_tracing(model: &Model, call: &Call) -> bool {
         )
     };
     matches!(call.usage, Usage::Used | Usage::Chained)
-        && !matches!(
-            model.consumer(call.node),
-            Consumer::Return | Consumer::Markup | Consumer::Other
-        )
         && model.required_specifier(call).is_none()
         && model
             .member(call.callee)

@@ -100,12 +100,11 @@ fn imports_of(path: &Path, text: &str, has_manifest: impl Fn(&Path) -> bool) -> 
             imports.names.push(specifier.to_owned());
             continue;
         }
-        let fixed = specifier.split(['?', '$']).next().unwrap_or(specifier);
         let target = |way: &str| normalize(&path.with_file_name(way));
         if specifier.contains("${") || specifier.ends_with('/') {
+            let fixed = specifier.split("${").next().unwrap_or(specifier);
             imports.folders.push(target(&fixed[..fixed.rfind('/').unwrap_or(0)]).into());
         }
-        // `$` is also a letter of file names.
         let target = target(specifier.split('?').next().unwrap_or(specifier));
         // A folder's package.json may name any file as its entry.
         imports.names.extend(has_manifest(&target).then(|| specifier.to_owned()));

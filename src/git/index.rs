@@ -1,6 +1,7 @@
 //! The files as the next commit will have them.
 
 use std::collections::BTreeMap;
+use std::ffi::OsString;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
@@ -10,9 +11,7 @@ use rustc_hash::FxHashSet;
 
 use super::blobs::{Blobs, ObjectId};
 use super::{GitError, Repository, records};
-use crate::source::{
-    Disk, Entry, FileKind, Files, ReadError, SourceFile, entries_under, real_path,
-};
+use crate::source::{Disk, Entry, FileKind, Files, ReadError, SourceFile, real_path};
 
 /// Git hands out one blob at a time. After this many it pays to ask which files the disk has too.
 const BLOBS_READ_FIRST: usize = 200;
@@ -21,7 +20,8 @@ const BLOBS_READ_FIRST: usize = 200;
 /// output, submodules, and settings that were not added yet. Untracked code does not exist here.
 pub struct Index {
     repository: Repository,
-    entries: BTreeMap<PathBuf, Stored>,
+    /// Keyed by bytes, which compare far quicker than a path's components.
+    entries: BTreeMap<OsString, Stored>,
     blobs: Blobs,
     /// Listed on first need, since that walks the work tree.
     ignored: OnceLock<FxHashSet<PathBuf>>,
@@ -48,11 +48,11 @@ impl Index {
     pub fn new(repository: &Repository) -> Result<Self, GitError> {
         let listing = repository.run(&["ls-files", "--stage", "-z"])?;
         let entries = records(&listing).filter_map(parse_entry);
-        let mut entries: BTreeMap<_, _> =
-            entries.map(|(name, stored)| (repository.path(name), stored)).collect();
+        let mut entries: BTreeMap<OsString, _> =
+            entries.map(|(name, stored)| (repository.path(name).into(), stored)).collect();
         let filtered = ["--no-literal-pathspecs", "ls-files", "-z", ":(exclude,attr:!filter)"];
         for path in repository.paths(&filtered)? {
-            if let Some(stored @ Stored::Blob(_)) = entries.get_mut(&path) {
+            if let Some(stored @ Stored::Blob(_)) = entries.get_mut(path.as_os_str()) {
                 *stored = Stored::Filtered;
             }
         }
@@ -62,11 +62,12 @@ impl Index {
     }
 
     fn place(&self, path: &Path) -> Place<'_> {
-        if let Some(Stored::Blob(id)) = self.entries.get(path) {
+        if let Some(Stored::Blob(id)) = self.entries.get(path.as_os_str()) {
             return Place::Blob(id);
         }
-        let Ok(real) = real_path(path) else { return Place::Nowhere };
-        match self.entries.get(&real) {
+        // Most of what is asked for is not there, and following links takes a call for each folder.
+        let Some(Ok(real)) = path.exists().then(|| real_path(path)) else { return Place::Nowhere };
+        match self.entries.get(real.as_os_str()) {
             Some(Stored::Blob(id)) => Place::Blob(id),
             None if self.is_untracked_code(path) && !real.is_dir() => Place::Nowhere,
             _ => Place::Disk,
@@ -79,7 +80,7 @@ impl Index {
             return None;
         }
         let differing = self.differing.get_or_init(|| self.list_differing().ok()).as_ref()?;
-        let is_same = !differing.contains(path) && self.entries.contains_key(path);
+        let is_same = !differing.contains(path) && self.entries.contains_key(path.as_os_str());
         // A checkout may have changed the line ends.
         is_same.then(|| Disk.read(path).ok())?.filter(|copy| !copy.text().contains('\r'))
     }
@@ -98,9 +99,17 @@ impl Index {
         Ok(edited.into_iter().chain(converted).chain(unwatched).collect())
     }
 
+    fn entries_in(&self, directory: &Path) -> impl Iterator<Item = (&OsString, &Stored)> {
+        let prefix = directory.join("").into_os_string();
+        let from_prefix = self.entries.range(prefix.clone()..);
+        from_prefix.take_while(move |(path, _)| {
+            path.as_encoded_bytes().starts_with(prefix.as_encoded_bytes())
+        })
+    }
+
     fn is_untracked_code(&self, path: &Path) -> bool {
         let is_kept_elsewhere = |ancestor: &Path| {
-            ancestor.ends_with("node_modules") || self.entries.contains_key(ancestor)
+            ancestor.ends_with("node_modules") || self.entries.contains_key(ancestor.as_os_str())
         };
         FileKind::of(path).is_some()
             && path.starts_with(&self.repository.root)
@@ -127,7 +136,7 @@ impl Files for Index {
     }
 
     fn entry(&self, path: &Path) -> Option<Entry> {
-        if entries_under(&self.entries, path).next().is_some_and(|(first, _)| first != path) {
+        if self.entries_in(path).next().is_some() {
             return Some(Entry::Directory);
         }
         match self.place(path) {
@@ -138,8 +147,8 @@ impl Files for Index {
     }
 
     fn listing(&self, root: &Path) -> Option<Vec<PathBuf>> {
-        let files = entries_under(&self.entries, root).filter(|(_, stored)| stored.is_file());
-        Some(files.map(|(path, _)| path.clone()).collect())
+        let files = self.entries_in(root).filter(|(_, stored)| stored.is_file());
+        Some(files.map(|(path, _)| path.into()).collect())
     }
 }
 

@@ -11,6 +11,8 @@ import comparison
 import corpus
 import editor
 import growth
+import large
+import typed
 from checkout import build_shipped_jsvet
 from linters import Linters
 
@@ -19,6 +21,8 @@ SECTIONS: dict[str, Callable[[Linters, Path, int], None]] = {
     "corpus": comparison.whole_corpus,
     "oxlint": comparison.beside_oxlint,
     "one-file": comparison.one_file,
+    "typed": typed.beside_typed_oxlint,
+    "large": large.large_project,
     "growth": growth.growth,
     "editor": editor.editing,
 }

@@ -7,10 +7,12 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
+from checkout import CHECKOUT
 from measure import Job
 
 VERSIONS = {
     "oxlint": "1.98.0",
+    "oxlint-tsgolint": "7.1.2000",
     "@biomejs/biome": "2.6.11",
     "quick-lint-js": "3.2.0",
     "eslint": "10.17.0",
@@ -47,6 +49,25 @@ class Linters:
     def oxlint(self, code: Path) -> Job:
         config = self.directory / "oxlint.json"
         return Job([self.module(".bin/oxlint"), "--config", config, "--format", "unix", "."], code)
+
+    def launched_jsvet(self, code: Path) -> Job:
+        """Through npm's launcher, as oxlint has to be started."""
+        package = self.directory / "jsvet"
+        binary = package / "bin" / node_platform() / "jsvet"
+        binary.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copy(self.jsvet_binary, binary)
+        launcher = shutil.copy(CHECKOUT / "packaging/npm/launcher.cjs", package)
+        return Job(["node", launcher, *self.jsvet(code).command[1:]], code)
+
+    def typed_oxlint(self, code: Path) -> Job:
+        """With the rules that its accuracy is measured by."""
+        config = CHECKOUT / "tools/accuracy/oxlint.json"
+        flags = ["--disable-nested-config", "--type-aware", "--format", "unix"]
+        flags += ["--ignore-pattern", "node_modules"]
+        # Without this, oxlint looks for the program among the project's own packages.
+        checker = f"OXLINT_TSGOLINT_PATH={self.module('.bin/tsgolint')}"
+        oxlint = self.module(".bin/oxlint")
+        return Job(["env", checker, oxlint, "--config", config, *flags, "."], code)
 
     def biome(self, code: Path) -> Job:
         binary = self.module(f"@biomejs/cli-{node_platform()}/biome")

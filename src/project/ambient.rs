@@ -6,7 +6,7 @@ use elsa::sync::FrozenMap;
 use rustc_hash::FxHashMap;
 
 use super::Project;
-use super::walk::is_installed;
+use super::paths::is_installed;
 use crate::semantic::Ambient;
 use crate::source::FileKind;
 

@@ -4,10 +4,11 @@ use std::panic::{self, AssertUnwindSafe};
 use std::path::Path;
 use std::sync::Arc;
 
+use super::paths::kind_of;
 use super::{Problem, Project};
 use crate::config::{EngineSign, Environment, FileEvidence, Settings};
 use crate::semantic::{Model, Module};
-use crate::source::{FileKind, SourceFile};
+use crate::source::SourceFile;
 use crate::syntax::{self, Parsed};
 
 pub(super) struct Analysis {
@@ -59,11 +60,6 @@ fn build_module(path: &Path, text: &str, settings: &Settings) -> Result<(Module,
         syntax::parse(text, kind_of(path), options).map_err(|limit| Problem::new(path, limit))?;
     let model = Model::build(&mut parsed, text);
     Ok((Module { path: path.to_owned(), model }, parsed))
-}
-
-/// A file that was named or loaded is JavaScript whatever it is called.
-pub(super) fn kind_of(path: &Path) -> FileKind {
-    FileKind::of(path).unwrap_or(FileKind::JavaScript)
 }
 
 /// Turns a panic into a problem with one file, so that the others are still reported.

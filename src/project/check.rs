@@ -9,9 +9,10 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::{fs, mem};
 
-use super::analysis::{Analysis, isolate, kind_of};
+use super::analysis::{Analysis, isolate};
 use super::exclusion::Exclusion;
 use super::imports::Linker;
+use super::paths::kind_of;
 use super::scope::{Facts, PendingFile};
 use super::suppression::Suppressions;
 use super::{FileReport, LeftOut, Outcome, Problem, Project, origins};

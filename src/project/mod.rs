@@ -3,14 +3,18 @@
 mod ambient;
 mod analysis;
 mod check;
+mod discovery;
 mod exclusion;
+mod filter;
 mod glob;
 mod ignores;
 mod imports;
 mod inspect;
 mod java_sources;
+mod memo;
 mod origins;
 mod outcome;
+mod paths;
 mod provenance;
 mod resolver;
 mod scope;
@@ -33,9 +37,10 @@ pub use analysis::catch_panic;
 pub use glob::PathGlob;
 pub use inspect::Inspected;
 pub use outcome::{FileReport, LeftOut, Outcome, Problem};
+pub use paths::PACKAGES_DIRECTORY;
 pub use scope::UnresolvedNames;
 pub use suppression::IGNORE_DIRECTIVE;
-pub use walk::{Breadth, Discovery, PACKAGES_DIRECTORY};
+pub use walk::{Breadth, Discovery};
 
 use crate::config::{Config, ConfigError, Flags, Patterns, Settings};
 use crate::rules;
@@ -72,10 +77,11 @@ pub struct Project {
     files: Arc<dyn Files>,
     options: Options,
     config: Config,
-    /// Those of `Options::exclude`, from each place that the run starts at.
-    passed_over: Vec<Patterns>,
+    /// The patterns of `Options::exclude`, from each place that the run starts at.
+    exclude_flag: Vec<Patterns>,
     ignores: ignores::Ignores,
     declarations: provenance::Declarations,
+    listings: discovery::Listings,
     resolver: resolver::Resolver,
     modules: imports::LoadedModules,
     ambient: ambient::AmbientIndexes,
@@ -101,9 +107,10 @@ impl Project {
         )?;
         Ok(Self {
             config,
-            passed_over: exclude_patterns(&options)?,
+            exclude_flag: exclude_patterns(&options)?,
             ignores: ignores::Ignores::new(Arc::clone(&files)),
             declarations: provenance::Declarations::default(),
+            listings: discovery::Listings::default(),
             resolver: resolver::Resolver::new(Arc::clone(&files), folders),
             modules: imports::LoadedModules::default(),
             ambient: ambient::AmbientIndexes::default(),

@@ -1,4 +1,4 @@
-//! Finds the files to work on.
+//! Walks one directory tree, on the disk or in a listing from git's index.
 
 use std::collections::VecDeque;
 use std::ffi::{OsStr, OsString};
@@ -10,18 +10,21 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::ignores::IgnoreRules;
-use super::{Options, PathGlob, Problem, Project};
-use crate::config::{GIT_DIRECTORY, PACKAGE_FILE, Settings, is_javascript_shebang};
+use super::paths::{
+    PACKAGES_DIRECTORY, has_extension, has_minified_name, is_installed, is_sidecar, is_template,
+};
+use super::{Options, Problem, Project};
+use crate::config::{GIT_DIRECTORY, PACKAGE_FILE, Settings};
 use crate::knowledge::{
     ASSET_FOLDERS, LOOSE_SCRIPT_FOLDERS, MANIFEST_EXTENSIONS, SERVER_EXTENSIONS, TEMPLATE_FOLDERS,
-    UNREAD_EXTENSIONS, WordList,
+    UNREAD_EXTENSIONS,
 };
-use crate::source::{Entry, FileKind, normalize, real_path};
-
-pub const PACKAGES_DIRECTORY: &str = "node_modules";
+use crate::source::{Entry, FileKind, ReadError, real_path};
 
 /// Where a search for a file's neighbours stops, in case its root is a home directory or a disk.
 const MOST_NEIGHBOURING_ENTRIES: usize = 100_000;
+
+const LOOP: &str = "is a symbolic link that leads back to itself, and was not followed";
 
 /// Which files a walk takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,7 +49,7 @@ pub struct Discovery {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Purpose {
+pub(super) enum Purpose {
     Check(Breadth),
     /// The files that may define globals for one another, whether or not they are checked.
     Neighbours,
@@ -55,167 +58,13 @@ enum Purpose {
 }
 
 impl Purpose {
+    /// A survey stays inside one root, and takes its files even if they are excluded from checks.
     fn is_survey(self) -> bool {
         !matches!(self, Self::Check(_))
     }
 }
 
-impl Project {
-    /// The files that `paths` name or hold.
-    pub fn discover(&self, paths: &[PathBuf], breadth: Breadth) -> Discovery {
-        let mut found = Discovery::default();
-        let is_skipped = |path: &Path, entry| {
-            self.excludes(path, entry)
-                || self.passes_over(path, entry)
-                || breadth == Breadth::Sources && has_minified_name(path)
-        };
-        for path in paths.iter().map(|path| normalize(&self.options.cwd.join(path))) {
-            match self.files.entry(&path) {
-                Some(entry) if self.options.force_exclude && is_skipped(&path, entry) => {}
-                Some(Entry::File) => found.files.push(path),
-                Some(Entry::Directory) => {
-                    Walk::run(self, &path, Purpose::Check(breadth), &mut found)
-                }
-                None if let Some(glob) = PathGlob::of(&path) => {
-                    let mut below = Discovery::default();
-                    Walk::run(self, &glob.base, Purpose::Check(breadth), &mut below);
-                    below.files.retain(|file| glob.holds(file));
-                    let is_empty = below.files.is_empty();
-                    found.problems.extend(is_empty.then(|| Problem::new(&path, NO_MATCH)));
-                    found.files.append(&mut below.files);
-                    found.unread.extend(below.unread.into_iter().filter(|file| glob.holds(file)));
-                    found.directories.append(&mut below.directories);
-                }
-                None => found.problems.push(match fs::metadata(&path) {
-                    Err(error) if error.kind() != io::ErrorKind::NotFound => {
-                        unreadable(&path, &error)
-                    }
-                    _ => Problem::new(&path, "does not exist"),
-                }),
-            }
-        }
-        found.files.sort_unstable_by(|a, b| a.as_os_str().cmp(b.as_os_str()));
-        found.files.dedup_by(|a, b| a.as_os_str() == b.as_os_str());
-        found
-    }
-
-    /// Those of `paths` that a walk would take.
-    pub fn discover_among(&self, paths: Vec<&PathBuf>) -> Discovery {
-        let mut found = Discovery::default();
-        for path in paths {
-            if self.holds_code(path) {
-                found.files.extend((!self.is_excluded(path)).then(|| path.clone()));
-            } else if has_extension(path, &UNREAD_EXTENSIONS) {
-                let is_excluded =
-                    self.config.excludes(path, Entry::File) || self.passes_over(path, Entry::File);
-                found.unread.extend((!is_excluded).then(|| path.clone()));
-            }
-        }
-        found.files.sort_unstable_by(|a, b| a.as_os_str().cmp(b.as_os_str()));
-        found
-    }
-
-    /// The directories whose files may have a say in a check of `paths`.
-    pub fn directories_around(&self, paths: &[PathBuf]) -> Vec<PathBuf> {
-        let mut directories = self.discover(paths, Breadth::WithMinified).directories;
-        let settings = Vec::from_iter(directories.iter().chain(paths).filter_map(|path| {
-            self.settings(&if path.is_dir() { path.join("*") } else { path.clone() }).ok()
-        }));
-        let mut found = Discovery::default();
-        for root in FxHashSet::from_iter(settings.iter().map(|it| &it.root)) {
-            Walk::run(self, root, Purpose::Neighbours, &mut found);
-        }
-        directories.append(&mut found.directories);
-        directories.extend(
-            settings.iter().filter_map(|it| Some(it.config_file.as_ref()?.parent()?.into())),
-        );
-        directories
-    }
-
-    /// Whether git ignores the path, or it is git's or a package manager's own.
-    pub fn is_ignored(&self, path: &Path) -> bool {
-        let entry = self.files.entry(path).unwrap_or(Entry::File);
-        [GIT_DIRECTORY, PACKAGES_DIRECTORY].iter().any(|name| path.ends_with(name))
-            || is_sidecar(path)
-            || self.is_ignored_by_git(path, entry)
-    }
-
-    /// Whether a file's name, or the shebang of one with no extension, shows it to be of a kind that is read.
-    pub fn holds_code(&self, path: &Path) -> bool {
-        match path.extension() {
-            Some(_) => FileKind::of(path).is_some(),
-            None => self.files.first_line(path).is_some_and(|line| is_javascript_shebang(&line)),
-        }
-    }
-
-    /// Whether a walk would pass over the file.
-    pub fn is_excluded(&self, path: &Path) -> bool {
-        self.excludes(path, Entry::File) || self.passes_over(path, Entry::File)
-    }
-
-    /// Whether the file is there, and a walk would take it unless a flag says otherwise.
-    pub fn includes(&self, path: &Path) -> bool {
-        self.files.entry(path).is_some() && !self.excludes(path, Entry::File)
-    }
-
-    /// The source files and templates that have `root` as their root.
-    pub(super) fn neighbours(&self, root: &Path) -> Vec<PathBuf> {
-        let mut found = Discovery::default();
-        Walk::run(self, root, Purpose::Neighbours, &mut found);
-        let belongs = |path: &&PathBuf| {
-            self.settings(path).is_ok_and(|settings| settings.root == root)
-                && !self.excludes(path, Entry::File)
-        };
-        found.files.extend(self.options.unsaved.iter().filter(belongs).cloned());
-        found.files
-    }
-
-    pub(super) fn other_texts(&self, root: &Path) -> Vec<PathBuf> {
-        let mut found = Discovery::default();
-        Walk::run(self, root, Purpose::Texts, &mut found);
-        found.files
-    }
-
-    /// Whether `--exclude` names a file, or everything in a directory.
-    fn passes_over(&self, path: &Path, entry: Entry) -> bool {
-        self.passed_over.iter().any(|patterns| patterns.exclude(path, entry))
-    }
-
-    /// Whether `top` is a root only because it holds the files that are named. Someone who names a
-    /// file further down takes the working directory for its project.
-    pub(super) fn is_loose_root(&self, top: &Path) -> bool {
-        let Options { folders, named, unsaved, .. } = &self.options;
-        let is_unmarked = |it: Arc<Settings>| it.root == top && !it.is_root_marked;
-        let is_further_down = |path: &PathBuf| path.starts_with(top) && path.parent() != Some(top);
-        self.settings(&top.join("*")).is_ok_and(is_unmarked)
-            && !folders.iter().any(|folder| folder == top)
-            && !named.iter().chain(unsaved).any(is_further_down)
-    }
-
-    fn excludes(&self, path: &Path, entry: Entry) -> bool {
-        let inner = path.strip_prefix(&self.options.cwd).unwrap_or(path);
-        let is_other_kind = path.extension().is_some() && FileKind::of(path).is_none();
-        is_installed(inner)
-            || entry == Entry::File && (is_other_kind || is_sidecar(path))
-            || self.config.excludes(path, entry)
-            || self.is_ignored_by_git(path, entry)
-    }
-
-    fn is_ignored_by_git(&self, path: &Path, entry: Entry) -> bool {
-        match self.folder_of(path) {
-            Some(top) => self.ignores.is_ignored_below(top, path, entry),
-            None => self.ignores.is_ignored(path, entry),
-        }
-    }
-
-    /// The innermost directory above `path` that was asked for, and so is walked even if ignored.
-    pub(super) fn folder_of(&self, path: &Path) -> Option<&PathBuf> {
-        let above = self.options.folders.iter().filter(|folder| path.starts_with(folder));
-        above.max().filter(|_| !self.options.force_exclude)
-    }
-}
-
-struct Walk<'a> {
+pub(super) struct Walk<'a> {
     project: &'a Project,
     top: &'a Path,
     purpose: Purpose,
@@ -230,7 +79,7 @@ struct Walk<'a> {
 }
 
 impl<'a> Walk<'a> {
-    fn run(project: &'a Project, top: &'a Path, purpose: Purpose, found: &'a mut Discovery) {
+    pub fn run(project: &'a Project, top: &'a Path, purpose: Purpose, found: &'a mut Discovery) {
         // A directory that is asked for is walked even if rules from above name all that it holds.
         let anything = top.join("*");
         let config_file = project.settings(&anything).ok().and_then(|s| s.config_file.clone());
@@ -284,7 +133,9 @@ impl<'a> Walk<'a> {
                     self.visit(&directory, rules, &entries);
                     self.found.directories.push(directory);
                 }
-                Err(error) => self.found.problems.push(unreadable(&directory, &error)),
+                Err(error) => {
+                    self.found.problems.push(Problem::new(&directory, ReadError::Io(error)))
+                }
             }
             if self.purpose.is_survey() && seen > MOST_NEIGHBOURING_ENTRIES {
                 return;
@@ -356,7 +207,7 @@ impl<'a> Walk<'a> {
 
     fn is_excluded(&self, path: &Path, entry: Entry) -> bool {
         self.heeds_exclude && self.project.config.excludes(path, entry)
-            || !self.purpose.is_survey() && self.project.passes_over(path, entry)
+            || !self.purpose.is_survey() && self.project.flag_excludes(path, entry)
     }
 
     fn takes(&self, file: &Path) -> bool {
@@ -377,8 +228,18 @@ impl<'a> Walk<'a> {
     }
 }
 
-const NO_MATCH: &str = "matches no file that jsvet checks";
-const LOOP: &str = "is a symbolic link that leads back to itself, and was not followed";
+impl Project {
+    /// Whether `top` is a root only because it holds the files that are named. Someone who names a
+    /// file further down takes the working directory for its project.
+    pub(super) fn is_loose_root(&self, top: &Path) -> bool {
+        let Options { folders, named, unsaved, .. } = &self.options;
+        let is_unmarked = |it: Arc<Settings>| it.root == top && !it.is_root_marked;
+        let is_further_down = |path: &PathBuf| path.starts_with(top) && path.parent() != Some(top);
+        self.settings(&top.join("*")).is_ok_and(is_unmarked)
+            && !folders.iter().any(|folder| folder == top)
+            && !named.iter().chain(unsaved).any(is_further_down)
+    }
+}
 
 fn list(directory: &Path) -> io::Result<Vec<(OsString, FileType)>> {
     let named = |entry: io::Result<fs::DirEntry>| {
@@ -399,30 +260,4 @@ fn is_loop(link: &Path) -> bool {
     use io::ErrorKind::{NotADirectory, NotFound, PermissionDenied};
     fs::metadata(link)
         .is_err_and(|e| !matches!(e.kind(), NotFound | NotADirectory | PermissionDenied))
-}
-
-fn unreadable(path: &Path, error: &io::Error) -> Problem {
-    Problem::new(path, format!("cannot be read: {error}"))
-}
-
-/// Emacs's lock and macOS's metadata for a file have its extension, but hold no code.
-fn is_sidecar(path: &Path) -> bool {
-    matches!(path.file_name().unwrap_or_default().as_encoded_bytes(), [b'.', b'#' | b'_', ..])
-}
-
-pub(super) fn is_template(path: &Path) -> bool {
-    FileKind::of(path).is_some_and(|kind| kind.engine().is_some())
-}
-
-pub(super) fn has_extension(path: &Path, list: &WordList) -> bool {
-    path.extension().and_then(|it| it.to_str()).is_some_and(|it| list.has(it))
-}
-
-pub(super) fn is_installed(path: &Path) -> bool {
-    path.iter().any(|part| part == PACKAGES_DIRECTORY)
-}
-
-pub(super) fn has_minified_name(path: &Path) -> bool {
-    let ending = path.as_os_str().as_encoded_bytes().last_chunk::<7>();
-    ending.is_some_and(|ending| ending.eq_ignore_ascii_case(b".min.js"))
 }

@@ -7,6 +7,7 @@ use std::path::Path;
 use memchr::{memchr2, memrchr2};
 
 use crate::project::exclusion::Exclusion;
+use crate::project::paths::kind_of;
 use crate::source::{FileKind, Span};
 use crate::syntax::header_comments;
 
@@ -20,7 +21,7 @@ const EDGE_BYTES: usize = 2048;
 const VIDEO_PACKET_BYTES: usize = 188;
 
 pub(super) fn judge(path: &Path, text: &str) -> Option<Exclusion> {
-    let kind = FileKind::of(path).unwrap_or(FileKind::JavaScript);
+    let kind = kind_of(path);
     let start = text.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
     match kind {
         _ if kind.is_markup() => None,
@@ -217,8 +218,8 @@ fn banner(text: &str) -> String {
 /// Whether the text has `1.2.3`, `v1.2` or `version 1.2`. A licence's own version does not count.
 pub(super) fn has_version(text: &str) -> bool {
     let is_release = |line: &str| {
-        let words = line.split(|c: char| !c.is_ascii_alphanumeric() && c != '.');
-        words.into_iter().any(|word| {
+        let mut words = line.split(|c: char| !c.is_ascii_alphanumeric() && c != '.');
+        words.any(|word| {
             let number = word.trim_start_matches('v');
             let is_digits = |part: &&str| part.starts_with(|c: char| c.is_ascii_digit());
             let is_marked = number != word || line.contains("version") && !line.contains("licen");

@@ -12,7 +12,7 @@ pub use declarations::declaring_files;
 
 use super::Project;
 use super::exclusion::Exclusion;
-use super::walk::has_minified_name;
+use super::paths::has_minified_name;
 use crate::config::{RuleLevel, Settings};
 use crate::diagnostic::{Diagnostic, Family, Safety, Severity};
 use crate::source::{DecodeError, FileKind, ReadError, SourceFile};

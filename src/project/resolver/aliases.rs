@@ -7,9 +7,10 @@ use std::sync::Arc;
 use serde_json::Value;
 
 use super::packages::Packages;
-use super::reader::{Audience, Memo, Reader};
+use super::reader::{Audience, Reader};
 use super::workspaces::DENO_FILES;
 use crate::config::{ALIAS_FILES, Alias, ConfigCode, Extent, alias_tables};
+use crate::project::memo::Memo;
 use crate::source::normalize;
 
 pub(super) struct Aliases {

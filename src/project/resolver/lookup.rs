@@ -13,7 +13,7 @@ use super::reader::Reader;
 use super::specifier::{is_path, is_relative, script_of_declarations, split_package};
 use super::tsconfig::{Strategy, Tsconfig};
 use super::tsconfigs::Tsconfigs;
-use crate::project::walk::is_installed;
+use crate::project::paths::is_installed;
 use crate::semantic::ImportStyle;
 use crate::source::{FileKind, Files, normalize};
 

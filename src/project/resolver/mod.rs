@@ -25,11 +25,11 @@ use std::sync::{Arc, OnceLock};
 use elsa::sync::FrozenMap;
 
 use self::lookup::{Lookup, Sources};
-use self::reader::Memo;
 use self::specifier::is_relative;
 use self::tsconfig::Tsconfig;
 use super::Problem;
-use super::walk::is_installed;
+use super::memo::Memo;
+use super::paths::{is_installed, kind_of};
 use crate::config::ALIAS_FILES;
 use crate::semantic::ImportStyle;
 use crate::source::{FileKind, Files};
@@ -85,7 +85,7 @@ impl Resolver {
             sources: &self.sources,
             importer: real_path,
             directory: real_path.parent()?,
-            kind: FileKind::of(real_path).unwrap_or(FileKind::JavaScript),
+            kind: kind_of(real_path),
             tsconfig: None,
             style,
             packages,

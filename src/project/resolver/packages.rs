@@ -5,10 +5,11 @@ use std::sync::Arc;
 
 use serde_json::Value;
 
-use super::reader::{Memo, Reader};
+use super::reader::Reader;
 use super::workspaces::{DENO_FILES, member_directories};
 use crate::config::PACKAGE_FILE;
-use crate::project::walk::PACKAGES_DIRECTORY;
+use crate::project::memo::Memo;
+use crate::project::paths::PACKAGES_DIRECTORY;
 use crate::source::normalize;
 
 const DEPENDENCY_TABLES: [&str; 4] =

@@ -1,36 +1,19 @@
 //! Reads each configuration once, and keeps what there is to say about it.
 
 use std::collections::BTreeSet;
-use std::ffi::OsString;
 use std::fmt::Display;
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
-use elsa::sync::FrozenMap;
 use serde_json::Value;
 
 use super::lenient_json;
 use super::links::Links;
 use crate::config::parse_json;
 use crate::project::Problem;
+use crate::project::memo::Memo;
 use crate::source::{Entry, Files, SourceFile};
-
-/// A value for each path, made once. Making one must not ask for the same path again.
-pub(super) struct Memo<T>(FrozenMap<OsString, Box<OnceLock<T>>>);
-
-impl<T> Default for Memo<T> {
-    fn default() -> Self {
-        Self(FrozenMap::new())
-    }
-}
-
-impl<T> Memo<T> {
-    pub fn get(&self, path: &Path, make: impl FnOnce() -> T) -> &T {
-        let known = self.0.get(path.as_os_str());
-        known.unwrap_or_else(|| self.0.insert(path.into(), Box::default())).get_or_init(make)
-    }
-}
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Audience {

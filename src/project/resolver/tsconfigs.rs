@@ -8,10 +8,11 @@ use rustc_hash::FxHashSet;
 use super::exports;
 use super::glob::fits;
 use super::packages::Packages;
-use super::reader::{Audience, Memo, Reader};
+use super::reader::{Audience, Reader};
 use super::specifier::{is_path, is_relative, split_package};
 use super::tsconfig::{Layers, Tsconfig};
 use crate::config::strings;
+use crate::project::memo::Memo;
 use crate::source::{FileKind, normalize};
 
 const TSCONFIG: &str = "tsconfig.json";

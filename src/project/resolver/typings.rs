@@ -8,7 +8,7 @@ use super::specifier::is_path;
 use super::tsconfig::Tsconfig;
 use crate::config::{GIT_DIRECTORY, PACKAGE_FILE};
 use crate::knowledge::HOST_TYPINGS;
-use crate::project::PACKAGES_DIRECTORY;
+use crate::project::paths::PACKAGES_DIRECTORY;
 use crate::semantic::ImportStyle;
 use crate::source::{FileKind, normalize};
 

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::glob::{Glob, fits};
 use super::reader::Reader;
 use crate::config::{PACKAGE_FILE, strings, yaml_list};
-use crate::project::walk::PACKAGES_DIRECTORY;
+use crate::project::paths::PACKAGES_DIRECTORY;
 
 pub(super) const DENO_FILES: [&str; 2] = ["deno.json", "deno.jsonc"];
 

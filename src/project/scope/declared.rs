@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::config::{AutoImports, Settings};
 use crate::project::Project;
 use crate::project::ambient::may_be_ambient;
-use crate::project::walk::is_installed;
+use crate::project::paths::is_installed;
 use crate::source::FileKind;
 use crate::words::words_of;
 

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use crate::knowledge::{BINDING_WORDS, HANDING_WORDS, MANIFEST_EXTENSIONS};
 use crate::project::Project;
-use crate::project::walk::has_extension;
+use crate::project::paths::has_extension;
 use crate::source::{FileKind, Span};
 use crate::syntax::{declared_names, markup, names_after, printed_text};
 use crate::words::{leading_name, trailing_name, words_of};

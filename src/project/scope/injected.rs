@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 
 use crate::config::{GIT_DIRECTORY, PACKAGE_FILE, Settings};
 use crate::project::Project;
-use crate::project::walk::has_minified_name;
+use crate::project::paths::has_minified_name;
 use crate::source::{Entry, FileKind};
 
 #[derive(Default)]

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use crate::config::Settings;
 use crate::diagnostic::Diagnostic;
 use crate::project::Project;
-use crate::project::walk::is_template;
+use crate::project::paths::is_template;
 use crate::rules::{MemberQuestion, Supply};
 use crate::semantic::{Imports, Module};
 

@@ -20,7 +20,6 @@ use std::mem;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use elsa::sync::FrozenMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(super) use facts::Facts;
@@ -36,7 +35,6 @@ use crate::diagnostic::Diagnostic;
 use crate::rules::{DeferredDiagnostic, Unless};
 use crate::semantic::Module;
 use crate::semantic::infer::ScriptGlobals;
-use crate::source::FileKind;
 
 /// Fewer files than this are read faster than threads are started.
 const FILES_WORTH_THREADS: usize = 64;
@@ -75,10 +73,6 @@ pub struct UnresolvedNames {
 #[derive(Default)]
 pub(super) struct Surveys {
     by_root: Mutex<FxHashMap<PathBuf, Survey>>,
-    /// The declaration files at the top of each workspace, which all its packages ask for.
-    declarations: FrozenMap<PathBuf, Vec<PathBuf>>,
-    /// The source files of each folder that a computed specifier names.
-    sources: FrozenMap<PathBuf, Vec<PathBuf>>,
     outlines: outlines::Outlines,
     injectors: injected::Injectors,
     matches: declared::Matches,
@@ -156,31 +150,6 @@ impl Project {
                 }
             });
         }
-    }
-
-    /// The declaration files that have this root, by path.
-    pub(super) fn declarations_of(&self, workspace: &Path) -> &[PathBuf] {
-        self.listing(&self.surveys.declarations, workspace, |kind| kind == FileKind::Declaration)
-    }
-
-    pub(super) fn sources_under(&self, folder: &Path) -> &[PathBuf] {
-        self.listing(&self.surveys.sources, folder, |kind| {
-            !kind.is_markup() && kind.engine().is_none()
-        })
-    }
-
-    fn listing<'a>(
-        &self,
-        known: &'a FrozenMap<PathBuf, Vec<PathBuf>>,
-        top: &Path,
-        is_wanted: fn(FileKind) -> bool,
-    ) -> &'a [PathBuf] {
-        known.get(top).unwrap_or_else(|| {
-            let mut files = self.neighbours(top);
-            files.retain(|file| FileKind::of(file).is_some_and(is_wanted));
-            files.sort();
-            known.insert(top.to_owned(), files)
-        })
     }
 
     /// Lends a scope that can answer questions about `words`.

@@ -6,7 +6,7 @@ use elsa::sync::FrozenMap;
 use rustc_hash::FxHashSet;
 
 use crate::project::Project;
-use crate::project::walk::is_installed;
+use crate::project::paths::is_installed;
 use crate::semantic::{Definition, ImportStyle, Module};
 use crate::source::{FileKind, normalize};
 use crate::words::leading_name;

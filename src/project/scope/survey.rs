@@ -12,7 +12,7 @@ use super::holders::Holders;
 use super::links::{Loaded, ScriptsByName};
 use crate::config::Settings;
 use crate::project::Project;
-use crate::project::walk::{PACKAGES_DIRECTORY, is_template};
+use crate::project::paths::{PACKAGES_DIRECTORY, is_template};
 use crate::source::FileKind;
 use crate::syntax::markup;
 use crate::words::is_whole_name;

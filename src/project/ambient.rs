@@ -2,17 +2,17 @@
 
 use std::path::{Path, PathBuf};
 
-use elsa::sync::FrozenMap;
 use rustc_hash::FxHashMap;
 
 use super::Project;
+use super::memo::Memo;
 use super::paths::is_installed;
 use crate::semantic::Ambient;
 use crate::source::FileKind;
 
 /// By root.
 #[derive(Default)]
-pub(super) struct AmbientIndexes(FrozenMap<PathBuf, Box<AmbientIndex>>);
+pub(super) struct AmbientIndexes(Memo<AmbientIndex>);
 
 /// Where several files declare a name, the first by path counts.
 #[derive(Default)]
@@ -33,10 +33,7 @@ impl Project {
     pub(super) fn ambient_declarer(&self, user: &Path, wanted: Ambient) -> Option<&Path> {
         let settings = self.settings(user).ok().filter(|_| !is_installed(user))?;
         [Some(&*settings.root), settings.workspace()].into_iter().flatten().find_map(|root| {
-            let known = &self.ambient.0;
-            let index = known.get(root).unwrap_or_else(|| {
-                known.insert(root.to_owned(), Box::new(self.index_ambient(root)))
-            });
+            let index = self.ambient.0.get(root, || self.index_ambient(root));
             let declarer = match wanted {
                 Ambient::Module(specifier) => index.modules.get(specifier),
                 Ambient::Value(name) | Ambient::Type(name) => index.globals.get(name),

@@ -1,11 +1,10 @@
 //! What `.gitignore` files say, in a repository or outside one.
 
 use std::mem;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
-use elsa::sync::FrozenMap;
-
+use super::memo::Memo;
 use crate::config::GIT_DIRECTORY;
 use crate::git::{Checkout, PatternList};
 use crate::source::{Entry, Files};
@@ -14,8 +13,8 @@ pub const IGNORE_FILE: &str = ".gitignore";
 
 pub(super) struct Ignores {
     files: Arc<dyn Files>,
-    directories: FrozenMap<PathBuf, Box<IgnoreRules>>,
-    checkouts: FrozenMap<PathBuf, Arc<Checkout>>,
+    directories: Memo<IgnoreRules>,
+    checkouts: Memo<Arc<Checkout>>,
 }
 
 /// What is in force in one directory.
@@ -30,7 +29,7 @@ pub(super) struct IgnoreRules {
 
 impl Ignores {
     pub fn new(files: Arc<dyn Files>) -> Self {
-        Self { files, directories: FrozenMap::new(), checkouts: FrozenMap::new() }
+        Self { files, directories: Memo::default(), checkouts: Memo::default() }
     }
 
     pub fn is_ignored(&self, path: &Path, entry: Entry) -> bool {
@@ -71,7 +70,8 @@ impl Ignores {
         rules.names_all = rules.name(directory, Entry::Directory);
         let mut files = Vec::new();
         if holds(GIT_DIRECTORY) {
-            let checkout = self.checkout(directory);
+            let checkout =
+                Arc::clone(self.checkouts.get(directory, || Arc::new(Checkout::at(directory))));
             files.clone_from(&checkout.exclude_files);
             rules = IgnoreRules { checkout: Some(checkout), ..IgnoreRules::default() };
         }
@@ -89,18 +89,7 @@ impl Ignores {
     }
 
     fn directory(&self, path: &Path) -> &IgnoreRules {
-        self.directories.get(path).unwrap_or_else(|| {
-            let rules = self.inside_unlisted(path, self.above(path));
-            self.directories.insert(path.to_owned(), Box::new(rules))
-        })
-    }
-
-    fn checkout(&self, root: &Path) -> Arc<Checkout> {
-        self.checkouts.map_get(root, Arc::clone).unwrap_or_else(|| {
-            let checkout = Arc::new(Checkout::at(root));
-            self.checkouts.insert(root.to_owned(), Arc::clone(&checkout));
-            checkout
-        })
+        self.directories.get(path, || self.inside_unlisted(path, self.above(path)))
     }
 }
 

@@ -2,30 +2,12 @@
 
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
 
-use elsa::sync::FrozenMap;
 use rustc_hash::FxHashMap;
 
 use super::Project;
 use crate::semantic::{Ambient, ImportStyle, Imports, Module};
 use crate::source::normalize;
-
-/// The modules that were imported without being checked alongside their importer.
-#[derive(Default)]
-pub(super) struct LoadedModules(FrozenMap<PathBuf, Box<OnceLock<Option<Module>>>>);
-
-impl LoadedModules {
-    /// Only threads that want the same module wait while it is parsed.
-    fn get(&self, path: &Path, load: impl FnOnce() -> Option<Module>) -> Option<&Module> {
-        let slot = self.0.get(path).unwrap_or_else(|| self.0.insert(path.into(), Box::default()));
-        slot.get_or_init(load).as_ref()
-    }
-
-    pub fn forget(&mut self, path: &Path) {
-        self.0.as_mut().remove(path);
-    }
-}
 
 pub(super) struct Linker<'a> {
     project: &'a Project,
@@ -84,11 +66,11 @@ impl Imports for Linker<'_> {
 
     fn file(&self, path: &Path) -> Option<&Module> {
         let project = self.project;
-        self.at_hand.get(path.as_os_str()).copied().or_else(|| {
-            project.modules.get(path, || {
-                let source = project.files.read(path).ok()?;
-                project.consult(path, source.text()).map(|(module, _)| module)
-            })
-        })
+        let load = || {
+            let source = project.files.read(path).ok()?;
+            project.consult(path, source.text()).map(|(module, _)| module)
+        };
+        let at_hand = self.at_hand.get(path.as_os_str()).copied();
+        at_hand.or_else(|| project.modules.get(path, load).as_ref())
     }
 }

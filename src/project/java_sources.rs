@@ -1,24 +1,15 @@
 //! An index of the classes that a project's own `.java` files declare.
 
-use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
-
-use elsa::sync::FrozenMap;
+use std::path::Path;
 
 use super::Project;
 use crate::builtins::ClassIndex;
 use crate::semantic::JavaSources;
 use crate::words::{is_name_character, leading_name};
 
-/// By root.
-#[derive(Default)]
-pub(super) struct ClassIndexes(FrozenMap<PathBuf, Box<OnceLock<ClassIndex>>>);
-
 impl JavaSources for Project {
     fn classes(&self, root: &Path) -> &ClassIndex {
-        let known = &self.java_classes.0;
-        let slot = known.get(root).unwrap_or_else(|| known.insert(root.into(), Box::default()));
-        slot.get_or_init(|| self.index_classes(root))
+        self.java_classes.get(root, || self.index_classes(root))
     }
 }
 

@@ -22,4 +22,8 @@ impl<T> Memo<T> {
         let known = self.0.get(path.as_os_str());
         known.unwrap_or_else(|| self.0.insert(path.into(), Box::default())).get_or_init(make)
     }
+
+    pub fn forget(&mut self, path: &Path) {
+        self.0.as_mut().remove(path.as_os_str());
+    }
 }

@@ -42,8 +42,11 @@ pub use scope::UnresolvedNames;
 pub use suppression::IGNORE_DIRECTIVE;
 pub use walk::{Breadth, Discovery};
 
+use self::memo::Memo;
+use crate::builtins::ClassIndex;
 use crate::config::{Config, ConfigError, Flags, Patterns, Settings};
 use crate::rules;
+use crate::semantic::Module;
 use crate::source::{Files, normalize};
 
 #[derive(Clone, Debug, Default)]
@@ -72,7 +75,7 @@ pub struct Options {
     pub threads: Option<NonZeroUsize>,
 }
 
-/// A view of a tree of files that remembers what it has read.
+/// A view of a tree of files that caches what it has read.
 pub struct Project {
     files: Arc<dyn Files>,
     options: Options,
@@ -83,9 +86,11 @@ pub struct Project {
     declarations: provenance::Declarations,
     listings: discovery::Listings,
     resolver: resolver::Resolver,
-    modules: imports::LoadedModules,
+    /// The modules that were imported without being checked alongside their importer.
+    modules: Memo<Option<Module>>,
     ambient: ambient::AmbientIndexes,
-    java_classes: java_sources::ClassIndexes,
+    /// By root.
+    java_classes: Memo<ClassIndex>,
     surveys: scope::Surveys,
     workers: workers::Workers,
 }
@@ -112,9 +117,9 @@ impl Project {
             declarations: provenance::Declarations::default(),
             listings: discovery::Listings::default(),
             resolver: resolver::Resolver::new(Arc::clone(&files), folders),
-            modules: imports::LoadedModules::default(),
+            modules: Memo::default(),
             ambient: ambient::AmbientIndexes::default(),
-            java_classes: java_sources::ClassIndexes::default(),
+            java_classes: Memo::default(),
             surveys: scope::Surveys::default(),
             workers: workers::Workers::new(options.threads),
             files,

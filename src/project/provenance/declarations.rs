@@ -1,15 +1,14 @@
 //! What a project has told git and other linters about files that are not its own.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
-
-use elsa::sync::FrozenMap;
 
 use super::linter_ignores::{LINTER_FILES, Linter};
 use crate::config::{GIT_DIRECTORY, PACKAGE_FILE, Patterns};
 use crate::git::PatternList;
 use crate::project::Project;
 use crate::project::exclusion::Exclusion;
+use crate::project::memo::Memo;
 use crate::source::Entry;
 
 const ATTRIBUTES_FILE: &str = ".gitattributes";
@@ -21,7 +20,7 @@ pub fn declaring_files() -> impl Iterator<Item = &'static str> {
 }
 
 #[derive(Default)]
-pub struct Declarations(FrozenMap<PathBuf, Box<InForce>>);
+pub struct Declarations(Memo<InForce>);
 
 /// What holds in one directory, outermost first.
 #[derive(Clone, Default)]
@@ -72,23 +71,11 @@ impl Declarations {
 
     /// Reads a directory for a caller that has listed it, and so knows which files are there.
     pub fn enter(&self, project: &Project, directory: &Path, holds: &dyn Fn(&str) -> bool) {
-        self.in_force_with(project, directory, holds);
+        self.0.get(directory, || self.read(project, directory, holds));
     }
 
     fn in_force(&self, project: &Project, directory: &Path) -> &InForce {
-        self.in_force_with(project, directory, &|_| true)
-    }
-
-    fn in_force_with(
-        &self,
-        project: &Project,
-        directory: &Path,
-        may_hold: &dyn Fn(&str) -> bool,
-    ) -> &InForce {
-        self.0.get(directory).unwrap_or_else(|| {
-            let in_force = self.read(project, directory, may_hold);
-            self.0.insert(directory.to_owned(), Box::new(in_force))
-        })
+        self.0.get(directory, || self.read(project, directory, &|_| true))
     }
 
     fn read(

@@ -1,11 +1,9 @@
 //! Follows symbolic links to where a file really is.
 
-use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
-use elsa::sync::FrozenMap;
-
+use crate::project::memo::Memo;
 use crate::source::real_path;
 
 /// A folder may itself be reached through a link. Paths inside it are spelt as the run spells
@@ -13,13 +11,13 @@ use crate::source::real_path;
 pub(super) struct Links {
     /// Each as it was given, with its real path. The last one that fits decides.
     folders: Vec<(PathBuf, OnceLock<Option<PathBuf>>)>,
-    directories: FrozenMap<OsString, Box<PathBuf>>,
+    directories: Memo<PathBuf>,
 }
 
 impl Links {
     pub fn new(folders: &[PathBuf]) -> Self {
         let folders = folders.iter().map(|folder| (folder.clone(), OnceLock::new())).collect();
-        Self { folders, directories: FrozenMap::new() }
+        Self { folders, directories: Memo::default() }
     }
 
     /// The file need not be on the disk.
@@ -34,10 +32,7 @@ impl Links {
     }
 
     pub fn real_directory(&self, path: &Path) -> &Path {
-        self.directories.get(path.as_os_str()).unwrap_or_else(|| {
-            let real = self.real(path).unwrap_or_else(|| path.to_owned());
-            self.directories.insert(path.into(), Box::new(real))
-        })
+        self.directories.get(path, || self.real(path).unwrap_or_else(|| path.to_owned())).as_path()
     }
 
     fn real(&self, path: &Path) -> Option<PathBuf> {

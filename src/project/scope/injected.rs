@@ -14,7 +14,8 @@ use crate::source::{Entry, FileKind};
 
 #[derive(Default)]
 pub(super) struct Injectors {
-    /// The files of each repository that may put code together, by their text.
+    /// The files of each repository that may put code together, by their text. This is no
+    /// `Memo`, since the workers fill it.
     by_top: FrozenMap<PathBuf, Vec<PathBuf>>,
     /// These may do so by now.
     changed: FxHashSet<PathBuf>,

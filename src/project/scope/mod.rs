@@ -29,6 +29,7 @@ use survey::Survey;
 use view::View;
 
 use super::Project;
+use super::memo::Memo;
 use crate::builtins::{self, Host, Hosts};
 use crate::config::{Environment, Settings};
 use crate::diagnostic::Diagnostic;
@@ -73,7 +74,7 @@ pub struct UnresolvedNames {
 #[derive(Default)]
 pub(super) struct Surveys {
     by_root: Mutex<FxHashMap<PathBuf, Survey>>,
-    outlines: outlines::Outlines,
+    outlines: Memo<outlines::Outline>,
     injectors: injected::Injectors,
     matches: declared::Matches,
 }

@@ -2,7 +2,6 @@
 
 use std::path::{Path, PathBuf};
 
-use elsa::sync::FrozenMap;
 use rustc_hash::FxHashSet;
 
 use crate::project::Project;
@@ -10,9 +9,6 @@ use crate::project::paths::is_installed;
 use crate::semantic::{Definition, ImportStyle, Module};
 use crate::source::{FileKind, normalize};
 use crate::words::leading_name;
-
-#[derive(Default)]
-pub(super) struct Outlines(FrozenMap<PathBuf, Box<Outline>>);
 
 #[derive(Default)]
 pub(super) struct Outline {
@@ -29,12 +25,6 @@ pub(super) struct Outline {
     pub references: Vec<PathBuf>,
     /// The project's own files that it imports in any way.
     pub imports: Vec<PathBuf>,
-}
-
-impl Outlines {
-    pub fn forget(&mut self, path: &Path) {
-        self.0.as_mut().remove(path);
-    }
 }
 
 impl Project {
@@ -57,10 +47,7 @@ impl Project {
     }
 
     pub(super) fn outline(&self, path: &Path) -> &Outline {
-        let known = &self.surveys.outlines.0;
-        known.get(path).unwrap_or_else(|| {
-            known.insert(path.to_owned(), Box::new(self.read_outline(path).unwrap_or_default()))
-        })
+        self.surveys.outlines.get(path, || self.read_outline(path).unwrap_or_default())
     }
 
     fn read_outline(&self, path: &Path) -> Option<Outline> {

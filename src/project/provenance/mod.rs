@@ -12,7 +12,7 @@ pub use declarations::declaring_files;
 
 use super::Project;
 use super::exclusion::Exclusion;
-use super::paths::has_minified_name;
+use super::paths::{has_minified_name, kind_of};
 use crate::config::{RuleLevel, Settings};
 use crate::diagnostic::{Diagnostic, Family, Safety, Severity};
 use crate::source::{DecodeError, FileKind, ReadError, SourceFile};
@@ -26,11 +26,14 @@ impl Project {
         settings: &Settings,
     ) -> Result<Result<SourceFile, Exclusion>, ReadError> {
         let is_named = !self.options.force_exclude && self.options.named.contains(path);
-        if !is_named && self.is_template_without_code(path) {
+        let is_page_template = matches!(FileKind::of(path), Some(FileKind::Template(_)));
+        let template = (is_page_template && !is_named).then(|| self.files.read(path));
+        if template.as_ref().is_some_and(|read| has_no_code(path, read)) {
             return Ok(Err(Exclusion::NoCode));
         }
+        let read = || template.unwrap_or_else(|| self.files.read(path));
         if self.options.all_files || settings.all_files || is_named {
-            return self.files.read(path).map(Ok);
+            return read().map(Ok);
         }
         let asked_for = self.folder_of(path).map(PathBuf::as_path);
         let declared = self.declarations.about(self, path, asked_for);
@@ -38,7 +41,7 @@ impl Project {
             return Ok(Err(reason));
         }
         if declared.is_own {
-            return self.files.read(path).map(Ok);
+            return read().map(Ok);
         }
         // A folder that was asked for is checked whatever it is called.
         let counts = |folder: &Path| !asked_for.is_some_and(|it| it.starts_with(folder));
@@ -47,7 +50,7 @@ impl Project {
         if let Some(reason) = by_name(path, top, counts) {
             return Ok(Err(reason));
         }
-        match self.files.read(path) {
+        match read() {
             Ok(source) => {
                 let reason = self.by_content(path, source.text(), top, counts);
                 Ok(reason.map_or(Ok(source), Err))
@@ -56,15 +59,6 @@ impl Project {
                 Ok(Err(Exclusion::NotCode("video or other binary data")))
             }
             Err(error) => Err(error),
-        }
-    }
-
-    /// Most files of PHP are no pages, and other programs use a template's extensions for binary data.
-    fn is_template_without_code(&self, path: &Path) -> bool {
-        let Some(kind @ FileKind::Template(_)) = FileKind::of(path) else { return false };
-        match self.files.read(path) {
-            Ok(source) => !markup::read(source.text(), kind).has_code(),
-            Err(error) => matches!(error, ReadError::Decode(_)),
         }
     }
 
@@ -104,6 +98,14 @@ impl Project {
     ) -> Option<Exclusion> {
         content::judge(path, text)
             .or_else(|| folders::released_library(&*self.files, path, text, top, counts))
+    }
+}
+
+/// Most PHP files are not pages, and other programs use a template's extensions for binary data.
+fn has_no_code(template: &Path, read: &Result<SourceFile, ReadError>) -> bool {
+    match read {
+        Ok(source) => !markup::read(source.text(), kind_of(template)).has_code(),
+        Err(error) => matches!(error, ReadError::Decode(_)),
     }
 }
 

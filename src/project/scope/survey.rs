@@ -1,6 +1,7 @@
 //! Learns what the files under one root define, parsing only those that could answer a question.
 
 use std::collections::BTreeMap;
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
@@ -12,7 +13,7 @@ use super::holders::Holders;
 use super::links::{Loaded, ScriptsByName};
 use crate::config::Settings;
 use crate::project::Project;
-use crate::project::paths::{PACKAGES_DIRECTORY, is_template};
+use crate::project::paths::{PACKAGES_DIRECTORY, is_template, kind_of};
 use crate::source::FileKind;
 use crate::syntax::markup;
 use crate::words::is_whole_name;
@@ -95,14 +96,18 @@ impl Survey {
         known: Vec<(PathBuf, Facts)>,
         words: &FxHashSet<&str>,
     ) {
+        let new: Vec<_> =
+            words.iter().copied().filter(|word| !self.searched.contains(*word)).collect();
+        let is_worth_building = (1..=MOST_WORDS_SEARCHED).contains(&new.len());
+        let searcher = is_worth_building.then(|| AhoCorasick::new(&new).ok()).flatten();
+        let interest = |text: &str| searcher.as_ref().map_or(Interest::Any, |it| search(it, text));
+
         let mut pages: Vec<_> =
             self.neighbours.iter().filter(|path| is_page(path)).cloned().collect();
         pages.extend(known.iter().map(|(path, _)| path).filter(|path| is_page(path)).cloned());
         self.facts.extend(known);
         pages.retain(|page| !self.pages.contains_key(page));
-        let read = |page: &PathBuf| Some((page.clone(), read_page(project, self, page)));
-        let read = project.read_each(pages.iter().collect(), read);
-        self.pages.extend(read);
+        let irrelevant = self.add_pages(project, &pages, interest);
 
         let linked = self.pages.values().flat_map(|loaded| &loaded.files);
         let unsearched =
@@ -111,17 +116,36 @@ impl Survey {
         self.facts.extend(found);
         self.changed.clear();
 
-        let new: Vec<_> =
-            words.iter().copied().filter(|word| !self.searched.contains(*word)).collect();
         if new.is_empty() {
             return;
         }
-        let searcher =
-            (new.len() <= MOST_WORDS_SEARCHED).then(|| AhoCorasick::new(&new).ok()).flatten();
-        let interest = |text: &str| searcher.as_ref().map_or(Interest::Any, |it| search(it, text));
-        let found = self.read_all(project, self.neighbours.iter().chain(&self.typings), interest);
+        let rest = self.neighbours.iter().filter(|path| !irrelevant.contains(path.as_os_str()));
+        let found = self.read_all(project, rest.chain(&self.typings), interest);
         self.facts.extend(found);
         self.searched.extend(new.into_iter().map(str::to_owned));
+    }
+
+    /// Records what each page loads. Gives the pages that need not be read again for their facts.
+    fn add_pages(
+        &mut self,
+        project: &Project,
+        pages: &[PathBuf],
+        interest: impl Fn(&str) -> Interest + Sync,
+    ) -> FxHashSet<OsString> {
+        let read = |page: &PathBuf| {
+            let Ok(source) = project.files.read(page) else {
+                return Some((page.clone(), Loaded::default(), true));
+            };
+            let text = source.text();
+            let is_irrelevant = self.facts.contains_key(page) || interest(text) == Interest::None;
+            Some((page.clone(), read_page(project, self, page, text), is_irrelevant))
+        };
+        let mut irrelevant = FxHashSet::default();
+        for (page, loaded, is_irrelevant) in project.read_each(pages.iter().collect(), read) {
+            irrelevant.extend(is_irrelevant.then(|| page.clone().into_os_string()));
+            self.pages.insert(page, loaded);
+        }
+        irrelevant
     }
 
     fn read_all<'a>(
@@ -136,16 +160,13 @@ impl Survey {
     }
 }
 
-fn read_page(project: &Project, survey: &Survey, page: &Path) -> Loaded {
-    let Some((source, kind)) = project.files.read(page).ok().zip(FileKind::of(page)) else {
-        return Loaded::default();
-    };
-    let markup = markup::read(source.text(), kind);
+fn read_page(project: &Project, survey: &Survey, page: &Path, text: &str) -> Loaded {
+    let markup = markup::read(text, kind_of(page));
     let mut loaded = Loaded::find(&*project.files, &survey.root, page, &markup.links);
     let is_among_templates = || project.settings(page).is_ok_and(|it| it.is_among_templates(page));
     loaded.is_part = markup.is_part || is_among_templates();
     if loaded.is_part {
-        loaded.find_by_name(source.text(), survey.scripts_by_name());
+        loaded.find_by_name(text, survey.scripts_by_name());
     }
     loaded.modules = Loaded::find(&*project.files, &survey.root, page, &markup.module_links).files;
     loaded.files.push(page.to_owned());

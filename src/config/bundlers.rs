@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use super::code::{Branches, ConfigCode};
 use super::code_paths::evaluate;
-use super::package::strings;
+use super::json::strings;
 use crate::words::is_name_character;
 
 const SETUP_KEYS: [&str; 2] = ["setupFiles", "setupFilesAfterEnv"];

@@ -19,3 +19,17 @@ pub fn parse_json(path: &Path, source: &SourceFile) -> Result<Value, ConfigError
         ConfigError::in_file(path, Some(position), format!("invalid JSON: {cause}"))
     })
 }
+
+pub(super) fn keys(json: &Value) -> impl Iterator<Item = &str> {
+    json.as_object().into_iter().flat_map(|object| object.keys()).map(String::as_str)
+}
+
+/// Every string value at any depth.
+pub fn strings(json: &Value) -> Vec<&str> {
+    match json {
+        Value::String(text) => vec![text],
+        Value::Array(items) => items.iter().flat_map(strings).collect(),
+        Value::Object(object) => object.values().flat_map(strings).collect(),
+        _ => Vec::new(),
+    }
+}

@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use super::code::{Branches, ConfigCode};
 use super::globals::{Globals, is_writable};
-use super::package::{keys, strings};
+use super::json::{keys, strings};
 use super::patterns::Patterns;
 use crate::semantic::{Expr, Model, NodeId};
 use crate::words::{leading_name, trailing_name};

@@ -3,10 +3,11 @@
 use serde_json::Value;
 
 use super::dependencies::Toolchain;
+use super::json::{keys, strings};
 use crate::knowledge::{BROWSER_FIELDS, BROWSER_KEYWORDS};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum PackageType {
+pub(super) enum PackageType {
     #[default]
     CommonJs,
     Module,
@@ -61,20 +62,6 @@ impl Package {
                 .map(str::to_owned)
                 .collect(),
         }
-    }
-}
-
-pub(super) fn keys(json: &Value) -> impl Iterator<Item = &str> {
-    json.as_object().into_iter().flat_map(|object| object.keys()).map(String::as_str)
-}
-
-/// Every string value at any depth.
-pub fn strings(json: &Value) -> Vec<&str> {
-    match json {
-        Value::String(text) => vec![text],
-        Value::Array(items) => items.iter().flat_map(strings).collect(),
-        Value::Object(object) => object.values().flat_map(strings).collect(),
-        _ => Vec::new(),
     }
 }
 

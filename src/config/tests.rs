@@ -4,8 +4,9 @@ use std::sync::Arc;
 use serde_json::Value;
 
 use super::file::{FILE_KEYS, LAYER_KEYS};
+use super::json::keys;
 use super::layer::{GRAALJS_SWITCHES, NASHORN_SWITCHES, RHINO_SWITCHES};
-use super::package::keys;
+use super::package::PackageType;
 use super::targets::Targets;
 use super::*;
 use crate::builtins::Level;

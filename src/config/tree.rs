@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use elsa::sync::FrozenMap;
 
 use super::file::ConfigFile;
+use super::flags::FlagLayer;
 use super::json::parse_json;
 use super::levels::Catalog;
 use super::local_files::LocalFiles;
@@ -13,7 +14,6 @@ use super::marks::Marks;
 use super::metadata::{
     MANIFEST_DIRECTORIES, MANIFEST_FILE, MetadataFile, ProjectMetadata, metadata_files,
 };
-use super::settings::FlagLayer;
 use super::{CONFIG_FILE, ConfigError, Flags, GIT_DIRECTORY, PACKAGE_FILE, Settings};
 use crate::knowledge::Package;
 use crate::semantic::Model;

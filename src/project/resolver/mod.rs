@@ -12,6 +12,7 @@ mod links;
 mod lookup;
 mod packages;
 mod reader;
+mod search;
 mod specifier;
 mod tsconfig;
 mod tsconfigs;

@@ -7,10 +7,11 @@ use std::slice;
 use elsa::FrozenMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::addresses::hints;
 use super::declared::DeclaredNames;
 use super::entries::EntryScripts;
 use super::facts::{Facts, GlobalObject, Guess};
-use super::links::{Loaded, hints};
+use super::links::Loaded;
 use super::sprockets::Bundles;
 use super::survey::{Interest, Survey, read_facts};
 use super::usage::Usages;

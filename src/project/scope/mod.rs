@@ -1,5 +1,6 @@
 //! The global scope that a project's scripts share, which answers the questions one file cannot.
 
+mod addresses;
 mod declared;
 mod entries;
 mod facts;

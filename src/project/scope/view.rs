@@ -6,11 +6,12 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::addresses::{hints, is_polyfill, library_at, library_in_file, provides};
 use super::declared::Names;
 use super::facts::{GlobalObject, Guess};
 use super::import_offer::agreed_import;
 use super::index::{Page, Proof, Reach, SharedScope};
-use super::links::{Loaded, hints, is_polyfill, library_at, library_in_file, provides};
+use super::links::Loaded;
 use super::usage::Usage;
 use crate::builtins::{self, Host, Hosts};
 use crate::config::{Environment, Settings};

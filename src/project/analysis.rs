@@ -23,9 +23,9 @@ impl Project {
         &self,
         path: &Path,
         source: SourceFile,
-        settings: Arc<Settings>,
+        settings: &Arc<Settings>,
     ) -> Result<Analysis, Problem> {
-        let (module, parsed) = build_module(path, source.text(), &settings)?;
+        let (module, parsed) = build_module(path, source.text(), settings)?;
         let text = source.text();
         let evidence = FileEvidence {
             path,
@@ -39,7 +39,7 @@ impl Project {
             has_extendscript_directive: parsed.extendscript,
             libraries: self.config.libraries_shown(path, &module.model, text),
         };
-        let environment = Environment::infer(&settings, &evidence);
+        let environment = Environment::infer(settings, &evidence);
         Ok(Analysis { module, source, parsed, environment })
     }
 

@@ -15,6 +15,7 @@ use super::imports::Linker;
 use super::paths::kind_of;
 use super::scope::{Facts, PendingFile};
 use super::suppression::Suppressions;
+use super::workers::lock;
 use super::{FileReport, LeftOut, Outcome, Problem, Project, origins};
 use crate::config::{Environment, Settings};
 use crate::diagnostic::Diagnostic;
@@ -33,8 +34,17 @@ struct Job<'a> {
 /// The files under one root.
 struct Group {
     size: usize,
-    /// `None` stands for a file that was left out.
-    done: Mutex<Vec<Option<Result<Unlinked, Problem>>>>,
+    /// `None` stands for a file that was not checked.
+    done: Mutex<Vec<Option<Unlinked>>>,
+}
+
+impl Group {
+    /// Gives all the checked files once the last one is done.
+    fn add(&self, file: Option<Unlinked>) -> Option<Vec<Unlinked>> {
+        let mut done = lock(&self.done);
+        done.push(file);
+        (done.len() == self.size).then(|| mem::take(&mut *done).into_iter().flatten().collect())
+    }
 }
 
 /// A file after the checks that need no other.
@@ -47,6 +57,7 @@ struct Unlinked {
     unread: Option<String>,
 }
 
+/// All that a file's report needs besides its model.
 struct Draft {
     settings: Arc<Settings>,
     environment: Environment,
@@ -78,33 +89,11 @@ impl Project {
             jobs,
             |(job, _)| job.bytes,
             |(job, group)| {
-                let file = match isolate(job.path, || self.check_if_own(&job)) {
-                    Ok(Ok(mut file)) => {
-                        if let Some(what) = file.unread.take() {
-                            let mut outcome =
-                                outcome.lock().unwrap_or_else(PoisonError::into_inner);
-                            outcome.unread.push(Problem::new(job.path, what));
-                        }
-                        Some(Ok(file))
-                    }
-                    Ok(Err(Exclusion::NoCode)) => None,
-                    Ok(Err(reason)) => {
-                        let mut outcome = outcome.lock().unwrap_or_else(PoisonError::into_inner);
-                        outcome.left_out.push(LeftOut { path: job.path.to_owned(), reason });
-                        None
-                    }
-                    Err(problem) => Some(Err(problem)),
-                };
+                let file = self.check_or_record(&job, &outcome);
                 progress();
-                let mut done = group.done.lock().unwrap_or_else(PoisonError::into_inner);
-                done.push(file);
-                if done.len() < group.size {
-                    return;
-                }
-                let files = mem::take(&mut *done).into_iter().flatten().collect();
-                drop(done);
+                let Some(files) = group.add(file) else { return };
                 let reports = self.link(&job.settings.root, files);
-                let mut outcome = outcome.lock().unwrap_or_else(PoisonError::into_inner);
+                let mut outcome = lock(&outcome);
                 for report in reports {
                     outcome.checked += usize::from(report.is_ok());
                     match report {
@@ -142,18 +131,33 @@ impl Project {
         (jobs.collect(), problems)
     }
 
-    fn check_if_own(&self, job: &Job) -> Result<Result<Unlinked, Exclusion>, Problem> {
-        match self.read_own(job.path, &job.settings) {
+    /// Checks a file alone, or else records in `outcome` why it was not checked.
+    fn check_or_record(&self, job: &Job, outcome: &Mutex<Outcome>) -> Option<Unlinked> {
+        let check = || match self.read_own(job.path, &job.settings) {
             Ok(Ok(source)) => self.check_alone(job, source).map(Ok),
             Ok(Err(reason)) => Ok(Err(reason)),
             Err(error) => Err(Problem::new(job.path, error)),
+        };
+        match isolate(job.path, check) {
+            Ok(Ok(mut file)) => {
+                if let Some(what) = file.unread.take() {
+                    lock(outcome).unread.push(Problem::new(job.path, what));
+                }
+                return Some(file);
+            }
+            Ok(Err(Exclusion::NoCode)) => {}
+            Ok(Err(reason)) => {
+                lock(outcome).left_out.push(LeftOut { path: job.path.to_owned(), reason });
+            }
+            Err(problem) => lock(outcome).problems.push(problem),
         }
+        None
     }
 
     fn check_alone(&self, job: &Job, source: SourceFile) -> Result<Unlinked, Problem> {
         let settings = Arc::clone(&job.settings);
         let Analysis { module, source, parsed, environment } =
-            self.analyse(job.path, source, Arc::clone(&settings))?;
+            self.analyse(job.path, source, &settings)?;
         let text = source.text();
         let Checked { diagnostics, deferred, .. } = rules::check_file(rules::File {
             module: &module,
@@ -193,26 +197,17 @@ impl Project {
         Ok(Unlinked { module, facts, deferred, draft, unread })
     }
 
-    fn link(
-        &self,
-        root: &Path,
-        files: Vec<Result<Unlinked, Problem>>,
-    ) -> Vec<Result<Option<FileReport>, Problem>> {
+    fn link(&self, root: &Path, files: Vec<Unlinked>) -> Vec<Result<Option<FileReport>, Problem>> {
         let mut reports = Vec::new();
         let (mut modules, mut drafts) = (Vec::new(), Vec::new());
-        let mut asked = Vec::new();
+        let mut unsettled = Vec::new();
         for file in files {
-            match file {
-                Ok(file) => {
-                    modules.push(file.module);
-                    drafts.push(file.draft);
-                    asked.push((file.facts, file.deferred));
-                }
-                Err(problem) => reports.push(Err(problem)),
-            }
+            modules.push(file.module);
+            drafts.push(file.draft);
+            unsettled.push((file.facts, file.deferred));
         }
 
-        let pending_files = modules.iter().zip(&drafts).zip(asked);
+        let pending_files = modules.iter().zip(&drafts).zip(unsettled);
         let pending_files = pending_files.map(|((module, draft), (facts, deferred))| PendingFile {
             module,
             facts,
@@ -294,7 +289,7 @@ impl Project {
         Ok(Some(FileReport { path, source: source.into(), diagnostics, notes, has_syntax_errors }))
     }
 
-    /// Puts the outcome in an order that threads have no say in, and reads what evidence needs.
+    /// Puts the outcome in an order that does not depend on threads, and reads what evidence needs.
     fn complete(&self, mut outcome: Outcome) -> Outcome {
         outcome.files.sort_by(|a, b| a.path.cmp(&b.path));
         outcome.left_out.sort_by(|a, b| a.path.cmp(&b.path));

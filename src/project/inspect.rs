@@ -33,7 +33,7 @@ impl Project {
         self.workers.map(paths.iter().collect(), |path| {
             isolate(path, || {
                 let settings = self.config.settings(path)?;
-                let file = self.analyse(path, self.read(path)?, settings.clone())?;
+                let file = self.analyse(path, self.read(path)?, &settings)?;
                 Ok(ask(Inspected {
                     module: &file.module,
                     source: &file.source,

@@ -1,7 +1,7 @@
 //! The threads of a run, started only when there is work for more than one.
 
 use std::num::NonZeroUsize;
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::thread;
 
 use rayon::prelude::*;
@@ -47,7 +47,7 @@ impl Workers {
         };
         let queue = Mutex::new((items.into_iter(), 0));
         let take = |finished: u64| {
-            let (items, under_way) = &mut *queue.lock().unwrap_or_else(PoisonError::into_inner);
+            let (items, under_way) = &mut *lock(&queue);
             *under_way -= finished;
             let item = if *under_way > BYTES_UNDER_WAY { items.next_back() } else { items.next() }?;
             let bytes = bytes_of(&item);
@@ -73,6 +73,11 @@ impl Workers {
         };
         (items > 1).then(|| self.pool.get_or_init(start).as_ref())?
     }
+}
+
+/// A panic costs only its own file, so a lock that it has poisoned stays in use.
+pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// How many threads `ulimit -v` leaves room for. Each reserves address space for its stack and its

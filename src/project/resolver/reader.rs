@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::fmt::Display;
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use serde_json::Value;
 
@@ -13,6 +13,7 @@ use super::links::Links;
 use crate::config::parse_json;
 use crate::project::Problem;
 use crate::project::memo::Memo;
+use crate::project::workers::lock;
 use crate::source::{Entry, Files, SourceFile};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -79,12 +80,12 @@ impl Reader {
     }
 
     pub fn remark(&self, audience: Audience, path: &Path, message: impl Display) {
-        let mut remarks = self.remarks.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut remarks = lock(&self.remarks);
         remarks.insert((Problem::new(path, message), audience));
     }
 
     pub fn warnings(&self, verbose: bool) -> Vec<Problem> {
-        let remarks = self.remarks.lock().unwrap_or_else(PoisonError::into_inner);
+        let remarks = lock(&self.remarks);
         let shown =
             remarks.iter().filter(|(_, audience)| verbose || *audience == Audience::Everyone);
         shown.map(|(problem, _)| problem.clone()).collect()

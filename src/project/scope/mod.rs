@@ -31,6 +31,7 @@ use view::View;
 
 use super::Project;
 use super::memo::Memo;
+use super::workers::lock;
 use crate::builtins::{self, Host, Hosts};
 use crate::config::{Environment, Settings};
 use crate::diagnostic::Diagnostic;
@@ -187,7 +188,7 @@ impl Project {
         settings: &Settings,
         ask: impl FnOnce(&mut Survey) -> T,
     ) -> T {
-        let surveys = || self.surveys.by_root.lock().unwrap_or_else(PoisonError::into_inner);
+        let surveys = || lock(&self.surveys.by_root);
         let kept = surveys().remove(root);
         let mut survey = kept.unwrap_or_else(|| Survey::new(self, root, settings));
         let answer = ask(&mut survey);

@@ -153,9 +153,8 @@ impl Reader<'_> {
     }
 
     fn patterns(&self, field: &Field) -> Result<Patterns, Fault> {
-        let texts = field.texts()?;
-        let patterns: Vec<_> = texts.iter().map(String::as_str).collect();
-        Patterns::new(self.directory, &patterns).map_err(|error| field.fault(error.to_string()))
+        Patterns::new(self.directory, &field.texts()?)
+            .map_err(|error| field.fault(error.to_string()))
     }
 }
 

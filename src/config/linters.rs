@@ -21,7 +21,7 @@ pub(super) struct LinterConfig {
 
 impl LinterConfig {
     pub fn sections_for(&self, path: &Path) -> impl Iterator<Item = &Globals> {
-        let matching = self.overrides.iter().filter(move |(files, _)| files.matches(path, false));
+        let matching = self.overrides.iter().filter(move |(files, _)| files.matches(path));
         [&self.globals].into_iter().chain(matching.map(|(_, section)| section))
     }
 

@@ -38,12 +38,13 @@ impl<'a> LocalFiles<'a> {
             return None;
         }
         self.opened.push(path.clone());
-        let unreadable =
-            |error: &dyn ToString| ConfigError::in_file(&path, None, error.to_string());
-        let source =
-            self.files.read(&path).map_err(|it| self.warnings.push(unreadable(&it))).ok()?;
+        let source = read(self.files, &path).map_err(|error| self.warnings.push(error)).ok()?;
         Some((path, source))
     }
+}
+
+pub(super) fn read(files: &dyn Files, path: &Path) -> Result<SourceFile, ConfigError> {
+    files.read(path).map_err(|error| ConfigError::in_file(path, None, error.to_string()))
 }
 
 pub(super) fn is_local(specifier: &str) -> bool {

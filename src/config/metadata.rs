@@ -186,7 +186,6 @@ impl ProjectMetadata {
                 if !engines.hosts.is_empty() {
                     self.engines = engines;
                 }
-                return Ok(());
             }
             MetadataFile::Workspace => {
                 self.workspace = Some(directory.to_owned());

@@ -13,9 +13,9 @@ pub struct Patterns {
 }
 
 impl Patterns {
-    pub fn new(base: &Path, patterns: &[&str]) -> Result<Self, ignore::Error> {
+    pub fn new(base: &Path, patterns: &[impl AsRef<str>]) -> Result<Self, ignore::Error> {
         let mut builder = GitignoreBuilder::new("");
-        patterns.iter().try_for_each(|pattern| add(&mut builder, pattern))?;
+        patterns.iter().try_for_each(|pattern| add(&mut builder, pattern.as_ref()))?;
         Ok(Self { base: base.to_owned(), matcher: builder.build()? })
     }
 
@@ -30,8 +30,13 @@ impl Patterns {
         &self.base
     }
 
-    /// Whether a pattern names `path` or a directory that holds it.
-    pub fn matches(&self, path: &Path, is_directory: bool) -> bool {
+    /// Whether a pattern names the file or a directory that holds it.
+    pub fn matches(&self, file: &Path) -> bool {
+        self.matches_as(file, Entry::File)
+    }
+
+    fn matches_as(&self, path: &Path, entry: Entry) -> bool {
+        let is_directory = entry == Entry::Directory;
         path.strip_prefix(&self.base).is_ok_and(|relative| {
             !relative.as_os_str().is_empty()
                 && self.matcher.matched_path_or_any_parents(relative, is_directory).is_ignore()
@@ -46,11 +51,8 @@ impl Patterns {
 
     /// Whether the patterns name a file, or everything in a directory.
     pub fn exclude(&self, path: &Path, entry: Entry) -> bool {
-        match entry {
-            Entry::File => self.matches(path, false),
-            // A `!pattern` may take back a file inside it.
-            Entry::Directory => self.matcher.num_whitelists() == 0 && self.matches(path, true),
-        }
+        // A `!pattern` may take back a file inside a directory.
+        (entry == Entry::File || self.matcher.num_whitelists() == 0) && self.matches_as(path, entry)
     }
 }
 

@@ -14,7 +14,7 @@ use super::targets::Targets;
 use super::{AutoImports, GraalJs, Nashorn, Rhino, RuleLevel};
 use crate::builtins::{Host, Hosts, RhinoVersion};
 use crate::diagnostic::{Diagnostic, RuleInfo};
-use crate::knowledge::{Package, SCRIPT_PLATFORMS, TEMPLATE_FOLDERS};
+use crate::knowledge::{Package, SCRIPT_PLATFORMS};
 use crate::source::is_extendscript_include;
 use crate::syntax::ParseOptions;
 
@@ -84,8 +84,7 @@ impl Settings {
 
     /// Whether the file lies where a server or a site generator keeps the parts of its pages.
     pub fn is_among_templates(&self, path: &Path) -> bool {
-        let mut folders = path.strip_prefix(&self.root).unwrap_or(path).iter();
-        folders.any(|folder| TEMPLATE_FOLDERS.has(&folder.to_string_lossy().to_ascii_lowercase()))
+        Placement::is_among_templates(path, &self.root)
     }
 
     pub fn is_benchmark_file(&self, path: &Path) -> bool {

@@ -9,7 +9,7 @@ use super::file::ConfigFile;
 use super::flags::FlagLayer;
 use super::json::parse_json;
 use super::levels::Catalog;
-use super::local_files::LocalFiles;
+use super::local_files::{LocalFiles, read};
 use super::marks::Marks;
 use super::metadata::{
     MANIFEST_DIRECTORIES, MANIFEST_FILE, MetadataFile, ProjectMetadata, metadata_files,
@@ -76,7 +76,7 @@ impl Config {
         let directory = self.directory(parent);
         let config = directory.file.as_ref().map_err(Clone::clone)?.as_deref();
         let overrides = config.iter().flat_map(|config| &config.overrides);
-        let matching: Vec<_> = overrides.filter(|(files, _)| files.matches(file, false)).collect();
+        let matching: Vec<_> = overrides.filter(|(files, _)| files.matches(file)).collect();
         let build = || {
             let package = directory.metadata.package.as_deref();
             let mut settings = Settings {
@@ -214,8 +214,4 @@ fn read_config(
     catalog: Catalog,
 ) -> Result<Arc<ConfigFile>, ConfigError> {
     ConfigFile::parse(path, &read(files, path)?, catalog).map(Arc::new)
-}
-
-fn read(files: &dyn Files, path: &Path) -> Result<SourceFile, ConfigError> {
-    files.read(path).map_err(|error| ConfigError::in_file(path, None, error.to_string()))
 }

@@ -172,9 +172,8 @@ impl Project {
 fn exclude_patterns(
     Options { exclude, cwd, folders, .. }: &Options,
 ) -> Result<Vec<Patterns>, ConfigError> {
-    let patterns = Vec::from_iter(exclude.iter().map(String::as_str));
     let bases = folders.iter().filter(|folder| !folder.starts_with(cwd)).chain([cwd]);
-    let built = bases.filter(|_| !patterns.is_empty()).map(|base| Patterns::new(base, &patterns));
+    let built = bases.filter(|_| !exclude.is_empty()).map(|base| Patterns::new(base, exclude));
     built
         .collect::<Result<_, _>>()
         .map_err(|error| ConfigError::in_flag("--exclude", &error.to_string()))

@@ -58,9 +58,9 @@ impl Declarations {
         let ignoring = ignores.iter().enumerate().find(|&(index, (_, linter, patterns))| {
             let mut nested = ignores[index + 1..].iter().filter(|(_, other, _)| other == linter);
             let is_from_above = asked_for.is_some_and(|folder| folder != patterns.base());
-            patterns.matches(path, false)
+            patterns.matches(path)
                 && !nested.any(|(_, _, inner)| inner.takes_back(path))
-                && !(is_from_above && anything().is_some_and(|it| patterns.matches(&it, false)))
+                && !(is_from_above && anything().is_some_and(|it| patterns.matches(&it)))
         });
         let foreign = marked.map(|index| Exclusion::Attribute(ATTRIBUTES[index]));
         Declared {

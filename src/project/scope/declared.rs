@@ -25,10 +25,10 @@ pub(super) type Names = Rc<FxHashSet<Box<str>>>;
 
 /// Most files of a root share their configuration, and so their names.
 #[derive(Default)]
-pub(super) struct DeclaredNames(RefCell<FxHashMap<Sources, Names>>);
+pub(super) struct DeclaredNames(RefCell<FxHashMap<CacheKey, Names>>);
 
 /// The addresses of a file's typings and automatic imports, and the files that it refers to itself.
-type Sources = (usize, usize, Vec<PathBuf>);
+type CacheKey = (usize, usize, Vec<PathBuf>);
 
 impl DeclaredNames {
     /// `of_root` are the declaration files that count for every file of the root.

@@ -146,8 +146,9 @@ impl<'a> SharedScope<'a> {
         let is_on_page = pages.iter().any(|page| survey.neighbours.contains(page.path));
         let is_module = is_on_page && pages.iter().all(|page| page.loaded.modules.contains(path));
         let is_typing = facts.is_classic && survey.typings.contains(path);
-        let counts = is_on_page || is_typing || survey.neighbours.contains(path);
-        if survey.neighbours.contains(path) {
+        let is_neighbour = survey.neighbours.contains(path);
+        let counts = is_on_page || is_typing || is_neighbour;
+        if is_neighbour {
             self.usages.add(path, &facts.names);
             self.bundles.add(&*self.project.files, self.root, path, &facts.directives);
             // A test that stubs globals by name defines none for the code under test.

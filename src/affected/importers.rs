@@ -62,10 +62,10 @@ impl<'a> Importers<'a> {
             }
         }
         let resolved = now.in_parallel(Vec::from_iter(by_name), |((_, name), paths)| {
-            let asker = paths[0];
-            let targets = Some(now.imported_files(asker, &name)).filter(|it| !it.is_empty());
+            let importer = paths[0];
+            let targets = Some(now.imported_files(importer, &name)).filter(|it| !it.is_empty());
             // The change may have removed the file.
-            (targets.unwrap_or_else(|| before.imported_files(asker, &name)), paths)
+            (targets.unwrap_or_else(|| before.imported_files(importer, &name)), paths)
         });
         for (targets, paths) in resolved {
             for target in targets {
@@ -100,7 +100,7 @@ fn imports_of(path: &Path, text: &str, has_manifest: impl Fn(&Path) -> bool) -> 
             imports.names.push(specifier.to_owned());
             continue;
         }
-        let target = |way: &str| normalize(&path.with_file_name(way));
+        let target = |relative: &str| normalize(&path.with_file_name(relative));
         if specifier.contains("${") || specifier.ends_with('/') {
             let fixed = specifier.split("${").next().unwrap_or(specifier);
             imports.folders.push(target(&fixed[..fixed.rfind('/').unwrap_or(0)]).into());

@@ -154,6 +154,6 @@ fn svelte_kit(code: &ConfigCode, kit: NodeId) -> Vec<Alias> {
     [library].into_iter().chain(aliases).collect()
 }
 
-fn inside(directory: &Path, way: &str) -> Option<String> {
-    directory.join(way).into_os_string().into_string().ok()
+fn inside(directory: &Path, relative: &str) -> Option<String> {
+    directory.join(relative).into_os_string().into_string().ok()
 }

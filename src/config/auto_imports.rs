@@ -36,8 +36,8 @@ impl AutoImports {
         library.words(Key::Declarations).for_each(|it| self.add_declarations(directory, it));
     }
 
-    pub(super) fn add_declarations(&mut self, directory: &Path, way: &str) {
-        add_once(&mut self.declarations, normalize(&directory.join(way)));
+    pub(super) fn add_declarations(&mut self, directory: &Path, relative: &str) {
+        add_once(&mut self.declarations, normalize(&directory.join(relative)));
     }
 
     /// A directory stands for the modules directly inside it.

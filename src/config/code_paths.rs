@@ -90,15 +90,15 @@ impl<'a> Evaluator<'a> {
             }
             (("path", "dirname"), [path]) => spelt(Path::new(path).parent()?, false),
             (("url", "fileURLToPath"), [url]) => Some(url.clone()),
-            (("url" | "", "URL"), [way, base]) => {
+            (("url" | "", "URL"), [relative, base]) => {
                 let base =
                     if ends_in_slash(base) { Path::new(base) } else { Path::new(base).parent()? };
-                let is_directory = matches!(way.rsplit('/').next(), Some("" | "." | ".."));
-                spelt(&base.join(way), is_directory)
+                let is_directory = matches!(relative.rsplit('/').next(), Some("" | "." | ".."));
+                spelt(&base.join(relative), is_directory)
             }
             (("process", "cwd"), []) => spelt(directory, false),
-            (("require", "resolve"), [way]) if way.starts_with('.') => {
-                spelt(&directory.join(way), false)
+            (("require", "resolve"), [relative]) if relative.starts_with('.') => {
+                spelt(&directory.join(relative), false)
             }
             (("require", "resolve"), [package]) => Some(package.clone()),
             _ => None,

@@ -1,7 +1,7 @@
 //! The comments in which a file says where it runs and which globals it has.
 
-use super::dependencies::Toolchain;
 use super::globals::Globals;
+use super::toolchain::Toolchain;
 use crate::builtins::Library;
 
 #[derive(Default)]

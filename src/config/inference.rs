@@ -70,7 +70,7 @@ impl Environment {
         let inference = Inference { settings, file, placement, directives: &directives };
         let Conclusion { mut hosts, basis, reason } = inference.conclude(&globals);
 
-        // A declared target is the user's last word, except for a comment in the file itself.
+        // A declared target is final, except for a comment in the file itself.
         if settings.targets.hosts.is_none()
             && !matches!(basis, Basis::UseOfJava | Basis::Recognised)
         {
@@ -211,7 +211,7 @@ impl Inference<'_> {
         Some(Conclusion { hosts, basis: Basis::Loose, reason: format!("`env` in {name}").into() })
     }
 
-    /// A manifest speaks for a whole package, so it counts only when nothing points the other way.
+    /// A manifest describes a whole package, so it counts only when nothing contradicts it.
     fn by_package(&self) -> Option<Conclusion> {
         let metadata = &self.settings.metadata;
         let package = metadata.package.as_deref();

@@ -97,22 +97,24 @@ impl<'a, 'f> LinterFiles<'a, 'f> {
         let passed = calls.flat_map(|(call, _)| model[call.arguments].iter().copied());
         let named = Vec::from_iter(listed.chain(passed).filter_map(|it| evaluate(code, it)));
         let imported = model.imported_specifiers().chain(model.dynamic_specifiers());
-        let mut ways = Vec::from_iter(imported.filter(|it| is_local(it)));
-        ways.extend(model.export_list().1.filter(|it| is_local(it)));
-        ways.extend(named.iter().map(String::as_str).filter(|it| !it.ends_with("ignore")));
-        ways.dedup();
-        self.read_bases(Format::Imported, place, ways);
+        let mut specifiers = Vec::from_iter(imported.filter(|it| is_local(it)));
+        specifiers.extend(model.export_list().1.filter(|it| is_local(it)));
+        specifiers.extend(named.iter().map(String::as_str).filter(|it| !it.ends_with("ignore")));
+        specifiers.dedup();
+        self.read_bases(Format::Imported, place, specifiers);
         self.configs.push(LinterConfig::code(code));
     }
 
     /// `json` is the format of those that are JSON.
-    fn read_bases(&mut self, json: Format, place: &Path, ways: Vec<&str>) {
+    fn read_bases(&mut self, json: Format, place: &Path, specifiers: Vec<&str>) {
         // To ESLint any other word names a package, and JSHint has only paths.
-        let is_path = |way: &&str| {
-            json == Format::Jshint || way.starts_with('.') || Path::new(way).is_absolute()
+        let is_path = |specifier: &&str| {
+            json == Format::Jshint
+                || specifier.starts_with('.')
+                || Path::new(specifier).is_absolute()
         };
-        for way in ways.into_iter().filter(is_path) {
-            let Some((path, source)) = self.local.open(place, way) else { continue };
+        for specifier in specifiers.into_iter().filter(is_path) {
+            let Some((path, source)) = self.local.open(place, specifier) else { continue };
             let format = match path.extension().and_then(|it| it.to_str()) {
                 _ if FileKind::of(&path).is_some() => Format::Code,
                 Some("yml" | "yaml") => Format::Yaml,

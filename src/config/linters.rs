@@ -15,7 +15,7 @@ use crate::words::{leading_name, trailing_name};
 pub(super) struct LinterConfig {
     pub globals: Globals,
     pub overrides: Vec<(Patterns, Globals)>,
-    /// It leans on presets or code that jsvet does not read, so it may not name every host.
+    /// It depends on presets or code that jsvet does not read, so it may not name every host.
     pub is_partial: bool,
 }
 

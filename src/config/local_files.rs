@@ -24,12 +24,13 @@ impl<'a> LocalFiles<'a> {
     }
 
     /// A file that is not there is no mistake: it is often one that a build generates.
-    pub fn open(&mut self, directory: &Path, way: &str) -> Option<(PathBuf, SourceFile)> {
+    pub fn open(&mut self, directory: &Path, specifier: &str) -> Option<(PathBuf, SourceFile)> {
         if self.opened.len() > MOST_FILES {
             return None;
         }
         // TypeScript imports a file by the name of its output.
-        let stems = [Some(way), way.strip_suffix(".js"), way.strip_suffix(".mjs")];
+        let stems =
+            [Some(specifier), specifier.strip_suffix(".js"), specifier.strip_suffix(".mjs")];
         let names =
             stems.into_iter().flatten().flat_map(|it| ENDINGS.map(|end| [it, end].concat()));
         let mut paths = names.map(|name| normalize(&directory.join(name)));

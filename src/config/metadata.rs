@@ -7,14 +7,14 @@ use serde_json::Value;
 
 use super::bundlers;
 use super::code::ConfigCode;
-use super::dependencies::Toolchain;
 use super::json::parse_json;
 use super::linter_files::{Format, LinterFiles};
 use super::linters::LinterConfig;
 use super::local_files::LocalFiles;
-use super::marks::is_plain_marker;
+use super::markers::is_plain_marker;
 use super::package::Package;
 use super::recognition::EmbeddedEngines;
+use super::toolchain::Toolchain;
 use super::tools::{ToolReader, configurations_in_scripts};
 use super::{ConfigError, PACKAGE_FILE};
 use crate::knowledge::{self, BUNDLER_FILES, Key};
@@ -222,8 +222,8 @@ impl ProjectMetadata {
             self.workspace = Some(directory.to_owned());
         }
         self.toolchain.place_libraries(directory);
-        for way in configurations_in_scripts(json) {
-            let Some((file, source)) = local.open(directory, way) else { continue };
+        for specifier in configurations_in_scripts(json) {
+            let Some((file, source)) = local.open(directory, specifier) else { continue };
             let read = ToolReader::new(&mut self.toolchain, local, directory).read(&file, &source);
             local.warnings.extend(read.err());
         }

@@ -4,8 +4,8 @@ use std::path::Path;
 
 use super::code::{Branches, ConfigCode};
 use super::code_paths::evaluate;
-use super::dependencies::Toolchain;
 use super::local_files::is_local;
+use super::toolchain::Toolchain;
 use super::unimport;
 use crate::knowledge::{Key, MODULES_WITHOUT_IMPORTS, Package};
 use crate::semantic::NodeId;
@@ -23,7 +23,7 @@ fn library_of(name: &str) -> Option<Package> {
     Package::named(CONFIGURATIONS.iter().find(|(start, _)| name.starts_with(start))?.1)
 }
 
-/// Gives the ways to the configurations of the local layers that it extends.
+/// Gives the paths of the configurations of the local layers that it extends.
 pub(super) fn read(code: &ConfigCode, name: &str, toolchain: &mut Toolchain) -> Vec<String> {
     let (Some(library), Some(directory)) = (library_of(name), code.path.parent()) else {
         return Vec::new();

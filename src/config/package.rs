@@ -2,8 +2,8 @@
 
 use serde_json::Value;
 
-use super::dependencies::Toolchain;
 use super::json::{keys, strings};
+use super::toolchain::Toolchain;
 use crate::knowledge::{BROWSER_FIELDS, BROWSER_KEYWORDS};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -43,7 +43,7 @@ impl Patterns {
         })
     }
 
-    /// Whether a `!pattern` has the last word on a file.
+    /// Whether a `!pattern` is the last to match a file.
     pub fn takes_back(&self, path: &Path) -> bool {
         let relative = path.strip_prefix(&self.base);
         relative.is_ok_and(|it| self.matcher.matched_path_or_any_parents(it, false).is_whitelist())

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::globals::Globals;
 use super::levels::Levels;
-use super::marks::by_extension;
+use super::markers::by_extension;
 use super::metadata::ProjectMetadata;
 use super::package::PackageType;
 use super::placement::Placement;

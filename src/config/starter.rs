@@ -29,17 +29,17 @@ pub struct StarterEvidence {
     targets: BTreeMap<Vec<&'static str>, String>,
     has_jvm_guess: bool,
     /// Some file's hosts are not firmly known.
-    has_doubt: bool,
+    has_guessed_hosts: bool,
     /// Each undeclared name, with the worst that any of its findings suspects and their number.
     names: BTreeMap<String, (Suspicion, usize)>,
     patches: BTreeSet<String>,
-    /// The code of the other findings about overrides, whose built-ins must not be allowed.
+    /// The built-ins that are patched by accident, which must not be allowed.
     accidents: Vec<String>,
 }
 
 impl StarterEvidence {
     pub fn add_file(&mut self, environment: &Environment) {
-        self.has_doubt |= !environment.is_declared;
+        self.has_guessed_hosts |= !environment.is_declared;
         self.has_jvm_guess |= environment.is_jvm_guess;
         let hosts = environment.hosts.iter().map(|host| host.name()).collect();
         self.targets.entry(hosts).or_insert_with(|| environment.reason.to_string());
@@ -66,7 +66,9 @@ impl StarterEvidence {
         let patches: Vec<_> = self.patches.iter().filter(|it| !would_hide(it)).cloned().collect();
         let mut text = String::from("# Settings for jsvet. Every key is optional.\n");
         // A declared target replaces inference for every file, so it needs firm agreement.
-        if let ([(hosts, reason)], false) = (&*Vec::from_iter(&self.targets), self.has_doubt) {
+        if let ([(hosts, reason)], false) =
+            (&*Vec::from_iter(&self.targets), self.has_guessed_hosts)
+        {
             text += &format!("\n# From {reason}.\n{}\n", setting("target", hosts));
         }
         if !globals.is_empty() {

@@ -5,8 +5,8 @@ use std::path::Path;
 use serde_json::Value;
 
 use super::code::ConfigCode;
-use super::dependencies::Toolchain;
 use super::local_files::{LocalFiles, is_local};
+use super::toolchain::Toolchain;
 use super::{ConfigError, bundlers, nuxt, strings, unimport};
 use crate::source::{FileKind, SourceFile};
 
@@ -41,12 +41,12 @@ impl<'a, 'f> ToolReader<'a, 'f> {
         self.add(&code);
         let place = path.parent().unwrap_or(path);
         let imported = code.model.loaded_specifiers(text).filter(|it| is_local(it));
-        let mut ways = Vec::from_iter(imported.map(str::to_owned));
+        let mut specifiers = Vec::from_iter(imported.map(str::to_owned));
         if is_framework {
-            ways.extend(nuxt::read(&code, &name, self.toolchain));
+            specifiers.extend(nuxt::read(&code, &name, self.toolchain));
         }
-        for way in ways {
-            let Some((path, source)) = self.local.open(place, &way) else { continue };
+        for specifier in specifiers {
+            let Some((path, source)) = self.local.open(place, &specifier) else { continue };
             if FileKind::of(&path).is_some_and(|kind| !kind.is_markup()) {
                 let read = self.read(&path, &source);
                 self.local.warnings.extend(read.err());

@@ -10,7 +10,7 @@ use super::flags::FlagLayer;
 use super::json::parse_json;
 use super::levels::Catalog;
 use super::local_files::{LocalFiles, read};
-use super::marks::Marks;
+use super::markers::Markers;
 use super::metadata::{
     MANIFEST_DIRECTORIES, MANIFEST_FILE, MetadataFile, ProjectMetadata, metadata_files,
 };
@@ -29,7 +29,7 @@ pub struct Config {
     /// Directories that count as a project's root when no file marks one.
     folders: Vec<PathBuf>,
     directories: FrozenMap<PathBuf, Box<Directory>>,
-    marks: Marks,
+    markers: Markers,
     warnings: Mutex<Vec<ConfigError>>,
 }
 
@@ -38,14 +38,14 @@ pub struct Config {
 struct Directory {
     file: Result<Option<Arc<ConfigFile>>, ConfigError>,
     metadata: Arc<ProjectMetadata>,
-    root: Option<(Marker, PathBuf)>,
+    root: Option<(RootKind, PathBuf)>,
     /// The settings of the files that no override matches.
     settings: Arc<OnceLock<Arc<Settings>>>,
 }
 
 /// What makes a directory a root, weakest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Marker {
+enum RootKind {
     Folder,
     ConfigFile,
     PackageOrRepository,
@@ -66,7 +66,7 @@ impl Config {
             catalog,
             folders,
             directories: FrozenMap::new(),
-            marks: Marks::default(),
+            markers: Markers::default(),
             warnings: Mutex::default(),
         })
     }
@@ -85,7 +85,7 @@ impl Config {
                 package_type: package.map(|package| package.package_type).unwrap_or_default(),
                 package_name: package.and_then(|package| package.name.clone()),
                 root: directory.root.as_ref().map_or(parent, |(_, root)| root).to_owned(),
-                is_root_marked: directory.root.as_ref().is_some_and(|it| it.0 > Marker::Folder),
+                is_root_marked: directory.root.as_ref().is_some_and(|it| it.0 > RootKind::Folder),
                 metadata: Arc::clone(&directory.metadata),
                 ..Settings::default()
             };
@@ -104,7 +104,7 @@ impl Config {
 
     /// The libraries that a file shows by its name, its code or the files around it.
     pub fn libraries_shown(&self, path: &Path, model: &Model, text: &str) -> Vec<Package> {
-        self.marks.libraries(&*self.files, path, model, text)
+        self.markers.libraries(&*self.files, path, model, text)
     }
 
     /// Whether the `exclude` key names a file, or everything in a directory.
@@ -163,14 +163,15 @@ impl Config {
             (self.files.entry(&path) == Some(Entry::File)).then_some(path)
         };
 
-        let mut marker = self.folders.iter().any(|folder| folder == path).then_some(Marker::Folder);
+        let mut root_kind =
+            self.folders.iter().any(|folder| folder == path).then_some(RootKind::Folder);
         if let Some(config) = existing(CONFIG_FILE).filter(|_| self.explicit.is_none()) {
             file = read_config(&*self.files, &config, self.catalog).map(Some);
-            marker = Some(Marker::ConfigFile);
+            root_kind = Some(RootKind::ConfigFile);
         }
         // The repository is no file of git's index, so it is looked for on the disk.
         if may_hold(GIT_DIRECTORY) && path.join(GIT_DIRECTORY).exists() {
-            marker = Some(Marker::PackageOrRepository);
+            root_kind = Some(RootKind::PackageOrRepository);
         }
         let is_package = existing(PACKAGE_FILE).is_some();
         let manifests = MANIFEST_DIRECTORIES.iter().filter(|name| is_package && may_hold(name));
@@ -183,7 +184,7 @@ impl Config {
             found.chain(manifests.map(|it| (it, MetadataFile::ExtensionManifest)))
         {
             if kind == MetadataFile::Package {
-                marker = Some(Marker::PackageOrRepository);
+                root_kind = Some(RootKind::PackageOrRepository);
             }
             let mut local = LocalFiles::new(&*self.files, &metadata_path);
             let added = read(&*self.files, &metadata_path).and_then(|source| {
@@ -193,14 +194,14 @@ impl Config {
             warnings.extend(local.warnings.into_iter().chain(added.err()));
         }
 
-        if let Some(marker) = marker {
-            let outranks = root.as_ref().is_none_or(|&(above, _)| marker > above);
-            if outranks || marker == Marker::PackageOrRepository {
-                root = Some((marker, path.to_owned()));
+        if let Some(root_kind) = root_kind {
+            let outranks = root.as_ref().is_none_or(|&(above, _)| root_kind > above);
+            if outranks || root_kind == RootKind::PackageOrRepository {
+                root = Some((root_kind, path.to_owned()));
             }
         }
         match parent {
-            Some(parent) if marker.is_none() && Arc::ptr_eq(&parent.metadata, &metadata) => {
+            Some(parent) if root_kind.is_none() && Arc::ptr_eq(&parent.metadata, &metadata) => {
                 parent.clone()
             }
             _ => Directory { file, metadata, root, settings: Arc::default() },

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::code::{Branches, ConfigCode};
 use super::code_paths::evaluate;
-use super::dependencies::Toolchain;
+use super::toolchain::Toolchain;
 use crate::knowledge::{Key, Package};
 use crate::semantic::{Expr, Model, NodeId};
 

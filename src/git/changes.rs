@@ -78,7 +78,7 @@ impl Changes {
         self.present.get(path).map_or(Some(path), Option::as_deref)
     }
 
-    /// Whether there was a file of this name, if the change has a say in that.
+    /// Whether there was a file of this name, if the change touches that name.
     pub(super) fn had_file(&self, path: &Path) -> Option<bool> {
         let had = self.former.contains_key(path);
         (had || self.touches(path)).then_some(had)

@@ -46,7 +46,7 @@ impl Project {
         let mut index = AmbientIndex::default();
         for path in self.declarations_of(root).iter().rev() {
             let source = self.files.read(path).ok().filter(|source| may_be_ambient(source.text()));
-            let Some((module, _)) = source.and_then(|source| self.consult(path, source.text()))
+            let Some((module, _)) = source.and_then(|source| self.load_module(path, source.text()))
             else {
                 continue;
             };

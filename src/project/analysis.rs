@@ -43,8 +43,8 @@ impl Project {
         Ok(Analysis { module, source, parsed, environment })
     }
 
-    /// Reads a file that nobody asked to check. What is wrong with it is not this run's business.
-    pub(super) fn consult(&self, path: &Path, text: &str) -> Option<(Module, Parsed)> {
+    /// Parses and lowers a file that is not being checked, so its problems are not reported.
+    pub(super) fn load_module(&self, path: &Path, text: &str) -> Option<(Module, Parsed)> {
         let settings = self.config.settings(path).unwrap_or_default();
         isolate(path, || build_module(path, text, &settings)).ok()
     }

@@ -216,7 +216,7 @@ impl Project {
             deferred,
         });
         let mut globals = vec![ScriptGlobals::default(); modules.len()];
-        match isolate(root, || Ok(self.unanswered(root, pending_files.collect()))) {
+        match isolate(root, || Ok(self.settle_deferred(root, pending_files.collect()))) {
             Ok(settled) => {
                 for ((draft, globals), (open, defined)) in
                     drafts.iter_mut().zip(&mut globals).zip(settled)
@@ -240,13 +240,13 @@ impl Project {
         let questions = linked
             .iter_mut()
             .map(|it| it.as_mut().map(|it| mem::take(&mut it.questions)).unwrap_or_default());
-        let unsupplied = || match drafts.first() {
+        let settle_members = || match drafts.first() {
             Some(first) => {
-                Ok(self.unsupplied(&first.settings, &modules, questions.collect(), &linker))
+                Ok(self.settle_members(&first.settings, &modules, questions.collect(), &linker))
             }
             None => Ok(Vec::new()),
         };
-        match isolate(root, unsupplied) {
+        match isolate(root, settle_members) {
             Ok(open) => {
                 drafts.iter_mut().zip(open).for_each(|(it, open)| it.diagnostics.extend(open))
             }

@@ -76,7 +76,7 @@ impl Project {
         found
     }
 
-    /// The directories whose files may have a say in a check of `paths`.
+    /// The directories whose files may affect a check of `paths`.
     pub fn directories_around(&self, paths: &[PathBuf]) -> Vec<PathBuf> {
         let mut directories = self.discover(paths, Breadth::WithMinified).directories;
         let settings = Vec::from_iter(directories.iter().chain(paths).filter_map(|path| {

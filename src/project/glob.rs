@@ -24,7 +24,8 @@ impl PathGlob {
 
     /// Whether it names the file or a directory that holds it.
     pub fn holds(&self, file: &Path) -> bool {
-        let names = |way: &Path| !way.as_os_str().is_empty() && self.rest.is_match(way);
-        file.strip_prefix(&self.base).is_ok_and(|way| way.ancestors().any(names))
+        let names =
+            |relative: &Path| !relative.as_os_str().is_empty() && self.rest.is_match(relative);
+        file.strip_prefix(&self.base).is_ok_and(|relative| relative.ancestors().any(names))
     }
 }

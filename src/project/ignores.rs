@@ -23,7 +23,7 @@ pub(super) struct IgnoreRules {
     /// Outermost first.
     lists: Vec<Arc<PatternList<bool>>>,
     /// A pattern names the directory itself, or one above it.
-    names_all: bool,
+    matches_all: bool,
     checkout: Option<Arc<Checkout>>,
 }
 
@@ -33,26 +33,27 @@ impl Ignores {
     }
 
     pub fn is_ignored(&self, path: &Path, entry: Entry) -> bool {
-        path.parent().is_some_and(|parent| self.directory(parent).ignore(path, entry))
+        path.parent().is_some_and(|parent| self.directory(parent).ignores(path, entry))
     }
 
     /// Like [`Self::is_ignored`] for a walk that starts at `top`.
     pub fn is_ignored_below(&self, top: &Path, path: &Path, entry: Entry) -> bool {
-        let (Ok(steps), true) = (path.strip_prefix(top), self.cover(top)) else {
+        let (Ok(steps), true) = (path.strip_prefix(top), self.covers(top)) else {
             return self.is_ignored(path, entry);
         };
         let (mut here, mut rules) = (top.to_owned(), IgnoreRules::default());
         steps.iter().any(|step| {
             rules = self.inside_unlisted(&here, mem::take(&mut rules));
             here.push(step);
-            rules.ignore(&here, if here == path { entry } else { Entry::Directory })
+            rules.ignores(&here, if here == path { entry } else { Entry::Directory })
         })
     }
 
     /// Whether rules from above name all that `directory` holds. A walk from there drops them.
-    pub fn cover(&self, directory: &Path) -> bool {
+    pub fn covers(&self, directory: &Path) -> bool {
         let above = self.above(directory);
-        above.name(directory, Entry::Directory) || above.name(&directory.join("*"), Entry::File)
+        above.matches(directory, Entry::Directory)
+            || above.matches(&directory.join("*"), Entry::File)
     }
 
     /// The rules that hold in `directory` before its own file is read.
@@ -67,7 +68,7 @@ impl Ignores {
         mut rules: IgnoreRules,
         holds: impl Fn(&str) -> bool,
     ) -> IgnoreRules {
-        rules.names_all = rules.name(directory, Entry::Directory);
+        rules.matches_all = rules.matches(directory, Entry::Directory);
         let mut files = Vec::new();
         if holds(GIT_DIRECTORY) {
             let checkout =
@@ -95,14 +96,14 @@ impl Ignores {
 
 impl IgnoreRules {
     /// Patterns do not affect what git already tracks. A file that stands for a link holds no code.
-    pub fn ignore(&self, path: &Path, entry: Entry) -> bool {
+    pub fn ignores(&self, path: &Path, entry: Entry) -> bool {
         let checkout = self.checkout.as_ref();
-        self.name(path, entry) && !checkout.is_some_and(|it| it.exempts(path))
+        self.matches(path, entry) && !checkout.is_some_and(|it| it.exempts(path))
             || checkout.is_some_and(|it| it.is_plain_link(path))
     }
 
-    fn name(&self, path: &Path, entry: Entry) -> bool {
-        self.names_all
+    fn matches(&self, path: &Path, entry: Entry) -> bool {
+        self.matches_all
             || self.lists.iter().rev().find_map(|list| list.verdict(path, entry)) == Some(true)
     }
 }

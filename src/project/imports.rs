@@ -68,7 +68,7 @@ impl Imports for Linker<'_> {
         let project = self.project;
         let load = || {
             let source = project.files.read(path).ok()?;
-            project.consult(path, source.text()).map(|(module, _)| module)
+            project.load_module(path, source.text()).map(|(module, _)| module)
         };
         let at_hand = self.at_hand.get(path.as_os_str()).copied();
         at_hand.or_else(|| project.modules.get(path, load).as_ref())

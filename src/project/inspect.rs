@@ -1,4 +1,4 @@
-//! Lends each file's analysis to a question that is not a rule.
+//! Runs code other than the rules, such as a query, on each file's analysis.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;

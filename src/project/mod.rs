@@ -83,7 +83,7 @@ pub struct Project {
     /// The patterns of `Options::exclude`, from each place that the run starts at.
     exclude_flag: Vec<Patterns>,
     ignores: ignores::Ignores,
-    declarations: provenance::Declarations,
+    exclusion_files: provenance::ExclusionFiles,
     listings: discovery::Listings,
     resolver: resolver::Resolver,
     /// The modules that were imported without being checked alongside their importer.
@@ -114,7 +114,7 @@ impl Project {
             config,
             exclude_flag: exclude_patterns(&options)?,
             ignores: ignores::Ignores::new(Arc::clone(&files)),
-            declarations: provenance::Declarations::default(),
+            exclusion_files: provenance::ExclusionFiles::default(),
             listings: discovery::Listings::default(),
             resolver: resolver::Resolver::new(Arc::clone(&files), folders),
             modules: Memo::default(),
@@ -181,7 +181,7 @@ fn exclude_patterns(
 
 /// The names of the files that may change how those around them are checked.
 pub fn configuration_files() -> impl Iterator<Item = &'static str> {
-    let others = provenance::declaring_files().chain(resolver::file_names());
+    let others = provenance::file_names().chain(resolver::file_names());
     Config::file_names().chain(others).chain([ignores::IGNORE_FILE])
 }
 

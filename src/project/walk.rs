@@ -85,7 +85,7 @@ impl<'a> Walk<'a> {
         let config_file = project.settings(&anything).ok().and_then(|s| s.config_file.clone());
         let is_excluded_from_above = project.config.excludes(&anything, Entry::File)
             && config_file.is_some_and(|file| file.parent() != Some(top));
-        let is_ignored_from_above = project.ignores.cover(top);
+        let is_ignored_from_above = project.ignores.covers(top);
         let is_forced_out = project.options.force_exclude && !purpose.is_survey();
         if is_forced_out && (is_excluded_from_above || is_ignored_from_above) {
             return;
@@ -151,7 +151,7 @@ impl<'a> Walk<'a> {
         }
         if !self.purpose.is_survey() {
             self.project.config.enter(directory, &holds);
-            self.project.declarations.enter(self.project, directory, &holds);
+            self.project.exclusion_files.enter(self.project, directory, &holds);
         }
         // An installed package is published as it is, whatever the project ignores.
         let is_vendored = |path: &Path| {
@@ -159,7 +159,7 @@ impl<'a> Walk<'a> {
                 && (has_minified_name(path) || is_installed(path))
         };
         let rules = self.project.ignores.inside(directory, above, holds);
-        let ignores = |path: &Path, entry| rules.ignore(path, entry) && !is_vendored(path);
+        let ignores = |path: &Path, entry| rules.ignores(path, entry) && !is_vendored(path);
         let mut directories = Vec::new();
         for (name, file_type) in entries {
             let path = directory.join(name);

@@ -16,7 +16,7 @@ const LONG_LINE: usize = 250;
 const BODIES_IN_ONE_LINE: usize = 40;
 /// How much of a file's long lines is examined.
 const SAMPLE_BYTES: usize = 64 << 10;
-/// How far from a file's start or end a tool leaves its mark.
+/// How far from a file's start or end a tool writes its comment.
 const EDGE_BYTES: usize = 2048;
 const VIDEO_PACKET_BYTES: usize = 188;
 
@@ -122,7 +122,7 @@ pub fn minified_lines(text: &str) -> Vec<Span> {
     long_lines(text.as_bytes()).filter(is_dense).map(place).collect()
 }
 
-/// Leaps ahead by the length of a long line, so that ordinary code costs little.
+/// Skips ahead by the length of a long line, so that ordinary code costs little.
 fn long_lines(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
     let mut start = 0;
     std::iter::from_fn(move || {

@@ -1,14 +1,14 @@
 //! Tells the project's own code from third-party and generated files, which a check leaves out.
 
 mod content;
-mod declarations;
+mod exclusion_files;
 mod folders;
 mod linter_ignores;
 
 use std::path::{Path, PathBuf};
 
-pub(super) use declarations::Declarations;
-pub use declarations::declaring_files;
+pub(super) use exclusion_files::ExclusionFiles;
+pub use exclusion_files::file_names;
 
 use super::Project;
 use super::exclusion::Exclusion;
@@ -36,7 +36,7 @@ impl Project {
             return read().map(Ok);
         }
         let asked_for = self.folder_of(path).map(PathBuf::as_path);
-        let declared = self.declarations.about(self, path, asked_for);
+        let declared = self.exclusion_files.about(self, path, asked_for);
         if let Some(reason) = declared.foreign {
             return Ok(Err(reason));
         }

@@ -96,11 +96,11 @@ impl Aliases {
         let read = |path: PathBuf| Some((self.reader.json(&path)?, path));
         let (mut json, mut path) = DENO_FILES.iter().find_map(|name| read(directory.join(name)))?;
         let is_inline = json.get("imports").is_some() || json.get("scopes").is_some();
-        if let Some(way) =
-            json["importMap"].as_str().filter(|way| !is_inline && !way.contains("://"))
+        if let Some(relative) =
+            json["importMap"].as_str().filter(|relative| !is_inline && !relative.contains("://"))
         {
-            let Some(map) = read(normalize(&directory.join(way))) else {
-                let message = format!("names the import map `{way}`, which is not there");
+            let Some(map) = read(normalize(&directory.join(relative))) else {
+                let message = format!("names the import map `{relative}`, which is not there");
                 self.reader.remark(Audience::Everyone, &path, message);
                 return None;
             };
@@ -120,11 +120,12 @@ impl Aliases {
 /// The longest key comes first. An address such as `jsr:` or `https:` leads to no file.
 fn import_table(base: &Path, imports: &Value) -> Vec<Alias> {
     let alias = |(key, target): (&String, &Value)| {
-        let local = target.as_str().filter(|way| way.starts_with('.'));
+        let local = target.as_str().filter(|relative| relative.starts_with('.'));
         Alias {
             key: key.clone(),
             extent: if key.ends_with('/') { Extent::Prefix } else { Extent::Exact },
-            replacement: local.and_then(|way| base.join(way).into_os_string().into_string().ok()),
+            replacement: local
+                .and_then(|relative| base.join(relative).into_os_string().into_string().ok()),
         }
     };
     let mut table: Vec<_> = imports.as_object().into_iter().flatten().map(alias).collect();

@@ -170,7 +170,7 @@ impl FileSystem for Tree {
         self.read_to_string(path).map(String::into_bytes)
     }
 
-    /// Only manifests are read. A slip in one would otherwise fail every import in its package.
+    /// Only manifests are read. An error in one would otherwise fail every import in its package.
     fn read_to_string(&self, path: &Path) -> io::Result<String> {
         let text = self.0.read(path).map_err(io::Error::other)?.text_without_lone_returns();
         let is_object = text.trim_start().starts_with('{');

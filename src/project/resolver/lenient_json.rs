@@ -1,4 +1,4 @@
-//! Reads what it can of an object in JSON that has a slip, as TypeScript does with a tsconfig.json.
+//! Reads what it can of an object in malformed JSON, as TypeScript does with a tsconfig.json.
 
 use serde_json::{Map, Value};
 

@@ -19,7 +19,7 @@ use crate::source::{FileKind, Files, normalize};
 
 const TYPES_FIRST: &[Order] = &[Order::Typed, Order::Untyped, Order::Bundler];
 
-/// All that lookups read. Each part reads a file when it is first needed, and remembers it.
+/// All that lookups read. Each part reads a file when it is first needed, and caches it.
 pub(super) struct Sources {
     pub reader: Arc<Reader>,
     pub packages: Packages,
@@ -41,7 +41,8 @@ impl Sources {
     }
 }
 
-/// Who asks, and how. The answer is shared by the files of one kind, directory and tsconfig.json.
+/// An importer and its style of import. The files of one kind, directory and tsconfig.json share
+/// their answers.
 pub(super) struct Lookup<'a> {
     pub sources: &'a Sources,
     pub importer: &'a Path,
@@ -227,7 +228,7 @@ impl Lookup<'_> {
         };
         let manifest = self.sources.packages.manifest(directory)?;
         let entry = fields.iter().find_map(|field| manifest.json[field].as_str())?;
-        let at = |way: &str| self.file_or_index(order, &normalize(&directory.join(way)));
+        let at = |relative: &str| self.file_or_index(order, &normalize(&directory.join(relative)));
         at(entry).or_else(|| at(&script_of_declarations(entry)?))
     }
 

@@ -73,7 +73,9 @@ impl Packages {
         }
         let wanted = own.and_then(|own| own.dependency(name));
         match wanted.and_then(|it| it.split_once(':')) {
-            Some(("file" | "link" | "portal", way)) => Some(normalize(&own?.directory.join(way))),
+            Some(("file" | "link" | "portal", relative)) => {
+                Some(normalize(&own?.directory.join(relative)))
+            }
             Some(("workspace", _)) => self.member(directory, name).map(Path::to_owned),
             Some(_) => None,
             None => {

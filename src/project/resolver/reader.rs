@@ -1,4 +1,4 @@
-//! Reads each configuration once, and keeps what there is to say about it.
+//! Reads each configuration once, and collects the warnings about it.
 
 use std::collections::BTreeSet;
 use std::fmt::Display;
@@ -49,7 +49,7 @@ impl Reader {
         read.map_err(|error| self.remark(Audience::Everyone, path, error)).ok()
     }
 
-    /// A slip is a warning, and what can be read around it still counts.
+    /// A syntax error is a warning, and what can be read around it still counts.
     pub fn json(&self, path: &Path) -> Option<&Arc<Value>> {
         let read = || {
             let source = self.source(path)?;

@@ -64,11 +64,12 @@ impl Layers<'_> {
     fn places<T>(&self, pointer: &str, read: impl Fn(&Path, &str) -> T) -> Option<Vec<T>> {
         let (directory, value) = self.get(pointer)?;
         let anchored = strings(value).into_iter().map(|text| self.anchored(directory, text));
-        Some(anchored.map(|(directory, way)| read(&directory, &way)).collect())
+        Some(anchored.map(|(directory, relative)| read(&directory, &relative)).collect())
     }
 
     fn paths(&self, pointer: &str) -> Vec<PathBuf> {
-        self.places(pointer, |directory, way| normalize(&directory.join(way))).unwrap_or_default()
+        self.places(pointer, |directory, relative| normalize(&directory.join(relative)))
+            .unwrap_or_default()
     }
 
     fn anchored(&self, directory: &Path, text: &str) -> (PathBuf, String) {

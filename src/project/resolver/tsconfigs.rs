@@ -82,11 +82,11 @@ impl Tsconfigs {
 
     fn references(&self, path: &Path) -> Vec<PathBuf> {
         let listed = self.reader.json(path).and_then(|json| json["references"].as_array());
-        let found = |way: &str| {
-            let place = normalize(&path.with_file_name(way));
-            let file = if way.ends_with(".json") { place } else { place.join(TSCONFIG) };
+        let found = |relative: &str| {
+            let place = normalize(&path.with_file_name(relative));
+            let file = if relative.ends_with(".json") { place } else { place.join(TSCONFIG) };
             if self.reader.json(&file).is_none() {
-                self.report_absence(path, "refers to", way, Some(&file));
+                self.report_absence(path, "refers to", relative, Some(&file));
                 return None;
             }
             Some(self.reader.links.real_file(&file))
@@ -146,23 +146,23 @@ impl Tsconfigs {
         }
         let (package, subpath) = split_package(name)?;
         let place = packages.locate(directory, package)?;
-        let mut ways = Vec::new();
+        let mut candidates = Vec::new();
         if let Some(manifest) = packages.manifest(&place) {
             let conditions = ["node", "require", "types"];
-            ways = exports::targets(&manifest.json["exports"], &subpath, &conditions);
-            ways.extend(
+            candidates = exports::targets(&manifest.json["exports"], &subpath, &conditions);
+            candidates.extend(
                 manifest.json["tsconfig"].as_str().filter(|_| subpath == ".").map(Into::into),
             );
         }
-        ways.retain(|way| way.ends_with(".json"));
-        ways.push(if subpath == "." { TSCONFIG.into() } else { subpath });
-        ways.iter().find_map(|way| file_at(place.join(way)))
+        candidates.retain(|relative| relative.ends_with(".json"));
+        candidates.push(if subpath == "." { TSCONFIG.into() } else { subpath });
+        candidates.iter().find_map(|relative| file_at(place.join(relative)))
     }
 
     /// A package that is not installed and a folder that is not generated are no mistakes.
     fn report_absence(&self, path: &Path, verb: &str, name: &str, file: Option<&Path>) {
-        let is_slip = file.and_then(Path::parent).is_some_and(|it| self.reader.is_directory(it));
-        let audience = if is_slip { Audience::Everyone } else { Audience::Verbose };
+        let is_mistake = file.and_then(Path::parent).is_some_and(|it| self.reader.is_directory(it));
+        let audience = if is_mistake { Audience::Everyone } else { Audience::Verbose };
         let message = format!("{verb} `{name}`, which is not there; imports resolve without it");
         self.reader.remark(audience, path, message);
     }

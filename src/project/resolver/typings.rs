@@ -28,13 +28,13 @@ impl Resolver {
         let included = bases.into_iter().flat_map(|base| self.sources_under(base, &enters));
         let own = included.chain(tsconfig.files.iter().cloned()).filter(is_declaration);
         let mut found = Vec::from_iter(own.filter(|it| tsconfig.claims(it)));
-        let asker = tsconfig.directory.join("index.ts");
+        let importer = tsconfig.directory.join("index.ts");
         for name in &tsconfig.types {
             let mut in_roots =
                 tsconfig.type_roots.iter().map(|root| root.join(name).join("index.d.ts"));
             let in_roots =
                 in_roots.find(|it| !HOST_TYPINGS.has(name) && self.sources.reader.is_file(it));
-            found.extend(in_roots.or_else(|| self.types_named(&asker, name)));
+            found.extend(in_roots.or_else(|| self.types_named(&importer, name)));
         }
         found.sort();
         found.dedup();
@@ -42,13 +42,13 @@ impl Resolver {
     }
 
     /// The file behind an entry of `types`, or a `/// <reference types>`.
-    pub fn types_named(&self, asker: &Path, name: &str) -> Option<PathBuf> {
+    pub fn types_named(&self, importer: &Path, name: &str) -> Option<PathBuf> {
         if HOST_TYPINGS.has_package(name.trim_start_matches("@types/")) {
             return None;
         }
-        let spelt_out = Some(normalize(&asker.with_file_name(name)))
+        let spelt_out = Some(normalize(&importer.with_file_name(name)))
             .filter(|it| is_path(name) && self.sources.reader.is_file(it));
-        let resolved = || Some(self.resolve(asker, name, ImportStyle::Import, true)?.to_owned());
+        let resolved = || Some(self.resolve(importer, name, ImportStyle::Import, true)?.to_owned());
         spelt_out
             .or_else(resolved)
             .filter(|it| FileKind::of(it).is_some_and(FileKind::is_typescript))

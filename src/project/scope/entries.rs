@@ -19,7 +19,7 @@ pub(super) struct EntryScripts {
 
 impl EntryScripts {
     /// Scripts that define the same function would replace each other's, so they never run together.
-    pub fn hold<'a>(
+    pub fn contains<'a>(
         &self,
         script: &Path,
         all: impl Iterator<Item = &'a PathBuf>,

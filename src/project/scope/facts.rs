@@ -103,7 +103,7 @@ impl Facts {
         facts
     }
 
-    /// Adds the rest, which is worth working out only once some file has a question.
+    /// Adds the rest, which is worth working out only once some file has an unresolved name.
     pub fn with_model(mut self, Module { path, model }: &Module) -> Self {
         let declares = FileKind::of(path) == Some(FileKind::Declaration);
         let is_set_at_top = |name: &str| {

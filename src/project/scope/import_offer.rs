@@ -8,7 +8,7 @@ use crate::project::Project;
 use crate::rules::{ImportOffer, Uses};
 use crate::source::{normalize, relative};
 
-/// How many of the files nearest to the asker have a say.
+/// How many of the files nearest to the user of the name are compared.
 const IMPORTERS_READ: usize = 24;
 
 /// An import, whichever way it is spelt.
@@ -18,18 +18,18 @@ struct Source<'a> {
     export: Option<&'a str>,
 }
 
-/// There is no offer unless nearly all of the importers agree, and use the name as the asker does.
+/// There is no offer unless nearly all of the importers agree, and use the name as `user` does.
 pub(super) fn agreed_import(
     project: &Project,
-    asker: &Path,
+    user: &Path,
     name: &str,
     uses: Uses,
     Usage { importers, exporters, .. }: &Usage,
 ) -> Option<ImportOffer> {
-    let shared_depth = |path: &Path| path.iter().zip(asker).take_while(|(a, b)| a == b).count();
-    let place = importers.partition_point(|&(path, _)| path < asker);
+    let shared_depth = |path: &Path| path.iter().zip(user).take_while(|(a, b)| a == b).count();
+    let place = importers.partition_point(|&(path, _)| path < user);
     let around = importers[place.saturating_sub(IMPORTERS_READ)..].iter().take(2 * IMPORTERS_READ);
-    let mut nearest: Vec<_> = around.copied().filter(|&(it, _)| it != asker).collect();
+    let mut nearest: Vec<_> = around.copied().filter(|&(it, _)| it != user).collect();
     nearest.sort_by_key(|&(path, _)| (Reverse(shared_depth(path)), path));
     nearest.truncate(IMPORTERS_READ);
     let sources: Vec<_> =
@@ -43,11 +43,11 @@ pub(super) fn agreed_import(
     // Another module has as good a claim, unless the chosen one may pass on that one's export.
     let may_pass_on = chosen.module.is_absolute() && chosen.export == Some(name);
     let resolve = |stem: &str| {
-        project.resolver.resolve(asker, &format!("./{stem}"), example.import.style, false)
+        project.resolver.resolve(user, &format!("./{stem}"), example.import.style, false)
     };
     let siblings = [resolve(name), resolve(&name.to_lowercase())];
     let mut rivals = exporters.iter().copied().chain(siblings.into_iter().flatten());
-    let is_contested = !may_pass_on && rivals.any(|rival| rival != chosen.module && rival != asker);
+    let is_contested = !may_pass_on && rivals.any(|rival| rival != chosen.module && rival != user);
     // `Card.jsx` imports `styles` from `Card.module.css`, and each other file from its own.
     let is_companion = chosen.module.parent() == importer.parent()
         && chosen.module.file_prefix() == importer.file_prefix()
@@ -57,17 +57,17 @@ pub(super) fn agreed_import(
         || !is_used_alike
         || is_companion
         || is_contested
-        || chosen.module == asker
+        || chosen.module == user
     {
         return None;
     }
     let mut offer = example.import.clone();
     if offer.specifier.starts_with('.') {
-        let way = relative(&normalize(&importer.with_file_name(&offer.specifier)), asker.parent()?);
-        let is_marked = way == "." || way == ".." || way.starts_with("../");
-        offer.specifier = if is_marked { way } else { format!("./{way}") };
+        let path = relative(&normalize(&importer.with_file_name(&offer.specifier)), user.parent()?);
+        let is_marked = path == "." || path == ".." || path.starts_with("../");
+        offer.specifier = if is_marked { path } else { format!("./{path}") };
         // `..` may have become the name of a folder that a file beside it also has.
-        return (source(project, asker, &offer) == *chosen).then_some(offer);
+        return (source(project, user, &offer) == *chosen).then_some(offer);
     }
     Some(offer)
 }

@@ -74,12 +74,12 @@ impl Proof {
 #[derive(Default)]
 pub(super) struct Definers<'a> {
     pub files: FxHashSet<&'a Path>,
-    pub reach: Reach,
+    pub visibility: Visibility,
 }
 
 /// Which files see a global without loading its definer themselves, narrowest first.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Reach {
+pub(super) enum Visibility {
     #[default]
     Nobody,
     /// The classic scripts that no page loads.
@@ -174,23 +174,23 @@ impl<'a> SharedScope<'a> {
             if is_module && *definition == Definition::Declared {
                 continue;
             }
-            let reach = match definition {
-                _ if !counts => Reach::Nobody,
-                Definition::Ambient => Reach::Everybody,
-                Definition::Assigned if !facts.is_classic => Reach::Everybody,
-                Definition::Assigned if is_on_page || facts.is_foreign => Reach::LooseFiles,
-                Definition::Assigned => Reach::LooseFilesAndPrograms,
-                Definition::Declared | Definition::Implicit if is_on_page => Reach::LooseFiles,
+            let visibility = match definition {
+                _ if !counts => Visibility::Nobody,
+                Definition::Ambient => Visibility::Everybody,
+                Definition::Assigned if !facts.is_classic => Visibility::Everybody,
+                Definition::Assigned if is_on_page || facts.is_foreign => Visibility::LooseFiles,
+                Definition::Assigned => Visibility::LooseFilesAndPrograms,
+                Definition::Declared | Definition::Implicit if is_on_page => Visibility::LooseFiles,
                 Definition::Declared | Definition::Implicit if facts.is_classic => {
-                    Reach::LooseScripts
+                    Visibility::LooseScripts
                 }
-                Definition::Declared | Definition::Implicit => Reach::Nobody,
+                Definition::Declared | Definition::Implicit => Visibility::Nobody,
             };
             let proofs = [Proof::AnyAssignment, Proof::Declaration];
             for proof in proofs.into_iter().filter(|proof| proof.accepts(*definition)) {
                 let definers = self.definers.entry((name, proof)).or_default();
                 definers.files.insert(path);
-                definers.reach = definers.reach.max(reach);
+                definers.visibility = definers.visibility.max(visibility);
             }
         }
     }
@@ -225,7 +225,7 @@ impl<'a> SharedScope<'a> {
     }
 
     pub fn is_entry_script(&self, path: &Path) -> bool {
-        self.entries.hold(path, self.survey.neighbours.iter(), |it| self.facts(it))
+        self.entries.contains(path, self.survey.neighbours.iter(), |it| self.facts(it))
     }
 
     pub fn is_handed_over(&self, name: &str) -> bool {

@@ -10,6 +10,9 @@ use crate::knowledge::SERVED_FOLDERS;
 use crate::source::{Entry, FileKind, Files, normalize};
 use crate::words::is_name_character;
 
+/// How many scripts one address may stand for.
+const MOST_WITH_SAME_NAME: usize = 8;
+
 /// The scripts that are loaded together.
 #[derive(Debug, Default)]
 pub(super) struct Loaded {
@@ -53,12 +56,10 @@ impl ScriptsByName {
             .iter()
             .map(PathBuf::as_path)
             .filter(|it| Some(shared(it)) == most)
-            .take(MOST_NAMESAKES)
+            .take(MOST_WITH_SAME_NAME)
             .collect()
     }
 }
-
-const MOST_NAMESAKES: usize = 8;
 
 /// The paths that end in `.js`, wherever they stand in a text.
 fn script_addresses(text: &str) -> impl Iterator<Item = &str> {

@@ -13,7 +13,7 @@ use crate::semantic::{Imports, Module};
 
 impl Project {
     /// For each of `modules`, the findings among its questions that no other file answers.
-    pub(in crate::project) fn unsupplied(
+    pub(in crate::project) fn settle_members(
         &self,
         settings: &Settings,
         modules: &[Module],
@@ -25,13 +25,15 @@ impl Project {
         }
         self.with_survey(&settings.root, settings, |survey| {
             let words = questions.iter().flatten().map(|it| it.name.as_str());
-            survey.holders.search(self, &survey.neighbours, modules, words);
-            // Two are enough to find one that is not the asker.
+            survey.word_index.search(self, &survey.neighbours, modules, words);
+            // Two are enough to find one that is not the file with the finding.
             let mut suppliers = FxHashMap::<_, Vec<&PathBuf>>::default();
-            let mut is_supplied = |asker: &Path, name: String, supply| {
+            let mut is_supplied = |user: &Path, name: String, supply| {
                 let find = |(name, supply): &(String, Supply)| {
-                    let holders =
-                        survey.holders.of(name).filter(|it| survey.neighbours.contains(*it));
+                    let holders = survey
+                        .word_index
+                        .files_with(name)
+                        .filter(|it| survey.neighbours.contains(*it));
                     let mut found = Vec::new();
                     for path in holders.filter(|path| self.supplies(path, name, *supply, imports)) {
                         found.extend((!found.contains(&path)).then_some(path));
@@ -45,7 +47,7 @@ impl Project {
                     .entry((name, supply))
                     .or_insert_with_key(find)
                     .iter()
-                    .any(|it| *it != asker)
+                    .any(|it| *it != user)
             };
             let open = modules.iter().zip(questions).map(|(module, questions)| {
                 let open = questions.into_iter().filter_map(|it| {

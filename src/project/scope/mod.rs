@@ -1,11 +1,10 @@
-//! The global scope that a project's scripts share, which answers the questions one file cannot.
+//! The global scope that a project's scripts share, which settles what one file alone cannot.
 
 mod addresses;
 mod declared;
 mod entries;
 mod facts;
 mod handed;
-mod holders;
 mod import_offer;
 mod index;
 mod injected;
@@ -16,6 +15,7 @@ mod sprockets;
 mod survey;
 mod usage;
 mod view;
+mod word_index;
 
 use std::mem;
 use std::path::{Path, PathBuf};
@@ -72,7 +72,7 @@ pub struct UnresolvedNames {
     pub names: FxHashSet<String>,
 }
 
-/// What has been learnt of each root, kept for the next check.
+/// What is known of each root, kept for the next check.
 #[derive(Default)]
 pub(super) struct Surveys {
     by_root: Mutex<FxHashMap<PathBuf, Survey>>,
@@ -93,7 +93,7 @@ impl Surveys {
 impl Project {
     /// For each file, the findings that no other under `root` explains away, and the scripts that
     /// define its globals.
-    pub(super) fn unanswered(
+    pub(super) fn settle_deferred(
         &self,
         root: &Path,
         mut pending_files: Vec<PendingFile>,
@@ -123,7 +123,7 @@ impl Project {
                 let defined =
                     |name: &str| Some((name.to_owned(), view.sole_definer(name)?.to_owned()));
                 let globals = file.shared_names().filter_map(defined).collect();
-                (view.unanswered(file.deferred), globals)
+                (view.settle_deferred(file.deferred), globals)
             };
             pending_files.into_iter().map(open).collect()
         })
@@ -155,7 +155,7 @@ impl Project {
         }
     }
 
-    /// Lends a scope that can answer questions about `words`.
+    /// Calls `ask` with a scope that knows every definition of `words`.
     fn with_shared_scope<T>(
         &self,
         root: &Path,
@@ -211,7 +211,7 @@ fn distinct<'a>(words: impl Iterator<Item = &'a str>) -> Vec<String> {
     FxHashSet::from_iter(words).into_iter().map(str::to_owned).collect()
 }
 
-/// The word without which a file cannot answer the question.
+/// The word that a file must have in order to satisfy the condition.
 fn word_of(unless: &Unless) -> &str {
     match unless {
         Unless::GlobalDefined(name) | Unless::GlobalDeclared(name) => name,

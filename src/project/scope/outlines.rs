@@ -53,7 +53,7 @@ impl Project {
     fn read_outline(&self, path: &Path) -> Option<Outline> {
         let source = self.files.read(path).ok()?;
         let text = source.text();
-        let (Module { model, .. }, _) = self.consult(path, text)?;
+        let (Module { model, .. }, _) = self.load_module(path, text)?;
         let declares = FileKind::of(path) == Some(FileKind::Declaration);
         let mut outline = Outline::default();
         // A library has that name only on a page that loads it as a script.
@@ -94,7 +94,7 @@ impl Project {
             let attributes = directive.trim_start().strip_prefix("<reference")?;
             let mut parts = attributes.split(['"', '\'']);
             match (parts.next()?.trim_matches([' ', '=']), parts.next()?) {
-                ("path", way) => Some(normalize(&path.with_file_name(way))),
+                ("path", relative) => Some(normalize(&path.with_file_name(relative))),
                 ("types", name) => self.resolver.types_named(path, name),
                 _ => None,
             }

@@ -30,10 +30,10 @@ pub(super) fn directives(text: &str) -> Vec<Directive> {
     let header = lines.take_while(|line| line.is_empty() || line.starts_with(['/', '*']));
     let read = |line: &str| {
         let mut words = line.trim_start_matches(['/', '*']).strip_prefix('=')?.split_whitespace();
-        let (verb, way) = (words.next()?, words.next()?.trim_matches(['"', '\'']).to_owned());
+        let (verb, specifier) = (words.next()?, words.next()?.trim_matches(['"', '\'']).to_owned());
         match verb {
-            "require" => Some(Directive::Script(way)),
-            "require_tree" | "require_directory" => Some(Directive::Folder(way)),
+            "require" => Some(Directive::Script(specifier)),
+            "require_tree" | "require_directory" => Some(Directive::Folder(specifier)),
             _ => None,
         }
     };
@@ -47,11 +47,11 @@ impl Bundles {
     pub fn add(&mut self, files: &dyn Files, root: &Path, manifest: &Path, all: &[Directive]) {
         for directive in all {
             match directive {
-                Directive::Folder(way) => {
-                    self.places.push(normalize(&manifest.with_file_name(way)))
+                Directive::Folder(specifier) => {
+                    self.places.push(normalize(&manifest.with_file_name(specifier)))
                 }
-                Directive::Script(way) => {
-                    let link = format!("{}.js", way.trim_end_matches(".js"));
+                Directive::Script(specifier) => {
+                    let link = format!("{}.js", specifier.trim_end_matches(".js"));
                     let loaded = Loaded::find(files, root, manifest, &[link]);
                     self.places.extend(loaded.files);
                     self.unseen.extend(loaded.unseen);
@@ -61,7 +61,7 @@ impl Bundles {
         self.places.extend((!all.is_empty()).then(|| manifest.to_owned()));
     }
 
-    pub fn hold(&self, script: &Path) -> bool {
+    pub fn contains(&self, script: &Path) -> bool {
         self.places.iter().any(|place| script.starts_with(place))
     }
 }

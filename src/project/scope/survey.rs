@@ -1,4 +1,4 @@
-//! Learns what the files under one root define, parsing only those that could answer a question.
+//! Finds what the files under one root define, parsing only those that mention a wanted name.
 
 use std::collections::BTreeMap;
 use std::ffi::OsString;
@@ -9,8 +9,8 @@ use aho_corasick::AhoCorasick;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::facts::{Facts, signs};
-use super::holders::Holders;
 use super::links::{Loaded, ScriptsByName};
+use super::word_index::WordIndex;
 use crate::config::Settings;
 use crate::project::Project;
 use crate::project::paths::{PACKAGES_DIRECTORY, is_template, kind_of};
@@ -32,7 +32,7 @@ pub(super) struct Survey {
     pub has_templates: bool,
     pub pages: BTreeMap<PathBuf, Loaded>,
     pub facts: FxHashMap<PathBuf, Facts>,
-    pub holders: Holders,
+    pub word_index: WordIndex,
     by_name: OnceLock<ScriptsByName>,
     /// What the files that are no JavaScript hand to scripts, once that is asked.
     pub handed: OnceLock<FxHashSet<Box<str>>>,
@@ -67,7 +67,7 @@ impl Survey {
             typings: settings.type_packages().iter().filter_map(entry_point).collect(),
             pages: BTreeMap::new(),
             facts: FxHashMap::default(),
-            holders: Holders::default(),
+            word_index: WordIndex::default(),
             handed: OnceLock::new(),
             by_name: OnceLock::new(),
             searched: FxHashSet::default(),
@@ -82,7 +82,7 @@ impl Survey {
     pub fn forget(&mut self, path: &Path) {
         self.pages.remove(path);
         self.facts.remove(path);
-        self.holders.forget(path);
+        self.word_index.forget(path);
         if FileKind::of(path).is_none() || is_template(path) {
             self.handed.take();
         }
@@ -188,7 +188,7 @@ pub(super) fn read_facts(
     if is_foreign && interest == Interest::IfOwn {
         return None;
     }
-    let (module, parsed) = project.consult(path, text)?;
+    let (module, parsed) = project.load_module(path, text)?;
     Some(Facts::of_text(text, &parsed, &module, is_foreign).with_model(&module))
 }
 

@@ -10,7 +10,7 @@ use super::addresses::{hints, is_polyfill, library_at, library_in_file, provides
 use super::declared::Names;
 use super::facts::{GlobalObject, Guess};
 use super::import_offer::agreed_import;
-use super::index::{Page, Proof, Reach, SharedScope};
+use super::index::{Page, Proof, SharedScope, Visibility};
 use super::links::Loaded;
 use super::usage::Usage;
 use crate::builtins::{self, Host, Hosts};
@@ -69,7 +69,7 @@ impl<'a> View<'a> {
     }
 
     /// The findings that no other file explains away, each at the level that its signs warrant.
-    pub fn unanswered(mut self, deferred: Vec<DeferredDiagnostic>) -> Vec<Diagnostic> {
+    pub fn settle_deferred(mut self, deferred: Vec<DeferredDiagnostic>) -> Vec<Diagnostic> {
         let file = deferred.iter().find_map(|it| Some(Arc::clone(&it.signs.as_ref()?.file)));
         self.is_program = file.as_ref().is_some_and(|file| file.is_program);
         let (mut answers, mut signs_of) = (FxHashMap::default(), FxHashMap::default());
@@ -78,7 +78,7 @@ impl<'a> View<'a> {
             let is_shared_member = matches!((&unless, &signs), (Unless::GlobalDefined(name), Some(signs))
                 if signs.reference.is_on_instance && self.scope.guesses.contains(&(name, Guess::OnComponents)));
             if is_shared_member
-                || *answers.entry(unless.clone()).or_insert_with_key(|it| self.answers(it))
+                || *answers.entry(unless.clone()).or_insert_with_key(|it| self.is_satisfied(it))
             {
                 continue;
             }
@@ -121,7 +121,7 @@ impl<'a> View<'a> {
             || [Guess::InTemplate, Guess::InLibrary].into_iter().any(is_guessed)
     }
 
-    fn answers(&self, unless: &Unless) -> bool {
+    fn is_satisfied(&self, unless: &Unless) -> bool {
         match unless {
             Unless::GlobalDefined(name) => self.is_global(name),
             Unless::GlobalDeclared(name) => {
@@ -147,7 +147,7 @@ impl<'a> View<'a> {
     fn is_provided_by_project(&self, name: &str) -> bool {
         let definers = self.scope.definers.get(&(name, Proof::Declaration));
         let is_bundled =
-            |file: &&Path| self.scope.bundles.hold(file) && self.scope.facts(file).is_classic;
+            |file: &&Path| self.scope.bundles.contains(file) && self.scope.facts(file).is_classic;
         self.declared().contains(name)
             || definers.is_some_and(|it| {
                 !self.is_program && it.files.iter().any(is_bundled)
@@ -202,7 +202,7 @@ impl<'a> View<'a> {
             is_exported: !usage.exporters.is_empty(),
             import: agreed_import(scope.project, self.path, name, uses, usage),
             resembles: self.suggestion(name).map(str::to_owned),
-            is_defined_apart: definers.is_some_and(|it| it.reach > Reach::Nobody),
+            is_defined_apart: definers.is_some_and(|it| it.visibility > Visibility::Nobody),
             may_be_set_by_key: (scope.sets_unknown_globals)
                 .is_some_and(|object| object == GlobalObject::Any || !self.is_program),
             is_leaked: scope.guesses.contains(&(name, Guess::Leaked)),
@@ -241,7 +241,10 @@ impl<'a> View<'a> {
 
     fn is_shared(&self, name: &str, proof: Proof) -> bool {
         let Some(definers) = self.scope.definers.get(&(name, proof)) else { return false };
-        if self.pages.is_empty() && definers.reach == Reach::LooseScripts && self.is_run_alone() {
+        if self.pages.is_empty()
+            && definers.visibility == Visibility::LooseScripts
+            && self.is_run_alone()
+        {
             let own = self.scope.facts(self.path);
             let is_library = |file: &&'a Path| {
                 !own.shares_function_with(self.scope.facts(file))
@@ -250,11 +253,11 @@ impl<'a> View<'a> {
             return definers.files.iter().any(is_library);
         }
         let needed = match self.pages {
-            _ if self.is_on_part() => Reach::LooseScripts,
-            [] if self.is_loose_script() => Reach::LooseScripts,
-            [] if self.is_program => Reach::LooseFilesAndPrograms,
-            [] => Reach::LooseFiles,
-            _ => Reach::Everybody,
+            _ if self.is_on_part() => Visibility::LooseScripts,
+            [] if self.is_loose_script() => Visibility::LooseScripts,
+            [] if self.is_program => Visibility::LooseFilesAndPrograms,
+            [] => Visibility::LooseFiles,
+            _ => Visibility::Everybody,
         };
         // Going through the shorter list keeps both huge pages and common names linear.
         let shares = |page: &Page| {
@@ -264,7 +267,7 @@ impl<'a> View<'a> {
             let mut pages = definers.files.iter().filter_map(|file| self.scope.pages_of.get(file));
             pages.any(|pages| pages.binary_search_by(|other| other.path.cmp(page.path)).is_ok())
         };
-        definers.reach >= needed || self.pages.iter().any(shares)
+        definers.visibility >= needed || self.pages.iter().any(shares)
     }
 
     /// A page or a script that loads the file outweighs a guess about its host.

@@ -14,19 +14,19 @@ use crate::words::is_whole_name;
 const MOST_WORDS_LOOKED_UP: usize = 64;
 
 #[derive(Default)]
-pub(super) struct Holders {
+pub(super) struct WordIndex {
     by_word: FxHashMap<String, Vec<PathBuf>>,
     /// These may hold any word by now.
     changed: FxHashSet<PathBuf>,
 }
 
-impl Holders {
+impl WordIndex {
     pub fn forget(&mut self, path: &Path) {
         self.changed.insert(path.to_owned());
     }
 
     /// The files that may hold a word that has been searched for.
-    pub fn of(&self, word: &str) -> impl Iterator<Item = &PathBuf> {
+    pub fn files_with(&self, word: &str) -> impl Iterator<Item = &PathBuf> {
         self.by_word.get(word).into_iter().flatten().chain(&self.changed)
     }
 

@@ -31,9 +31,9 @@ static COSTLY_MARKERS: LazyLock<Vec<(&str, Package, Globals)>> = LazyLock::new(|
 
 /// Whether each directory, or one above it, has each of the costly markers.
 #[derive(Default)]
-pub(super) struct Marks(FrozenMap<(PathBuf, &'static str), Box<bool>>);
+pub(super) struct Markers(FrozenMap<(PathBuf, &'static str), Box<bool>>);
 
-impl Marks {
+impl Markers {
     pub fn libraries(
         &self,
         files: &dyn Files,

@@ -15,12 +15,12 @@ const ATTRIBUTES_FILE: &str = ".gitattributes";
 const ATTRIBUTES: [&str; 2] = ["linguist-vendored", "linguist-generated"];
 
 /// The names of the files that are read here.
-pub fn declaring_files() -> impl Iterator<Item = &'static str> {
+pub fn file_names() -> impl Iterator<Item = &'static str> {
     LINTER_FILES.iter().map(|file| file.name).chain([ATTRIBUTES_FILE])
 }
 
 #[derive(Default)]
-pub struct Declarations(Memo<InForce>);
+pub struct ExclusionFiles(Memo<InForce>);
 
 /// What holds in one directory, outermost first.
 #[derive(Clone, Default)]
@@ -35,7 +35,7 @@ pub(super) struct Declared {
     pub is_own: bool,
 }
 
-impl Declarations {
+impl ExclusionFiles {
     /// What names all of the folder `asked_for` does not count.
     pub(super) fn about(
         &self,

@@ -1,4 +1,4 @@
-//! What a package's dependencies say about its code.
+//! What a package's dependencies, scripts and tools' configurations say about its code.
 
 use std::path::{Path, PathBuf};
 

@@ -1,17 +1,14 @@
-//! What a file adds to the global scope, and what it shows about where it runs.
+//! What a file adds to the global scope.
 
 use std::borrow::Cow;
 
 use super::model::writes::{Change, PropertyWrite};
 use super::model::*;
 use crate::builtins::{Hosts, Level};
-use crate::knowledge::PAGE_GLOBALS;
-use crate::syntax::Goal;
 
-const USES_READ: usize = 64;
+use crate::syntax::Goal;
 use crate::words::leading_name;
 
-const COMMONJS_NAMES: [&str; 3] = ["require", "module", "exports"];
 /// The types of the global object, to which a project may add members.
 const GLOBAL_INTERFACES: [&str; 3] = ["Window", "WindowOrWorkerGlobalScope", "WorkerGlobalScope"];
 
@@ -29,105 +26,6 @@ pub enum Definition {
 }
 
 impl Model {
-    /// Whether it uses no module system, or only after testing for one.
-    pub fn is_classic_script(&self) -> bool {
-        *self.is_classic_script.get_or_init(|| {
-            let uses = || COMMONJS_NAMES.iter().flat_map(|name| self.global_references(name));
-            let is_tested = uses().any(|node| self.access(node) == Access::Typeof);
-            self.goal() == Goal::Script && (is_tested || uses().next().is_none())
-        })
-    }
-
-    /// Whether its top level calls `define` in the way that only AMD loaders take.
-    pub fn is_amd_module(&self) -> bool {
-        self.global_references("define").filter_map(|callee| self.call_of(callee)).any(|call| {
-            let body = self[call.arguments].last().map(|&last| self[self.origin(last)].expr);
-            call.function == FunctionId::TOP_LEVEL
-                && (self.goal() == Goal::Script && call.usage == Usage::Statement
-                    || matches!(body, Some(Expr::Function(_) | Expr::Object(_))))
-        })
-    }
-
-    /// Whether it names a module system at all, as a UMD wrapper does.
-    pub fn knows_modules(&self) -> bool {
-        let mut names = COMMONJS_NAMES.iter().chain(&["define"]);
-        self.goal() != Goal::Script || names.any(|name| self.uses_global(name))
-    }
-
-    /// Whether it looks for a module system, as a UMD wrapper does.
-    pub fn is_universal(&self) -> bool {
-        ["define", "module", "exports"].iter().any(|name| self.tests_type_of(name))
-    }
-
-    /// Whether it reaches into Java in a way that only a JVM engine allows, without asking first.
-    pub fn uses_java(&self) -> bool {
-        let is_bridge = |node| match self.global_name(node) {
-            Some("Java") => self
-                .member_after(node)
-                .and_then(|member| self.last_name(member))
-                .is_some_and(|name| matches!(name, "type" | "extend" | "from" | "to")),
-            Some("java" | "javax" | "Packages") => self.member_after(node).is_some(),
-            Some("org" | "com") => self.names_java_class(node),
-            _ => self.access(node) == Access::Call,
-        };
-        let java_entry_points = [
-            "Java",
-            "Packages",
-            "java",
-            "javax",
-            "importPackage",
-            "importClass",
-            "JavaImporter",
-            "org",
-            "com",
-        ];
-        let uses = || java_entry_points.iter().flat_map(|name| self.global_references(name));
-        let is_tested = |node| {
-            self.is_guarded(node, |condition| {
-                self.presence(condition).is_some_and(|it| it.object.is_none())
-            })
-        };
-        let serves_other_hosts =
-            || ["window", "process", "document"].iter().any(|name| self.uses_global(name));
-        // A bundle for the web may hold a library's fallback for Rhino, which never runs there.
-        let is_fallback = |node| {
-            matches!(self.global_name(node), Some("java" | "javax" | "Packages"))
-                && self.function_around(node) != FunctionId::TOP_LEVEL
-                && (self.uses_global("window") || self.knows_modules())
-        };
-        uses().any(|node| {
-            is_bridge(node) && !(serves_other_hosts() && (is_tested(node) || is_fallback(node)))
-        })
-    }
-
-    /// Whether a path such as `org.example.Clock` starts at `root`. Scripts for pages name their own
-    /// namespaces in that way too, and those are set up by assignment.
-    fn names_java_class(&self, root: NodeId) -> bool {
-        let path = || std::iter::successors(Some(root), |&it| self.member_after(it));
-        let class = path().position(|it| {
-            self.last_name(it).is_some_and(|name| name.starts_with(char::is_uppercase))
-        });
-        let is_written = |start| {
-            std::iter::successors(Some(start), |&it| self.member_after(it))
-                .any(|it| self.access(it).writes())
-        };
-        let is_namespace = || {
-            self.global_references(self.last_name(root).unwrap_or_default())
-                .take(USES_READ)
-                .any(is_written)
-        };
-        class.is_some_and(|it| it > 1)
-            && self.global_name(root).is_some_and(|it| !self.tests_type_of(it))
-            && !PAGE_GLOBALS.iter().chain(["define"]).any(|it| self.uses_global(it))
-            && !is_namespace()
-    }
-
-    /// Whether it imports or exports anything, whatever its goal is.
-    pub fn has_module_syntax(&self) -> bool {
-        let Exports { named, stars, .. } = &self.exports;
-        !(named.is_empty() && stars.is_empty() && self.imports.items().is_empty())
-    }
-
     /// Whether it defines a global or a member of a built-in, which files see without importing it.
     pub fn shares_names(&self) -> bool {
         let is_program = self.knows_modules() && !self.is_universal();
@@ -301,56 +199,5 @@ impl Model {
                 (!value.starts_with('=')).then_some(name)
             });
         listed.flat_map(|list| list.split(',')).map(str::trim).chain(assigned)
-    }
-
-    /// The scripts that it starts as workers, as written.
-    pub fn started_workers(&self) -> impl Iterator<Item = &str> {
-        let starters =
-            self.calls_named(&["Worker", "SharedWorker", "Workbox", "register", "addModule"]);
-        let starters = starters.filter(|&(call, name)| match name {
-            "register" => self.mentions("serviceWorker"),
-            "Worker" => self.is_native(call.callee, &[name]),
-            _ => true,
-        });
-        let addresses = starters.filter_map(|(call, _)| {
-            let address = self.origin(self.argument(call, 0)?);
-            // `new URL('./job.js', import.meta.url)`, or `runtime.getURL('job.js')`.
-            let wrapped = self.call_at(address).and_then(|call| self.argument(call, 0));
-            let is_script = |text: &&str| text.contains(".js");
-            match self[address].expr {
-                Expr::Template(parts) => {
-                    self[parts].iter().filter_map(|&it| self.string(it)).find(is_script)
-                }
-                Expr::Binary { op: BinaryOp::Add, left, right } => {
-                    [left, right].into_iter().filter_map(|it| self.string(it)).find(is_script)
-                }
-                _ => self.string(wrapped.unwrap_or(address)),
-            }
-        });
-        let imported = self.imported_specifiers().filter_map(|it| it.split_once('?'));
-        addresses.chain(imported.filter(|(_, query)| query.contains("worker")).map(|it| it.0))
-    }
-
-    /// The scripts that it runs in its own global scope, as written. A computed address is empty.
-    pub fn loaded_scripts(&self) -> impl Iterator<Item = &str> {
-        self.script_loads().filter_map(|argument| match self[argument].expr {
-            // `load(__DIR__ + 'lib.js')`
-            Expr::Binary { op: BinaryOp::Add, left, right }
-                if self.global_name(left) == Some("__DIR__") =>
-            {
-                self.string(right)
-            }
-            Expr::Object(_) => None,
-            _ => Some(self.string(argument).unwrap_or_default()),
-        })
-    }
-
-    fn script_loads(&self) -> impl Iterator<Item = NodeId> {
-        self.calls_named(&["importScripts", "load", "evalFile"])
-            .filter(|&(call, name)| {
-                self.is_native(call.callee, &[name])
-                    || self.is_native(call.callee, &["$", "evalFile"])
-            })
-            .flat_map(|(call, _)| self[call.arguments].iter().copied())
     }
 }

@@ -7,9 +7,12 @@ use super::Module;
 use super::infer::{At, Inference, Program, Value};
 use super::model::*;
 use crate::builtins::{JavaValue, JdkClass};
+use crate::knowledge::PAGE_GLOBALS;
 
 /// Imports are searched one by one, so only so many count.
 const IMPORTS: usize = 512;
+/// How many uses of `org` or `com` are searched for an assignment.
+const USES_READ: usize = 64;
 
 /// A file's view of Java: the classes and packages that it imports.
 pub struct Java<'m> {
@@ -57,6 +60,69 @@ impl<'m> Java<'m> {
 }
 
 impl Model {
+    /// Whether it reaches into Java in a way that only a JVM engine allows, without asking first.
+    pub fn uses_java(&self) -> bool {
+        let is_bridge = |node| match self.global_name(node) {
+            Some("Java") => self
+                .member_after(node)
+                .and_then(|member| self.last_name(member))
+                .is_some_and(|name| matches!(name, "type" | "extend" | "from" | "to")),
+            Some("java" | "javax" | "Packages") => self.member_after(node).is_some(),
+            Some("org" | "com") => self.names_java_class(node),
+            _ => self.access(node) == Access::Call,
+        };
+        let java_entry_points = [
+            "Java",
+            "Packages",
+            "java",
+            "javax",
+            "importPackage",
+            "importClass",
+            "JavaImporter",
+            "org",
+            "com",
+        ];
+        let uses = || java_entry_points.iter().flat_map(|name| self.global_references(name));
+        let is_tested = |node| {
+            self.is_guarded(node, |condition| {
+                self.presence(condition).is_some_and(|it| it.object.is_none())
+            })
+        };
+        let serves_other_hosts =
+            || ["window", "process", "document"].iter().any(|name| self.uses_global(name));
+        // A bundle for the web may hold a library's fallback for Rhino, which never runs there.
+        let is_fallback = |node| {
+            matches!(self.global_name(node), Some("java" | "javax" | "Packages"))
+                && self.function_around(node) != FunctionId::TOP_LEVEL
+                && (self.uses_global("window") || self.knows_modules())
+        };
+        uses().any(|node| {
+            is_bridge(node) && !(serves_other_hosts() && (is_tested(node) || is_fallback(node)))
+        })
+    }
+
+    /// Whether a path such as `org.example.Clock` starts at `root`. Scripts for pages name their own
+    /// namespaces in that way too, and those are set up by assignment.
+    fn names_java_class(&self, root: NodeId) -> bool {
+        let path = || std::iter::successors(Some(root), |&it| self.member_after(it));
+        let class = path().position(|it| {
+            self.last_name(it).is_some_and(|name| name.starts_with(char::is_uppercase))
+        });
+        let is_written = |start| {
+            std::iter::successors(Some(start), |&it| self.member_after(it))
+                .any(|it| self.access(it).writes())
+        };
+        let is_namespace = || {
+            self.global_references(self.last_name(root).unwrap_or_default())
+                .take(USES_READ)
+                .any(is_written)
+        };
+        class.is_some_and(|it| it > 1)
+            && self.global_name(root).is_some_and(|it| !self.tests_type_of(it))
+            && !PAGE_GLOBALS.iter().chain(["define"]).any(|it| self.uses_global(it))
+            && !is_namespace()
+    }
+
     /// The class that a call of `Java.type` names.
     pub(super) fn java_type_argument(&self, call: &Call) -> Option<Cow<'_, str>> {
         let is_lookup =

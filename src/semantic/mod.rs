@@ -9,6 +9,7 @@ mod imports;
 pub mod infer;
 mod isolation;
 mod java;
+mod loading;
 mod model;
 mod module;
 mod natives;

@@ -41,7 +41,7 @@ impl Model {
     /// its `isolated` functions.
     pub fn patches(&self, hosts: Hosts, level: Level, isolated: &[Isolated]) -> Vec<Patch> {
         let hosts_at = |node| match self.isolated_around(isolated, node).map(|it| it.realm) {
-            Some(Realm::Other(abroad)) => abroad,
+            Some(Realm::Other(other_hosts)) => other_hosts,
             _ => hosts,
         };
         let writes = self.native_writes(hosts_at);

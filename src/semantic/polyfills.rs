@@ -119,7 +119,7 @@ impl<'m> FeatureTests<'m> {
             member.is_some_and(|member| member.hosts().contains(Host::None))
         };
         // The web's members are often tested on an instance, or on another interface.
-        let is_namesake = is_standard(probed)
+        let is_of_other_owner = is_standard(probed)
             && is_standard(patched)
             && probed.map(Member::owner) != patched.map(Member::owner);
         // A polyfill often brings the feature's family: no `fetch`, so no `Headers` either.
@@ -129,7 +129,8 @@ impl<'m> FeatureTests<'m> {
                 && (is_filled_in || !is_standard(Some(probed)) && !is_standard(patched))
                 && patched.is_none_or(|patched| patched.level() >= probed.level())
         };
-        missing.name == patch.name && !is_namesake || owner.zip(probed).is_some_and(leads_family)
+        missing.name == patch.name && !is_of_other_owner
+            || owner.zip(probed).is_some_and(leads_family)
     }
 }
 

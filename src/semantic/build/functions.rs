@@ -145,7 +145,8 @@ impl Builder<'_> {
         for parameter in &mut function.params {
             parameter.decorators.visit_mut_with(self);
         }
-        let mut flags = self.flavour(function.span, function.is_async, function.is_generator);
+        let mut flags =
+            self.async_and_generator_flags(function.span, function.is_async, function.is_generator);
         flags.set(FunctionFlags::OPAQUE, !function.decorators.is_empty());
         let open = self.open_function(syntax::span(function.span), kind, flags);
         self.signature_types(function.type_params.as_deref(), function.return_type.as_deref());
@@ -156,7 +157,7 @@ impl Builder<'_> {
 
     pub(super) fn arrow(&mut self, arrow: &mut ast::ArrowExpr) -> NodeId {
         self.feature(Feature::Arrow, arrow.span);
-        let flags = self.flavour(arrow.span, arrow.is_async, false);
+        let flags = self.async_and_generator_flags(arrow.span, arrow.is_async, false);
         let open = self.open_function(syntax::span(arrow.span), FunctionKind::Arrow, flags);
         self.signature_types(arrow.type_params.as_deref(), arrow.return_type.as_deref());
         self.parameters(arrow.params.iter_mut());
@@ -176,7 +177,7 @@ impl Builder<'_> {
         self.close_function(open)
     }
 
-    fn flavour(
+    fn async_and_generator_flags(
         &mut self,
         span: swc_common::Span,
         is_async: bool,

@@ -16,6 +16,7 @@ mod implied;
 mod markup;
 mod modules;
 mod patterns;
+mod private_names;
 mod scopes;
 mod signatures;
 mod statements;
@@ -25,8 +26,8 @@ use swc_atoms::Wtf8Atom;
 use swc_ecma_ast as ast;
 use swc_ecma_visit::{VisitMut, VisitMutWith};
 
-use self::classes::PrivateNames;
 use self::flow::{Exit, Jump};
+use self::private_names::PrivateNames;
 use self::scopes::{ScopeKind, Scopes};
 use super::model::*;
 use crate::source::Span;

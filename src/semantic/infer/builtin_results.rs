@@ -2,7 +2,7 @@
 
 use super::Inference;
 use super::at::At;
-use super::scopes::is_settled;
+use super::substitutions::is_settled;
 use super::value::{Cause, Entity, Lazy, Value};
 use crate::builtins::{Effect, Member, Shape, Signature};
 use crate::semantic::{CallId, NodeId};

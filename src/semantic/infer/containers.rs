@@ -2,7 +2,7 @@
 
 use super::Inference;
 use super::at::At;
-use super::scopes::MOST_WEIGHT;
+use super::substitutions::MOST_WEIGHT;
 use super::value::{Cause, Lazy, Value, weight_of};
 use crate::builtins::{Member, Shape, Type, TypeView};
 use crate::semantic::{Expr, ImportStyle, NodeId};
@@ -80,11 +80,8 @@ impl<'m> Inference<'m> {
     fn item_at(&mut self, items: Lazy<'m>, position: usize) -> Option<Value<'m>> {
         match items {
             Lazy::Items(items, scope) => {
-                let leading = items.id.get(..=position)?;
-                let is_spread =
-                    |&item: &NodeId| matches!(items.model()[item].expr, Expr::Spread(_));
-                let item = Lazy::Node(items.with(leading[position]), scope);
-                (!leading.iter().any(is_spread)).then(|| self.force(item))
+                let item = items.with(items.model().item_at(items.id, position)?);
+                Some(self.force(Lazy::Node(item, scope)))
             }
             Lazy::Pair(both) => Some(self.force(*both.get(position)?)),
             Lazy::Either(&[one, other]) => {

@@ -2,7 +2,7 @@
 
 use super::Inference;
 use super::at::At;
-use super::scopes::substitutions;
+use super::substitutions::substitutions;
 use super::value::{Binds, CallSite, Cause, Entity, Meaning, Value};
 use crate::builtins::Shape;
 use crate::semantic::model::*;

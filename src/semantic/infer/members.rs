@@ -3,7 +3,7 @@
 use super::Inference;
 use super::at::At;
 use super::query::Query;
-use super::scopes::is_settled;
+use super::substitutions::is_settled;
 use super::value::{Cause, Certainty, Entity, Meaning, Scope, Value};
 use crate::builtins::Shape;
 use crate::semantic::model::definitions::{MemberDefinition, Owner, Source};

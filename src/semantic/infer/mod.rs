@@ -33,7 +33,7 @@ mod program;
 mod promises;
 mod query;
 mod returns;
-mod scopes;
+mod substitutions;
 mod types;
 mod unions;
 mod value;

@@ -29,7 +29,7 @@ impl<'m> Inference<'m> {
     pub fn modules_near(&mut self, object: At<'m, NodeId>) -> &'m [At<'m, ()>] {
         let model = object.model();
         let variable = model.chain(object.id).last().and_then(|it| model.binding_at(it));
-        let home = match variable.and_then(|it| model.imported_from(it)) {
+        let source = match variable.and_then(|it| model.imported_from(it)) {
             Some(from) => {
                 self.program.imports.module(object.module, from.specifier, from.style, false)
             }
@@ -38,7 +38,7 @@ impl<'m> Inference<'m> {
         let is_foreign = |it: Value| {
             matches!(it, Value::Opaque(Cause::Import) | Value::Library(..) | Value::Builtin(..))
         };
-        match home {
+        match source {
             Some(module) if !self.value(object).options().any(is_foreign) => {
                 self.neighbourhood(At { module, id: () })
             }
@@ -46,29 +46,29 @@ impl<'m> Inference<'m> {
         }
     }
 
-    pub(super) fn neighbourhood(&mut self, home: At<'m, ()>) -> &'m [At<'m, ()>] {
-        if let Some(known) = self.neighbourhoods.get(&home) {
+    pub(super) fn neighbourhood(&mut self, source: At<'m, ()>) -> &'m [At<'m, ()>] {
+        if let Some(known) = self.neighbourhoods.get(&source) {
             return known;
         }
-        let (model, imports) = (home.model(), self.program.imports);
+        let (model, imports) = (source.model(), self.program.imports);
         let style =
             if model.has_module_syntax() { ImportStyle::Import } else { ImportStyle::Require };
         let mut specifiers = Vec::from_iter(model.imported_specifiers());
         specifiers.dedup();
         let named =
-            specifiers.iter().filter_map(|it| imports.module(home.module, it, style, false));
+            specifiers.iter().filter_map(|it| imports.module(source.module, it, style, false));
         let folders = model.computed_specifier_starts().filter_map(|start| start.rsplit_once('/'));
         let chosen = folders
             .map(|(folder, _)| {
-                imports.files_under(&normalize(&home.module.path.with_file_name(folder)))
+                imports.files_under(&normalize(&source.module.path.with_file_name(folder)))
             })
             .filter(|files| files.len() <= MOST_MODULES)
             .flatten()
             .filter_map(|path| imports.file(path));
-        let all = [home.module].into_iter().chain(named).chain(chosen).take(MOST_MODULES);
+        let all = [source.module].into_iter().chain(named).chain(chosen).take(MOST_MODULES);
         let all = Vec::from_iter(all.map(|module| At { module, id: () }));
         let all = self.arena.alloc_slice_copy(&all);
-        self.neighbourhoods.insert(home, all);
+        self.neighbourhoods.insert(source, all);
         all
     }
 }

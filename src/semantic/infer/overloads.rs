@@ -18,7 +18,7 @@ enum Fit {
 
 /// As much of a value as tells overloads apart.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Sort {
+enum Category {
     Primitive(Shape),
     Array,
     Function,
@@ -56,8 +56,8 @@ impl<'m> Inference<'m> {
     fn fit(&mut self, signature: At<'m, FunctionId>, site: CallSite<'m>) -> Fit {
         let (caller, parameters) =
             (site.call.model(), &signature.model()[signature.get().parameters]);
-        let is_spread = |&node: &NodeId| matches!(caller[node].expr, Expr::Spread(_));
-        let Some(arguments) = site.arguments.filter(|all| !all.iter().any(is_spread)) else {
+
+        let Some(arguments) = site.arguments.filter(|all| !caller.has_spread(all)) else {
             return Fit::Maybe;
         };
         let required = parameters.iter().filter(|it| !it.is_optional).count();
@@ -104,17 +104,17 @@ impl<'m> Inference<'m> {
         }
         let given = self.within(site.scope, |this| this.value(site.call.with(argument)));
         let wanted = self.annotation(annotation);
-        let Some(given) = sort_of(given.defined()) else { return Fit::Maybe };
-        let fit = |wanted: Value| match sort_of(wanted) {
+        let Some(given) = category_of(given.defined()) else { return Fit::Maybe };
+        let fit = |wanted: Value| match category_of(wanted) {
             // Only its members or its text would tell.
-            Some(Sort::Object) if given == Sort::Object => Fit::Maybe,
-            Some(sort)
-                if sort == given
+            Some(Category::Object) if given == Category::Object => Fit::Maybe,
+            Some(category)
+                if category == given
                     && matches!(annotation.get().expr, Expr::Kind(_) | Expr::Function(_)) =>
             {
                 Fit::Yes
             }
-            Some(sort) if sort != given => Fit::No,
+            Some(category) if category != given => Fit::No,
             None if wanted.is_nullish() => Fit::No,
             _ => Fit::Maybe,
         };
@@ -142,14 +142,14 @@ impl<'m> Inference<'m> {
     }
 }
 
-fn sort_of(value: Value) -> Option<Sort> {
+fn category_of(value: Value) -> Option<Category> {
     Some(match value {
         Value::Builtin(shape @ (Shape::STRING | Shape::NUMBER | Shape::BOOLEAN), _) => {
-            Sort::Primitive(shape)
+            Category::Primitive(shape)
         }
-        Value::Builtin(Shape::ARRAY, _) => Sort::Array,
-        Value::Native(_) | Value::User(Entity::Function(_), ..) => Sort::Function,
-        Value::User(Entity::InstanceOf(_) | Entity::MadeBy(_), ..) => Sort::Object,
+        Value::Builtin(Shape::ARRAY, _) => Category::Array,
+        Value::Native(_) | Value::User(Entity::Function(_), ..) => Category::Function,
+        Value::User(Entity::InstanceOf(_) | Entity::MadeBy(_), ..) => Category::Object,
         Value::User(Entity::Object(object), ..) => {
             let (model, object) = (object.model(), object.get());
             let is_signature =
@@ -158,7 +158,7 @@ fn sort_of(value: Value) -> Option<Sort> {
                 && (!object.spreads.is_empty()
                     || object.properties.is_empty()
                     || model[object.properties].iter().any(is_signature));
-            (!may_be_more).then_some(Sort::Object)?
+            (!may_be_more).then_some(Category::Object)?
         }
         _ => return None,
     })

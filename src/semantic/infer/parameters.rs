@@ -4,7 +4,7 @@ use super::Inference;
 use super::at::At;
 use super::calls::Target;
 use super::query::Query;
-use super::scopes::substitutions;
+use super::substitutions::substitutions;
 use super::value::{Binds, CallSite, Cause, Entity, Value};
 use crate::semantic::model::*;
 
@@ -44,8 +44,9 @@ impl<'m> Inference<'m> {
     }
 
     pub(super) fn argument_at(&mut self, site: CallSite<'m>, index: usize) -> Value<'m> {
-        let is_spread = |&node: &NodeId| matches!(site.call.model()[node].expr, Expr::Spread(_));
-        match site.arguments.filter(|all| !all.iter().take(index + 1).any(is_spread)) {
+        let is_hidden =
+            |all: &[NodeId]| site.call.model().has_spread(all.get(..=index).unwrap_or(all));
+        match site.arguments.filter(|all| !is_hidden(all)) {
             Some(all) if site.call.get().kind != CallKind::Tag => {
                 all.get(index).map_or(Value::Nullish, |&node| {
                     self.within(site.scope, |this| this.value(site.call.with(node)))

@@ -4,7 +4,7 @@ use super::Inference;
 use super::at::At;
 use super::calls::Target;
 use super::query::Query;
-use super::scopes::{is_settled, substitutions};
+use super::substitutions::{is_settled, substitutions};
 use super::value::{Binds, CallSite, Cause, Entity, Lazy, Scope, Value};
 use crate::builtins::Shape;
 use crate::semantic::model::*;

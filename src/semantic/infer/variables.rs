@@ -3,7 +3,7 @@
 use super::Inference;
 use super::at::At;
 use super::query::Query;
-use super::scopes::substitutions;
+use super::substitutions::substitutions;
 use super::value::{Binds, Cause, Certainty, Entity, Value};
 use crate::builtins::Shape;
 use crate::semantic::guesses;

@@ -11,6 +11,7 @@ mod markup;
 mod milestones;
 mod names;
 mod node;
+mod paths;
 mod region;
 mod vue;
 pub(super) mod writes;
@@ -399,9 +400,17 @@ impl Model {
 
     /// A call's argument, unless a spread hides its position.
     pub fn argument(&self, call: &Call, index: usize) -> Option<NodeId> {
-        let leading = self[call.arguments].get(..=index)?;
-        let spread = leading.iter().any(|&node| matches!(self[node].expr, Expr::Spread(_)));
-        (!spread).then_some(leading[index])
+        self.item_at(&self[call.arguments], index)
+    }
+
+    /// One of a list of arguments or elements, unless a spread hides its position.
+    pub fn item_at(&self, items: &[NodeId], index: usize) -> Option<NodeId> {
+        let leading = items.get(..=index)?;
+        (!self.has_spread(leading)).then_some(leading[index])
+    }
+
+    pub fn has_spread(&self, items: &[NodeId]) -> bool {
+        items.iter().any(|&item| matches!(self[item].expr, Expr::Spread(_)))
     }
 
     /// The value of the last property with this name in an object literal.

@@ -215,9 +215,8 @@ impl<'m> Inference<'m> {
     ) -> Outcome {
         let here = frame.module;
         let argument = |index: usize| {
-            let leading = arguments.and_then(|arguments| arguments.get(..=index)).ok_or(Escapes)?;
-            let is_spread = |&node: &NodeId| matches!(here.model()[node].expr, Expr::Spread(_));
-            if leading.iter().any(is_spread) { Err(Escapes) } else { Ok(here.with(leading[index])) }
+            let node = arguments.and_then(|all| here.model().item_at(all, index));
+            node.map(|it| here.with(it)).ok_or(Escapes)
         };
         frame.effects.throws |= effects.throws;
         if let Some(holder) = effects.changes_locals_of {

@@ -158,6 +158,10 @@ pub enum Severity {
 }
 
 impl Severity {
+    pub const fn error_if(is_sure: bool) -> Self {
+        if is_sure { Self::Error } else { Self::Warning }
+    }
+
     pub const fn name(self) -> &'static str {
         match self {
             Self::Warning => "warning",
@@ -193,6 +197,11 @@ impl Fix {
     pub fn new(safety: Safety, title: impl Into<String>, edits: impl Into<Vec<Edit>>) -> Self {
         Self { title: title.into(), safety, edits: edits.into() }
     }
+
+    /// Puts the name that was probably meant in the place of a misspelt one.
+    pub fn change_to(span: Span, name: &str) -> Self {
+        Self::new(Safety::Unsafe, format!("Change to `{name}`"), [Edit::replace(span, name)])
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -216,5 +225,9 @@ impl Edit {
 
     pub fn insert(offset: u32, text: impl Into<String>) -> Self {
         Self::replace(Span::at(offset), text)
+    }
+
+    pub fn wrap(span: Span, before: impl Into<String>, after: impl Into<String>) -> [Self; 2] {
+        [Self::insert(span.start, before), Self::insert(span.end, after)]
     }
 }

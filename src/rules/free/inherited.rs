@@ -1,7 +1,7 @@
 //! A name in the template of a Vue component whose members are not all in sight.
 
 use super::UNDEFINED_VARIABLE;
-use crate::diagnostic::{Diagnostic, Edit, Fix, Safety, Severity};
+use crate::diagnostic::{Diagnostic, Fix, Severity};
 use crate::knowledge::{VUE_INSTANCE_MEMBERS, VUE_TEMPLATE_GLOBALS};
 use crate::rules::rule::{Findings, LinkedFile, Supply};
 use crate::semantic::infer::Inference;
@@ -52,11 +52,7 @@ pub fn check<'m>(file: &LinkedFile<'_, 'm>, _: &mut Inference<'m>, out: &mut Fin
             .with_severity(Severity::Warning)
             .with_label("nothing else in the project has this name")
             .with_help(format!("did you mean `{near}`?"))
-            .with_fixes([Fix::new(
-                Safety::Unsafe,
-                format!("Change to `{near}`"),
-                [Edit::replace(span, near)],
-            )]);
+            .with_fixes([Fix::change_to(span, near)]);
         if !model.defines_member(name) {
             out.report_unless_supplied(name, Supply::Mention, finding);
         }

@@ -2,7 +2,7 @@
 
 use super::UNDEFINED_VARIABLE;
 use crate::builtins;
-use crate::diagnostic::{Diagnostic, Edit, Fix, Safety};
+use crate::diagnostic::{Diagnostic, Fix};
 use crate::rules::rule::{Context, Findings, Unless};
 use crate::semantic::{Access, BindingKind, NameId};
 use crate::words::is_mistyped;
@@ -27,8 +27,7 @@ pub fn check(context: &Context, id: NameId, out: &mut Findings) {
     let mut candidates = visible.map(|it| &model[it.name]).chain(context.environment.names());
     if let Some(near) = candidates.find(|other| is_mistyped(name, other)) {
         let span = model[probe].span;
-        let fix =
-            Fix::new(Safety::Unsafe, format!("Change to `{near}`"), [Edit::replace(span, near)]);
+        let fix = Fix::change_to(span, near);
         let finding = Diagnostic::new(UNDEFINED_VARIABLE, span, format!("`{name}` is not defined"))
             .with_label("so its type is always `'undefined'`")
             .with_help(format!("did you mean `{near}`?"))

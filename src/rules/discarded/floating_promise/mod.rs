@@ -77,7 +77,7 @@ fn check<'m>(site: &LinkedCall<'_, 'm>, inference: &mut Inference<'m>, out: &mut
         let is_certain = is_guard || expectation == Expectation::TestEnds;
         out.report(
             finding(site, "promise")
-                .with_severity(if is_certain { Severity::Error } else { Severity::Warning })
+                .with_severity(Severity::error_if(is_certain))
                 .with_label(if is_guard {
                     "this check throws too late to stop the code after it"
                 } else {
@@ -154,10 +154,11 @@ fn many(site: &LinkedCall, before: Option<&str>) -> Diagnostic {
     // `list?.map(…)` may give `undefined`, which `Promise.all` refuses.
     let is_optional = site.model.is_optional_chain(site.call.node);
     let fix = before.map(|before| {
-        let edits = [
-            Edit::insert(span.start, format!("{before}Promise.all(")),
-            Edit::insert(span.end, if is_optional { " ?? [])" } else { ")" }),
-        ];
+        let edits = Edit::wrap(
+            span,
+            format!("{before}Promise.all("),
+            if is_optional { " ?? [])" } else { ")" },
+        );
         Fix::new(Safety::Unsafe, "Await them all", edits)
     });
     finding(site, "promises").with_help("write `await Promise.all(…)`").with_fixes(fix)

@@ -92,7 +92,7 @@ fn fall_through(model: &Model, call: &Call, branch: &Region, answer: Answer) -> 
     let is_failure = is_on_failure(model, branch) || passes_new_error(model, call);
     let is_last = model.own_nodes_between(call.node.next(), branch.end).next().is_none();
     let sequel = Sequel { model, call, branch };
-    let level = |is_sure| if is_sure { Severity::Error } else { Severity::Warning };
+
     let (second, what, severity) = match answer {
         // Other callbacks are called now and again later, on purpose.
         Answer::Callback(callback) if is_failure || is_on_lack(model, branch) => {
@@ -100,7 +100,11 @@ fn fall_through(model: &Model, call: &Call, branch: &Region, answer: Answer) -> 
                 .call_of(callback)
                 .or_else(|| sequel.completion())
                 .or_else(|| sequel.reply())?;
-            (second, "it answers again here", level(is_failure && !call.arguments.is_empty()))
+            (
+                second,
+                "it answers again here",
+                Severity::error_if(is_failure && !call.arguments.is_empty()),
+            )
         }
         Answer::Reply(response) => {
             let second = sequel
@@ -108,7 +112,7 @@ fn fall_through(model: &Model, call: &Call, branch: &Region, answer: Answer) -> 
                 .or_else(|| sequel.call_of(sibling(model, response, |it| it == "next")?))?;
             let is_own_method = model.chain(call.callee).last().and_then(|it| model.binding_at(it))
                 == Some(response);
-            (second, "the request is answered again here", level(is_own_method))
+            (second, "the request is answered again here", Severity::error_if(is_own_method))
         }
         Answer::Refusal if is_last && (is_failure || is_on_lack(model, branch)) => {
             (sequel.work()?, "the work is done all the same", Severity::Warning)

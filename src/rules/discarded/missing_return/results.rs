@@ -123,7 +123,7 @@ fn need_of_builtin<'m>(
             !is_async
                 && reads_accumulator()
                 && (function.returns.is_empty() || is_kept() && builds_value()),
-            if function.returns.is_empty() { Severity::Error } else { Severity::Warning },
+            Severity::error_if(function.returns.is_empty()),
         ),
         Purpose::Predicate => (
             "so no element passes",
@@ -201,7 +201,7 @@ fn need_of_next_link(callback: &Callback) -> Option<Need> {
     let is_taken_apart = parameter.binding.is_none() || model.member_after(read).is_some();
     Some(Need {
         label: "so the next `then` gets `undefined`",
-        severity: if is_taken_apart { Severity::Error } else { Severity::Warning },
+        severity: Severity::error_if(is_taken_apart),
         reader: Some(Evidence::here(model[read].span, "the result is read here")),
     })
     .filter(|_| model[call.arguments].len() == 1)

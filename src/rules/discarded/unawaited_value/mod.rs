@@ -117,7 +117,7 @@ fn report<'m>(
         ),
     };
     Diagnostic::new(&RULE.info, model[call.node].span, message)
-        .with_severity(if is_sure { Severity::Error } else { Severity::Warning })
+        .with_severity(Severity::error_if(is_sure))
         .with_label(label)
         .with_evidence(at_use.into_iter().chain(maker))
         .with_help(if can_await {
@@ -142,7 +142,7 @@ fn await_fix(model: &Model, call: &Call) -> Option<Fix> {
         && model[outermost].span.start == span.start;
     let edits = match goes_on {
         true if starts_statement => return None,
-        true => vec![Edit::insert(span.start, "(await "), Edit::insert(span.end, ")")],
+        true => Edit::wrap(span, "(await ", ")").into(),
         false => vec![Edit::insert(span.start, "await ")],
     };
     Some(Fix::new(Safety::Unsafe, "Await it", edits))
@@ -179,7 +179,7 @@ fn async_callback(Callback { site, argument, .. }: &Callback, label: &str) -> Di
     let is_sure = site.callee.receiver.is_none_or(|(_, it)| it.cause().is_none())
         || !matches!(site.call.usage, Usage::Awaited(_));
     Diagnostic::new(&RULE.info, site.model[*argument].span, message)
-        .with_severity(if is_sure { Severity::Error } else { Severity::Warning })
+        .with_severity(Severity::error_if(is_sure))
         .with_label(label)
         .with_help(
             "get the results first, with `await Promise.all(….map(…))` or in a `for…of` loop",

@@ -55,7 +55,7 @@ pub fn check_import<'m>(
     };
     out.report(
         Diagnostic::new(&RULE.info, model[node].span, format!("`{specifier}` has {what}"))
-            .with_severity(if is_used { Severity::Error } else { Severity::Warning })
+            .with_severity(Severity::error_if(is_used))
             .with_evidence(definition(file, module, None, inference))
             .with_help(help),
     );
@@ -201,7 +201,7 @@ fn of_own(
     if is_closed {
         // In code that has been run, a call of what is plainly gone survives only where it is dead.
         let is_sure = is_near || !is_call;
-        let severity = if is_sure { Severity::Error } else { Severity::Warning };
+        let severity = Severity::error_if(is_sure);
         return (is_taken || is_slip).then_some((severity, Supply::Extension));
     }
     // What a literal's methods get as `this` is up to whoever is given the literal.
@@ -211,8 +211,7 @@ fn of_own(
         && (is_slip || is_near && !is_borrowed)
         && !model.defines_member(name)
         && !home.model.defines_member(name);
-    is_suspect
-        .then_some((if is_slip { Severity::Error } else { Severity::Warning }, Supply::Mention))
+    is_suspect.then_some((Severity::error_if(is_slip), Supply::Mention))
 }
 
 fn of_builtin(

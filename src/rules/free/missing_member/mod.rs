@@ -68,11 +68,7 @@ fn check_exports(context: &Context, out: &mut Findings) {
             let is_node = model.uses_global("require") || context.settings.package_name.is_some();
             out.report(
                 Diagnostic::new(&RULE.info, span, "assigning to `exports` exports nothing")
-                    .with_severity(if is_node && !model.uses_global("goog") {
-                        Severity::Error
-                    } else {
-                        Severity::Warning
-                    })
+                    .with_severity(Severity::error_if(is_node && !model.uses_global("goog")))
                     .with_label("this only changes a local variable")
                     .with_help("assign to `module.exports`")
                     .with_fixes([Fix::new(
@@ -116,11 +112,7 @@ fn is_optional(model: &Model, node: NodeId) -> bool {
 fn suggest(finding: Diagnostic, model: &Model, node: NodeId, near: &str) -> Diagnostic {
     let is_renamable =
         matches!(model[node].expr, Expr::Member { spelling: Spelling::Dotted | Spelling::Key, .. });
-    let fix = Fix::new(
-        Safety::Unsafe,
-        format!("Change to `{near}`"),
-        [Edit::replace(model.property_span(node), near)],
-    );
+    let fix = Fix::change_to(model.property_span(node), near);
     let is_name = leading_name(near) == near;
     finding
         .with_help(format!("did you mean `{near}`?"))

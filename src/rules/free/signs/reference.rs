@@ -111,7 +111,7 @@ impl<'c, 'a> SignReader<'c, 'a> {
         let near: Vec<_> = self.near.iter().copied().filter(is_in_reach).collect();
         let spelt = spelling::variable(model, &near, reference, name);
         let spelling = spelt.or(self.global.filter(|_| isolated.is_none())).map(|other| {
-            let fix = rewrite(model, reference, other, format!("Change to `{other}`"));
+            let fix = rewrite(model, reference, other);
             (other.to_owned(), fix)
         });
         let span = model[reference].span;
@@ -128,7 +128,7 @@ impl<'c, 'a> SignReader<'c, 'a> {
             out_of_scope: declarations.min_by_key(|other| other.start.abs_diff(span.start)),
             member_of_this: self
                 .is_member_of_this(reference)
-                .then(|| rewrite(model, reference, &member, format!("Change to `{member}`"))),
+                .then(|| rewrite(model, reference, &member)),
             is_node_module: self.is_node_module && !is_apart,
             has_end_tag: self.has_end_tags
                 && self.context.text.get(..span.start as usize).is_some_and(|it| it.ends_with('<')),
@@ -268,9 +268,9 @@ fn property_holding(model: &Model, value: NodeId) -> Option<&Property> {
 }
 
 /// Puts `text` in a name's place. A shorthand property keeps its key.
-fn rewrite(model: &Model, reference: NodeId, text: &str, title: String) -> Fix {
+fn rewrite(model: &Model, reference: NodeId, text: &str) -> Fix {
     let span = model[reference].span;
     let key = property_holding(model, reference).filter(|it| it.key == span).and_then(|it| it.name);
     let written = key.map_or_else(|| text.to_owned(), |key| format!("{}: {text}", &model[key]));
-    Fix::new(Safety::Unsafe, title, [Edit::replace(span, written)])
+    Fix::new(Safety::Unsafe, format!("Change to `{text}`"), [Edit::replace(span, written)])
 }

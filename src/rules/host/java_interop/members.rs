@@ -65,7 +65,7 @@ fn constructor(context: &Context, call: &Call, class: JdkClass) -> Option<Hazard
             model.outline(call.callee)
         );
         let callee = model[call.callee].span;
-        let edits = [Edit::insert(callee.start, "(Java.extend("), Edit::insert(callee.end, "))")];
+        let edits = Edit::wrap(callee, "(Java.extend(", "))");
         let is_object = matches!(model[call.arguments], [only] if model.object_at(only).is_some());
         let fix = (is_object && !context.environment.hosts.intersects(RHINO))
             .then(|| Fix::new(Safety::Unsafe, "Use `Java.extend`", edits));
@@ -167,7 +167,7 @@ fn fraction(context: &Context, call: &Call, method: Member) -> Option<Hazard> {
         method.takes_whole_number(position) && is_fraction(model, argument)
     })?;
     let span = model[lossy].span;
-    let edits = [Edit::insert(span.start, "Math.trunc("), Edit::insert(span.end, ")")];
+    let edits = Edit::wrap(span, "Math.trunc(", ")");
     let problem =
         format!("`{}` takes a whole number, and throws rather than drop a fraction", method.name());
     let hazard = Hazard::new(

@@ -51,9 +51,7 @@ fn misspelt(context: &Context, node: NodeId, holder: JavaValue, name: &str) -> O
     let problem = format!("`{}` has no member `{name}`", class.name());
     let mut hazard = Hazard::new(Hosts::JVM, problem, format!("did you mean `{meant}`?"));
     hazard.polyfill = (holder == JavaValue::String).then(|| format!("String.prototype.{name}"));
-    let edit = Edit::replace(model.property_span(node), meant);
-    hazard.fix =
-        (near.len() == 1).then(|| Fix::new(Safety::Unsafe, format!("Change to `{meant}`"), [edit]));
+    hazard.fix = (near.len() == 1).then(|| Fix::change_to(model.property_span(node), meant));
     Some(hazard)
 }
 

@@ -191,9 +191,5 @@ fn is_from_java(context: &Context, node: NodeId) -> bool {
 
 fn conversion(context: &Context, string: NodeId) -> Fix {
     let span = context.model[string].span;
-    Fix::new(
-        Safety::Unsafe,
-        "Convert with `String`",
-        [Edit::insert(span.start, "String("), Edit::insert(span.end, ")")],
-    )
+    Fix::new(Safety::Unsafe, "Convert with `String`", Edit::wrap(span, "String(", ")"))
 }

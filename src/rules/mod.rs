@@ -15,6 +15,7 @@ mod reserved_property;
 mod rule;
 mod statement_edit;
 mod test_code;
+mod trivia;
 
 use std::sync::LazyLock;
 

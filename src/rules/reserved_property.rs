@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::rule::{Context, Findings, Hook, Rule};
+use super::trivia::code_before;
 use crate::builtins::{Level, is_es3_reserved};
 use crate::config::RuleLevel;
 use crate::diagnostic::{Diagnostic, Edit, Family, Fix, RuleInfo, Safety, Severity};
@@ -93,12 +94,15 @@ fn occurrences(model: &Model) -> Vec<Occurrence> {
 
 fn finding(context: &Context, &Occurrence { name, span, spelling, .. }: &Occurrence) -> Diagnostic {
     let word = &context.model[name];
-    let (written, edits) = match spelling {
-        Spelling::Dotted => (format!("['{word}']"), dot_before(context, span.start)),
-        _ => (format!("'{word}'"), Some(Vec::new())),
+    let is_dotted = spelling == Spelling::Dotted;
+    let written = if is_dotted { format!("['{word}']") } else { format!("'{word}'") };
+    let edits = match is_dotted {
+        // With an escape in the word, its place is not known exactly.
+        _ if context.text.get(span.range()) != Some(word) => None,
+        true => dot_before(context, span.start),
+        false => Some(Vec::new()),
     };
-    // With an escape in the word, its place is not known exactly.
-    let fix = edits.filter(|_| context.text.get(span.range()) == Some(word)).map(|mut edits| {
+    let fix = edits.map(|mut edits| {
         edits.push(Edit::replace(span, &written));
         Fix::new(Safety::Safe, format!("Write `{written}`"), edits)
     });
@@ -113,14 +117,7 @@ fn finding(context: &Context, &Occurrence { name, span, spelling, .. }: &Occurre
 
 /// The edits that clear the way for a bracket: the dot goes, unless it is part of `?.`.
 fn dot_before(context: &Context, word: u32) -> Option<Vec<Edit>> {
-    let comments = &context.parsed.comments;
-    let mut before = context.text.get(..word as usize)?.trim_end();
-    while let Some(comment) =
-        comments[..comments.partition_point(|it| (it.span.start as usize) < before.len())].last()
-        && before.len() <= comment.span.end as usize
-    {
-        before = before[..comment.span.start as usize].trim_end();
-    }
+    let before = code_before(context, word as usize);
     let dot = before.strip_suffix('.')?.len();
     Some(if before.ends_with("?.") {
         Vec::new()

@@ -11,9 +11,9 @@ use super::test_code::TestCode;
 use crate::builtins::{ClassIndex, Hosts, Shape};
 use crate::config::{Environment, Settings};
 use crate::diagnostic::{Diagnostic, Evidence, RuleInfo};
-use crate::semantic::infer::{At, Callee, Inference, Program, Value};
+use crate::semantic::infer::{At, Callee, Inference, Program, Target, Value};
 use crate::semantic::{
-    Call, CallId, Isolated, Java, JavaSources, Model, Module, NameId, NodeId, Patch,
+    Call, CallId, FunctionId, Isolated, Java, JavaSources, Model, Module, NameId, NodeId, Patch,
     isolated_functions,
 };
 use crate::source::Span;
@@ -86,6 +86,22 @@ pub struct LinkedCall<'a, 'm> {
     pub at: At<'m, CallId>,
     pub call: &'m Call,
     pub callee: Callee<'m>,
+}
+
+impl<'m> LinkedCall<'_, 'm> {
+    /// The function of the project that runs: the callee, or a class's constructor.
+    pub fn function(&self) -> Option<At<'m, FunctionId>> {
+        match self.callee.target {
+            Target::Function(function, _) => Some(function),
+            Target::Class(class, _) => Some(class.with(class.get().constructor?)),
+            _ => None,
+        }
+    }
+
+    /// Whether the callee matches one of a setting's patterns.
+    pub fn is_listed_in(&self, patterns: &[String]) -> bool {
+        patterns.iter().any(|pattern| self.model.matches_pattern(self.call.callee, pattern))
+    }
 }
 
 /// A label for a finding in `user`, on a place in that file or another.

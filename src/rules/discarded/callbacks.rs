@@ -49,7 +49,7 @@ impl<'m> Callback<'_, 'm> {
     /// For a callback of a built-in, or of a library's function with the same name and form.
     pub fn purpose(&self) -> Option<Purpose> {
         let (model, call) = (self.site.model, self.site.call);
-        let position = self.position()?;
+        let position = position_of(&self.site, self.argument)?;
         let name = match self.site.callee.target {
             Target::Builtin { member: Some(member), .. } => {
                 let is_static = matches!(member.name(), "from" | "groupBy");
@@ -90,24 +90,20 @@ impl<'m> Callback<'_, 'm> {
 
     /// The parameter that receives it, where a function of the project is called.
     pub fn parameter(&self) -> Option<At<'m, BindingId>> {
-        parameter_at(&self.site, self.position()?).filter(|it| !it.get().is_reassigned)
-    }
-
-    fn position(&self) -> Option<usize> {
-        self.site.callee.arguments?.iter().position(|&it| it == self.argument)
+        parameter_for(&self.site, self.argument).filter(|it| !it.get().is_reassigned)
     }
 }
 
-/// The callee's own variable for the argument at a position.
-pub fn parameter_at<'m>(site: &LinkedCall<'_, 'm>, position: usize) -> Option<At<'m, BindingId>> {
-    let function = match site.callee.target {
-        Target::Function(function, _) => function,
-        Target::Class(class, _) => class.with(class.get().constructor?),
-        _ => return None,
-    };
+/// The callee's own variable for an argument.
+pub fn parameter_for<'m>(site: &LinkedCall<'_, 'm>, argument: NodeId) -> Option<At<'m, BindingId>> {
+    let (function, position) = (site.function()?, position_of(site, argument)?);
     let is_spread = |&it: &NodeId| matches!(site.model[it].expr, Expr::Spread(_));
     let parameter =
         function.model()[function.get().parameters].get(position).filter(|it| !it.is_rest)?;
     let is_in_place = !site.callee.arguments?.iter().take(position).any(is_spread);
     parameter.binding.filter(|_| is_in_place).map(|it| function.with(it))
+}
+
+fn position_of(site: &LinkedCall, argument: NodeId) -> Option<usize> {
+    site.callee.arguments?.iter().position(|&it| it == argument)
 }

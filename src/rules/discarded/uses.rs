@@ -35,7 +35,7 @@ pub enum UseKind {
     Text,
     Json,
     Property(NameId),
-    Argument(CallId, usize),
+    Argument(CallId),
     /// The value of a property in an object literal.
     Field,
     /// Awaited, asked for `then`, or tested for its kind.
@@ -47,7 +47,7 @@ pub enum UseKind {
 impl UseKind {
     /// Whether it makes sense only for a value that is at hand.
     pub fn is_plain(self) -> bool {
-        !matches!(self, Self::Argument(..) | Self::Field | Self::AsPromise | Self::Escapes)
+        !matches!(self, Self::Argument(_) | Self::Field | Self::AsPromise | Self::Escapes)
     }
 }
 
@@ -161,8 +161,9 @@ impl<'m> Search<'m> {
             },
             Expr::Call(call) => {
                 match model[model[call].arguments].iter().position(|&it| it == node) {
-                    Some(position) => conversion(model, call, position)
-                        .unwrap_or(UseKind::Argument(call, position)),
+                    Some(position) => {
+                        conversion(model, call, position).unwrap_or(UseKind::Argument(call))
+                    }
                     None => UseKind::Escapes,
                 }
             }
@@ -271,7 +272,7 @@ fn conversion(model: &Model, call: CallId, position: usize) -> Option<UseKind> {
     {
         return Some(UseKind::Json);
     }
-    let path = model.native_path(model[call].callee).filter(|_| position == 0)?;
+    let path = model.native_path(callee).filter(|_| position == 0)?;
     Some(match path.segments() {
         ["JSON", "stringify"] => UseKind::Json,
         ["JSON", "parse"] | ["String" | "parseInt" | "parseFloat" | "encodeURIComponent"] => {

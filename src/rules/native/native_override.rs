@@ -4,7 +4,7 @@ use crate::builtins::{Host, Shape};
 use crate::diagnostic::{Diagnostic, Family, RuleInfo, Severity, Subject};
 use crate::knowledge::{OTHER_HOST_GLOBALS, READ_ONLY_GLOBALS};
 use crate::rules::rule::{Context, Findings, Hook, Rule, always};
-use crate::semantic::{Access, Expr, Model, NodeId, Patch, PatchKind, RegionKind};
+use crate::semantic::{Expr, Model, NodeId, Patch, PatchKind, RegionKind};
 
 pub static RULE: Rule = Rule {
     info: RuleInfo {
@@ -59,10 +59,7 @@ fn check_declared(context: &Context, out: &mut Findings) {
         {
             continue;
         }
-        let is_write = |&node: &NodeId| {
-            matches!(model.access(node), Access::Write | Access::ReadWrite)
-                && !model.is_inside_with(node)
-        };
+        let is_write = |&node: &NodeId| model.access(node).writes() && !model.is_inside_with(node);
         // One declaration answers all the assignments of a file.
         let Some(first) = model.free_references(id).filter(is_write).min() else { continue };
         let message = format!("`{name}` is declared read-only, and is assigned here");

@@ -153,18 +153,12 @@ fn reason<'m>(site: &LinkedCall<'_, 'm>, inference: &mut Inference<'m>) -> Optio
 }
 
 fn callee_flags(site: &LinkedCall) -> FunctionFlags {
-    let function = match site.callee.target {
-        Target::Function(function, _) => Some(function),
-        Target::Class(class, _) => class.get().constructor.map(|it| class.with(it)),
-        _ => None,
-    };
-    function.map_or(FunctionFlags::empty(), |function| function.get().flags)
+    site.function().map_or(FunctionFlags::empty(), |function| function.get().flags)
 }
 
 fn must_be_used(site: &LinkedCall) -> bool {
-    let is_listed = |pattern: &String| site.model.matches_pattern(site.call.callee, pattern);
     callee_flags(site).contains(FunctionFlags::MUST_USE)
-        || site.settings.must_use.iter().any(is_listed)
+        || site.is_listed_in(&site.settings.must_use)
 }
 
 /// `Promise.reject(error)` in a function that otherwise gives a result, or in a promise's handler.

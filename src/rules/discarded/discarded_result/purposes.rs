@@ -33,8 +33,7 @@ pub fn has_other_purpose<'m>(site: &LinkedCall<'_, 'm>, inference: &mut Inferenc
 fn is_made_for_its_own_sake(site: &LinkedCall) -> bool {
     let model = site.model;
     let is_under_test = match site.callee.target {
-        Target::Function(..) | Target::Class(..) | Target::Library(..) => true,
-        Target::Other => true,
+        Target::Function(..) | Target::Class(..) | Target::Library(..) | Target::Other => true,
         _ => site.call.kind == CallKind::New && site.callee.member().is_none(),
     };
     // A helper or a callback that ends in such a call has lost its `return`, in a test as anywhere.

@@ -90,8 +90,7 @@ fn check<'m>(site: &LinkedCall<'_, 'm>, inference: &mut Inference<'m>, out: &mut
 }
 
 fn is_exempt(site: &LinkedCall) -> bool {
-    let is_listed = |pattern: &String| site.model.matches_pattern(site.call.callee, pattern);
-    site.settings.fire_and_forget.iter().any(is_listed)
+    site.is_listed_in(&site.settings.fire_and_forget)
 }
 
 fn await_fix(model: &Model, promise: NodeId) -> Fix {

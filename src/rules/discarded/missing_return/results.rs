@@ -153,7 +153,7 @@ fn is_loop<'m>(callback: &Callback<'_, 'm>, inference: &mut Inference<'m>) -> bo
     };
     let is_all_awaited = uses_of(model, call.node)
         .iter()
-        .all(|it| matches!(it.kind, UseKind::Argument(taker, _) if is_awaited(model[taker].node)));
+        .all(|it| matches!(it.kind, UseKind::Argument(taker) if is_awaited(model[taker].node)));
     let ends_in_value =
         model[callback.function].last_dropped.is_some_and(|last| match model[last].expr {
             Expr::Assign { .. } => false,

@@ -1,7 +1,7 @@
 //! Picks, among the uses of a promise, one that needs its value.
 
 use crate::knowledge::PROMISE_EXTENSIONS;
-use crate::rules::discarded::callbacks::parameter_at;
+use crate::rules::discarded::callbacks::parameter_for;
 use crate::rules::discarded::can_await;
 use crate::rules::discarded::uses::{Use, UseKind, uses_of_variable};
 use crate::rules::rule::{LinkedCall, LinkedFile};
@@ -69,13 +69,9 @@ fn never_awaited<'m>(
         it.is_stored
             && match it.kind {
                 UseKind::Field => true,
-                UseKind::Argument(call, _) => {
+                UseKind::Argument(call) => {
                     let taker = file.trace(call, inference);
-                    let position = taker
-                        .callee
-                        .arguments
-                        .and_then(|all| all.iter().position(|&other| other == it.node));
-                    position.and_then(|it| parameter_at(&taker, it)).is_some_and(|parameter| {
+                    parameter_for(&taker, it.node).is_some_and(|parameter| {
                         let inner = uses_of_variable(parameter.model(), parameter.id);
                         !inner
                             .iter()
@@ -135,13 +131,12 @@ impl<'m> Judge<'m> {
         }
         let calls = calls.checked_sub(1).filter(|_| !is_known_as_promise)?;
         let arguments = uses.iter().filter_map(|it| match it.kind {
-            UseKind::Argument(call, _) => Some((call, it.node)),
+            UseKind::Argument(call) => Some((call, it.node)),
             _ => None,
         });
         arguments.take(ARGUMENTS_FOLLOWED).find_map(|(call, argument)| {
             let site = file.trace(call, inference);
-            let position = site.callee.arguments?.iter().position(|&it| it == argument)?;
-            let parameter = parameter_at(&site, position)?;
+            let parameter = parameter_for(&site, argument)?;
             let callee = LinkedFile { module: parameter.module, model: parameter.model(), ..*file };
             // A function tests its parameter to see whether it was given one.
             let mut uses = uses_of_variable(callee.model, parameter.id);

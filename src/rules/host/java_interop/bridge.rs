@@ -110,7 +110,9 @@ fn import(context: &Context, importer: &str, argument: NodeId) -> Option<Hazard>
         }
         ("importClass", Some(JavaValue::Class(class))) => {
             let name = class.rsplit('.').next()?;
-            builtins::global(name).filter(|global| global.hosts().intersects(RHINO))?;
+            if !builtins::is_global_on(name, RHINO) {
+                return None;
+            }
             (
                 format!("`{class}` cannot be imported, as `{name}` is taken"),
                 format!("write `var Java{name} = {class}`"),

@@ -13,7 +13,7 @@ pub mod void_result;
 use super::rule::{LinkedCall, evidence};
 use crate::diagnostic::{Evidence, RuleInfo};
 use crate::semantic::infer::{At, Target};
-use crate::semantic::{BindingKind, CallKind, FunctionFlags, FunctionId, Model};
+use crate::semantic::{BindingKind, CallKind, Function, FunctionFlags, FunctionId, Model};
 
 pub static FLOATING_PROMISE: &RuleInfo = &floating_promise::RULE.info;
 pub static UNAWAITED_VALUE: &RuleInfo = &unawaited_value::RULE.info;
@@ -31,6 +31,19 @@ fn subject(site: &LinkedCall) -> String {
 /// Whether it is async, or the top level of a module that awaits.
 fn can_await(model: &Model, function: FunctionId) -> bool {
     model[function].flags.intersects(FunctionFlags::ASYNC | FunctionFlags::AWAITS)
+}
+
+/// Whether its call gives a promise, which an async generator's does not.
+fn is_async_function(function: &Function) -> bool {
+    function.flags & (FunctionFlags::ASYNC | FunctionFlags::GENERATOR) == FunctionFlags::ASYNC
+}
+
+fn await_help(can_await: bool) -> &'static str {
+    if can_await {
+        "put `await` in front of it"
+    } else {
+        "make the function async and put `await` in front of it"
+    }
 }
 
 fn calls_parameter(site: &LinkedCall) -> bool {

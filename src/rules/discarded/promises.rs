@@ -47,16 +47,13 @@ pub fn async_method_near<'m>(
         return None;
     }
     let methods = inference.methods_near(site.at.with(receiver), name);
-    let is_async = |it: &At<FunctionId>| {
-        it.get().flags & (FunctionFlags::ASYNC | FunctionFlags::GENERATOR) == FunctionFlags::ASYNC
-    };
     // A method that passes its work on to one of the same name says nothing of that one.
     let is_caller = |it: &At<FunctionId>| {
         it.is_in(site.at.module)
             && site.model.function_chain(site.call.function).any(|around| around == it.id)
     };
     let first = methods.first().copied();
-    first.filter(|_| methods.iter().all(|it| is_async(it) && !is_caller(it)))
+    first.filter(|_| methods.iter().all(|it| super::is_async_function(it.get()) && !is_caller(it)))
 }
 
 /// Whether the file plainly treats the same method or import as one that gives a promise.

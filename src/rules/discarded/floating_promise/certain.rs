@@ -1,9 +1,10 @@
 //! The dropped promises whose loss is certain, since the call is good for nothing else.
 
+use super::flow::{has_later_work, is_in_try_or_catch};
 use crate::builtins::Shape;
 use crate::rules::rule::LinkedCall;
 use crate::semantic::infer::{Inference, Target};
-use crate::semantic::{Expr, FunctionFlags, NodeId, RegionKind, Settled, Usage, guesses};
+use crate::semantic::{Expr, FunctionFlags, NodeId, Settled, Usage, guesses};
 
 const NODES_READ: usize = 256;
 
@@ -30,9 +31,7 @@ pub fn is_guard(site: &LinkedCall) -> bool {
                     model[call].usage,
                     Usage::Awaited(Settled::Dropped | Settled::PassedOn) | Usage::Voided
                 )
-                || model
-                    .own_regions_around(node)
-                    .any(|it| matches!(it.kind, RegionKind::Try | RegionKind::Catch(_)))
+                || is_in_try_or_catch(model, node)
         }
         Expr::Assign { target, .. } => {
             model.binding_at(target).is_none_or(|it| model[it].function != at.id)
@@ -46,5 +45,5 @@ pub fn is_guard(site: &LinkedCall) -> bool {
         && guesses::is_named_like_check(site.model, site.call.callee)
         && model.own_nodes(at.id).nth(NODES_READ).is_none()
         && !model.own_nodes(at.id).any(acts)
-        && super::expectation::has_later_work(site.model, site.call)
+        && has_later_work(site.model, site.call)
 }

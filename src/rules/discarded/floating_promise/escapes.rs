@@ -1,6 +1,7 @@
 //! Promises that get away with no call being dropped: from a `forEach`, or out of a `try`.
 
-use super::expectation::has_later_work;
+use super::expectation::{GOES_ON, TOO_LATE};
+use super::flow::{has_later_work, is_in_try_or_catch};
 use super::harmless::{catches_everything, is_handled};
 use super::{RULE, await_fix, is_exempt};
 use crate::builtins::Shape;
@@ -14,7 +15,6 @@ use crate::semantic::{
 
 /// How much of a `catch` is read.
 const NODES_READ: usize = 64;
-const TOO_LATE: &str = "a failure comes too late for the `catch`";
 
 pub fn async_for_each<'m>(
     site: &LinkedCall<'_, 'm>,
@@ -46,7 +46,7 @@ pub fn async_for_each<'m>(
             format!("`{}` does not wait for its async callback", subject(site)),
         )
         .with_severity(Severity::Warning)
-        .with_label("the code goes on at once, and a failure is not caught")
+        .with_label(GOES_ON)
         .with_evidence(
             first_await.map(|it| Evidence::here(model[it].span, "only the callback waits here")),
         )
@@ -77,9 +77,9 @@ pub fn check_returns<'m>(
         // These have settled already, as their author knows.
         let is_settled = matches!(site.callee.target, Target::Builtin { member: Some(it), .. } if matches!(it.name(), "resolve" | "reject"));
         let source = inference.promise_source(site.at, &site.callee);
-        let is_settled = is_settled || needs_no_catch(&site) && label == TOO_LATE;
+        let is_harmless = is_settled || needs_no_catch(&site) && label == TOO_LATE;
         if source.is_some_and(|it| it != PromiseSource::Documented)
-            && !is_settled
+            && !is_harmless
             && !is_exempt(&site)
         {
             let message = format!(
@@ -110,15 +110,11 @@ fn needs_no_catch(site: &LinkedCall) -> bool {
         return site.call.kind == CallKind::New;
     };
     let (model, function) = (at.model(), at.get());
-    let is_guarded = |node| {
-        model
-            .own_regions_around(node)
-            .any(|it| matches!(it.kind, RegionKind::Try | RegionKind::Catch(_)))
-    };
     let may_fail = |node: NodeId| match model[node].expr {
-        Expr::Await(_) => !is_guarded(node),
+        Expr::Await(_) => !is_in_try_or_catch(model, node),
         Expr::Call(call) => {
-            matches!(model[call].usage, Usage::Returned | Usage::Thrown) && !is_guarded(node)
+            matches!(model[call].usage, Usage::Returned | Usage::Thrown)
+                && !is_in_try_or_catch(model, node)
         }
         _ => false,
     };

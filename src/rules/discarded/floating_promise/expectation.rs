@@ -1,12 +1,16 @@
 //! What shows that the code around a dropped call was meant to wait for it.
 
+use super::flow::has_later_work;
 use crate::rules::discarded::can_await;
 use crate::rules::rule::LinkedCall;
 use crate::semantic::infer::Inference;
-use crate::semantic::{Call, Consumer, Expr, FunctionId, Model, NodeId, Usage, guesses};
+use crate::semantic::{Call, Consumer, Expr, FunctionId, Model, Usage, guesses};
 
 /// How much of a chain's callbacks is searched for an assertion.
 const NODES_READ: usize = 512;
+
+pub const GOES_ON: &str = "the code goes on at once, and a failure is not caught";
+pub const TOO_LATE: &str = "a failure comes too late for the `catch`";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Expectation {
@@ -24,11 +28,11 @@ impl Expectation {
     pub fn advice(self) -> (&'static str, &'static str) {
         match self {
             Self::Async => (
-                "the code goes on at once, and a failure is not caught",
+                GOES_ON,
                 "put `await` in front of it; to let it run on its own, add `.catch(…)` or write `void` in front",
             ),
             Self::Try => (
-                "a failure comes too late for the `catch`",
+                TOO_LATE,
                 "make the function async and put `await` in front of it, or add `.catch(…)`",
             ),
             Self::TestEnds => {
@@ -96,13 +100,6 @@ fn is_all_that_is_tried(model: &Model, call: &Call) -> bool {
             |node| model.ancestors(node).any(|it| model.consumer(it) == Consumer::Condition);
         !earlier.any(|it| matches!(model[it].expr, Expr::Call(_)) && !is_in_condition(it))
     })
-}
-
-pub fn has_later_work(model: &Model, call: &Call) -> bool {
-    let is_work = |node: NodeId| {
-        matches!(model[node].expr, Expr::Call(_) | Expr::Assign { .. } | Expr::Await(_))
-    };
-    model.own_nodes_between(call.node.next(), model[call.function].end).any(is_work)
 }
 
 fn is_followed_by_then(model: &Model, callback: FunctionId) -> bool {

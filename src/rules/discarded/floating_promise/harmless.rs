@@ -1,11 +1,12 @@
 //! The kinds of dropped promise that are never bugs.
 
+use super::flow::{has_later_work, is_in_try_or_catch, later_nodes};
 use crate::builtins::Shape;
 use crate::knowledge::{EVENT_LOOP_CALLEES, FAKE_CLOCK_METHODS};
 use crate::rules::rule::LinkedCall;
 use crate::semantic::infer::{At, Certainty, Inference, Target, Value};
 use crate::semantic::{
-    Call, Expr, Function, FunctionFlags, FunctionId, Id, Model, NodeId, RegionKind, guesses,
+    Call, Expr, Function, FunctionFlags, FunctionId, Id, Model, NodeId, guesses,
 };
 
 /// How much of a function is read for each dropped call.
@@ -36,7 +37,7 @@ fn ends_listener(model: &Model, call: &Call) -> bool {
     model.enclosing_callee_name(call.function).is_some_and(|name| EVENT_LOOP_CALLEES.has(name))
         && model.try_around(call.node).is_none()
         && !model.is_in_loop(call.node)
-        && !super::expectation::has_later_work(model, call)
+        && !has_later_work(model, call)
 }
 
 /// A test that moves a fake clock on afterwards would hang if it waited first.
@@ -46,10 +47,6 @@ fn waits_on_fake_clock(model: &Model, call: &Call) -> bool {
         .next()
         .and_then(|next| model.last_name(next.callee))
         .is_some_and(|it| FAKE_CLOCK_METHODS.has(it))
-}
-
-fn later_nodes(model: &Model, call: &Call) -> impl Iterator<Item = NodeId> {
-    model.own_nodes_between(call.node.next(), model[call.function].end)
 }
 
 /// An async function that waits for nothing and throws nothing has done its work when it returns.
@@ -134,15 +131,11 @@ fn is_handled_by_callee(site: &LinkedCall) -> bool {
 /// Whether all of an async function's work is in a `try`, as in a task meant to run on its own.
 pub fn catches_everything(model: &Model, id: FunctionId) -> bool {
     let function = &model[id];
-    let is_guarded = |node| {
-        let mut own = model.own_regions_around(node);
-        own.any(|region| matches!(region.kind, RegionKind::Try | RegionKind::Catch(_)))
-    };
     let is_work = |&node: &NodeId| matches!(model[node].expr, Expr::Call(_) | Expr::Await(_));
     function.flags.contains(FunctionFlags::ASYNC | FunctionFlags::AWAITS)
         && !function.flags.contains(FunctionFlags::THROWS)
         && function.returns.is_empty()
-        && model.own_nodes(id).filter(is_work).all(is_guarded)
+        && model.own_nodes(id).filter(is_work).all(|it| is_in_try_or_catch(model, it))
 }
 
 /// Whether a chain ends in a handler for failure, `finally` aside.

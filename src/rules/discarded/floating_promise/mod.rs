@@ -3,10 +3,11 @@
 mod certain;
 mod escapes;
 mod expectation;
+mod flow;
 mod harmless;
 
 use self::certain::{is_async_assertion, is_guard};
-use self::expectation::{Expectation, expectation};
+use self::expectation::{Expectation, GOES_ON, expectation};
 use self::harmless::{needs_no_waiting, returns_only_handled};
 use super::promises::{gives_no_promise_here, likely_gives_promise};
 use crate::builtins::{Effect, Shape};
@@ -121,11 +122,7 @@ fn lost_assertion(model: &Model, node: NodeId, subject: String) -> Diagnostic {
         format!("nothing waits for the promise from `{subject}`"),
     )
     .with_label("the test goes on, and may end, before this assertion is checked")
-    .with_help(if can_await {
-        "put `await` in front of it"
-    } else {
-        "make the function async and put `await` in front of it"
-    })
+    .with_help(super::await_help(can_await))
     .with_fixes(can_await.then(|| await_fix(model, node)))
 }
 
@@ -143,7 +140,7 @@ fn finding(site: &LinkedCall, what: &str) -> Diagnostic {
     let message = format!("nothing waits for the {what} from `{}`", super::subject(site));
     Diagnostic::new(&RULE.info, site.model[site.call.node].span, message)
         .with_severity(Severity::Warning)
-        .with_label(Expectation::Async.advice().0)
+        .with_label(GOES_ON)
         .with_evidence(super::callee_evidence(site, "returns a promise"))
 }
 

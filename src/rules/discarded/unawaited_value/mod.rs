@@ -11,9 +11,7 @@ use crate::builtins::Shape;
 use crate::diagnostic::{Diagnostic, Edit, Family, Fix, RuleInfo, Safety, Severity};
 use crate::rules::rule::{Findings, Hook, LinkedCall, LinkedFile, Rule, always, evidence};
 use crate::semantic::infer::{Inference, PromiseSource, Target};
-use crate::semantic::{
-    Call, CallKind, Consumer, Expr, FunctionFlags, FunctionId, Model, Usage, guesses,
-};
+use crate::semantic::{Call, CallKind, Consumer, Expr, FunctionId, Model, Usage, guesses};
 
 pub static RULE: Rule = Rule {
     info: RuleInfo {
@@ -120,11 +118,7 @@ fn report<'m>(
         .with_severity(Severity::error_if(is_sure))
         .with_label(label)
         .with_evidence(at_use.into_iter().chain(maker))
-        .with_help(if can_await {
-            "put `await` in front of it"
-        } else {
-            "make the function async and put `await` in front of it"
-        })
+        .with_help(super::await_help(can_await))
         .with_fixes(await_fix(model, call).filter(|_| can_await))
 }
 
@@ -154,9 +148,7 @@ fn check_callbacks<'m>(
     out: &mut Findings,
 ) {
     let model = file.model;
-    let is_async = |it: FunctionId| {
-        model[it].flags & (FunctionFlags::ASYNC | FunctionFlags::GENERATOR) == FunctionFlags::ASYNC
-    };
+    let is_async = |it: FunctionId| super::is_async_function(&model[it]);
     for callback in callbacks(file, inference, is_async) {
         let label = match callback.purpose() {
             Some(Purpose::Predicate) => "a promise is always true",

@@ -1,5 +1,7 @@
 //! A function whose result is needed and that gives none, or that goes on after it has answered.
 
+mod callback_results;
+mod declared_results;
 mod exits;
 mod results;
 mod sequel;
@@ -28,8 +30,8 @@ pub static RULE: Rule = Rule {
     },
     applies: always,
     hooks: &[
-        Hook::LinkedFile(results::check_callbacks),
-        Hook::LinkedFile(results::check_functions),
+        Hook::LinkedFile(callback_results::check),
+        Hook::LinkedFile(declared_results::check),
         Hook::LinkedFile(exits::check),
     ],
 };

@@ -241,9 +241,9 @@ impl Project {
                 Ok(rules::check_linked(module, &draft.settings, inference))
             })
         });
-        let questions = linked
-            .iter_mut()
-            .map(|it| it.as_mut().map(|it| mem::take(&mut it.questions)).unwrap_or_default());
+        let questions = linked.iter_mut().map(|it| {
+            it.as_mut().map(|it| mem::take(&mut it.deferred_members)).unwrap_or_default()
+        });
         let unsupplied = || match drafts.first() {
             Some(first) => {
                 Ok(self.unsupplied(&first.settings, &modules, questions.collect(), &linker))

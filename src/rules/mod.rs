@@ -4,6 +4,7 @@
 //! afterwards, when other files can be asked what their exports do.
 
 mod base64;
+mod deferred;
 mod discarded;
 mod free;
 mod host;
@@ -19,13 +20,14 @@ mod trivia;
 
 use std::sync::LazyLock;
 
+pub use deferred::{DeferredDiagnostic, DeferredMember, Supply, Unless};
 pub use discarded::{FLOATING_PROMISE, UNAWAITED_VALUE};
 pub use free::signs::{ImportOffer, ProjectSigns, weigh};
 pub use free::{IMPLICIT_GLOBAL, MISSING_MEMBER, UNDEFINED_VARIABLE};
 pub use linked::check_linked;
 pub use local_signs::Uses;
 pub use meta::UNUSED_SUPPRESSION;
-pub use rule::{Checked, DeferredDiagnostic, File, MemberQuestion, Supply, Unless};
+pub use rule::{Checked, File};
 use rule::{Context, Findings, Hook, Rule};
 
 use crate::config::{RuleLevel, Settings};

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
+use super::deferred::{DeferredDiagnostic, DeferredMember, Supply, Unless};
 use super::local_signs::{FileSigns, LocalSigns};
 use super::test_code::TestCode;
 use crate::builtins::{ClassIndex, Hosts, Shape};
@@ -18,7 +19,6 @@ use crate::semantic::{
 };
 use crate::source::Span;
 use crate::syntax::Parsed;
-use crate::words::is_whole_name;
 
 pub struct Rule {
     pub info: RuleInfo,
@@ -239,59 +239,7 @@ pub struct Findings<'a> {
 pub struct Checked {
     pub diagnostics: Vec<Diagnostic>,
     pub deferred: Vec<DeferredDiagnostic>,
-    pub questions: Vec<MemberQuestion>,
-}
-
-/// A finding about a member, which stands unless another file supplies one of that name.
-pub struct MemberQuestion {
-    pub name: String,
-    pub supply: Supply,
-    pub diagnostic: Diagnostic,
-}
-
-/// What it takes for a file to supply a member.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Supply {
-    /// It may add such a member to an object from elsewhere.
-    Extension,
-    /// It has the name at all.
-    Mention,
-}
-
-impl Supply {
-    pub fn is_in(self, model: &Model, name: &str) -> bool {
-        match self {
-            Self::Extension => model.may_extend_with(name),
-            Self::Mention => model.mentions(name),
-        }
-    }
-
-    /// For a template, or a file that cannot be parsed.
-    pub fn is_in_text(self, text: &str, name: &str) -> bool {
-        let mut places = text.match_indices(name).map(|(at, _)| at..at + name.len());
-        places.any(|place| {
-            let is_defined = || text[place.end..].trim_start().starts_with(['=', ':']);
-            is_whole_name(text, place.clone()) && (self == Self::Mention || is_defined())
-        })
-    }
-}
-
-/// A finding that another file of the project may explain away.
-pub struct DeferredDiagnostic {
-    pub unless: Unless,
-    pub diagnostic: Diagnostic,
-    /// For an undeclared name, whose level and help wait for what the other files show.
-    pub signs: Option<LocalSigns>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Unless {
-    /// Some script makes the name global, if only by assigning to it.
-    GlobalDefined(String),
-    /// Like that, but an assignment with no declaration does not count.
-    GlobalDeclared(String),
-    /// A [`Patch`] has this target.
-    Polyfilled(String),
+    pub deferred_members: Vec<DeferredMember>,
 }
 
 impl<'a> Findings<'a> {
@@ -304,13 +252,13 @@ impl<'a> Findings<'a> {
     }
 
     pub fn report_unless(&mut self, unless: Unless, diagnostic: Diagnostic) {
-        let ask = |diagnostic| DeferredDiagnostic { unless, diagnostic, signs: None };
-        self.checked.deferred.extend(self.settings.levelled(diagnostic).map(ask));
+        let defer = |diagnostic| DeferredDiagnostic { unless, diagnostic, signs: None };
+        self.checked.deferred.extend(self.settings.levelled(diagnostic).map(defer));
     }
 
     pub fn report_unless_supplied(&mut self, name: &str, supply: Supply, diagnostic: Diagnostic) {
-        let ask = |diagnostic| MemberQuestion { name: name.to_owned(), supply, diagnostic };
-        self.checked.questions.extend(self.settings.levelled(diagnostic).map(ask));
+        let defer = |diagnostic| DeferredMember { name: name.to_owned(), supply, diagnostic };
+        self.checked.deferred_members.extend(self.settings.levelled(diagnostic).map(defer));
     }
 
     /// The settings' level is applied once the signs have been weighed.

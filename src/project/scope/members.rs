@@ -8,7 +8,7 @@ use crate::config::Settings;
 use crate::diagnostic::Diagnostic;
 use crate::project::Project;
 use crate::project::walk::is_template;
-use crate::rules::{MemberQuestion, Supply};
+use crate::rules::{DeferredMember, Supply};
 use crate::semantic::{Imports, Module};
 
 impl Project {
@@ -17,7 +17,7 @@ impl Project {
         &self,
         settings: &Settings,
         modules: &[Module],
-        questions: Vec<Vec<MemberQuestion>>,
+        questions: Vec<Vec<DeferredMember>>,
         imports: &dyn Imports,
     ) -> Vec<Vec<Diagnostic>> {
         if questions.iter().all(Vec::is_empty) {

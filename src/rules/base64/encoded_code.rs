@@ -79,11 +79,11 @@ fn check(context: &Context, out: &mut Findings) {
         };
         let Some(checked) = check_decoded(context, &text) else { continue };
         checked.diagnostics.into_iter().filter_map(relocate).for_each(|found| out.report(found));
-        for question in checked.deferred {
-            let Some(found) = relocate(question.diagnostic) else { continue };
-            match question.signs.map(|signs| context.local_signs(signs.reference)) {
-                Some(signs) => out.weigh_unless(question.unless, signs, found),
-                None => out.report_unless(question.unless, found),
+        for deferred in checked.deferred {
+            let Some(found) = relocate(deferred.diagnostic) else { continue };
+            match deferred.signs.map(|signs| context.local_signs(signs.reference)) {
+                Some(signs) => out.weigh_unless(deferred.unless, signs, found),
+                None => out.report_unless(deferred.unless, found),
             }
         }
     }

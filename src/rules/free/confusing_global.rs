@@ -3,7 +3,8 @@
 use crate::builtins::{self, Host, Shape};
 use crate::diagnostic::{Diagnostic, Family, RuleInfo, Severity};
 use crate::knowledge::COMPONENT_LOOKALIKES;
-use crate::rules::rule::{Context, Findings, Hook, Rule, Unless};
+use crate::rules::deferred::Unless;
+use crate::rules::rule::{Context, Findings, Hook, Rule};
 use crate::semantic::{Access, BinaryOp, Call, Expr, Model, NameId, NodeId};
 
 pub static RULE: Rule = Rule {

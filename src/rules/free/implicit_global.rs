@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use super::signs::{NAMES_SEARCHED, SignReader};
 use crate::diagnostic::{Diagnostic, Edit, Family, Fix, RuleInfo, Safety, Severity};
-use crate::rules::rule::{Context, Findings, Hook, Rule, Unless};
+use crate::rules::deferred::Unless;
+use crate::rules::rule::{Context, Findings, Hook, Rule};
 use crate::semantic::{Access, FunctionFlags, NameId, NodeId};
 use crate::source::FileKind;
 use crate::syntax::Goal;

@@ -3,7 +3,8 @@
 use super::UNDEFINED_VARIABLE;
 use crate::diagnostic::{Diagnostic, Fix, Severity};
 use crate::knowledge::{VUE_INSTANCE_MEMBERS, VUE_TEMPLATE_GLOBALS};
-use crate::rules::rule::{Findings, LinkedFile, Supply};
+use crate::rules::deferred::Supply;
+use crate::rules::rule::{Findings, LinkedFile};
 use crate::semantic::infer::Inference;
 use crate::semantic::{Binding, BindingKind, Implied};
 use crate::words::is_mistyped;

@@ -3,7 +3,8 @@
 use super::UNDEFINED_VARIABLE;
 use crate::builtins;
 use crate::diagnostic::{Diagnostic, Fix};
-use crate::rules::rule::{Context, Findings, Unless};
+use crate::rules::deferred::Unless;
+use crate::rules::rule::{Context, Findings};
 use crate::semantic::{Access, BindingKind, NameId};
 use crate::words::is_mistyped;
 

@@ -9,7 +9,8 @@ mod syntax_support;
 pub mod unsupported_builtin;
 pub mod unsupported_syntax;
 
-use super::rule::{Context, Findings, Unless};
+use super::deferred::Unless;
+use super::rule::{Context, Findings};
 use crate::builtins::{Host, Hosts, Level, RhinoVersion, Shape};
 use crate::diagnostic::Diagnostic;
 use crate::semantic::{BinaryOp, CallKind, Expr, Model, NodeId, Patch};

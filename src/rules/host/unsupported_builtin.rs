@@ -3,7 +3,8 @@
 use crate::builtins::{self, Host, Hosts, JavaValue, Level, Member, Shape};
 use crate::diagnostic::{Diagnostic, Family, RuleInfo, Severity};
 use crate::knowledge::POLYFILL_PACKAGES;
-use crate::rules::rule::{Context, Findings, Hook, Rule, Unless};
+use crate::rules::deferred::Unless;
+use crate::rules::rule::{Context, Findings, Hook, Rule};
 use crate::semantic::infer::{Entity, Value};
 use crate::semantic::{
     Access, BinaryOp, BindingKind, Call, CallKind, Consumer, Expr, Model, NodeId, Presence, UnaryOp,

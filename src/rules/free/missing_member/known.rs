@@ -3,7 +3,8 @@
 use super::{RULE, is_optional, suggest};
 use crate::builtins::{self, Host, Shape};
 use crate::diagnostic::{Diagnostic, Evidence, Severity};
-use crate::rules::rule::{Findings, LinkedFile, Supply, evidence};
+use crate::rules::deferred::Supply;
+use crate::rules::rule::{Findings, LinkedFile, evidence};
 use crate::semantic::infer::{Entity, Inference, Lack, Value};
 use crate::semantic::{
     Access, BindingKind, Expr, ImportId, Imported, Model, NodeId, ObjectKind, RegionKind, Spelling,

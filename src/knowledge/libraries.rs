@@ -89,13 +89,12 @@ struct Tables {
     by_key: [Vec<&'static str>; KEYS.len()],
     types: Vec<TypeTable>,
     rows: Vec<Row>,
-    /// Who lists each word. A word that ends in `*` is in `patterns` instead.
-    listers: FxHashMap<(Key, &'static str), Vec<Package>>,
+    /// The libraries that list each word. A word that ends in `*` is in `patterns` instead.
+    by_word: FxHashMap<(Key, &'static str), Vec<Package>>,
     patterns: Vec<(Key, &'static str, Package)>,
     own_globals: FxHashSet<(Package, &'static str)>,
     globals: FxHashMap<&'static str, Export>,
-    /// The lines that are not of the format.
-    faults: Vec<&'static str>,
+    malformed_lines: Vec<&'static str>,
 }
 
 struct TypeTable {
@@ -119,8 +118,8 @@ impl Package {
 
     /// The libraries that list exactly this word.
     pub fn listing(key: Key, word: &str) -> Vec<Self> {
-        let listers: &FxHashMap<(Key, &str), _> = &TABLES.listers;
-        listers.get(&(key, word)).cloned().unwrap_or_default()
+        let by_word: &FxHashMap<(Key, &str), _> = &TABLES.by_word;
+        by_word.get(&(key, word)).cloned().unwrap_or_default()
     }
 
     /// The libraries that list this word, or its start and a `*`.
@@ -316,7 +315,7 @@ impl Tables {
                 Some(row) => tables.add_row(row),
                 None => tables.add_head(line),
             };
-            tables.faults.extend(added.is_none().then_some(line));
+            tables.malformed_lines.extend(added.is_none().then_some(line));
         }
         tables
     }
@@ -341,7 +340,7 @@ impl Tables {
             match word.strip_suffix('*') {
                 Some(start) => self.patterns.push((key, start, package)),
                 None if key == Key::Globals => drop(self.own_globals.insert((package, word))),
-                None => self.listers.entry((key, word)).or_default().push(package),
+                None => self.by_word.entry((key, word)).or_default().push(package),
             }
         }
         Some(())
@@ -386,7 +385,7 @@ mod tests {
 
     #[test]
     fn every_line_fact_and_type_of_the_tables_is_understood() {
-        assert_eq!(TABLES.faults, [""; 0]);
+        assert_eq!(TABLES.malformed_lines, [""; 0]);
         for (index, row) in TABLES.rows.iter().enumerate() {
             let export = Export { row: index, is_function: false };
             let types = [Some(row.returns), export.fact("passes"), export.fact("takes")];

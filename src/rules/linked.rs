@@ -35,7 +35,11 @@ pub fn check_linked<'m>(
     }
     for (id, call) in model.calls_by_id() {
         let checks = match call.usage {
-            Usage::Statement | Usage::Dropped if !is_command(model, call, settings) => &dropped,
+            Usage::Statement | Usage::Dropped
+                if !is_opaque_parameter_method(model, call, settings) =>
+            {
+                &dropped
+            }
             Usage::Awaited(Settled::Dropped) => &awaited,
             Usage::Used | Usage::Chained | Usage::Thrown | Usage::Awaited(Settled::Used)
                 if !used.is_empty() && may_give_nothing(model, call) =>
@@ -54,7 +58,7 @@ pub fn check_linked<'m>(
 
 /// Rules out, without asking a function's callers what they pass, the dropped calls on a parameter
 /// that could only be shown to be some class's own method. Outside async code that is no finding.
-fn is_command(model: &Model, call: &Call, settings: &Settings) -> bool {
+fn is_opaque_parameter_method(model: &Model, call: &Call, settings: &Settings) -> bool {
     let may_compute = |name| {
         let mut signatures = builtins::owners_of(name).filter_map(|it| it.signature());
         signatures.any(|it| matches!(it.effect, Effect::None | Effect::CallsBack))

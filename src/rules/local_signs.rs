@@ -21,7 +21,7 @@ pub struct FileSigns {
     pub is_program: bool,
     pub is_for_page: bool,
     /// It runs in a page that someone else wrote.
-    pub(super) is_guest: bool,
+    pub(super) is_userscript: bool,
     pub(super) adds_script: bool,
     /// It imports what only a special host has, or runs on an engine that an application embeds.
     pub(super) has_special_host: bool,
@@ -64,7 +64,7 @@ pub struct ReferenceSigns {
     /// A Vue template looks it up on the component.
     pub is_on_instance: bool,
     /// The variables and imports of the file's top level do not reach it.
-    pub(super) is_apart: bool,
+    pub(super) is_apart_from_module: bool,
     /// The function is sent away to run in a page.
     pub(super) is_sent_away: bool,
     /// It is in code that was decoded from a string, where the file has no place to mark or edit.

@@ -38,7 +38,7 @@ fn report_errors(context: &Context, out: &mut Findings) {
         out.report(if is_of_template(context, error.span.start) {
             let help = "this looks like a template, which jsvet cannot check; add it to `exclude`";
             finding.with_severity(Severity::Warning).with_help(help)
-        } else if is_let_pass_by_compiler(context, error.span.start)
+        } else if may_pass_in_compiler(context, error.span.start)
             || may_pass_in_extendscript(context, &error.message)
         {
             finding.with_severity(Severity::Warning)
@@ -66,7 +66,7 @@ fn is_of_template(context: &Context, offset: u32) -> bool {
 }
 
 /// TypeScript seldom checks a declaration file for clashes, and it never runs.
-fn is_let_pass_by_compiler(context: &Context, offset: u32) -> bool {
+fn may_pass_in_compiler(context: &Context, offset: u32) -> bool {
     let code = &context.text[offset as usize..];
     FileKind::of(&context.module.path) == Some(FileKind::Declaration) && context.parsed.is_complete
         || context.environment.has_dialect()

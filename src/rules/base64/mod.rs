@@ -22,7 +22,7 @@ struct Decoding {
 }
 
 /// Every file that decodes base64 has one of these as a name or a string.
-const TELLTALES: [&str; 8] = [
+const DECODER_NAMES: [&str; 8] = [
     "atob",
     "base64",
     "base64url",
@@ -34,7 +34,7 @@ const TELLTALES: [&str; 8] = [
 ];
 
 fn may_decode(context: &Context) -> bool {
-    TELLTALES.iter().any(|word| context.model.mentions(word))
+    DECODER_NAMES.iter().any(|word| context.model.mentions(word))
 }
 
 /// Constants can be shared and joined, so the work is capped at this multiple of the file's size.
@@ -75,8 +75,8 @@ impl Decoding {
 fn is_meant_to_throw(context: &Context, call: NodeId) -> bool {
     let model = context.model;
     let is_dropped = model.call_at(call).is_some_and(|call| call.usage.is_discarded());
-    let taker = model.passed_to(model.function_around(call));
-    let is_asserted = taker.is_some_and(|taker| context.is_assertion(taker));
+    let outer_call = model.passed_to(model.function_around(call));
+    let is_asserted = outer_call.is_some_and(|outer_call| context.is_assertion(outer_call));
     is_asserted || is_dropped && model.try_around(call).is_some()
 }
 

@@ -54,8 +54,8 @@ impl<'m> Callback<'_, 'm> {
             Target::Builtin { member: Some(member), .. } => {
                 let is_static = matches!(member.name(), "from" | "groupBy");
                 let is_list = member.owner() == Shape::ARRAY || member.owner().name() == "Iterator";
-                let is_taker = is_list || is_static && !member.owner().is_instance();
-                (is_taker && position == usize::from(is_static)).then(|| member.name())?
+                let takes_callback = is_list || is_static && !member.owner().is_instance();
+                (takes_callback && position == usize::from(is_static)).then(|| member.name())?
             }
             Target::Library(export, _) if export.calls() == Some(position) => {
                 model.last_name(call.callee)?

@@ -113,15 +113,15 @@ fn check_conditions<'m>(
     let model = file.model;
     for node in model.tested_nodes().into_iter().filter(|&it| may_be_fixed_function(model, it)) {
         let target = inference.function_held(file.at(node));
-        let gives_answer = match target {
+        let is_meant_to_be_called = match target {
             Target::Function(function, certainty) => {
                 is_always_there(function, certainty, file.at(node), inference)
-                    && answers(function, inference)
+                    && gives_testable_result(function, inference)
             }
-            Target::Builtin { member: Some(member), .. } => is_question(member),
+            Target::Builtin { member: Some(member), .. } => is_predicate(member),
             _ => false,
         };
-        if gives_answer && !is_feature_test(model, node) {
+        if is_meant_to_be_called && !is_feature_test(model, node) {
             out.report(finding(file, node, target, "a function is always true"));
         }
     }
@@ -167,19 +167,20 @@ fn is_always_there<'m>(
         let DefinitionSite::Assigned(target) = definition.site else { return true };
         let owner =
             model.member(target).and_then(|(owner, _)| model.binding_at(model.root_of(owner)));
-        let home = model.function_around(target);
+        let assigner = model.function_around(target);
         !model
             .own_regions_around(target)
             .any(|it| matches!(it.kind, RegionKind::Guard(_) | RegionKind::Try))
-            && (home == FunctionId::TOP_LEVEL
-                || matches!(model[home].site, DefinitionSite::Invoked(_))
-                || owner.is_some_and(|it| model[it].function == home))
+            && (assigner == FunctionId::TOP_LEVEL
+                || matches!(model[assigner].site, DefinitionSite::Invoked(_))
+                || owner.is_some_and(|it| model[it].function == assigner))
     };
-    // A type may have been made partial, which is not read, so only its plain questions count.
+    // A type may have been made partial, which is not read, so only its predicates without
+    // parameters count.
     if definition.flags.contains(FunctionFlags::SIGNATURE) {
-        let is_question = definition.parameters.is_empty()
+        let is_predicate = definition.parameters.is_empty()
             && inference.returns(function) == Value::of(Shape::BOOLEAN);
-        return is_question
+        return is_predicate
             && !node.model().mentions("Partial")
             && inference.value(node).options().count() == 1;
     }
@@ -192,7 +193,7 @@ fn is_always_there<'m>(
 }
 
 /// Whether its result is something to test, unlike a component's or a factory's.
-fn answers<'m>(function: At<'m, FunctionId>, inference: &mut Inference<'m>) -> bool {
+fn gives_testable_result<'m>(function: At<'m, FunctionId>, inference: &mut Inference<'m>) -> bool {
     let result = inference.returns(function);
     let result = inference.awaited(result);
     (!function.get().returns.is_empty() || function.get().flags.contains(FunctionFlags::SIGNATURE))
@@ -202,7 +203,7 @@ fn answers<'m>(function: At<'m, FunctionId>, inference: &mut Inference<'m>) -> b
 }
 
 /// `stats.isDirectory`, which every such object has had from the start.
-fn is_question(member: Member) -> bool {
+fn is_predicate(member: Member) -> bool {
     member.owner().name().starts_with("fs.")
         && member.signature().is_some_and(|it| it.returns.shape() == Some(Shape::BOOLEAN))
 }

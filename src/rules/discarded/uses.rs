@@ -53,15 +53,16 @@ impl UseKind {
 
 /// In source order.
 pub fn uses_of(model: &Model, node: NodeId) -> Vec<Use> {
-    Search::run(model, |search, way| search.follow(node, way))
+    Search::run(model, |search, route| search.follow(node, route))
 }
 
 pub fn uses_of_variable(model: &Model, variable: BindingId) -> Vec<Use> {
-    Search::run(model, |search, way| search.variable(variable, None, way))
+    Search::run(model, |search, route| search.variable(variable, None, route))
 }
 
+/// How the value got this far, in the terms of [`Use`].
 #[derive(Clone, Copy)]
-struct Way {
+struct Route {
     is_sole: bool,
     is_stored: bool,
 }
@@ -73,33 +74,33 @@ struct Search<'m> {
 }
 
 impl<'m> Search<'m> {
-    fn run(model: &'m Model, start: impl FnOnce(&mut Self, Way)) -> Vec<Use> {
+    fn run(model: &'m Model, start: impl FnOnce(&mut Self, Route)) -> Vec<Use> {
         let mut search = Self { model, found: Vec::new(), steps: 0 };
-        start(&mut search, Way { is_sole: true, is_stored: false });
+        start(&mut search, Route { is_sole: true, is_stored: false });
         search.found.sort_by_key(|it| it.node);
         search.found
     }
 
-    fn add(&mut self, node: NodeId, kind: UseKind, Way { is_sole, is_stored }: Way) {
+    fn add(&mut self, node: NodeId, kind: UseKind, Route { is_sole, is_stored }: Route) {
         self.found.push(Use { node, kind, is_sole, is_stored });
     }
 
-    fn follow(&mut self, node: NodeId, way: Way) {
+    fn follow(&mut self, node: NodeId, route: Route) {
         self.steps += 1;
         let kind = match self.model.consumer(node) {
             _ if self.steps > STEPS => UseKind::AsPromise,
             Consumer::Statement => return,
             Consumer::Condition => UseKind::Tested,
-            Consumer::Variable(variable) => return self.variable(variable, Some(node), way),
-            Consumer::Expression(parent) => return self.operand(node, parent, way),
+            Consumer::Variable(variable) => return self.variable(variable, Some(node), route),
+            Consumer::Expression(parent) => return self.operand(node, parent, route),
             Consumer::Return | Consumer::Markup | Consumer::Other => UseKind::Escapes,
         };
-        self.add(node, kind, way);
+        self.add(node, kind, route);
     }
 
-    fn operand(&mut self, node: NodeId, parent: NodeId, way: Way) {
+    fn operand(&mut self, node: NodeId, parent: NodeId, route: Route) {
         let model = self.model;
-        let one_of_several = Way { is_sole: false, ..way };
+        let one_of_several = Route { is_sole: false, ..route };
         let kind = match model[parent].expr {
             Expr::Await(_) => UseKind::AsPromise,
             Expr::Member { name, access, .. } => {
@@ -140,7 +141,7 @@ impl<'m> Search<'m> {
                     self.follow(parent, one_of_several);
                 }
                 // `ready && start() || fallback()` picks one of two, and `task.then(…) && next` only joins.
-                let is_choice = op != BinaryOp::LogicalAnd && !way.is_sole;
+                let is_choice = op != BinaryOp::LogicalAnd && !route.is_sole;
                 let is_joined = model
                     .call_at(node)
                     .is_some_and(|it| model.last_name(it.callee) == Some("then"));
@@ -153,7 +154,7 @@ impl<'m> Search<'m> {
                 operation(model, op, if left == node { right } else { left })
             }
             Expr::Assign { op, target, value } if value == node => match op {
-                AssignOp::Assign => return self.assigned(parent, target, way),
+                AssignOp::Assign => return self.assigned(parent, target, route),
                 _ if op.may_short_circuit() => {
                     return self.assigned(parent, target, one_of_several);
                 }
@@ -169,35 +170,35 @@ impl<'m> Search<'m> {
             }
             _ => UseKind::Escapes,
         };
-        self.add(if matches!(kind, UseKind::Property(_)) { parent } else { node }, kind, way);
+        self.add(if matches!(kind, UseKind::Property(_)) { parent } else { node }, kind, route);
     }
 
-    fn assigned(&mut self, assignment: NodeId, target: NodeId, way: Way) {
+    fn assigned(&mut self, assignment: NodeId, target: NodeId, route: Route) {
         let model = self.model;
-        self.follow(assignment, way);
+        self.follow(assignment, route);
         if let Some(variable) = model.binding_at(target) {
-            return self.variable(variable, Some(assignment), way);
+            return self.variable(variable, Some(assignment), route);
         }
-        self.add(target, UseKind::Escapes, way);
+        self.add(target, UseKind::Escapes, route);
         let end = model[model.function_around(assignment)].end;
         let later = model.own_nodes_between(assignment.next(), end).take(NODES_SEARCHED);
         let mentions = later.filter(|&it| model.is_same_place(it, target));
         for read in mentions.take_while(|&it| !model.access(it).writes()) {
             if model.flows_to(assignment, read) {
-                self.follow(read, Way { is_sole: false, is_stored: true });
+                self.follow(read, Route { is_sole: false, is_stored: true });
             }
         }
     }
 
     /// `definition` is the assignment or initial value, or `None` for a parameter's argument.
-    fn variable(&mut self, id: BindingId, definition: Option<NodeId>, way: Way) {
+    fn variable(&mut self, id: BindingId, definition: Option<NodeId>, route: Route) {
         let (model, binding) = (self.model, &self.model[id]);
-        let way = Way { is_stored: true, ..way };
+        let route = Route { is_stored: true, ..route };
         if guesses::is_promise_name(&model[binding.name]) {
             return self.found.extend(definition.or(binding.last_reference).map(|node| Use {
                 node,
                 kind: UseKind::AsPromise,
-                is_sole: way.is_sole,
+                is_sole: route.is_sole,
                 is_stored: true,
             }));
         }
@@ -206,7 +207,7 @@ impl<'m> Search<'m> {
         let unseen =
             (binding.reference_count > REFERENCES).then_some(UseKind::AsPromise).or(shared);
         if let Some((node, kind)) = definition.zip(unseen) {
-            self.add(node, kind, way);
+            self.add(node, kind, route);
         }
         for reference in
             model.references(id).take(REFERENCES as usize).filter(|&it| !model.access(it).writes())
@@ -226,7 +227,7 @@ impl<'m> Search<'m> {
                 });
             let before = self.found.len();
             if reaches {
-                self.follow(reference, Way { is_sole: way.is_sole && is_sole, ..way });
+                self.follow(reference, Route { is_sole: route.is_sole && is_sole, ..route });
             }
             // A variable that outlives its function is tested to see whether it has been set.
             if is_elsewhere || definition.is_some_and(|it| binding.is_reassigned && reference < it)

@@ -24,28 +24,28 @@ pub static RULE: Rule = Rule {
 
 /// What a window property is, which tells a deliberate use from an accident.
 #[derive(Clone, Copy)]
-enum Lookalike {
+enum WindowProperty {
     Value,
     /// Another window.
     Window,
     Method,
 }
 
-fn lookalike(name: &str) -> Option<Lookalike> {
+fn window_property(name: &str) -> Option<WindowProperty> {
     Some(match name {
         "event" | "name" | "status" | "length" | "closed" | "origin" | "external"
         | "orientation" | "menubar" | "toolbar" | "statusbar" | "scrollbars" | "find" => {
-            Lookalike::Value
+            WindowProperty::Value
         }
-        "top" | "parent" | "opener" | "frames" => Lookalike::Window,
-        "open" | "close" | "stop" | "focus" | "blur" | "scroll" => Lookalike::Method,
+        "top" | "parent" | "opener" | "frames" => WindowProperty::Window,
+        "open" | "close" | "stop" | "focus" | "blur" | "scroll" => WindowProperty::Method,
         _ => return None,
     })
 }
 
 fn check(context: &Context, id: NameId, out: &mut Findings) {
     let (model, name) = (context.model, &context.model[id]);
-    let Some(kind) = lookalike(name).filter(|_| !context.provides(name)) else { return };
+    let Some(kind) = window_property(name).filter(|_| !context.provides(name)) else { return };
     let is_assigned = model.is_assigned_freely(id);
     for reference in model.free_references(id) {
         let is_mistake = match model.access(reference) {
@@ -74,7 +74,7 @@ fn check(context: &Context, id: NameId, out: &mut Findings) {
     }
 }
 
-fn is_deliberate(model: &Model, reference: NodeId, name: &str, kind: Lookalike) -> bool {
+fn is_deliberate(model: &Model, reference: NodeId, name: &str, kind: WindowProperty) -> bool {
     let is_tested = model.is_guarded(reference, |condition| {
         condition.test != reference
             && model.global_name(condition.test).is_none()
@@ -84,26 +84,26 @@ fn is_deliberate(model: &Model, reference: NodeId, name: &str, kind: Lookalike) 
     is_tested
         || match (kind, parent) {
             // `e || event` is how old browsers were served.
-            (Lookalike::Value, Some(Expr::Binary { op: BinaryOp::LogicalOr, right, .. })) => {
+            (WindowProperty::Value, Some(Expr::Binary { op: BinaryOp::LogicalOr, right, .. })) => {
                 name == "event" && right == reference
             }
-            (Lookalike::Value, Some(Expr::Member { .. })) => name == "external",
-            (Lookalike::Value, _) => false,
-            (Lookalike::Method, Some(Expr::Member { .. })) => true,
-            (Lookalike::Method, _) => {
+            (WindowProperty::Value, Some(Expr::Member { .. })) => name == "external",
+            (WindowProperty::Value, _) => false,
+            (WindowProperty::Method, Some(Expr::Member { .. })) => true,
+            (WindowProperty::Method, _) => {
                 model.call_of(reference).is_some_and(|call| suits_window(model, name, call))
             }
-            (Lookalike::Window, Some(Expr::Member { name, .. })) => {
+            (WindowProperty::Window, Some(Expr::Member { name, .. })) => {
                 let on_element =
                     Shape::named("HTMLElement").and_then(|element| element.member(&model[name]));
                 builtins::global(&model[name]).is_some() || on_element.is_none()
             }
-            (Lookalike::Window, Some(Expr::Binary { op, .. })) => {
+            (WindowProperty::Window, Some(Expr::Binary { op, .. })) => {
                 use BinaryOp::{EqEq, EqEqEq, In, NotEq, NotEqEq};
                 op.may_short_circuit() || matches!(op, EqEq | EqEqEq | NotEq | NotEqEq | In)
             }
-            (Lookalike::Window, Some(Expr::Index { .. } | Expr::Conditional { .. })) => true,
-            (Lookalike::Window, _) => model.is_condition(reference),
+            (WindowProperty::Window, Some(Expr::Index { .. } | Expr::Conditional { .. })) => true,
+            (WindowProperty::Window, _) => model.is_condition(reference),
         }
 }
 

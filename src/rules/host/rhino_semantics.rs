@@ -8,7 +8,7 @@ use crate::rules::rule::{Context, Findings};
 use crate::semantic::{Binding, BindingId, BindingKind, Expr, Feature, FunctionId, Model, NodeId};
 
 /// Functions that keep a function for later, rather than call it at once.
-const KEEPERS: [&str; 5] = ["push", "unshift", "put", "setTimeout", "then"];
+const DEFERRING_CALLEES: [&str; 5] = ["push", "unshift", "put", "setTimeout", "then"];
 
 pub(super) fn check(context: &Context, rule: &'static RuleInfo, out: &mut Findings) {
     let model = context.model;
@@ -168,7 +168,7 @@ fn is_kept(model: &Model, closure: FunctionId) -> bool {
         }
         _ => false,
     };
-    model.enclosing_callee_name(closure).is_some_and(|name| KEEPERS.contains(&name))
+    model.enclosing_callee_name(closure).is_some_and(|name| DEFERRING_CALLEES.contains(&name))
         || model.parent(model[closure].node).is_some_and(is_stored)
 }
 

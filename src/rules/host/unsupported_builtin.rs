@@ -29,7 +29,7 @@ pub static RULE: Rule = Rule {
 };
 
 /// Methods that, called with at most so many arguments, are hardly ever anyone's but a built-in's.
-const TELLING_METHODS: [(Shape, usize, &[&str]); 6] = [
+const DISTINCTIVE_METHODS: [(Shape, usize, &[&str]); 6] = [
     (Shape::STRING, 0, &["trim", "trimEnd", "trimStart"]),
     (Shape::STRING, 1, &["endsWith", "matchAll", "startsWith"]),
     (Shape::STRING, 2, &["padEnd", "padStart", "replaceAll"]),
@@ -195,7 +195,7 @@ fn is_on_own_console(context: &Context, member: Member) -> bool {
 fn guess(context: &Context, receiver: NodeId, name: &str, call: Option<&Call>) -> Option<Member> {
     let model = context.model;
     let arguments = &model[call?.arguments];
-    let &(shape, ..) = TELLING_METHODS
+    let &(shape, ..) = DISTINCTIVE_METHODS
         .iter()
         .find(|(_, most, names)| arguments.len() <= *most && names.contains(&name))?;
     let is_ambiguous = match name {

@@ -38,7 +38,7 @@ fn is_compiled(context: &Context) -> bool {
 }
 
 fn check_features(context: &Context, out: &mut Findings) {
-    let is_refused = |feature| refuser(context, Syntax::of(feature)).is_some();
+    let is_refused = |feature| refusing_target(context, Syntax::of(feature)).is_some();
     let mut features = context.model.features().to_vec();
     features.sort_by_key(|&(feature, span)| (span.start, feature.level()));
     let (mut reported_at, mut class_end) = (None, 0);
@@ -150,14 +150,14 @@ fn check_comma(
 /// Where a listed level refuses all of ES2015, that is the finding.
 fn check_rhino(context: &Context, out: &mut Findings) {
     if super::failing_engine(context, super::RHINO).is_some()
-        && refuser(context, Syntax::of(Feature::Const)).is_none()
+        && refusing_target(context, Syntax::of(Feature::Const)).is_none()
     {
         rhino_semantics::check(context, &RULE.info, out);
     }
 }
 
 fn finding(context: &Context, syntax: Syntax, span: Span) -> Option<Diagnostic> {
-    let message = format!("{} cannot parse {}", refuser(context, syntax)?, syntax.name);
+    let message = format!("{} cannot parse {}", refusing_target(context, syntax)?, syntax.name);
     let finding = Diagnostic::new(&RULE.info, span, message)
         .with_label(format!("needs {}", syntax.level.name()));
     Some(finding.with_help(super::help_with_release(
@@ -168,7 +168,7 @@ fn finding(context: &Context, syntax: Syntax, span: Span) -> Option<Diagnostic> 
 }
 
 /// The name of the target that does not take the syntax.
-fn refuser(context: &Context, syntax: Syntax) -> Option<String> {
+fn refusing_target(context: &Context, syntax: Syntax) -> Option<String> {
     let environment = context.environment;
     let is_released = |release| release <= context.settings.rhino_version();
     let takes = |host| match host {

@@ -21,16 +21,16 @@ pub fn has_other_purpose<'m>(site: &LinkedCall<'_, 'm>, inference: &mut Inferenc
         || runs_module_factory(site)
         || site.model.is_tracked(site.call.node)
         || is_probe(site)
-        || leaves_groups(site)
+        || sets_regexp_statics(site)
         || keeps_layout_read(site)
         || registers_element(site)
-        || is_made_for_its_own_sake(site)
-        || is_on_trial(site, inference)
+        || is_timed_or_tested(site)
+        || is_watched_for_exception(site, inference)
 }
 
 /// A benchmark times a call. A test calls the code under test to see that it does not throw, fills
 /// a cache or leaves its arguments alone.
-fn is_made_for_its_own_sake(site: &LinkedCall) -> bool {
+fn is_timed_or_tested(site: &LinkedCall) -> bool {
     let model = site.model;
     let is_under_test = match site.callee.target {
         Target::Function(..) | Target::Class(..) | Target::Library(..) | Target::Other => true,
@@ -86,7 +86,7 @@ fn runs_module_factory(site: &LinkedCall) -> bool {
         && matches!(model[site.call.function].site, DefinitionSite::Invoked(_))
 }
 
-fn leaves_groups(site: &LinkedCall) -> bool {
+fn sets_regexp_statics(site: &LinkedCall) -> bool {
     let model = site.model;
     let mut statics = model
         .global_references("RegExp")
@@ -134,7 +134,7 @@ fn is_probe(site: &LinkedCall) -> bool {
 }
 
 /// Whether the function around is handed to something that only watches it for an exception.
-fn is_on_trial<'m>(site: &LinkedCall<'_, 'm>, inference: &mut Inference<'m>) -> bool {
+fn is_watched_for_exception<'m>(site: &LinkedCall<'_, 'm>, inference: &mut Inference<'m>) -> bool {
     let model = site.model;
     let function = &model[site.call.function];
     let passed_to = match function.site {

@@ -21,7 +21,7 @@ pub fn is_async_assertion<'m>(site: &LinkedCall<'_, 'm>, inference: &mut Inferen
 }
 
 /// An async function that only looks something up and throws if it does not like it.
-pub fn is_guard(site: &LinkedCall) -> bool {
+pub fn is_async_check(site: &LinkedCall) -> bool {
     let Target::Function(at, _) = site.callee.target else { return false };
     let (model, function) = (at.model(), at.get());
     let acts = |node: NodeId| match model[node].expr {

@@ -6,7 +6,7 @@ mod expectation;
 mod flow;
 mod harmless;
 
-use self::certain::{is_async_assertion, is_guard};
+use self::certain::{is_async_assertion, is_async_check};
 use self::expectation::{Expectation, GOES_ON, expectation};
 use self::harmless::{needs_no_waiting, returns_only_handled};
 use super::promises::{gives_no_promise_here, likely_gives_promise};
@@ -71,15 +71,15 @@ fn check<'m>(site: &LinkedCall<'_, 'm>, inference: &mut Inference<'m>, out: &mut
         return;
     }
     if makes_promises(site, result, inference) {
-        out.report(many(site, can_await.then_some("await ")));
+        out.report(lost_promises(site, can_await.then_some("await ")));
     } else if makes_promise(site, result, inference) && !needs_no_waiting(site, inference) {
         let (label, help) = expectation.advice();
-        let is_guard = expectation == Expectation::Async && is_guard(site);
-        let is_certain = is_guard || expectation == Expectation::TestEnds;
+        let is_async_check = expectation == Expectation::Async && is_async_check(site);
+        let is_certain = is_async_check || expectation == Expectation::TestEnds;
         out.report(
             finding(site, "promise")
                 .with_severity(Severity::error_if(is_certain))
-                .with_label(if is_guard {
+                .with_label(if is_async_check {
                     "this check throws too late to stop the code after it"
                 } else {
                     label
@@ -131,7 +131,7 @@ fn check_awaited<'m>(site: &LinkedCall<'_, 'm>, inference: &mut Inference<'m>, o
     if site.callee.member().is_some() && !is_exempt(site) {
         let result = inference.result_of(site.at, &site.callee);
         if makes_promises(site, result, inference) {
-            out.report(many(site, Some("")));
+            out.report(lost_promises(site, Some("")));
         }
     }
 }
@@ -145,7 +145,7 @@ fn finding(site: &LinkedCall, what: &str) -> Diagnostic {
 }
 
 /// `before` is what the fix has to put in front of `Promise.all`, if there can be a fix.
-fn many(site: &LinkedCall, before: Option<&str>) -> Diagnostic {
+fn lost_promises(site: &LinkedCall, before: Option<&str>) -> Diagnostic {
     let span = site.model[site.call.node].span;
     // `list?.map(…)` may give `undefined`, which `Promise.all` refuses.
     let is_optional = site.model.is_optional_chain(site.call.node);

@@ -1,7 +1,7 @@
 //! Callbacks that give no result to a caller that needs one.
 
 use super::RULE;
-use super::results::{ends_in_lost_result, gives_nothing, is_command, with_remedy};
+use super::results::{ends_in_lost_result, gives_nothing, is_called_for_effect, with_remedy};
 use crate::builtins::Shape;
 use crate::diagnostic::{Diagnostic, Evidence, Severity};
 use crate::rules::discarded::callbacks::{Callback, Purpose, callbacks};
@@ -123,9 +123,9 @@ fn is_loop<'m>(callback: &Callback<'_, 'm>, inference: &mut Inference<'m>) -> bo
             model.native_path(it.callee).is_some_and(|it| it.segments()[0] == "Promise")
         })
     };
-    let is_all_awaited = uses_of(model, call.node)
-        .iter()
-        .all(|it| matches!(it.kind, UseKind::Argument(taker) if is_awaited(model[taker].node)));
+    let is_all_awaited = uses_of(model, call.node).iter().all(
+        |it| matches!(it.kind, UseKind::Argument(outer_call) if is_awaited(model[outer_call].node)),
+    );
     let ends_in_value =
         model[callback.function].last_dropped.is_some_and(|last| match model[last].expr {
             Expr::Assign { .. } => false,
@@ -134,7 +134,7 @@ fn is_loop<'m>(callback: &Callback<'_, 'm>, inference: &mut Inference<'m>) -> bo
                 if is_all_awaited {
                     value.cause().is_some() || value.may_be(Shape::PROMISE)
                 } else {
-                    value.known().is_some() && !is_command(model, last)
+                    value.known().is_some() && !is_called_for_effect(model, last)
                 }
             }
             _ => true,
@@ -182,10 +182,11 @@ fn need_of_callee(callback: &Callback) -> Option<Need> {
             _ => Some(call.node).filter(|_| !is_async)?,
         };
         let uses = uses_of(model, result);
-        let is_wary = uses.iter().any(|it| matches!(it.kind, UseKind::Tested | UseKind::AsPromise));
+        let is_inspected =
+            uses.iter().any(|it| matches!(it.kind, UseKind::Tested | UseKind::AsPromise));
         let mut reads =
             uses.into_iter().filter(|it| it.is_sole && matches!(it.kind, UseKind::Property(_)));
-        reads.find(|it| !is_wary && !model.is_optional_chain(it.node))
+        reads.find(|it| !is_inspected && !model.is_optional_chain(it.node))
     })?;
     Some(Need {
         label: "but its result is needed",

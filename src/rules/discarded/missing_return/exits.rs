@@ -1,8 +1,8 @@
 //! A branch that answers a failure and then falls through to the code for success.
 
 use super::RULE;
+use super::continuation::{Continuation, sibling, variables_of};
 use super::results::return_fix;
-use super::sequel::{Sequel, sibling, variables_of};
 use crate::diagnostic::{Diagnostic, Evidence, Severity};
 use crate::knowledge::REPLY_METHODS;
 use crate::rules::rule::{Findings, LinkedFile};
@@ -24,7 +24,7 @@ enum Answer {
     /// It turns the work down, by a function that is named so.
     Refusal,
     /// It only logs or rejects with the error, and leaves this result unset.
-    Note(BindingId),
+    Report(BindingId),
 }
 
 pub fn check<'m>(file: &LinkedFile<'_, 'm>, inference: &mut Inference<'m>, out: &mut Findings) {
@@ -77,10 +77,10 @@ fn answer(model: &Model, call: &Call) -> Option<Answer> {
         _ => None,
     };
     let refuses = guesses::is_named_like_rejection(model, call.callee);
-    let is_noted = refuses || guesses::is_named_like_log(model, call.callee);
-    let note = result.filter(|&it| is_noted && !model[it].is_reassigned).map(Answer::Note);
+    let is_reported = refuses || guesses::is_named_like_log(model, call.callee);
+    let report = result.filter(|&it| is_reported && !model[it].is_reassigned).map(Answer::Report);
     // What follows the rejection of a promise is mostly tidying up.
-    note.or((refuses && !model.settles_promise(call.callee)).then_some(Answer::Refusal))
+    report.or((refuses && !model.settles_promise(call.callee)).then_some(Answer::Refusal))
 }
 
 fn branch_around(model: &Model, node: NodeId) -> Option<&Region> {
@@ -91,15 +91,15 @@ fn branch_around(model: &Model, node: NodeId) -> Option<&Region> {
 fn fall_through(model: &Model, call: &Call, branch: &Region, answer: Answer) -> Option<Diagnostic> {
     let is_failure = is_on_failure(model, branch) || passes_new_error(model, call);
     let is_last = model.own_nodes_between(call.node.next(), branch.end).next().is_none();
-    let sequel = Sequel { model, call, branch };
+    let continuation = Continuation { model, call, branch };
 
     let (second, what, severity) = match answer {
         // Other callbacks are called now and again later, on purpose.
-        Answer::Callback(callback) if is_failure || is_on_lack(model, branch) => {
-            let second = sequel
+        Answer::Callback(callback) if is_failure || is_on_missing_value(model, branch) => {
+            let second = continuation
                 .call_of(callback)
-                .or_else(|| sequel.completion())
-                .or_else(|| sequel.reply())?;
+                .or_else(|| continuation.completion())
+                .or_else(|| continuation.reply())?;
             (
                 second,
                 "it answers again here",
@@ -107,18 +107,18 @@ fn fall_through(model: &Model, call: &Call, branch: &Region, answer: Answer) -> 
             )
         }
         Answer::Reply(response) => {
-            let second = sequel
+            let second = continuation
                 .reply_on(response)
-                .or_else(|| sequel.call_of(sibling(model, response, |it| it == "next")?))?;
+                .or_else(|| continuation.call_of(sibling(model, response, |it| it == "next")?))?;
             let is_own_method = model.chain(call.callee).last().and_then(|it| model.binding_at(it))
                 == Some(response);
             (second, "the request is answered again here", Severity::error_if(is_own_method))
         }
-        Answer::Refusal if is_last && (is_failure || is_on_lack(model, branch)) => {
-            (sequel.work()?, "the work is done all the same", Severity::Warning)
+        Answer::Refusal if is_last && (is_failure || is_on_missing_value(model, branch)) => {
+            (continuation.work()?, "the work is done all the same", Severity::Warning)
         }
-        Answer::Note(result) if is_last && is_only_test_of_error(model, call, branch) => (
-            sequel.read_of(result)?,
+        Answer::Report(result) if is_last && is_only_test_of_error(model, call, branch) => (
+            continuation.read_of(result)?,
             "after a failure there is no result to read here",
             Severity::Warning,
         ),
@@ -155,7 +155,7 @@ fn passes_new_error(model: &Model, call: &Call) -> bool {
 }
 
 /// `if (!user)` and `if (rows.length === 0)`
-fn is_on_lack(model: &Model, branch: &Region) -> bool {
+fn is_on_missing_value(model: &Model, branch: &Region) -> bool {
     let RegionKind::Guard(Condition { test, holds }) = branch.kind else { return false };
     let alternatives = std::iter::successors(Some(test), |&it| match model[it].expr {
         Expr::Binary { op: BinaryOp::LogicalOr, left, .. } => Some(left),

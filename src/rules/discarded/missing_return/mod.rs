@@ -1,10 +1,10 @@
 //! A function whose result is needed and that gives none, or that goes on after it has answered.
 
 mod callback_results;
+mod continuation;
 mod declared_results;
 mod exits;
 mod results;
-mod sequel;
 
 use crate::diagnostic::{Family, RuleInfo, Safety, Severity};
 use crate::rules::rule::{Hook, Rule, always};

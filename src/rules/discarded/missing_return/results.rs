@@ -28,7 +28,7 @@ pub fn ends_in_lost_result<'m>(
 }
 
 /// Whether it calls a method that is there for its effect, such as `push` or `log`.
-pub fn is_command(model: &Model, node: NodeId) -> bool {
+pub fn is_called_for_effect(model: &Model, node: NodeId) -> bool {
     let name = model.call_at(node).and_then(|it| model.last_name(it.callee));
     name.is_some_and(|name| {
         let mut signatures = [Shape::ARRAY, Shape::MAP, Shape::SET]
@@ -41,7 +41,7 @@ pub fn is_command(model: &Model, node: NodeId) -> bool {
 /// The last statement is the likely result, if it is an expression with a value.
 pub fn with_remedy(finding: Diagnostic, model: &Model, function: FunctionId) -> Diagnostic {
     let is_value = |&last: &NodeId| match model[last].expr {
-        Expr::Call(call) => model[call].starts_statement && !is_command(model, last),
+        Expr::Call(call) => model[call].starts_statement && !is_called_for_effect(model, last),
         Expr::Name { .. } | Expr::Member { .. } => true,
         _ => false,
     };

@@ -37,7 +37,7 @@ pub fn find_misuse<'m>(
         _ => None,
     };
     let settled = inference.awaited(result);
-    let judge = Judge {
+    let finder = MisuseFinder {
         settled,
         source,
         maker,
@@ -46,7 +46,7 @@ pub fn find_misuse<'m>(
             || site.model.is_optional_chain(site.call.node)
             || site.call.kind == CallKind::Optional,
     };
-    judge
+    finder
         .search(file, uses, CALLS_FOLLOWED, inference)
         .or_else(|| never_awaited(file, site, uses, source, inference))
 }
@@ -70,8 +70,8 @@ fn never_awaited<'m>(
             && match it.kind {
                 UseKind::Field => true,
                 UseKind::Argument(call) => {
-                    let taker = file.trace(call, inference);
-                    parameter_for(&taker, it.node).is_some_and(|parameter| {
+                    let outer_call = file.trace(call, inference);
+                    parameter_for(&outer_call, it.node).is_some_and(|parameter| {
                         let inner = uses_of_variable(parameter.model(), parameter.id);
                         !inner
                             .iter()
@@ -89,7 +89,7 @@ fn never_awaited<'m>(
     })
 }
 
-struct Judge<'m> {
+struct MisuseFinder<'m> {
     source: Option<PromiseSource>,
     /// The file of a function that may give its promise further members.
     maker: Option<&'m Model>,
@@ -97,7 +97,7 @@ struct Judge<'m> {
     settled: Value<'m>,
 }
 
-impl<'m> Judge<'m> {
+impl<'m> MisuseFinder<'m> {
     fn search(
         &self,
         file: &LinkedFile<'_, 'm>,
@@ -142,8 +142,8 @@ impl<'m> Judge<'m> {
             let mut uses = uses_of_variable(callee.model, parameter.id);
             uses.retain(|it| it.kind != UseKind::Tested);
             // One that looks at what it is given first is ready for anything.
-            let is_wary = uses.iter().any(|it| it.kind == UseKind::AsPromise);
-            self.search(&callee, &uses, calls, inference).filter(|_| !is_wary)
+            let is_inspected = uses.iter().any(|it| it.kind == UseKind::AsPromise);
+            self.search(&callee, &uses, calls, inference).filter(|_| !is_inspected)
         })
     }
 

@@ -65,12 +65,12 @@ pub(super) fn class_import(context: &Context, call: &Call) -> Option<Fix> {
         let is_taken =
             model.bindings().any(|(_, it)| it.function == call.function && &model[it.name] == name);
         let is_in_reach = call.function == FunctionId::TOP_LEVEL || {
-            let mut namesakes = importers();
-            namesakes.retain(|it| {
+            let mut with_same_name = importers();
+            with_same_name.retain(|it| {
                 model[it.arguments].iter().any(|&other| model.last_name(other) == Some(name))
             });
-            namesakes.push(call);
-            reaches_every_use(model, &namesakes, name)
+            with_same_name.push(call);
+            reaches_every_use(model, &with_same_name, name)
         };
         declaration(context, name, &class).filter(|_| is_in_reach && !is_taken)
     };

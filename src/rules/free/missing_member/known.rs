@@ -238,11 +238,11 @@ fn of_builtin(
         shape.is_instance() && !is_final && builtins::owners_of(name).next().is_some();
     // A framework's global `Comment` or `Notification` is not the web's.
     let global = shape.name().strip_suffix("Constructor").and_then(builtins::global);
-    let may_be_namesake = global.is_some_and(|it| !it.hosts().contains(Host::None));
+    let may_be_other_global = global.is_some_and(|it| !it.hosts().contains(Host::None));
     let severity = match () {
         _ if is_vague || may_be_of_subtype || model.defines_member(name) => return None,
         _ if is_slip => Severity::Error,
-        _ if !is_near || !is_taken || may_be_namesake => return None,
+        _ if !is_near || !is_taken || may_be_other_global => return None,
         _ if is_final || !shape.is_instance() => Severity::Error,
         _ => Severity::Warning,
     };

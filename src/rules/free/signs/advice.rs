@@ -31,9 +31,14 @@ impl Case<'_> {
             (Some((other, fix)), ..) if is_offered(other) && !is_importable => {
                 finding.with_help(format!("did you mean `{other}`?")).with_fixes([fix.clone()])
             }
-            (_, _, Some(declaration)) if here.is_on_instance && here.is_apart => finding
-                .with_evidence([Evidence::here(declaration, "the template does not see this one")])
-                .with_help("put it among the component's `data`, `computed` or `methods`"),
+            (_, _, Some(declaration)) if here.is_on_instance && here.is_apart_from_module => {
+                finding
+                    .with_evidence([Evidence::here(
+                        declaration,
+                        "the template does not see this one",
+                    )])
+                    .with_help("put it among the component's `data`, `computed` or `methods`")
+            }
             (_, _, Some(declaration)) => finding
                 .with_evidence([Evidence::here(declaration, "this one is out of scope there")])
                 .with_help("pass the value in, or declare it in a scope that holds both places"),

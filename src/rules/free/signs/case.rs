@@ -29,7 +29,7 @@ impl Case<'_> {
 
     pub fn looks_like_slip(&self) -> bool {
         let ProjectSigns { local_in, resembles, .. } = self.project;
-        let is_everyday_variable = self.starts_small() && *local_in > 0;
+        let is_everyday_variable = self.starts_lowercase() && *local_in > 0;
         !self.is_widespread()
             && (self.is_plain_slip()
                 || self.here.spelling.is_some()
@@ -48,7 +48,7 @@ impl Case<'_> {
     /// Many files use it undeclared, and yet it may be the same slip in each.
     pub fn may_be_common_slip(&self) -> bool {
         let is_mostly_a_variable =
-            self.starts_small() && self.project.local_in * 2 >= self.project.files;
+            self.starts_lowercase() && self.project.local_in * 2 >= self.project.files;
         self.is_mistyped()
             || self.may_lack_import()
             || self.lacks_import() && !self.is_imported_automatically()
@@ -58,7 +58,8 @@ impl Case<'_> {
     }
 
     pub fn lacks_import(&self) -> bool {
-        let can_import = self.file.is_module && !self.here.is_sent_away && !self.here.is_apart;
+        let can_import =
+            self.file.is_module && !self.here.is_sent_away && !self.here.is_apart_from_module;
         can_import && self.project.imported_in > 0
             || self.here.is_node_module && (can_import || !self.file.is_for_page)
     }
@@ -117,7 +118,7 @@ impl Case<'_> {
         self.project.is_declared_in_text
             || self.project.may_be_in_library
                 && !self.is_mistyped()
-                && (!self.starts_small() || is_used_all_over)
+                && (!self.starts_lowercase() || is_used_all_over)
     }
 
     /// Many templates use it, so a plugin puts it on every component.
@@ -155,7 +156,7 @@ impl Case<'_> {
     pub fn has_firm_host(&self) -> bool {
         self.has_many_uses() && !self.is_repeated_slip()
             || self.is_provided_somewhere()
-            || self.file.is_guest
+            || self.file.is_userscript
             || self.here.is_sent_away
             || self.file.has_special_host
             || self.file.adds_script && !self.is_everyday_value()
@@ -195,7 +196,7 @@ impl Case<'_> {
                 || self.here.other_host.is_some();
         }
         self.has_many_uses()
-            || !self.starts_small()
+            || !self.starts_lowercase()
             || self.is_provided_somewhere()
             || self.is_imported_automatically()
     }
@@ -218,7 +219,7 @@ impl Case<'_> {
 impl Case<'_> {
     /// Many of the project's files have a variable of this name.
     fn is_everyday(&self) -> bool {
-        self.starts_small() && self.project.local_in >= MANY
+        self.starts_lowercase() && self.project.local_in >= MANY
     }
 
     fn is_everyday_in_module(&self) -> bool {
@@ -227,7 +228,7 @@ impl Case<'_> {
 
     /// What a library publishes is there to be called, or to have its members read.
     fn is_everyday_value(&self) -> bool {
-        self.here.uses == Uses::VALUE && self.starts_small() && self.project.local_in > 1
+        self.here.uses == Uses::VALUE && self.starts_lowercase() && self.project.local_in > 1
     }
 
     /// Libraries go by one word, or start with a capital.
@@ -240,7 +241,7 @@ impl Case<'_> {
             || self.name.len() > 2 && !self.name.contains(char::is_lowercase)
     }
 
-    fn starts_small(&self) -> bool {
+    fn starts_lowercase(&self) -> bool {
         self.name.starts_with(char::is_lowercase)
     }
 }

@@ -58,7 +58,7 @@ impl FileSigns {
             is_program: SERVER_HOSTS.includes(environment.hosts)
                 || !is_for_page && (is_commonjs || uses_node),
             is_for_page,
-            is_guest: environment.is_userscript,
+            is_userscript: environment.is_userscript,
             adds_script: adds_script(model),
             has_special_host: !STANDARD_HOSTS.includes(environment.hosts)
                 || model.imported_specifiers().any(is_from_host),

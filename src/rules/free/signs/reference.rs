@@ -42,7 +42,7 @@ pub struct SignReader<'c, 'a> {
     is_node_module: bool,
     has_end_tags: bool,
     near: Vec<BindingId>,
-    namesakes: Vec<BindingId>,
+    with_same_name: Vec<BindingId>,
     /// The functions whose `this` has a member of the name read or written.
     this_owners: Vec<FunctionId>,
     global: Option<&'a str>,
@@ -78,14 +78,14 @@ impl<'c, 'a> SignReader<'c, 'a> {
             has_end_tags: context.parsed.has_jsx
                 && (!is_thorough || context.text.contains(&format!("</{name}"))),
             near: Vec::new(),
-            namesakes: Vec::new(),
+            with_same_name: Vec::new(),
             this_owners: Vec::new(),
             global: None,
         };
         if !is_thorough {
             return reader;
         }
-        reader.namesakes = namesakes(model, id);
+        reader.with_same_name = bindings_with_same_name(model, id);
         // `this.settings = settings` takes the name from somewhere else on purpose.
         if !references().take(USES_READ).any(|node| is_stored_under_own_name(model, node, id)) {
             reader.this_owners = this_owners(model, id);
@@ -105,9 +105,9 @@ impl<'c, 'a> SignReader<'c, 'a> {
         // What is declared outside a function that is sent away is no use to it.
         let can_be_meant =
             |id: &BindingId| isolated.is_none_or(|it| model[*id].function >= it.function);
-        let is_apart = model.is_apart_from_module(reference);
+        let is_apart_from_module = model.is_apart_from_module(reference);
         let is_in_reach =
-            |id: &BindingId| can_be_meant(id) && !(is_apart && model[*id].is_top_level);
+            |id: &BindingId| can_be_meant(id) && !(is_apart_from_module && model[*id].is_top_level);
         let near: Vec<_> = self.near.iter().copied().filter(is_in_reach).collect();
         let spelt = spelling::variable(model, &near, reference, name);
         let spelling = spelt.or(self.global.filter(|_| isolated.is_none())).map(|other| {
@@ -115,7 +115,7 @@ impl<'c, 'a> SignReader<'c, 'a> {
             (other.to_owned(), fix)
         });
         let span = model[reference].span;
-        let declarations = self.namesakes.iter().filter(|id| can_be_meant(id));
+        let declarations = self.with_same_name.iter().filter(|id| can_be_meant(id));
         let declarations = declarations.map(|&id| model[id].span);
         let member = format!("this.{name}");
         ReferenceSigns {
@@ -129,12 +129,12 @@ impl<'c, 'a> SignReader<'c, 'a> {
             member_of_this: self
                 .is_member_of_this(reference)
                 .then(|| rewrite(model, reference, &member)),
-            is_node_module: self.is_node_module && !is_apart,
+            is_node_module: self.is_node_module && !is_apart_from_module,
             has_end_tag: self.has_end_tags
                 && self.context.text.get(..span.start as usize).is_some_and(|it| it.ends_with('<')),
             is_unreachable: model.is_unreachable(reference),
             is_on_instance: model.is_on_instance(reference),
-            is_apart,
+            is_apart_from_module,
             is_decoded: self.context.depth > 0,
             other_host: self.absence(isolated),
             is_sent_away: isolated
@@ -182,7 +182,7 @@ impl<'c, 'a> SignReader<'c, 'a> {
         else {
             return false;
         };
-        let home = model[owner].site;
+        let site = model[owner].site;
         let is_listed = |object: ObjectId, is_static| {
             let mut properties = model[model[object].properties].iter().take(MEMBERS_READ);
             properties.any(|it: &Property| {
@@ -191,7 +191,7 @@ impl<'c, 'a> SignReader<'c, 'a> {
         };
         // A method may well wrap a global function of its own name.
         let is_wrapper = model[owner].name.is_some_and(|(own, _)| &model[own] == self.name);
-        let is_member = match home {
+        let is_member = match site {
             _ if self.this_owners.iter().any(|&other| share_this(model, owner, other)) => true,
             DefinitionSite::Member(object) => self.uses == Uses::CALL && is_listed(object, false),
             DefinitionSite::Static(object) => is_listed(object, true),
@@ -211,7 +211,7 @@ fn registers_callback(model: &Model, callee: NodeId) -> bool {
 }
 
 /// The variables of this name in other scopes, apart from those that only stand for the global.
-fn namesakes(model: &Model, name: NameId) -> Vec<BindingId> {
+fn bindings_with_same_name(model: &Model, name: NameId) -> Vec<BindingId> {
     let stands_for_global = |id: BindingId| {
         let is_of_wrapper = model[id].kind == BindingKind::Parameter
             && model.sole_call(model[id].function).is_some();

@@ -28,7 +28,7 @@ pub fn weigh(
         here: &local.reference,
         project: &project[name],
     }));
-    let company = Company::of(&cases, project);
+    let unexplained = UnexplainedNames::of(&cases, project);
     let settle = |(case, finding): (&Case, Diagnostic)| {
         let (severity, suspicion, mut finding) = match finding.rule.name == IMPLICIT_GLOBAL.name {
             true => (
@@ -36,7 +36,7 @@ pub fn weigh(
                 Suspicion::Slip,
                 case.advise_on_assignment(finding),
             ),
-            false => settle_read(case, finding, &company, is_handed_over)?,
+            false => settle_read(case, finding, &unexplained, is_handed_over)?,
         };
         let severity = if case.here.is_unreachable { Severity::Warning } else { severity };
         if case.here.has_end_tag {
@@ -55,7 +55,7 @@ pub fn weigh(
 fn settle_read(
     case: &Case,
     finding: Diagnostic,
-    company: &Company,
+    unexplained: &UnexplainedNames,
     is_handed_over: &dyn Fn(&str) -> bool,
 ) -> Option<(Severity, Suspicion, Diagnostic)> {
     let error = |finding| Some((Severity::Error, Suspicion::Slip, case.advise(finding, true)));
@@ -63,7 +63,7 @@ fn settle_read(
     if case.here.other_host == Some(Absence::Certain) {
         return Some((Severity::Error, Suspicion::Slip, finding));
     }
-    let misspelt = company.spelling_of(case);
+    let misspelt = unexplained.spelling_of(case);
     let looks_like_slip = case.looks_like_slip();
     let is_defined = || {
         case.is_likely_defined()
@@ -74,7 +74,7 @@ fn settle_read(
         return None;
     }
     if case.is_widespread() {
-        let has_no_host = case.file.is_program && !case.file.is_test && !company.shows_host;
+        let has_no_host = case.file.is_program && !case.file.is_test && !unexplained.shows_host;
         let may_be_provided = case.is_provided_somewhere() || case.is_imported_automatically();
         return match case.may_be_common_slip() {
             true if case.lacks_import() && has_no_host && !may_be_provided => error(finding),
@@ -89,7 +89,7 @@ fn settle_read(
         let help = format!("did you mean `{other}`, which many files use?");
         return warning(Suspicion::Slip, finding.with_help(help));
     }
-    let may_have_host = company.shows_host
+    let may_have_host = unexplained.shows_host
         || case.has_firm_host()
         || case.has_faint_host() && !case.is_likely_slip();
     match (may_have_host, looks_like_slip) {
@@ -104,7 +104,7 @@ fn settle_read(
 fn level_of_assignment(case: &Case, if_undeclared: Severity) -> Severity {
     let may_exist = case.is_widespread()
         || case.is_declared_somewhere()
-        || case.file.is_guest
+        || case.file.is_userscript
         || case.here.is_sent_away
         || case.here.other_host == Some(Absence::Inferred)
         || case.project.may_be_in_library
@@ -113,12 +113,12 @@ fn level_of_assignment(case: &Case, if_undeclared: Severity) -> Severity {
 }
 
 /// The names in a file that nothing explains. Slips come alone, and a host's names together.
-struct Company<'a> {
+struct UnexplainedNames<'a> {
     shows_host: bool,
     widespread: Vec<&'a str>,
 }
 
-impl<'a> Company<'a> {
+impl<'a> UnexplainedNames<'a> {
     /// A name in jsvet.toml counts too, so that declaring a host's names makes no other an error.
     fn of(cases: &[Case<'a>], project: &FxHashMap<String, ProjectSigns>) -> Self {
         let unexplained =

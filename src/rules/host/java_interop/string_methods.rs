@@ -81,14 +81,14 @@ fn is_unknown(context: &Context, node: NodeId) -> bool {
 
 /// Whether a variable that keeps its value also has a method called that only strings have.
 fn is_used_as_string(context: &Context, variable: NodeId) -> bool {
-    let is_telling = |method: &str| {
+    let is_distinctive = |method: &str| {
         matches!(method, "toLowerCase" | "toUpperCase" | "substr" | "equalsIgnoreCase")
     };
     let model = context.model;
     model.binding_at(variable).is_some_and(|it| !model[it].is_reassigned)
         && methods_called(context, variable).any(|(call, method)| {
             // A test may have told a string from something else first.
-            is_telling(method)
+            is_distinctive(method)
                 && model.guards(call.node).all(|it| model.guards(variable).any(|own| own == it))
         })
 }

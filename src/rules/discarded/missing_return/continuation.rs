@@ -12,13 +12,13 @@ const NODES_SEARCHED: usize = 128;
 /// How many parts of a condition are read.
 const CONDITION_NODES: usize = 32;
 
-pub struct Sequel<'m> {
+pub struct Continuation<'m> {
     pub model: &'m Model,
     pub call: &'m Call,
     pub branch: &'m Region,
 }
 
-impl Sequel<'_> {
+impl Continuation<'_> {
     /// Where a callback is called or passed on.
     pub fn call_of(&self, callback: BindingId) -> Option<NodeId> {
         self.first(self.later(callback).filter(|&it| is_called_or_passed(self.model, it)))

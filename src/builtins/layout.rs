@@ -26,7 +26,7 @@ pub enum NameColumn {
     Length,
     /// The shape of this name.
     Shape,
-    /// The global of this name, which is by far the most frequent question.
+    /// The global of this name, which is by far the most frequent look-up.
     Global,
     /// Its range in the table of instances' members.
     FirstUse,

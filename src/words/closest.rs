@@ -1,11 +1,11 @@
 //! The known name that a mistyped one most likely stands for.
 
-/// Finds the candidate within about one slip per four letters. Ties go to the first in the
+/// Finds the candidate within about one typo per four letters. Ties go to the first in the
 /// alphabet, so the order of `candidates` never shows.
 pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let allowed = (name.len() / 4).clamp(1, 3);
     let letters = letters_of(name);
-    // One slip adds at most one letter that the name lacks, and loses at most one.
+    // One typo adds at most one letter that the name lacks, and loses at most one.
     let may_be_near = |candidate: &str| {
         let others = letters_of(candidate);
         [letters & !others, others & !letters].iter().all(|it| it.count_ones() as usize <= allowed)
@@ -26,7 +26,7 @@ fn letters_of(name: &str) -> u32 {
     name.bytes().filter(u8::is_ascii_alphabetic).fold(0, |all, letter| all | 1 << (letter % 32))
 }
 
-/// Whether two names are one slip of the fingers apart. This is quick for those that are not.
+/// Whether two names are one typo apart. This is quick for those that are not.
 pub fn is_mistyped(name: &str, other: &str) -> bool {
     let (one, another) = (name.as_bytes(), other.as_bytes());
     let start = one.iter().zip(another).take_while(|(a, b)| a == b).count();
@@ -37,24 +37,24 @@ pub fn is_mistyped(name: &str, other: &str) -> bool {
         && likeness(name, other) == Likeness::Mistyped
 }
 
-/// One slip leaves one end of a name intact, and this is much cheaper to test than a distance.
+/// One typo leaves one end of a name intact, and this is much cheaper to test than a distance.
 pub fn shares_an_end(name: &str, other: &str) -> bool {
     let (name, other) = (name.as_bytes(), other.as_bytes());
     name.first() == other.first() || name.last() == other.last()
 }
 
-/// How much a difference between two names looks like a slip of the fingers.
+/// How much a difference between two names looks like a typo.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Likeness {
     /// They are of one series, and either may exist: `mouseX` and `mouseY`, `x1` and `x2`.
     Sibling,
-    /// The difference may be a slip or meant: `user` and `users`, `chart` and `Chart`.
+    /// The difference may be a typo or meant: `user` and `users`, `chart` and `Chart`.
     Related,
     /// Two letters are swapped, one inside is added, lost or wrong, or one inside has the wrong case.
     Mistyped,
 }
 
-/// For a pair that [`closest`] has found.
+/// For a pair that is already known to be near, as from [`closest`].
 pub fn likeness(name: &str, other: &str) -> Likeness {
     let (name, other) = (Vec::from_iter(name.chars()), Vec::from_iter(other.chars()));
     let (short, long) = if name.len() <= other.len() { (name, other) } else { (other, name) };
@@ -90,13 +90,13 @@ mod tests {
     use super::*;
 
     #[test]
-    fn slips_of_the_fingers_differ_from_related_names() {
-        let slips = "ohter/other handlr/handler proces/process textstatus/textStatus \
+    fn typos_differ_from_related_names() {
+        let typos = "ohter/other handlr/handler proces/process textstatus/textStatus \
                      sattings/settings boook/book";
         let related = "user/users Chart/chart touches/touched pop/top val/eval sin/spin";
         let siblings = "mouseX/mouseY item1/item2 bundleJS/bundleCSS";
         for (pairs, expected) in [
-            (slips, Likeness::Mistyped),
+            (typos, Likeness::Mistyped),
             (related, Likeness::Related),
             (siblings, Likeness::Sibling),
         ] {

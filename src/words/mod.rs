@@ -1,4 +1,4 @@
-//! Finds names in plain text, where there is no tree to ask.
+//! Names as plain text: finding them without a syntax tree, their words, and "did you mean".
 
 mod closest;
 

@@ -17,12 +17,13 @@ pub(super) fn is_tested_for(model: &Model, reference: NodeId, name: &str) -> boo
             false => is_short || model.expects_failure(attempt),
         }
     };
-    let vouches = |presence: Presence| match (presence.object, presence.exists) {
+    let implies_it = |presence: Presence| match (presence.object, presence.exists) {
         (None, false) => presence.name != name && is_fallback_for(presence.name, name),
         _ => model.global_behind(presence).is_some_and(|found| comes_with(found, name)),
     };
     model.try_around(reference).is_some_and(is_probe)
-        || model.is_guarded(reference, |condition| model.presence(condition).is_some_and(vouches))
+        || model
+            .is_guarded(reference, |condition| model.presence(condition).is_some_and(implies_it))
 }
 
 /// In `try { parse(text) }` it is the call that may fail, not the reading of `text`.
@@ -34,7 +35,7 @@ fn is_argument(model: &Model, reference: NodeId) -> bool {
 /// Whether `wanted` can be expected wherever the global `found` is.
 fn comes_with(found: &str, wanted: &str) -> bool {
     let (found_on, wanted_on) = (hosts_with(found), hosts_with(wanted));
-    // A part of the language is on every host, and vouches only for other such parts.
+    // A part of the language is on every host, and implies only other such parts.
     let shares_host = found_on.intersects(wanted_on)
         && (!found_on.contains(Host::None) || wanted_on.contains(Host::None));
     let has_both = |library: Library| library.global(found).and(library.global(wanted)).is_some();

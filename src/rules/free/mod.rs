@@ -19,7 +19,6 @@ use crate::diagnostic::RuleInfo;
 use crate::semantic::{NodeId, Realm};
 use crate::words::has_name;
 
-/// The rules whose findings a declaration or a comment for the compiler would answer.
 pub static UNDEFINED_VARIABLE: &RuleInfo = &undefined_variable::RULE.info;
 pub static IMPLICIT_GLOBAL: &RuleInfo = &implicit_global::RULE.info;
 pub static MISSING_MEMBER: &RuleInfo = &missing_member::RULE.info;

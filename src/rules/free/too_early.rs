@@ -26,7 +26,8 @@ pub fn check(context: &Context, out: &mut Findings) {
             |&it: &NodeId| !matches!(model.access(it), Access::Type | Access::Export);
         let early = model.references(id).filter(is_evaluated).filter_map(|reference| {
             let is_before = is_before_declaration(model, binding, reference);
-            // A function that is declared further down is only hoisted, which most never rely on.
+            // A later use runs early only through a hoisted function. That is rare enough to be
+            // looked for only among the variables of the top level.
             if !is_before && binding.function != FunctionId::TOP_LEVEL {
                 return None;
             }

@@ -26,8 +26,8 @@ fn runs_on_jvm(context: &Context) -> bool {
     context.environment.hosts.intersects(Hosts::JVM)
 }
 
-/// The targeted engine that is one of `failing`. A script that names no engine may run on any, so
-/// there it takes all three.
+/// The targeted engine that is one of `failing`. A script that names no engine may run on any of
+/// the JVM's three, so there all three have to fail.
 fn failing_engine(context: &Context, failing: Hosts) -> Option<Host> {
     let environment = context.environment;
     let is_excused = environment.is_jvm_guess && !failing.includes(Hosts::JVM);

@@ -263,8 +263,8 @@ fn lacking_target(context: &Context, member: Member) -> Option<String> {
 
 fn is_tested_for(context: &Context, node: NodeId, name: &str) -> bool {
     let model = context.model;
-    // One new feature vouches for others, and so does the lack of an old one such as `attachEvent`.
-    let vouches = |Presence { object, name: tested, exists }: Presence| {
+    // One new feature implies others, and so does the lack of an old one such as `attachEvent`.
+    let implies_it = |Presence { object, name: tested, exists }: Presence| {
         let member = match object {
             None => builtins::global(tested),
             Some(object) => context.shape(object).and_then(|shape| shape.member(tested)),
@@ -280,7 +280,7 @@ fn is_tested_for(context: &Context, node: NodeId, name: &str) -> bool {
         }
     };
     super::is_probe(model, node)
-        || model.is_guarded(node, |condition| model.presence(condition).is_some_and(vouches))
+        || model.is_guarded(node, |condition| model.presence(condition).is_some_and(implies_it))
 }
 
 fn finding(

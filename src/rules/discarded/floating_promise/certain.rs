@@ -20,7 +20,7 @@ pub fn is_async_assertion<'m>(site: &LinkedCall<'_, 'm>, inference: &mut Inferen
     }
 }
 
-/// An async function that only looks something up and throws if it does not like it.
+/// An async function that only looks something up and throws if that fails a test.
 pub fn is_async_check(site: &LinkedCall) -> bool {
     let Target::Function(at, _) = site.callee.target else { return false };
     let (model, function) = (at.model(), at.get());

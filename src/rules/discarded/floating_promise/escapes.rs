@@ -1,4 +1,5 @@
-//! Promises that get away with no call being dropped: from a `forEach`, or out of a `try`.
+//! Promises that are lost although their own call is not dropped: those of a `forEach`'s callback,
+//! and one that is returned from a `try`.
 
 use super::expectation::{GOES_ON, TOO_LATE};
 use super::flow::{has_later_work, is_in_try_or_catch};

@@ -14,6 +14,7 @@ use crate::semantic::{
 
 /// How many calls of a branch are searched for one that never comes back.
 const CALLS_SEARCHED: usize = 16;
+
 /// What a statement does about a failure.
 #[derive(Clone, Copy)]
 enum Answer {

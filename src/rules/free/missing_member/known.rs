@@ -69,7 +69,7 @@ fn is_mocked(model: &Model, specifier: &str) -> bool {
         .any(|(call, _)| model.argument(call, 0).and_then(|it| model.string(it)) == Some(specifier))
 }
 
-/// Says whether the member has been found or reported, so that its spelling needs no check.
+/// Says whether a missing member has been reported or excused, so that its spelling needs no check.
 pub fn check_member<'m>(
     file: &LinkedFile<'_, 'm>,
     node: NodeId,
@@ -181,7 +181,7 @@ struct Signs {
     is_taken: bool,
     /// The owner has a member with a similar name.
     is_near: bool,
-    /// That one is a slip of the fingers away.
+    /// That one is one typo away.
     is_slip: bool,
 }
 

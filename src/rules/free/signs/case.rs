@@ -38,7 +38,8 @@ impl Case<'_> {
                 || self.may_lack_import())
     }
 
-    /// Enough to overrule [`Self::has_faint_host`]. A module leans on few globals, so there any sign is.
+    /// Enough to overrule [`Self::has_faint_host`]. A module uses few globals, so there any sign of a
+    /// slip is enough.
     pub fn is_likely_slip(&self) -> bool {
         self.file.is_module && self.looks_like_slip()
             || self.is_half_renamed()

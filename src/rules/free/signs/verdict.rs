@@ -112,7 +112,8 @@ fn level_of_assignment(case: &Case, if_undeclared: Severity) -> Severity {
     if may_exist { Severity::Warning } else { if_undeclared }
 }
 
-/// The names in a file that nothing explains. Slips come alone, and a host's names together.
+/// The names in a file that nothing explains. A file seldom has several slips, but often has
+/// several names from its host.
 struct UnexplainedNames<'a> {
     shows_host: bool,
     widespread: Vec<&'a str>,

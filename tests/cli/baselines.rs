@@ -37,6 +37,15 @@ fn accepted_findings_survive_moved_and_edited_lines_and_renames() {
 }
 
 #[test]
+fn an_accepted_finding_in_decoded_code_survives_a_moved_line() {
+    // The text is `let a = 1`.
+    let code = "eval(atob('bGV0IGEgPSAx'));\n";
+    let sandbox = recorded(&[("jsvet.toml", "target = ['es5']"), ("a.js", code)]);
+    sandbox.write("a.js", format!("// Moved.\n{code}"));
+    sandbox.jsvet(READ).expect(0, "hides 2 findings");
+}
+
+#[test]
 fn a_new_finding_fails_even_when_it_repeats_an_accepted_one() {
     let sandbox = recorded(&[("a.js", BAD)]);
     sandbox.write("a.js", BAD.replace("{\n", "{\n  if (label) label.trim();\n"));

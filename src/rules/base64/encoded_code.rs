@@ -70,6 +70,7 @@ fn check(context: &Context, out: &mut Findings) {
             let message = finding.message.trim_start_matches(PREFIX);
             Some(Diagnostic {
                 span,
+                extent: None,
                 message: format!("{PREFIX}{message}"),
                 label: None,
                 evidence: Vec::new(),

@@ -11,9 +11,7 @@ use crate::builtins::Shape;
 use crate::diagnostic::{Diagnostic, Edit, Family, Fix, RuleInfo, Safety, Severity};
 use crate::rules::rule::{Findings, Hook, LinkedCall, LinkedFile, Rule, always, evidence};
 use crate::semantic::infer::{Inference, PromiseSource, Target};
-use crate::semantic::{
-    Call, CallKind, Consumer, Expr, FunctionFlags, FunctionId, Model, Usage, guesses,
-};
+use crate::semantic::{Call, CallKind, Consumer, Expr, FunctionId, Model, Usage, guesses};
 
 pub static RULE: Rule = Rule {
     info: RuleInfo {
@@ -117,14 +115,10 @@ fn report<'m>(
         ),
     };
     Diagnostic::new(&RULE.info, model[call.node].span, message)
-        .with_severity(if is_sure { Severity::Error } else { Severity::Warning })
+        .with_severity(Severity::error_if(is_sure))
         .with_label(label)
         .with_evidence(at_use.into_iter().chain(maker))
-        .with_help(if can_await {
-            "put `await` in front of it"
-        } else {
-            "make the function async and put `await` in front of it"
-        })
+        .with_help(super::await_help(can_await))
         .with_fixes(await_fix(model, call).filter(|_| can_await))
 }
 
@@ -142,7 +136,7 @@ fn await_fix(model: &Model, call: &Call) -> Option<Fix> {
         && model[outermost].span.start == span.start;
     let edits = match goes_on {
         true if starts_statement => return None,
-        true => vec![Edit::insert(span.start, "(await "), Edit::insert(span.end, ")")],
+        true => Edit::wrap(span, "(await ", ")").into(),
         false => vec![Edit::insert(span.start, "await ")],
     };
     Some(Fix::new(Safety::Unsafe, "Await it", edits))
@@ -154,9 +148,7 @@ fn check_callbacks<'m>(
     out: &mut Findings,
 ) {
     let model = file.model;
-    let is_async = |it: FunctionId| {
-        model[it].flags & (FunctionFlags::ASYNC | FunctionFlags::GENERATOR) == FunctionFlags::ASYNC
-    };
+    let is_async = |it: FunctionId| super::is_async_function(&model[it]);
     for callback in callbacks(file, inference, is_async) {
         let label = match callback.purpose() {
             Some(Purpose::Predicate) => "a promise is always true",
@@ -179,7 +171,7 @@ fn async_callback(Callback { site, argument, .. }: &Callback, label: &str) -> Di
     let is_sure = site.callee.receiver.is_none_or(|(_, it)| it.cause().is_none())
         || !matches!(site.call.usage, Usage::Awaited(_));
     Diagnostic::new(&RULE.info, site.model[*argument].span, message)
-        .with_severity(if is_sure { Severity::Error } else { Severity::Warning })
+        .with_severity(Severity::error_if(is_sure))
         .with_label(label)
         .with_help(
             "get the results first, with `await Promise.all(….map(…))` or in a `for…of` loop",

@@ -3,7 +3,8 @@
 use super::{RULE, is_optional, suggest};
 use crate::builtins::{self, Host, Shape};
 use crate::diagnostic::{Diagnostic, Evidence, Severity};
-use crate::rules::rule::{Findings, LinkedFile, Supply, evidence};
+use crate::rules::deferred::Supply;
+use crate::rules::rule::{Findings, LinkedFile, evidence};
 use crate::semantic::infer::{Entity, Inference, Lack, Value};
 use crate::semantic::{
     Access, BindingKind, Expr, ImportId, Imported, Model, NodeId, ObjectKind, RegionKind, Spelling,
@@ -55,7 +56,7 @@ pub fn check_import<'m>(
     };
     out.report(
         Diagnostic::new(&RULE.info, model[node].span, format!("`{specifier}` has {what}"))
-            .with_severity(if is_used { Severity::Error } else { Severity::Warning })
+            .with_severity(Severity::error_if(is_used))
             .with_evidence(definition(file, module, None, inference))
             .with_help(help),
     );
@@ -68,7 +69,7 @@ fn is_mocked(model: &Model, specifier: &str) -> bool {
         .any(|(call, _)| model.argument(call, 0).and_then(|it| model.string(it)) == Some(specifier))
 }
 
-/// Says whether the member has been found or reported, so that its spelling needs no check.
+/// Says whether a missing member has been reported or excused, so that its spelling needs no check.
 pub fn check_member<'m>(
     file: &LinkedFile<'_, 'm>,
     node: NodeId,
@@ -180,7 +181,7 @@ struct Signs {
     is_taken: bool,
     /// The owner has a member with a similar name.
     is_near: bool,
-    /// That one is a slip of the fingers away.
+    /// That one is one typo away.
     is_slip: bool,
 }
 
@@ -201,7 +202,7 @@ fn of_own(
     if is_closed {
         // In code that has been run, a call of what is plainly gone survives only where it is dead.
         let is_sure = is_near || !is_call;
-        let severity = if is_sure { Severity::Error } else { Severity::Warning };
+        let severity = Severity::error_if(is_sure);
         return (is_taken || is_slip).then_some((severity, Supply::Extension));
     }
     // What a literal's methods get as `this` is up to whoever is given the literal.
@@ -211,8 +212,7 @@ fn of_own(
         && (is_slip || is_near && !is_borrowed)
         && !model.defines_member(name)
         && !home.model.defines_member(name);
-    is_suspect
-        .then_some((if is_slip { Severity::Error } else { Severity::Warning }, Supply::Mention))
+    is_suspect.then_some((Severity::error_if(is_slip), Supply::Mention))
 }
 
 fn of_builtin(
@@ -238,11 +238,11 @@ fn of_builtin(
         shape.is_instance() && !is_final && builtins::owners_of(name).next().is_some();
     // A framework's global `Comment` or `Notification` is not the web's.
     let global = shape.name().strip_suffix("Constructor").and_then(builtins::global);
-    let may_be_namesake = global.is_some_and(|it| !it.hosts().contains(Host::None));
+    let may_be_other_global = global.is_some_and(|it| !it.hosts().contains(Host::None));
     let severity = match () {
         _ if is_vague || may_be_of_subtype || model.defines_member(name) => return None,
         _ if is_slip => Severity::Error,
-        _ if !is_near || !is_taken || may_be_namesake => return None,
+        _ if !is_near || !is_taken || may_be_other_global => return None,
         _ if is_final || !shape.is_instance() => Severity::Error,
         _ => Severity::Warning,
     };

@@ -237,9 +237,9 @@ impl Project {
                 Ok(rules::check_linked(module, &draft.settings, inference))
             })
         });
-        let questions = linked
-            .iter_mut()
-            .map(|it| it.as_mut().map(|it| mem::take(&mut it.questions)).unwrap_or_default());
+        let questions = linked.iter_mut().map(|it| {
+            it.as_mut().map(|it| mem::take(&mut it.deferred_members)).unwrap_or_default()
+        });
         let settle_members = || match drafts.first() {
             Some(first) => {
                 Ok(self.settle_members(&first.settings, &modules, questions.collect(), &linker))

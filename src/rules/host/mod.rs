@@ -9,7 +9,8 @@ mod syntax_support;
 pub mod unsupported_builtin;
 pub mod unsupported_syntax;
 
-use super::rule::{Context, Findings, Unless};
+use super::deferred::Unless;
+use super::rule::{Context, Findings};
 use crate::builtins::{Host, Hosts, Level, RhinoVersion, Shape};
 use crate::diagnostic::Diagnostic;
 use crate::semantic::{BinaryOp, CallKind, Expr, Model, NodeId, Patch};
@@ -25,8 +26,8 @@ fn runs_on_jvm(context: &Context) -> bool {
     context.environment.hosts.intersects(Hosts::JVM)
 }
 
-/// The targeted engine that is one of `failing`. A script that names no engine may run on any, so
-/// there it takes all three.
+/// The targeted engine that is one of `failing`. A script that names no engine may run on any of
+/// the JVM's three, so there all three have to fail.
 fn failing_engine(context: &Context, failing: Hosts) -> Option<Host> {
     let environment = context.environment;
     let is_excused = environment.is_jvm_guess && !failing.includes(Hosts::JVM);

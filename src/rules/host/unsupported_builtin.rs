@@ -3,7 +3,8 @@
 use crate::builtins::{self, Host, Hosts, JavaValue, Level, Member, Shape};
 use crate::diagnostic::{Diagnostic, Family, RuleInfo, Severity};
 use crate::knowledge::POLYFILL_PACKAGES;
-use crate::rules::rule::{Context, Findings, Hook, Rule, Unless};
+use crate::rules::deferred::Unless;
+use crate::rules::rule::{Context, Findings, Hook, Rule};
 use crate::semantic::infer::{Entity, Value};
 use crate::semantic::{
     Access, BinaryOp, BindingKind, Call, CallKind, Consumer, Expr, Model, NodeId, Presence, UnaryOp,
@@ -28,7 +29,7 @@ pub static RULE: Rule = Rule {
 };
 
 /// Methods that, called with at most so many arguments, are hardly ever anyone's but a built-in's.
-const TELLING_METHODS: [(Shape, usize, &[&str]); 6] = [
+const DISTINCTIVE_METHODS: [(Shape, usize, &[&str]); 6] = [
     (Shape::STRING, 0, &["trim", "trimEnd", "trimStart"]),
     (Shape::STRING, 1, &["endsWith", "matchAll", "startsWith"]),
     (Shape::STRING, 2, &["padEnd", "padStart", "replaceAll"]),
@@ -194,7 +195,7 @@ fn is_on_own_console(context: &Context, member: Member) -> bool {
 fn guess(context: &Context, receiver: NodeId, name: &str, call: Option<&Call>) -> Option<Member> {
     let model = context.model;
     let arguments = &model[call?.arguments];
-    let &(shape, ..) = TELLING_METHODS
+    let &(shape, ..) = DISTINCTIVE_METHODS
         .iter()
         .find(|(_, most, names)| arguments.len() <= *most && names.contains(&name))?;
     let is_ambiguous = match name {
@@ -262,8 +263,8 @@ fn lacking_target(context: &Context, member: Member) -> Option<String> {
 
 fn is_tested_for(context: &Context, node: NodeId, name: &str) -> bool {
     let model = context.model;
-    // One new feature vouches for others, and so does the lack of an old one such as `attachEvent`.
-    let vouches = |Presence { object, name: tested, exists }: Presence| {
+    // One new feature implies others, and so does the lack of an old one such as `attachEvent`.
+    let implies_it = |Presence { object, name: tested, exists }: Presence| {
         let member = match object {
             None => builtins::global(tested),
             Some(object) => context.shape(object).and_then(|shape| shape.member(tested)),
@@ -279,7 +280,7 @@ fn is_tested_for(context: &Context, node: NodeId, name: &str) -> bool {
         }
     };
     super::is_probe(model, node)
-        || model.is_guarded(node, |condition| model.presence(condition).is_some_and(vouches))
+        || model.is_guarded(node, |condition| model.presence(condition).is_some_and(implies_it))
 }
 
 fn finding(

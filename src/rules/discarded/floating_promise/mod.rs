@@ -3,10 +3,11 @@
 mod certain;
 mod escapes;
 mod expectation;
+mod flow;
 mod harmless;
 
-use self::certain::{is_async_assertion, is_guard};
-use self::expectation::{Expectation, expectation};
+use self::certain::{is_async_assertion, is_async_check};
+use self::expectation::{Expectation, GOES_ON, expectation};
 use self::harmless::{needs_no_waiting, returns_only_handled};
 use super::promises::{gives_no_promise_here, likely_gives_promise};
 use crate::builtins::{Effect, Shape};
@@ -70,15 +71,15 @@ fn check<'m>(site: &LinkedCall<'_, 'm>, inference: &mut Inference<'m>, out: &mut
         return;
     }
     if makes_promises(site, result, inference) {
-        out.report(many(site, can_await.then_some("await ")));
+        out.report(lost_promises(site, can_await.then_some("await ")));
     } else if makes_promise(site, result, inference) && !needs_no_waiting(site, inference) {
         let (label, help) = expectation.advice();
-        let is_guard = expectation == Expectation::Async && is_guard(site);
-        let is_certain = is_guard || expectation == Expectation::TestEnds;
+        let is_async_check = expectation == Expectation::Async && is_async_check(site);
+        let is_certain = is_async_check || expectation == Expectation::TestEnds;
         out.report(
             finding(site, "promise")
-                .with_severity(if is_certain { Severity::Error } else { Severity::Warning })
-                .with_label(if is_guard {
+                .with_severity(Severity::error_if(is_certain))
+                .with_label(if is_async_check {
                     "this check throws too late to stop the code after it"
                 } else {
                     label
@@ -90,8 +91,7 @@ fn check<'m>(site: &LinkedCall<'_, 'm>, inference: &mut Inference<'m>, out: &mut
 }
 
 fn is_exempt(site: &LinkedCall) -> bool {
-    let is_listed = |pattern: &String| site.model.matches_pattern(site.call.callee, pattern);
-    site.settings.fire_and_forget.iter().any(is_listed)
+    site.is_listed_in(&site.settings.fire_and_forget)
 }
 
 fn await_fix(model: &Model, promise: NodeId) -> Fix {
@@ -122,11 +122,7 @@ fn lost_assertion(model: &Model, node: NodeId, subject: String) -> Diagnostic {
         format!("nothing waits for the promise from `{subject}`"),
     )
     .with_label("the test goes on, and may end, before this assertion is checked")
-    .with_help(if can_await {
-        "put `await` in front of it"
-    } else {
-        "make the function async and put `await` in front of it"
-    })
+    .with_help(super::await_help(can_await))
     .with_fixes(can_await.then(|| await_fix(model, node)))
 }
 
@@ -135,7 +131,7 @@ fn check_awaited<'m>(site: &LinkedCall<'_, 'm>, inference: &mut Inference<'m>, o
     if site.callee.member().is_some() && !is_exempt(site) {
         let result = inference.result_of(site.at, &site.callee);
         if makes_promises(site, result, inference) {
-            out.report(many(site, Some("")));
+            out.report(lost_promises(site, Some("")));
         }
     }
 }
@@ -144,20 +140,21 @@ fn finding(site: &LinkedCall, what: &str) -> Diagnostic {
     let message = format!("nothing waits for the {what} from `{}`", super::subject(site));
     Diagnostic::new(&RULE.info, site.model[site.call.node].span, message)
         .with_severity(Severity::Warning)
-        .with_label(Expectation::Async.advice().0)
+        .with_label(GOES_ON)
         .with_evidence(super::callee_evidence(site, "returns a promise"))
 }
 
 /// `before` is what the fix has to put in front of `Promise.all`, if there can be a fix.
-fn many(site: &LinkedCall, before: Option<&str>) -> Diagnostic {
+fn lost_promises(site: &LinkedCall, before: Option<&str>) -> Diagnostic {
     let span = site.model[site.call.node].span;
     // `list?.map(…)` may give `undefined`, which `Promise.all` refuses.
     let is_optional = site.model.is_optional_chain(site.call.node);
     let fix = before.map(|before| {
-        let edits = [
-            Edit::insert(span.start, format!("{before}Promise.all(")),
-            Edit::insert(span.end, if is_optional { " ?? [])" } else { ")" }),
-        ];
+        let edits = Edit::wrap(
+            span,
+            format!("{before}Promise.all("),
+            if is_optional { " ?? [])" } else { ")" },
+        );
         Fix::new(Safety::Unsafe, "Await them all", edits)
     });
     finding(site, "promises").with_help("write `await Promise.all(…)`").with_fixes(fix)

@@ -1,7 +1,7 @@
 //! Picks, among the uses of a promise, one that needs its value.
 
 use crate::knowledge::PROMISE_EXTENSIONS;
-use crate::rules::discarded::callbacks::parameter_at;
+use crate::rules::discarded::callbacks::parameter_for;
 use crate::rules::discarded::can_await;
 use crate::rules::discarded::uses::{Use, UseKind, uses_of_variable};
 use crate::rules::rule::{LinkedCall, LinkedFile};
@@ -37,7 +37,7 @@ pub fn find_misuse<'m>(
         _ => None,
     };
     let settled = inference.awaited(result);
-    let judge = Judge {
+    let finder = MisuseFinder {
         settled,
         source,
         maker,
@@ -46,7 +46,7 @@ pub fn find_misuse<'m>(
             || site.model.is_optional_chain(site.call.node)
             || site.call.kind == CallKind::Optional,
     };
-    judge
+    finder
         .search(file, uses, CALLS_FOLLOWED, inference)
         .or_else(|| never_awaited(file, site, uses, source, inference))
 }
@@ -69,13 +69,9 @@ fn never_awaited<'m>(
         it.is_stored
             && match it.kind {
                 UseKind::Field => true,
-                UseKind::Argument(call, _) => {
-                    let taker = file.trace(call, inference);
-                    let position = taker
-                        .callee
-                        .arguments
-                        .and_then(|all| all.iter().position(|&other| other == it.node));
-                    position.and_then(|it| parameter_at(&taker, it)).is_some_and(|parameter| {
+                UseKind::Argument(call) => {
+                    let outer_call = file.trace(call, inference);
+                    parameter_for(&outer_call, it.node).is_some_and(|parameter| {
                         let inner = uses_of_variable(parameter.model(), parameter.id);
                         !inner
                             .iter()
@@ -93,7 +89,7 @@ fn never_awaited<'m>(
     })
 }
 
-struct Judge<'m> {
+struct MisuseFinder<'m> {
     source: Option<PromiseSource>,
     /// The file of a function that may give its promise further members.
     maker: Option<&'m Model>,
@@ -101,7 +97,7 @@ struct Judge<'m> {
     settled: Value<'m>,
 }
 
-impl<'m> Judge<'m> {
+impl<'m> MisuseFinder<'m> {
     fn search(
         &self,
         file: &LinkedFile<'_, 'm>,
@@ -135,20 +131,19 @@ impl<'m> Judge<'m> {
         }
         let calls = calls.checked_sub(1).filter(|_| !is_known_as_promise)?;
         let arguments = uses.iter().filter_map(|it| match it.kind {
-            UseKind::Argument(call, _) => Some((call, it.node)),
+            UseKind::Argument(call) => Some((call, it.node)),
             _ => None,
         });
         arguments.take(ARGUMENTS_FOLLOWED).find_map(|(call, argument)| {
             let site = file.trace(call, inference);
-            let position = site.callee.arguments?.iter().position(|&it| it == argument)?;
-            let parameter = parameter_at(&site, position)?;
+            let parameter = parameter_for(&site, argument)?;
             let callee = LinkedFile { module: parameter.module, model: parameter.model(), ..*file };
             // A function tests its parameter to see whether it was given one.
             let mut uses = uses_of_variable(callee.model, parameter.id);
             uses.retain(|it| it.kind != UseKind::Tested);
             // One that looks at what it is given first is ready for anything.
-            let is_wary = uses.iter().any(|it| it.kind == UseKind::AsPromise);
-            self.search(&callee, &uses, calls, inference).filter(|_| !is_wary)
+            let is_inspected = uses.iter().any(|it| it.kind == UseKind::AsPromise);
+            self.search(&callee, &uses, calls, inference).filter(|_| !is_inspected)
         })
     }
 

@@ -40,7 +40,7 @@ pub enum Nature {
 }
 
 /// The result of checking one document.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Findings {
     pub diagnostics: Vec<Diagnostic>,
     pub has_syntax_errors: bool,
@@ -82,6 +82,11 @@ impl Document {
             findings: None,
             delivered: None,
         }
+    }
+
+    /// Its own path and its aliases.
+    pub fn paths(&self) -> impl Iterator<Item = &PathBuf> {
+        self.aliases.iter().chain([&self.path])
     }
 
     pub fn edit(&mut self, version: Option<i32>, changes: Vec<Change>, encoding: Encoding) {

@@ -5,7 +5,7 @@
 
 use std::collections::VecDeque;
 use std::io::{self, BufRead, BufReader, Read};
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread;
 use std::time::Duration;
 
@@ -21,15 +21,18 @@ const MOST_HEADER_BYTES: u64 = 1 << 16;
 /// Enough of an overlong line to hold a `Content-Length` header that it ends with.
 const LINE_TAIL_BYTES: usize = 64;
 
-const SILENCE: Duration = Duration::from_millis(500);
+const PAUSE: Duration = Duration::from_millis(500);
 
+#[derive(Clone)]
 pub enum Incoming {
     Request(Request),
     Notification(Notification),
     /// The client answered the server's request of this id with an error.
     Declined(Value),
-    /// A pause, or any other answer, whose result the server never needs.
-    Nothing,
+    /// Any other answer, whose result the server never needs.
+    Accepted,
+    /// No message has come for a while.
+    Pause,
     Malformed {
         id: Value,
         code: ErrorCode,
@@ -40,29 +43,41 @@ pub enum Incoming {
 pub struct Inbox {
     receiver: Receiver<Incoming>,
     queue: VecDeque<Incoming>,
+    taken: u64,
 }
 
 impl Inbox {
-    pub fn read_from(input: impl Read + Send + 'static) -> Self {
+    /// Each message also goes to `copies` as soon as it is read, with its number.
+    pub fn read_from(input: impl Read + Send + 'static, copies: Sender<(u64, Incoming)>) -> Self {
         let (sender, receiver) = mpsc::channel();
         thread::spawn(move || {
             let mut input = BufReader::new(input);
-            while let Ok(Some(incoming)) = read_frame(&mut input) {
-                if sender.send(incoming).is_err() {
+            for number in 1_u64.. {
+                let Ok(Some(incoming)) = read_frame(&mut input) else { return };
+                if sender.send(incoming.clone()).is_err() {
                     return;
                 }
+                copies.send((number, incoming)).ok();
             }
         });
-        Self { receiver, queue: VecDeque::new() }
+        Self { receiver, queue: VecDeque::new(), taken: 0 }
     }
 
     /// Waits a moment for the next message. There is none once the input has ended.
     pub fn next(&mut self) -> Option<Incoming> {
-        self.queue.pop_front().or_else(|| match self.receiver.recv_timeout(SILENCE) {
-            Ok(incoming) => Some(incoming),
-            Err(RecvTimeoutError::Timeout) => Some(Incoming::Nothing),
+        match self.queue.pop_front().map_or_else(|| self.receiver.recv_timeout(PAUSE), Ok) {
+            Ok(incoming) => {
+                self.taken += 1;
+                Some(incoming)
+            }
+            Err(RecvTimeoutError::Timeout) => Some(Incoming::Pause),
             Err(RecvTimeoutError::Disconnected) => None,
-        })
+        }
+    }
+
+    /// The number of the last message that [`Self::next`] gave, counted from 1.
+    pub fn number(&self) -> u64 {
+        self.taken
     }
 
     pub fn is_empty(&mut self) -> bool {
@@ -134,7 +149,7 @@ fn decode(body: &str) -> Incoming {
     let has = |key| json.get(key).is_some();
     if !has("method") && (has("result") || has("error")) {
         let is_error = json.get("error").is_some_and(|error| !error.is_null());
-        return if is_error { Incoming::Declined(id) } else { Incoming::Nothing };
+        return if is_error { Incoming::Declined(id) } else { Incoming::Accepted };
     }
     let incoming = match id {
         Value::Null => serde_json::from_value(json).map(Incoming::Notification),

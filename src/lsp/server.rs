@@ -1,34 +1,33 @@
 //! The conversation with the client: life cycle, notifications and published diagnostics.
 
 use std::collections::BTreeMap;
-use std::io::{self, Write};
+use std::io;
 use std::path::PathBuf;
 
 use gen_lsp_types::{
-    self as lsp, ApplyWorkspaceEditRequest, Diagnostic, DiagnosticRefreshRequest,
-    DidCloseTextDocumentParams, InitializeResult, LogMessageNotification, LogMessageParams,
+    self as lsp, ApplyWorkspaceEditRequest, DiagnosticRefreshRequest, InitializeResult,
     LspNotificationMethod as NotificationMethod, LspRequestMethod as RequestMethod, MessageType,
-    PublishDiagnosticsNotification, PublishDiagnosticsParams, RegistrationRequest, ServerInfo,
-    ShowMessageNotification, ShowMessageParams, Uri,
+    RegistrationRequest, ServerInfo, ShowMessageNotification, ShowMessageParams, Uri,
 };
-use lsp_server::{ErrorCode, Message, Notification, Request, Response};
-use serde_json::{Value, from_value, json};
+use lsp_server::{ErrorCode, Notification, Request, Response};
+use serde_json::{Value, json};
 
 use super::capabilities::{self, ActionForm, Client};
-use super::document::Nature;
+use super::document::{Document, Nature};
 use super::findings::{self, Presenter};
 use super::inbox::{Inbox, Incoming};
+use super::preview::Progress;
 use super::refusal::Refusal;
 use super::workspace::Workspace;
-use super::{commands, params, requests, uri, watching};
+use super::{commands, outbox, params, requests, sync, watching};
 use crate::config::ConfigError;
 use crate::project::catch_panic;
 
 const DID_CHANGE: NotificationMethod = NotificationMethod::TextDocumentDidChange;
 
-pub struct Server<W> {
+pub struct Server {
     inbox: Inbox,
-    output: W,
+    progress: Progress,
     phase: Phase,
     client: Client,
     workspace: Workspace,
@@ -37,6 +36,8 @@ pub struct Server<W> {
     requests_sent: i32,
     /// The id of the request that the client watch files.
     watch_request: Option<i32>,
+    /// A pull got a preview, so the client must pull again once all is checked.
+    owes_refresh: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -51,17 +52,18 @@ pub enum Ending {
     Abrupt,
 }
 
-impl<W: Write> Server<W> {
-    pub fn new(inbox: Inbox, output: W) -> Self {
+impl Server {
+    pub fn new(inbox: Inbox, progress: Progress) -> Self {
         Self {
             inbox,
-            output,
+            progress,
             phase: Phase::Starting,
             client: Client::default(),
             workspace: Workspace::default(),
             reported: BTreeMap::new(),
             requests_sent: 0,
             watch_request: None,
+            owes_refresh: false,
         }
     }
 
@@ -74,13 +76,14 @@ impl<W: Write> Server<W> {
                 Incoming::Notification(it) if it.method == NotificationMethod::Exit.as_str() => {
                     break;
                 }
-                Incoming::Notification(it) => self.guard(|server| server.take_note(it))?,
+                Incoming::Notification(it) => self.guard(|server| server.apply(it))?,
                 Incoming::Declined(id) if self.watch_request.is_some_and(|it| id == it) => {
                     self.workspace.is_watched = false;
                     self.workspace.reload();
                 }
-                Incoming::Declined(_) | Incoming::Nothing => {}
-                Incoming::Malformed { id, code, cause } => self.refuse(&id, code, &cause)?,
+                Incoming::Declined(_) | Incoming::Accepted => {}
+                Incoming::Pause => self.workspace.reload_if_expired(),
+                Incoming::Malformed { id, code, cause } => outbox::refuse(&id, code, &cause)?,
             }
             self.catch_up(Inbox::is_empty)?;
         }
@@ -94,6 +97,9 @@ impl<W: Write> Server<W> {
         }
         let is_cancelled =
             self.inbox.waiting(NotificationMethod::CancelRequest).any(|it| it["id"] == json!(id));
+        let is_pull = method == RequestMethod::TextDocumentDiagnostic.as_str();
+        let pulled = params::field(&params, "/textDocument/uri").filter(|_| is_pull);
+        let is_moot = is_cancelled || self.progress.is_previewed(self.inbox.number());
         let answer = match (self.phase, method.as_str().into()) {
             (Phase::Starting, RequestMethod::Initialize) => Ok(json!(self.initialize(&params))),
             (Phase::Starting, _) => {
@@ -107,9 +113,10 @@ impl<W: Write> Server<W> {
             }
             (_, RequestMethod::Shutdown) => {
                 self.phase = Phase::ShutDown;
+                self.progress.claim(self.inbox.number());
                 Ok(Value::Null)
             }
-            _ if is_cancelled => Err(Refusal::new(ErrorCode::RequestCanceled, "cancelled")),
+            _ if is_moot => Err(Refusal::new(ErrorCode::RequestCanceled, "cancelled")),
             (_, RequestMethod::WorkspaceExecuteCommand)
                 if self.client.actions == ActionForm::Command =>
             {
@@ -126,7 +133,14 @@ impl<W: Write> Server<W> {
                     .unwrap_or_else(|cause| Err(Refusal::new(ErrorCode::InternalError, cause)))
             }
         };
-        self.send(match answer {
+        if let Some(document) = pulled.and_then(|uri| self.workspace.document(&uri)) {
+            self.progress.record(document);
+        }
+        if is_pull && self.progress.claim(self.inbox.number()) {
+            self.owes_refresh = true;
+            return Ok(());
+        }
+        outbox::send(match answer {
             Ok(result) => Response { id, response_result: Ok(result) },
             Err(Refusal { code, message }) => Response::new_err(id, code as i32, message),
         })
@@ -134,15 +148,7 @@ impl<W: Write> Server<W> {
 
     fn initialize(&mut self, params: &Value) -> InitializeResult {
         self.phase = Phase::Serving;
-        self.client = Client::from_capabilities(&params["capabilities"]);
-        self.workspace.is_watched = self.client.watches_files;
-        let mut folders = params::folders(params, "/workspaceFolders");
-        if folders.is_empty() {
-            let root_path =
-                || params::field(params, "/rootPath").map(|it: PathBuf| uri::from_path(&it));
-            folders.extend(params::field(params, "/rootUri").or_else(root_path));
-        }
-        self.workspace.change_folders(&folders, &[]);
+        self.client = sync::initialize(&mut self.workspace, params);
         let version = Some(env!("CARGO_PKG_VERSION").to_owned());
         InitializeResult {
             capabilities: capabilities::offered_to(self.client),
@@ -150,61 +156,27 @@ impl<W: Write> Server<W> {
         }
     }
 
-    fn take_note(&mut self, Notification { method, params }: Notification) -> io::Result<()> {
+    fn apply(&mut self, Notification { method, params }: Notification) -> io::Result<()> {
         if self.phase != Phase::Serving {
             return Ok(());
         }
-        let understood = match method.as_str().into() {
-            NotificationMethod::Initialized if self.client.watches_files => {
-                return self.ask_to_watch();
-            }
-            NotificationMethod::TextDocumentDidOpen => {
-                params::did_open(params).map(|it| self.workspace.open(it))
-            }
-            DID_CHANGE => {
-                params::did_change(params).map(|it| self.workspace.edit(it, self.client.encoding))
-            }
-            NotificationMethod::TextDocumentDidClose => match from_value(params) {
-                Ok(DidCloseTextDocumentParams { text_document }) => {
-                    return self.close(&text_document.uri);
-                }
-                Err(error) => Err(error),
-            },
-            NotificationMethod::WorkspaceDidChangeWorkspaceFolders => {
-                let [added, removed] =
-                    ["/event/added", "/event/removed"].map(|list| params::folders(&params, list));
-                self.workspace.change_folders(&added, &removed);
-                Ok(())
-            }
-            NotificationMethod::TextDocumentDidSave => {
-                self.workspace.reload();
-                Ok(())
-            }
-            NotificationMethod::WorkspaceDidChangeWatchedFiles
-                if !watching::matters(&params, &self.workspace) =>
-            {
-                Ok(())
-            }
-            NotificationMethod::WorkspaceDidChangeWatchedFiles
-            | NotificationMethod::WorkspaceDidChangeConfiguration => {
-                if !self.client.pulls_diagnostics {
-                    self.workspace.forget_deliveries();
-                }
-                self.workspace.reload();
-                Ok(())
-            }
-            _ => Ok(()),
-        };
-        understood.or_else(|error| self.log(format!("{method} was ignored: {error}")))
+        if method == NotificationMethod::Initialized.as_str() && self.client.watches_files {
+            return self.ask_to_watch();
+        }
+        match sync::apply(&mut self.workspace, self.client, &method, params) {
+            Ok(Some(closed)) => self.clear(closed),
+            Ok(None) => Ok(()),
+            Err(error) => outbox::log(format!("{method} was ignored: {error}")),
+        }
     }
 
-    fn close(&mut self, uri: &Uri) -> io::Result<()> {
-        match self.workspace.close(uri) {
-            Some(closed) if closed.nature != Nature::Other && !self.client.pulls_diagnostics => {
-                self.publish(closed.uri, None, Vec::new())
-            }
-            _ => Ok(()),
+    fn clear(&mut self, closed: Document) -> io::Result<()> {
+        self.progress.forget(&closed);
+        if closed.nature == Nature::Other || self.client.pulls_diagnostics {
+            return Ok(());
         }
+        self.progress.claim(self.inbox.number());
+        outbox::publish(closed.uri, None, Vec::new())
     }
 
     fn ask_to_watch(&mut self) -> io::Result<()> {
@@ -217,6 +189,9 @@ impl<W: Write> Server<W> {
     fn catch_up(&mut self, may_go_on: impl Fn(&mut Inbox) -> bool) -> io::Result<()> {
         while self.phase == Phase::Serving && may_go_on(&mut self.inbox) {
             let Some(uri) = self.workspace.next_outdated() else {
+                if std::mem::take(&mut self.owes_refresh) {
+                    self.ask::<DiagnosticRefreshRequest>(())?;
+                }
                 return self.report_configuration();
             };
             self.guard(|server| {
@@ -228,16 +203,18 @@ impl<W: Write> Server<W> {
     }
 
     fn deliver(&mut self, uri: &Uri) -> io::Result<()> {
+        let Some(document) = self.workspace.document(uri) else { return Ok(()) };
+        self.progress.record(document);
         if self.inbox.waiting(DID_CHANGE).any(|params| params["textDocument"]["uri"] == uri.0) {
             return Ok(());
         }
-        let Some(document) = self.workspace.document(uri) else { return Ok(()) };
         let diagnostics = Presenter::new(&self.workspace, document, self.client).all();
         if document.nature == Nature::Other || document.delivered.as_ref() == Some(&diagnostics) {
             return Ok(());
         }
         if !self.client.pulls_diagnostics {
-            self.publish(uri.clone(), document.version, diagnostics.clone())?;
+            self.progress.claim(self.inbox.number());
+            outbox::publish(uri.clone(), document.version, diagnostics.clone())?;
         } else if document.delivered.is_some() && self.client.takes_refresh {
             // The client pulls after its own edits, but cannot know of a change from elsewhere.
             self.ask::<DiagnosticRefreshRequest>(())?;
@@ -254,18 +231,18 @@ impl<W: Write> Server<W> {
         let broken = self.workspace.broken_configuration();
         let before = std::mem::replace(&mut self.reported, broken.clone());
         for mended in before.keys().filter(|path| !broken.contains_key(*path)) {
-            self.publish(self.workspace.uri_of(mended), None, Vec::new())?;
+            outbox::publish(self.workspace.uri_of(mended), None, Vec::new())?;
         }
         for (path, error) in broken.iter().filter(|(path, error)| before.get(*path) != Some(error))
         {
-            self.publish(
+            outbox::publish(
                 self.workspace.uri_of(path),
                 None,
                 vec![findings::of_configuration(error)],
             )?;
             if !before.contains_key(path) {
                 let message = format!("jsvet keeps its earlier settings. {error}");
-                self.notify::<ShowMessageNotification>(ShowMessageParams {
+                outbox::notify::<ShowMessageNotification>(ShowMessageParams {
                     kind: MessageType::Error,
                     message,
                 })?;
@@ -276,44 +253,11 @@ impl<W: Write> Server<W> {
 
     fn guard(&mut self, work: impl FnOnce(&mut Self) -> io::Result<()>) -> io::Result<()> {
         catch_panic(|| work(self))
-            .unwrap_or_else(|cause| self.log(format!("internal error: {cause}")))
-    }
-
-    fn publish(
-        &mut self,
-        uri: Uri,
-        version: Option<i32>,
-        diagnostics: Vec<Diagnostic>,
-    ) -> io::Result<()> {
-        let params = PublishDiagnosticsParams { uri, version, diagnostics };
-        self.notify::<PublishDiagnosticsNotification>(params)
-    }
-
-    fn log(&mut self, message: String) -> io::Result<()> {
-        self.notify::<LogMessageNotification>(LogMessageParams {
-            kind: MessageType::Error,
-            message,
-        })
-    }
-
-    fn notify<N: lsp::Notification>(&mut self, params: N::Params) -> io::Result<()> {
-        self.send(Notification::new(N::METHOD.into(), params))
+            .unwrap_or_else(|cause| outbox::log(format!("internal error: {cause}")))
     }
 
     fn ask<R: lsp::Request>(&mut self, params: R::Params) -> io::Result<()> {
         self.requests_sent = self.requests_sent.wrapping_add(1);
-        self.send(Request::new(self.requests_sent.into(), R::METHOD.into(), params))
-    }
-
-    fn send(&mut self, message: impl Into<Message>) -> io::Result<()> {
-        message.into().write(&mut self.output)
-    }
-
-    /// JSON-RPC answers an unreadable message with a null id, which lsp-server cannot express.
-    fn refuse(&mut self, id: &Value, code: ErrorCode, cause: &str) -> io::Result<()> {
-        let error = json!({ "code": code as i32, "message": cause });
-        let body = json!({ "jsonrpc": "2.0", "id": id, "error": error }).to_string();
-        write!(self.output, "Content-Length: {}\r\n\r\n{body}", body.len())?;
-        self.output.flush()
+        outbox::send(Request::new(self.requests_sent.into(), R::METHOD.into(), params))
     }
 }

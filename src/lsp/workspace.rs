@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
-use std::{env, slice};
+use std::{env, mem, slice};
 
 use gen_lsp_types::{DidChangeTextDocumentParams, DidOpenTextDocumentParams, Uri};
 
@@ -18,10 +18,13 @@ use super::{links, uri};
 use crate::config::ConfigError;
 use crate::diagnostic::{Edit, Safety};
 use crate::fix;
-use crate::project::{FileReport, Options, Outcome, Project};
+use crate::project::{FileReport, Options, Outcome, Project, catch_panic};
+use crate::source::SourceFile;
 
 /// How long the disk is trusted to be unchanged when the client does not watch it.
 const UNWATCHED_LIFETIME: Duration = Duration::from_secs(5);
+/// Or this many times the slowest check, so that a large project is not searched without end.
+const LIFETIME_IN_CHECKS: u32 = 20;
 
 #[derive(Default)]
 pub struct Workspace {
@@ -31,10 +34,25 @@ pub struct Workspace {
     documents: Vec<Document>,
     buffers: Arc<Buffers>,
     baselines: Baselines,
-    project: Option<(Project, Instant)>,
+    loaded: Option<Loaded>,
+    skips_search: bool,
+}
+
+/// A project, and what decides when it expires.
+struct Loaded {
+    project: Project,
+    since: Instant,
+    slowest_check: Duration,
+    /// Without one, nobody is at work who would miss a change on the disk.
+    has_unwatched_edit: bool,
 }
 
 impl Workspace {
+    /// One whose checks read a document and its imports, and never search the rest of the project.
+    pub fn without_search() -> Self {
+        Self { skips_search: true, ..Self::default() }
+    }
+
     pub fn change_folders(&mut self, added: &[Uri], removed: &[Uri]) {
         let removed: Vec<_> = removed.iter().filter_map(uri::to_path).collect();
         self.folders.retain(|folder| !removed.contains(folder));
@@ -61,30 +79,34 @@ impl Workspace {
         document.edit(version, params.content_changes, encoding);
         // A client watches only its workspace folders.
         let is_watched = self.is_watched && self.is_in_folder(&document.path);
-        let paths = || document.aliases.iter().chain([&document.path]);
-        paths().for_each(|path| self.buffers.set_text(path, &document.source));
-        match &mut self.project {
-            Some((project, made))
-                if document.nature != Nature::Other
-                    && (is_watched || made.elapsed() < UNWATCHED_LIFETIME) =>
-            {
-                paths().for_each(|path| project.forget(path))
-            }
-            _ => self.project = None,
+        if let Some(loaded) = &mut self.loaded {
+            loaded.has_unwatched_edit |= !is_watched;
         }
         self.documents.push(document);
-        self.outdate_findings();
+        self.take_text_of(self.documents.len() - 1);
     }
 
     /// Starts afresh from the disk the next time that anything is checked.
     pub fn reload(&mut self) {
-        self.project = None;
+        self.loaded = None;
         self.outdate_findings();
     }
 
     /// Reloads after a change on the disk that the client has not reported.
     pub fn notice_disk(&mut self) {
-        if self.project.is_some() && self.buffers.has_disk_changed() {
+        if self.loaded.is_some() && self.buffers.has_disk_changed() {
+            self.reload();
+        }
+    }
+
+    /// Reloads if the disk may have changed unnoticed for long enough. Call it only while the client
+    /// is idle, since the next check may have to search the project again.
+    pub fn reload_if_expired(&mut self) {
+        let is_expired = |loaded: &Loaded| {
+            let lifetime = UNWATCHED_LIFETIME.max(loaded.slowest_check * LIFETIME_IN_CHECKS);
+            loaded.has_unwatched_edit && loaded.since.elapsed() >= lifetime
+        };
+        if self.loaded.as_ref().is_some_and(is_expired) {
             self.reload();
         }
     }
@@ -111,11 +133,35 @@ impl Workspace {
         if self.documents[index].findings.is_none() {
             // Should the check panic, this keeps it from being tried for ever.
             self.documents[index].findings = Some(Findings::default());
-            if let Some((project, _)) = &self.project {
+            let start = Instant::now();
+            if let Some(Loaded { project, .. }) = &self.loaded {
                 self.baselines.prepare(&self.documents[index].path, project, &self.buffers);
             }
             self.documents[index].findings = Some(self.findings_of(&self.documents[index]));
+            if let Some(loaded) = &mut self.loaded {
+                loaded.slowest_check = loaded.slowest_check.max(start.elapsed());
+            }
         }
+    }
+
+    /// The findings that a document would have with this text.
+    pub fn check_text(&mut self, uri: &Uri, source: &Arc<SourceFile>) -> Option<Findings> {
+        let index = self.index_of(uri)?;
+        let own = mem::replace(&mut self.documents[index].source, Arc::clone(source));
+        self.take_text_of(index);
+        let checked = catch_panic(|| self.check(uri));
+        let findings = self.documents[index].findings.take();
+        self.documents[index].source = own;
+        self.take_text_of(index);
+        checked.ok().and(findings)
+    }
+
+    /// The root of the document's package, or of the monorepo around that.
+    pub fn outermost_root(&mut self, uri: &Uri) -> Option<PathBuf> {
+        self.load_project();
+        let document = self.document(uri)?;
+        let settings = self.project_for(document)?.settings(&document.path).ok()?;
+        Some(settings.workspace().unwrap_or(&settings.root).to_owned())
     }
 
     pub fn document(&self, uri: &Uri) -> Option<&Document> {
@@ -128,7 +174,7 @@ impl Workspace {
 
     /// The project, unless the document is one to stay silent about.
     pub fn project_for(&self, document: &Document) -> Option<&Project> {
-        let (project, _) = self.project.as_ref()?;
+        let project = &self.loaded.as_ref()?.project;
         let is_checked = match document.nature {
             Nature::Source => !project.is_excluded(&document.path),
             Nature::Untitled => true,
@@ -145,7 +191,7 @@ impl Workspace {
 
     /// The client's own spelling if it has the file open.
     pub fn uri_of(&self, path: &Path) -> Uri {
-        let is_it = |it: &&Document| it.path == path || it.aliases.iter().any(|it| it == path);
+        let is_it = |it: &&Document| it.paths().any(|it| it == path);
         let open = self.documents.iter().find(is_it);
         open.map_or_else(|| uri::from_path(path), |document| document.uri.clone())
     }
@@ -194,14 +240,14 @@ impl Workspace {
     }
 
     fn load_project(&mut self) {
-        if self.project.is_some() {
+        if self.loaded.is_some() {
             return;
         }
         self.baselines.outdate();
         self.buffers.reset();
         self.find_aliases();
         for document in &self.documents {
-            for path in document.aliases.iter().chain([&document.path]) {
+            for path in document.paths() {
                 self.buffers.set_text(path, &document.source);
             }
             self.buffers.watch_configuration_of(&document.path);
@@ -221,7 +267,25 @@ impl Workspace {
         };
         // Only flags can make this fail, and there are none.
         let project = Project::new(self.buffers.clone(), options).ok();
-        self.project = project.map(|project| (project, Instant::now()));
+        self.loaded = project.map(|project| Loaded {
+            project: if self.skips_search { project.without_search() } else { project },
+            since: Instant::now(),
+            slowest_check: Duration::ZERO,
+            has_unwatched_edit: false,
+        });
+    }
+
+    /// Tells the project that a document's text has changed.
+    fn take_text_of(&mut self, index: usize) {
+        let document = &self.documents[index];
+        document.paths().for_each(|path| self.buffers.set_text(path, &document.source));
+        match &mut self.loaded {
+            Some(Loaded { project, .. }) if document.nature != Nature::Other => {
+                document.paths().for_each(|path| project.forget(path));
+            }
+            _ => self.loaded = None,
+        }
+        self.outdate_findings();
     }
 
     /// A file that is open under two names keeps a text for each.

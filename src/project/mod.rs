@@ -36,6 +36,7 @@ pub use outcome::{FileReport, LeftOut, Outcome, Problem};
 pub use scope::UnresolvedNames;
 pub use suppression::IGNORE_DIRECTIVE;
 pub use walk::{Breadth, Discovery, PACKAGES_DIRECTORY};
+pub use workers::STACK_BYTES;
 
 use crate::config::{Config, ConfigError, Flags, Patterns, Settings};
 use crate::rules;
@@ -82,6 +83,7 @@ pub struct Project {
     java_classes: java_sources::ClassIndexes,
     surveys: scope::Surveys,
     workers: workers::Workers,
+    may_search: bool,
 }
 
 impl Project {
@@ -110,6 +112,7 @@ impl Project {
             java_classes: java_sources::ClassIndexes::default(),
             surveys: scope::Surveys::default(),
             workers: workers::Workers::new(options.threads),
+            may_search: true,
             files,
             options,
         })
@@ -127,6 +130,12 @@ impl Project {
         unsaved: Vec<PathBuf>,
     ) -> Result<Self, ConfigError> {
         Self::new(files, Options { unsaved, ..self.options.clone() })
+    }
+
+    /// Makes checks read only the files that are named and what those import. Findings that any
+    /// other file could explain away are left out.
+    pub fn without_search(self) -> Self {
+        Self { may_search: false, ..self }
     }
 
     pub fn files(&self) -> &Arc<dyn Files> {

@@ -231,6 +231,9 @@ struct Walk<'a> {
 
 impl<'a> Walk<'a> {
     fn run(project: &'a Project, top: &'a Path, purpose: Purpose, found: &'a mut Discovery) {
+        if purpose.is_survey() && !project.may_search {
+            return;
+        }
         // A directory that is asked for is walked even if rules from above name all that it holds.
         let anything = top.join("*");
         let config_file = project.settings(&anything).ok().and_then(|s| s.config_file.clone());

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 /// As much as a main thread usually has, so that work is as safe on either.
-const STACK_BYTES: usize = 8 << 20;
+pub const STACK_BYTES: usize = 8 << 20;
 
 /// More threads than this only use up memory.
 const MOST_THREADS: usize = 256;

@@ -9,6 +9,7 @@ mod editing;
 mod hover;
 #[cfg(unix)]
 mod links;
+mod previews;
 mod protocol;
 #[path = "../support/mod.rs"]
 pub mod support;

@@ -1,6 +1,7 @@
-//! Folders that come, go and move.
+//! Files and folders that come, go and move.
 
-use std::fs;
+use std::time::Duration;
+use std::{fs, thread};
 
 use serde_json::{Value, json};
 
@@ -82,5 +83,20 @@ fn a_client_that_declines_to_watch_is_not_relied_on() {
     editor.send_bytes(frame(json!({ "id": id, "error": { "code": -32601, "message": "" } })));
     assert_eq!(editor.rules("shop/page.js"), ["undefined-variable"]);
     rename(&editor, "cart.v2", "shop/cart.v2");
+    wait_for_findings(&mut editor, 0);
+}
+
+#[test]
+fn an_unwatched_disk_is_read_again_after_an_edit_is_answered_and_not_before() {
+    let mut editor = Editor::new(&[("package.json", "{}"), ("lib/deep/old.js", "")]);
+    editor.open("page.js", "showCart();");
+    assert_eq!(editor.rules("page.js"), ["undefined-variable"]);
+    editor.sandbox.write("lib/deep/cart.js", "function showCart() { alert(1); }");
+    // The server trusts the disk for five seconds.
+    thread::sleep(Duration::from_millis(5100));
+
+    editor.replace("page.js", "showCart(1);");
+    let answer = editor.wait_for(|message| message["params"]["version"] == 1);
+    assert_eq!(answer["params"]["diagnostics"][0]["code"], "undefined-variable");
     wait_for_findings(&mut editor, 0);
 }

@@ -20,7 +20,7 @@ impl Project {
         questions: Vec<Vec<MemberQuestion>>,
         imports: &dyn Imports,
     ) -> Vec<Vec<Diagnostic>> {
-        if questions.iter().all(Vec::is_empty) {
+        if !self.may_search || questions.iter().all(Vec::is_empty) {
             return Vec::new();
         }
         self.with_survey(&settings.root, settings, |survey| {

@@ -101,9 +101,10 @@ impl Project {
         root: &Path,
         mut pending_files: Vec<PendingFile>,
     ) -> Vec<(Vec<Diagnostic>, ScriptGlobals)> {
-        if pending_files
-            .iter()
-            .all(|file| file.deferred.is_empty() && file.shared_names().next().is_none())
+        if !self.may_search
+            || pending_files
+                .iter()
+                .all(|file| file.deferred.is_empty() && file.shared_names().next().is_none())
         {
             return Vec::new();
         }

@@ -25,6 +25,7 @@ SECTIONS: dict[str, Callable[[Linters, Path, int], None]] = {
     "large": large.large_project,
     "growth": growth.growth,
     "editor": editor.editing,
+    "editor-typo": editor.editing_with_a_typo,
 }
 
 

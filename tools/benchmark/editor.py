@@ -1,15 +1,17 @@
-"""From an edit to its diagnostics in the language server, beside quick-lint-js's."""
+"""From an edit to its diagnostics in the language server."""
 
 import json
 import statistics
 import subprocess
 import sys
+import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from large import FILES, write_project
 from linters import VERSIONS, Linters
 from measure import print_table
 
@@ -26,6 +28,12 @@ LITERALS = (
     "void <globalThis.Item{0}></globalThis.Item{0}>;",
     "void <p>Fish &amp; chips {0}</p>;",
 )
+SMALL_PROJECT_FILES = 40
+TYPO = "console.log(totla);"
+# Long enough for the server to stop trusting a disk that the client does not watch.
+TYPING_SECONDS = 15
+# In turn. The server reads such a disk again in the long pause, and the next edit meets it at work.
+SECONDS_BETWEEN_EDITS = (*[0.1] * 9, 0.55)
 
 
 class Session:
@@ -35,7 +43,7 @@ class Session:
         assert process.stdin and process.stdout
         self.pid, self.input, self.output = process.pid, process.stdin, process.stdout
         self.uri, self.version = file.as_uri(), 0
-        self.literal = ""
+        self.statement = ""
         root = file.parents[1].as_uri()
         self.send(id=1, method="initialize", params={"capabilities": {}, "rootUri": root})
         while self.receive().get("id") != 1:
@@ -55,9 +63,15 @@ class Session:
 
     def type_literal(self) -> None:
         """Replaces the last literal with one that the server has not seen."""
-        old = self.literal
-        self.literal = LITERALS[self.version % len(LITERALS)].format(self.version)
-        self.edit(0, len(old), self.literal)
+        self.replace_statement(LITERALS[self.version % len(LITERALS)].format(self.version))
+
+    def type_new_name(self) -> float:
+        """Replaces the last undefined name with one that the server has not searched for."""
+        return self.replace_statement(f"console.log(totla{self.version});")
+
+    def replace_statement(self, new: str) -> float:
+        old, self.statement = self.statement, new
+        return self.edit(0, len(old), new)
 
     def edit(self, first: int, last: int, text: str) -> float:
         """Replaces columns of the first line, and returns the seconds until diagnostics came."""
@@ -71,6 +85,12 @@ class Session:
         self.send(method="textDocument/didChange", params=params)
         self.await_diagnostics()
         return time.perf_counter() - start
+
+    def await_all_checks(self) -> None:
+        """The server answers a request only after the complete diagnostics of earlier edits."""
+        self.send(id=2, method="$/noSuchMethod")
+        while self.receive().get("id") != 2:
+            pass
 
     def mebibytes(self) -> float:
         return int(subprocess.check_output(["ps", "-o", "rss=", "-p", str(self.pid)])) / 1024
@@ -113,6 +133,42 @@ def editing(linters: Linters, corpus: Path, runs: int) -> None:
         [[f"{ours * 1000:.2f} ms", f"{theirs * 1000:.2f} ms", f"{ours / theirs:.2f}"]],
     )
     print_table("The server's memory", ["Edits", "Resident"], memory_rows(jsvet, file))
+
+
+def editing_with_a_typo(linters: Linters, corpus: Path, _runs: int) -> None:
+    print_table(
+        "Edit to diagnostics in a file with a typo, with a client that does not watch files",
+        ["Files", "Each edit", "Median", "Slowest", "Median until complete"],
+        (
+            row
+            for files in (SMALL_PROJECT_FILES, FILES)
+            for row in typo_rows([linters.jsvet_binary, "lsp"], corpus, files)
+        ),
+    )
+
+
+def typo_rows(command: list[str | Path], corpus: Path, files: int) -> Iterator[list[str]]:
+    with tempfile.TemporaryDirectory(dir=corpus.parent) as scratch:
+        write_project(corpus, Path(scratch), files)
+        file = Path(scratch, "src", "typo.mjs")
+        file.parent.mkdir()
+        file.write_text(f"\n{TYPO}\n")
+        edits = {"leaves the typo": Session.type_digit, "makes a new typo": Session.type_new_name}
+        for name, edit in edits.items():
+            with session(command, file) as server:
+                first, complete = zip(*keep_typing(server, edit), strict=True)
+            figures = statistics.median(first), max(first), statistics.median(complete)
+            yield [f"{files:,}", name, *(f"{it * 1000:.1f} ms" for it in figures)]
+
+
+def keep_typing(server: Session, edit: Callable[[Session], float]) -> Iterator[tuple[float, float]]:
+    """For each edit, the seconds until its first diagnostics and until its complete ones."""
+    end = time.perf_counter() + TYPING_SECONDS
+    while (start := time.perf_counter()) < end:
+        first = edit(server)
+        server.await_all_checks()
+        yield first, time.perf_counter() - start
+        time.sleep(SECONDS_BETWEEN_EDITS[server.version % len(SECONDS_BETWEEN_EDITS)])
 
 
 def memory_rows(command: list[str | Path], file: Path) -> Iterator[list[str]]:

@@ -31,8 +31,8 @@ def large_project(linters: Linters, corpus: Path, runs: int) -> None:
         git(project, "add", CHANGED)
 
         def job(*arguments: str) -> Job:
-            command = [linters.jsvet_binary, "check", "--format", "concise", *arguments]
-            return Job(command, project, most_runs=runs if arguments else 3)
+            command: list[str | Path] = [linters.jsvet_binary, "check", "--format", "concise"]
+            return Job([*command, *arguments], project, most_runs=runs if arguments else 3)
 
         jobs = {
             "All files": job(),
@@ -55,12 +55,12 @@ def large_project(linters: Linters, corpus: Path, runs: int) -> None:
     )
 
 
-def write_project(corpus: Path, project: Path) -> None:
+def write_project(corpus: Path, project: Path, count: int = FILES) -> None:
     """Copies of the corpus's sources without their manifests, so that all are one package."""
     files = [it for it in sorted(corpus.rglob("*")) if it.is_file() and is_source(it.name)]
     files = [it for it in files if it.stat().st_size <= LARGEST_SOURCE]
     (project / "package.json").write_text("{}")
-    for index in range(FILES):
+    for index in range(count):
         copy, file = divmod(index, len(files))
         target = project / str(copy) / files[file].relative_to(corpus)
         target.parent.mkdir(parents=True, exist_ok=True)

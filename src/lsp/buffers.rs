@@ -15,7 +15,7 @@ use crate::source::{
     DecodeError, Disk, Entry, Files, MAX_FILE_BYTES, Overlay, ReadError, SourceFile,
 };
 
-const CONFIGURATION: [&str; 2] = [CONFIG_FILE, PACKAGE_FILE];
+const VALIDATED: [&str; 2] = [CONFIG_FILE, PACKAGE_FILE];
 
 /// Few enough files to look at on every keystroke.
 const MOST_STAMPS: usize = 64;
@@ -27,7 +27,8 @@ struct State {
     texts: Arc<Overlay>,
     last_good: FxHashMap<PathBuf, SourceFile>,
     broken: BTreeMap<PathBuf, ConfigError>,
-    /// How the first files that were read looked, for a client that does not report changes.
+    /// The time and size of the watched files and of the first ones read, which show a change that
+    /// the client does not report.
     stamps: FxHashMap<PathBuf, Stamp>,
     /// Every directory above a file that was read. Once it is deleted, nothing else tells it from a
     /// file.
@@ -77,7 +78,7 @@ impl Buffers {
     /// Watches each place from which a configuration file would apply to `file`.
     pub fn watch_configuration_of(&self, file: &Path) {
         for directory in file.ancestors().skip(1) {
-            CONFIGURATION.iter().for_each(|name| self.watch(&directory.join(name)));
+            VALIDATED.iter().for_each(|name| self.watch(&directory.join(name)));
         }
     }
 
@@ -125,7 +126,7 @@ impl Files for Buffers {
         if source.text().len() as u64 > MAX_FILE_BYTES {
             return Err(DecodeError::TooLarge.into());
         }
-        Ok(if is_configuration(path) { self.good_version(path, source) } else { source })
+        Ok(if is_validated(path) { self.good_version(path, source) } else { source })
     }
 
     fn entry(&self, path: &Path) -> Option<Entry> {
@@ -138,8 +139,9 @@ impl Files for Buffers {
     }
 }
 
-pub fn is_configuration(path: &Path) -> bool {
-    CONFIGURATION.iter().any(|name| path.ends_with(name))
+/// Whether the file keeps its last good text while it is broken.
+pub fn is_validated(path: &Path) -> bool {
+    VALIDATED.iter().any(|name| path.ends_with(name))
 }
 
 fn stamp(path: &Path) -> Stamp {

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use gen_lsp_types::{self as lsp, TextDocumentContentChangeEvent as Change, TextDocumentItem, Uri};
 
-use super::buffers::is_configuration;
+use super::buffers::is_validated;
 use super::positions::Encoding;
 use super::uri;
 use crate::config::is_javascript_shebang;
@@ -68,7 +68,7 @@ impl Document {
             && opened.text.lines().next().is_some_and(is_javascript_shebang);
         if FileKind::of(&path).is_none() && !is_script {
             match extension {
-                Some(extension) if !is_configuration(&path) => drop(path.add_extension(extension)),
+                Some(extension) if !is_validated(&path) => drop(path.add_extension(extension)),
                 _ => nature = Nature::Other,
             }
         }

@@ -10,6 +10,7 @@ mod document;
 mod findings;
 mod hover;
 mod inbox;
+mod incoming;
 mod links;
 mod outbox;
 mod params;

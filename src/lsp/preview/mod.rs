@@ -27,7 +27,7 @@ pub use progress::Progress;
 use super::capabilities::Client;
 use super::document::Findings;
 use super::findings::Presenter;
-use super::inbox::Incoming;
+use super::incoming::Incoming;
 use super::workspace::Workspace;
 use super::{outbox, params, sync};
 use crate::project::{STACK_BYTES, catch_panic};

@@ -23,10 +23,10 @@ pub(super) struct Source<'a> {
 }
 
 /// What a script turns out to be, once placeholders are looked for.
-enum Reading {
-    Plain,
+enum Templating {
+    None,
     /// It parses as it is, but a server changes it, as Thymeleaf does after `/*[[${rows}]]*/`.
-    WithPlaceholdersInText,
+    InText,
     Masked(Box<ParseAttempt>, Masks),
     Unreadable,
 }
@@ -40,12 +40,10 @@ impl Source<'_> {
         }
         let mut masks = Masks::default();
         match self.as_template(grammar, &attempt)? {
-            Reading::Plain => {}
-            Reading::WithPlaceholdersInText => {
-                attempt.script.iter_mut().for_each(|it| it.is_template = true)
-            }
-            Reading::Masked(masked, used) => (attempt, masks) = (*masked, used),
-            Reading::Unreadable => {
+            Templating::None => {}
+            Templating::InText => attempt.script.iter_mut().for_each(|it| it.is_template = true),
+            Templating::Masked(masked, used) => (attempt, masks) = (*masked, used),
+            Templating::Unreadable => {
                 parsed.unread.push(self.script.span);
                 parsed.has_unread_template = true;
                 masks.dropped.push(self.script.span);
@@ -150,13 +148,17 @@ impl Source<'_> {
         }
     }
 
-    fn as_template(&self, grammar: Grammar, plain: &ParseAttempt) -> Result<Reading, LimitError> {
+    fn as_template(
+        &self,
+        grammar: Grammar,
+        plain: &ParseAttempt,
+    ) -> Result<Templating, LimitError> {
         let engine = self.file.engine();
         // Any other file has placeholders only for a site's or a project's generator.
         let is_likely = engine.is_some() || self.file == FileKind::Html;
         let error = plain.faults.errors.first().map(|it| it.span.start);
         if !is_likely && error.is_none() {
-            return Ok(Reading::Plain);
+            return Ok(Templating::None);
         }
         let placeholders =
             Placeholders::find(self.text, self.script.span, engine.unwrap_or(Engine::Any));
@@ -168,7 +170,7 @@ impl Source<'_> {
         };
         if error.is_none() && (!is_template || plain.has_jsx) {
             let is_changed = placeholders.texts().any(|it| it.starts_with('[')) && !plain.has_jsx;
-            return Ok(if is_changed { Reading::WithPlaceholdersInText } else { Reading::Plain });
+            return Ok(if is_changed { Templating::InText } else { Templating::None });
         }
         let maskings = [Masking::AllBranches, Masking::FirstBranch, Masking::WithoutLeadingValues];
         for masking in maskings.into_iter().filter(|_| {
@@ -182,14 +184,14 @@ impl Source<'_> {
                 && (is_template || masked.faults.errors.is_empty())
             {
                 (script.is_template, masked.faults.errors) = (true, Vec::new());
-                return Ok(Reading::Masked(Box::new(masked), masks));
+                return Ok(Templating::Masked(Box::new(masked), masks));
             }
         }
         // The errors of a template say nothing about the script that the server makes of it.
         let has_marks = !placeholders.is_empty()
             || error.is_some_and(|it| fails_at_template_mark(self.text, it));
         let is_unreadable = is_template && self.file.is_markup() || engine.is_some() && has_marks;
-        Ok(if is_unreadable { Reading::Unreadable } else { Reading::Plain })
+        Ok(if is_unreadable { Templating::Unreadable } else { Templating::None })
     }
 
     fn may_be_legacy(&self) -> bool {

@@ -4,10 +4,13 @@ use super::PLACEHOLDER;
 use crate::diagnostic::{Edit, Fix};
 use crate::source::Span;
 
+/// Stands for the quote of an attribute that has none, and so ends at a space.
+pub(super) const UNQUOTED: char = ' ';
+
 #[derive(Clone, Copy, Debug)]
 pub struct Editable {
     span: Span,
-    /// The quote that would end the attribute around it. A space stands for none being there.
+    /// The quote that would end the attribute around it, or [`UNQUOTED`].
     quote: Option<char>,
 }
 
@@ -27,7 +30,7 @@ impl Editable {
         fix.edits.iter().all(|Edit { span, text }| {
             let around = all[..all.partition_point(|it| it.span.start <= span.start)].last();
             let ends_attribute =
-                |quote| text.contains(quote) || quote == ' ' && text.contains(['>', '\n']);
+                |quote| text.contains(quote) || quote == UNQUOTED && text.contains(['>', '\n']);
             !text.contains(PLACEHOLDER)
                 && around.is_some_and(|it| {
                     it.span.contains(*span) && !it.quote.is_some_and(ends_attribute)

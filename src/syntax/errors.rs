@@ -22,7 +22,7 @@ pub(super) struct Faults {
 
 /// Keeps every early error of grammatical code, but only the first mistake in the grammar itself,
 /// because the errors after it are only its consequences.
-pub(super) fn sift(
+pub(super) fn select(
     text: &str,
     code: Span,
     comments: &[Comment],
@@ -30,11 +30,11 @@ pub(super) fn sift(
     recovered: &[Error],
 ) -> Faults {
     let code = without_trailing_trivia(text, code, comments);
-    let derailing = recovered
+    let grammar_errors = recovered
         .iter()
-        .filter(|error| derails(kind(error)) || is_cut_short(text, code, error))
+        .filter(|error| is_grammar_error(kind(error)) || is_cut_short(text, code, error))
         .chain(fatal);
-    let first = derailing.min_by_key(|error| error.span().lo);
+    let first = grammar_errors.min_by_key(|error| error.span().lo);
     let describe = |error| describe(text, code, error);
     let errors = match first {
         Some(error) => vec![describe(error)],
@@ -93,7 +93,7 @@ fn is_cut_short(text: &str, code: Span, error: &Error) -> bool {
 }
 
 /// Whether the parser went on from this error by guessing at missing or stray tokens.
-fn derails(kind: &Kind) -> bool {
+fn is_grammar_error(kind: &Kind) -> bool {
     use Kind::*;
     matches!(
         kind,

@@ -98,7 +98,7 @@ impl<'a> Stop<'a> {
 
     /// The tokens from here on.
     fn scan(self) -> Code<'a> {
-        Code::scan(self.text, Span::new(self.at as u32, self.script.end), false)
+        Code::scan(self.text, Span::new(self.at as u32, self.script.end))
     }
 }
 

@@ -92,7 +92,7 @@ impl Grammar {
                 excused::remove(&mut recovered, self.language, program, observer.stack_need());
             }
             let mut faults =
-                errors::sift(text, code, &observer.comments, outcome.as_ref().err(), &recovered);
+                errors::select(text, code, &observer.comments, outcome.as_ref().err(), &recovered);
             faults
                 .add(observer.regular_expressions.iter().filter_map(|&at| regex::check(text, at)));
             let script = outcome.ok().map(|program| Script {

@@ -8,9 +8,6 @@ use super::grammar::{Grammar, ParseAttempt};
 use crate::diagnostic::Edit;
 use crate::source::Span;
 
-/// An expression of which no rule can know anything, in the oldest syntax there is.
-pub(super) const UNKNOWN: &str = "this.$_";
-
 /// Reads `code` as if `edits` had been made. Insertions at one place keep their order.
 pub(super) fn read(
     grammar: Grammar,

@@ -2,10 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Finder;
+use super::{Finder, UNKNOWN};
 use crate::builtins::Level;
 use crate::diagnostic::{Edit, Fix, Safety};
-use crate::syntax::rewrite::UNKNOWN;
 use crate::syntax::scanner::Kind;
 use crate::syntax::{Form, Repair, When};
 

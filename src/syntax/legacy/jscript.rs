@@ -1,10 +1,9 @@
 //! The syntax of Microsoft's JScript.
 
-use super::Finder;
+use super::{Finder, MAX_SEARCHED_TOKENS, UNKNOWN};
 use crate::diagnostic::Edit;
 use crate::source::Span;
 use crate::syntax::Form;
-use crate::syntax::rewrite::UNKNOWN;
 use crate::syntax::scanner::Kind;
 
 impl Finder<'_> {
@@ -63,7 +62,7 @@ impl Finder<'_> {
                 // A batch file that is also a script hides its own lines in a condition that fails.
                 "if" | "elif" => {
                     let end = line()
-                        .take(super::MAX_SEARCHED_TOKENS)
+                        .take(MAX_SEARCHED_TOKENS)
                         .find(|&it| word(it) == "end")
                         .filter(|_| index == 0)
                         .map(|it| it + 1);

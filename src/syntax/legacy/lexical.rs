@@ -1,10 +1,9 @@
 //! The comments, directives and strings of Nashorn's scripting mode and of ExtendScript.
 
-use super::Finder;
+use super::{Finder, UNKNOWN};
 use crate::builtins::Level;
 use crate::diagnostic::{Edit, Fix, Safety};
 use crate::source::Span;
-use crate::syntax::rewrite::UNKNOWN;
 use crate::syntax::scanner::{Heredoc, Kind};
 use crate::syntax::{Comment, Form, ParseOptions, Repair, directives};
 

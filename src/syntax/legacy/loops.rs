@@ -1,9 +1,8 @@
 //! `for each` and comprehensions.
 
-use super::{Finder, MAX_SEARCHED_TOKENS};
+use super::{Finder, MAX_SEARCHED_TOKENS, UNKNOWN};
 use crate::builtins::Level;
 use crate::diagnostic::{Edit, Fix, Safety};
-use crate::syntax::rewrite::UNKNOWN;
 use crate::syntax::scanner::{Kind, is_statement_word};
 use crate::syntax::{Form, Repair, When};
 

@@ -21,6 +21,10 @@ use super::{Comment, Form, Nonstandard, ParseOptions, Repair};
 use crate::diagnostic::Edit;
 use crate::source::Span;
 
+/// An expression of which no rule can know anything, in the oldest syntax there is. A template's
+/// `PLACEHOLDER` is a name instead, since it also has to stand in patterns and keys.
+const UNKNOWN: &str = "this.$_";
+
 #[derive(Default)]
 pub(super) struct Legacy {
     pub stand_ins: Vec<Edit>,
@@ -31,7 +35,7 @@ pub(super) struct Legacy {
 }
 
 pub(super) fn find(text: &str, script: Span, options: ParseOptions) -> Legacy {
-    let code = Code::scan(text, script, options.nashorn_scripting);
+    let code = Code::scan_legacy(text, script, options.nashorn_scripting);
     let mut finder = Finder {
         code: &code,
         found: Legacy::default(),

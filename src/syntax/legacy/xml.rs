@@ -1,9 +1,8 @@
 //! E4X: XML literals and the operators that query them.
 
-use super::Finder;
+use super::{Finder, UNKNOWN};
 use crate::diagnostic::Edit;
 use crate::source::Span;
-use crate::syntax::rewrite::UNKNOWN;
 use crate::syntax::scanner::Kind;
 use crate::syntax::{Form, ParseOptions};
 

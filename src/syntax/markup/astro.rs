@@ -2,7 +2,7 @@
 
 use super::code::{Form, Fragment};
 use super::page::{InlineScript, Page, script_language};
-use super::tags::{DEEPEST, Tag, Tags, Token, expression_at, is_raw};
+use super::tags::{MAX_DEPTH, Tag, Tags, Token, expression_at, is_raw};
 use crate::diagnostic::Edit;
 use crate::source::{FileKind, Span};
 use crate::syntax::Role;
@@ -95,7 +95,7 @@ impl Reader<'_> {
         }
         let text = &self.text[..span.end as usize];
         // Deeper markup was taken for the rest of the expression, which then does not parse.
-        if depth >= DEEPEST {
+        if depth >= MAX_DEPTH {
             return;
         }
         for markup in expression_at(text, span.start as usize, FileKind::Astro, depth).markup {

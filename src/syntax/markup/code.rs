@@ -29,7 +29,7 @@ pub(super) struct Fragment {
     pub span: Span,
     /// What is to be read in place of entities, placeholders and inner markup, in order.
     pub edits: Vec<Edit>,
-    /// The quote that would end its attribute. A space stands for an attribute without quotes.
+    /// The quote that would end its attribute, or `UNQUOTED`.
     pub quote: Option<char>,
     form: Form,
 }
@@ -61,6 +61,7 @@ pub(super) enum Form {
 
 impl Form {
     /// The code before and after a fragment. A line end closes a comment at the fragment's end.
+    /// These spell out [`PASSED_LABEL`] and [`PLACEHOLDER`].
     fn wrapping(self) -> (&'static str, &'static str) {
         match self {
             Self::Shown => ("$passed:`${", "\n}`;"),

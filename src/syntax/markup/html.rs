@@ -84,7 +84,7 @@ impl Page {
     }
 
     fn add_handler(&mut self, text: &str, attribute: &Attribute, engine: Engine) {
-        let Attribute { name, value, value_span: mut span, quote, .. } = *attribute;
+        let Attribute { name, value, value_span: mut span, .. } = *attribute;
         if name.eq_ignore_ascii_case("href") {
             let Some(code) = value.strip_prefix("javascript:") else { return };
             // A bookmarklet is percent-encoded, and runs in other pages.
@@ -99,7 +99,7 @@ impl Page {
         edits.extend(entities(text, span));
         edits.sort_by_key(|edit| edit.span);
         let mut fragment = Fragment::new(Form::Handler, span);
-        (fragment.edits, fragment.quote) = (edits, quote.or(Some(' ')));
+        (fragment.edits, fragment.quote) = (edits, Some(attribute.terminator()));
         self.code.add(fragment);
     }
 }

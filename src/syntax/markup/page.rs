@@ -63,7 +63,7 @@ impl Page {
         }
     }
 
-    /// Takes every token, since a comment above a tag speaks of all its lines.
+    /// Takes every token, since a comment above a tag applies to all its lines.
     pub(super) fn note_comment(&mut self, token: &Token, text: &str) {
         match (token, self.comments.last_mut()) {
             (&Token::Comment(span), _) => self.comments.push((span, span.end)),

@@ -140,7 +140,7 @@ impl<'a> Reader<'a> {
     fn open_loop(&mut self, head: Span) {
         let (source, mut aliases) =
             self.split(head, "as").or(self.split(head, ",")).unwrap_or((head, Span::at(head.end)));
-        let code = Code::scan(self.text, aliases, false);
+        let code = Code::scan(self.text, aliases);
         let key = code
             .siblings(0)
             .last()
@@ -186,8 +186,7 @@ impl<'a> Reader<'a> {
 
     /// The code before and after the last such token that is in no bracket.
     fn split(&self, span: Span, token: &str) -> Option<(Span, Span)> {
-        let code =
-            self.text[span.range()].contains(token).then(|| Code::scan(self.text, span, false))?;
+        let code = self.text[span.range()].contains(token).then(|| Code::scan(self.text, span))?;
         let found = code.span(code.siblings(0).filter(|&it| code.symbol(it) == token).last()?);
         Some((Span::new(span.start, found.start), Span::new(found.end, span.end)))
     }

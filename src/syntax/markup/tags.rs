@@ -5,6 +5,7 @@ use memchr::memmem;
 use super::expression::{self, Expression, starts_markup};
 use crate::source::{Engine, FileKind, Span};
 use crate::syntax::comments::comment_length;
+use crate::syntax::editable::UNQUOTED;
 use crate::syntax::scanner::literals;
 use crate::syntax::template::Finder;
 
@@ -16,7 +17,7 @@ const VOID_ELEMENTS: [&str; 14] = [
 const LONGEST_PLACEHOLDER: usize = 512;
 
 /// How deep expressions and markup may lie in one another.
-pub(super) const DEEPEST: usize = 32;
+pub(super) const MAX_DEPTH: usize = 32;
 
 pub(super) struct Tags<'a> {
     text: &'a str,
@@ -25,7 +26,7 @@ pub(super) struct Tags<'a> {
     /// How many of Astro's expressions are around.
     depth: usize,
     placeholders: Finder<'a>,
-    /// A server has a hand in the markup.
+    /// A server fills in some of the markup.
     pub has_placeholders: bool,
     /// Something was still open at the end of the text.
     pub is_cut_short: bool,
@@ -86,6 +87,11 @@ impl<'a> Tag<'a> {
 }
 
 impl Attribute<'_> {
+    /// The character that ends its value.
+    pub fn terminator(&self) -> char {
+        self.quote.unwrap_or(UNQUOTED)
+    }
+
     /// Where a part of its name is.
     pub fn span_of(&self, part: &str) -> Span {
         let start = self.start as usize + (part.as_ptr().addr() - self.name.as_ptr().addr());
@@ -389,7 +395,7 @@ pub(super) fn is_raw(tag: &Tag) -> bool {
 /// `depth` counts the expressions around it.
 pub(super) fn expression_at(text: &str, start: usize, kind: FileKind, depth: usize) -> Expression {
     expression::read(text, start, kind, |at| {
-        if depth < DEEPEST { end_of_markup(text, at, depth + 1) } else { text.len() }
+        if depth < MAX_DEPTH { end_of_markup(text, at, depth + 1) } else { text.len() }
     })
 }
 

@@ -5,6 +5,7 @@ use super::elements::OpenElements;
 use super::page::Page;
 use super::tags::{Attribute, Tag, Tags, Token, is_raw};
 use crate::source::{FileKind, Span};
+use crate::syntax::editable::UNQUOTED;
 use crate::syntax::scanner::Code;
 use crate::words::{camel_case, is_name_character, leading_name};
 
@@ -99,12 +100,12 @@ impl<'a> Template<'a, '_> {
         directives.sort_by_key(|it| rank(it.name).or(rank("")));
         let mut blocks = Blocks::default();
         for directive in &directives {
-            let Attribute { value, value_span: span, quote, .. } = *directive.attribute;
-            let quote = quote.or(Some(' '));
+            let Attribute { value, value_span: span, .. } = *directive.attribute;
+            let quote = Some(directive.attribute.terminator());
             if let Some(key) =
                 directive.argument.strip_prefix('[').and_then(|it| it.strip_suffix(']'))
             {
-                self.add(Form::Passed, directive.attribute.span_of(key), Some(' '));
+                self.add(Form::Passed, directive.attribute.span_of(key), Some(UNQUOTED));
             }
             if matches!(directive.name, "else" | "else-if") && self.follows_if {
                 self.code().glue("else ");
@@ -147,7 +148,7 @@ impl<'a> Template<'a, '_> {
 
     /// `(item, index) in items`
     fn add_loop(&mut self, span: Span, quote: Option<char>) {
-        let code = Code::scan(self.text, span, false);
+        let code = Code::scan(self.text, span);
         let keyword =
             code.siblings(1.max(code.after(0))).find(|&it| matches!(code.symbol(it), "in" | "of"));
         let Some(keyword) = keyword.map(|it| code.span(it)) else {
@@ -178,7 +179,7 @@ impl<'a> Template<'a, '_> {
         if !self.text[span.range()].contains('|') {
             return self.add(form, span, quote);
         }
-        let code = Code::scan(self.text, span, false);
+        let code = Code::scan(self.text, span);
         let is_bar = |index: usize| code.symbol(index) == "|";
         let is_filter = |&it: &usize| {
             is_bar(it)
@@ -248,7 +249,7 @@ fn is_inline_statement(text: &str, span: Span) -> bool {
     if handler.chars().all(|c| is_name_character(c) || matches!(c, '.' | '?' | '!')) {
         return false;
     }
-    let code = Code::scan(text, span, false);
+    let code = Code::scan(text, span);
     let is_function =
         code.symbol(0) == "function" || code.siblings(0).take(6).any(|it| code.symbol(it) == "=>");
     let is_path = code.siblings(1).all(|it| matches!(code.symbol(it), "" | "." | "?." | "["));

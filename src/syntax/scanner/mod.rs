@@ -1,4 +1,4 @@
-//! An error-tolerant tokeniser for code that swc has refused.
+//! An error-tolerant tokeniser for code that swc has refused or cannot be given as it is.
 //!
 //! It knows brackets, strings, comments and regular expressions, which is enough to find legacy
 //! syntax and template placeholders without mistaking text for them. It never fails.
@@ -63,8 +63,12 @@ pub(super) struct Heredoc {
 const NOWHERE: u32 = u32::MAX / 2;
 
 impl<'a> Code<'a> {
+    pub fn scan(text: &'a str, span: Span) -> Self {
+        lexer::scan(text, span, false)
+    }
+
     /// With `hash_comments`, every `#` starts a comment, as in Nashorn's scripting mode.
-    pub fn scan(text: &'a str, span: Span, hash_comments: bool) -> Self {
+    pub fn scan_legacy(text: &'a str, span: Span, hash_comments: bool) -> Self {
         lexer::scan(text, span, hash_comments)
     }
 

@@ -6,10 +6,12 @@ use super::ends::{balanced_end, bracketed, php_length, unquoted};
 use super::{Part, Placeholder};
 use crate::knowledge::{BLADE_DIRECTIVES, BLADE_VALUES, PRINTING_WORDS};
 use crate::source::{Engine, Span};
+use crate::syntax::names::all_names;
 use crate::words::{is_name_character, leading_name};
 
-/// Those of Jinja, Django, Twig, Liquid, Handlebars, Go and its usual substitutes, Blade, ERB, EJS, ASP, JSP, PHP, FreeMarker,
-/// Thymeleaf, server-side includes and build scripts. The first whose opener matches applies.
+/// Those of Jinja, Django, Twig, Liquid, Handlebars, Go and its usual substitutes, Blade, ERB, EJS,
+/// ASP, JSP, PHP, FreeMarker, Thymeleaf, server-side includes and build scripts. The first whose
+/// opener matches applies.
 const DELIMITERS: [(&str, &str); 30] = [
     ("{{--", "--}}"),
     ("{{{", "}}}"),
@@ -153,7 +155,7 @@ fn part_of(open: &str, body: &str) -> Part {
         "<%" if body.starts_with(['#', '@']) => return Part::Silent,
         "<%" if body.trim_end_matches([' ', '-']).ends_with(" do") => false,
         "<%" => body.starts_with(['=', ':']) || body.starts_with('-') && !is_statement(&body[1..]),
-        "<?" => body.starts_with('=') || words(body).any(is_printing_word),
+        "<?" => body.starts_with('=') || all_names(body).any(is_printing_word),
         "{%" => first_word(body).is_some_and(is_printing_word),
         "<#" => false,
         "[%" => !is_statement(&body.to_ascii_lowercase()),
@@ -212,12 +214,8 @@ fn is_printing_word(word: &str) -> bool {
     PRINTING_WORDS.has(word)
 }
 
-fn words(body: &str) -> impl Iterator<Item = &str> {
-    body.split(|c| !is_name_character(c)).filter(|word| !word.is_empty())
-}
-
 fn first_word(body: &str) -> Option<&str> {
-    words(&body[..body.floor_char_boundary(KEYWORD_BYTES)]).next()
+    all_names(&body[..body.floor_char_boundary(KEYWORD_BYTES)]).next()
 }
 
 /// `<c:out value="…"/>` and `<c:if test="…">` of JSP's tag libraries.

@@ -79,7 +79,7 @@ impl<'a> Placeholders<'a> {
     /// Whether one stands where code does. Those in strings may be a client-side template's.
     pub fn any_in_code(&self) -> bool {
         !self.found.is_empty() && {
-            let code = Code::scan(self.text, self.script, false);
+            let code = Code::scan(self.text, self.script);
             self.found.iter().any(|it| code.is_code(it.span.start))
         }
     }

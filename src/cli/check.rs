@@ -101,7 +101,7 @@ impl Check {
         let baseline_remarks = baselines.apply(&mut outcome, &run, console)?;
         run.selection.narrow(&mut outcome);
 
-        let console = if fixed.took_stdout { console.aside() } else { console };
+        let console = if fixed.took_stdout { console.on_stderr() } else { console };
         let remarks = fixed.remark.into_iter().chain(baseline_remarks).collect();
         let status = self.output.show(outcome, remarks, &run.options.cwd, console)?;
         Ok((run, status.max(fixed.status)))

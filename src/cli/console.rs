@@ -26,12 +26,12 @@ pub enum ColorMode {
 pub struct Console {
     color: ColorMode,
     is_quiet: bool,
-    is_stdout_taken: bool,
+    uses_stderr: bool,
 }
 
 impl Console {
     pub fn new(color: ColorMode) -> Self {
-        Self { color, is_quiet: false, is_stdout_taken: false }
+        Self { color, is_quiet: false, uses_stderr: false }
     }
 
     /// Drops notes and warnings if `is_quiet`.
@@ -40,8 +40,8 @@ impl Console {
     }
 
     /// Prints to standard error instead, because standard output carries a document.
-    pub fn aside(self) -> Self {
-        Self { is_stdout_taken: true, ..self }
+    pub fn on_stderr(self) -> Self {
+        Self { uses_stderr: true, ..self }
     }
 
     /// Writes a command's result. A reader that has seen enough, such as `head`, is no failure.
@@ -49,7 +49,7 @@ impl Console {
         self,
         write: impl FnOnce(&mut dyn WriteColor) -> io::Result<()>,
     ) -> Result<(), Failure> {
-        let mut out = if self.is_stdout_taken {
+        let mut out = if self.uses_stderr {
             BufferedStandardStream::stderr(self.color_for(io::stderr()))
         } else {
             BufferedStandardStream::stdout(self.color_for(io::stdout()))
@@ -91,7 +91,7 @@ impl Console {
 
     fn remark(self, heading: &str, color: Color, message: impl Display) {
         // There is nowhere left to report a failure to write to standard error.
-        let _ = self.aside().print(|out| {
+        let _ = self.on_stderr().print(|out| {
             out.set_color(ColorSpec::new().set_fg(Some(color)).set_bold(true).set_intense(true))?;
             write!(out, "{heading}")?;
             out.reset()?;
@@ -100,14 +100,16 @@ impl Console {
     }
 
     fn color_for(self, stream: impl IsTerminal) -> ColorChoice {
-        let is_declined = || {
-            env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
-                || env::var_os("TERM").is_some_and(|name| name == "dumb")
-        };
+        let is_declined =
+            || env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty()) || is_dumb_terminal();
         match self.color {
             ColorMode::Always => ColorChoice::Always,
             ColorMode::Auto if stream.is_terminal() && !is_declined() => ColorChoice::Always,
             ColorMode::Auto | ColorMode::Never => ColorChoice::Never,
         }
     }
+}
+
+pub fn is_dumb_terminal() -> bool {
+    env::var_os("TERM").is_some_and(|name| name == "dumb")
 }

@@ -8,6 +8,8 @@ use super::Failure;
 use super::options::{absolute, roots};
 use crate::source::{Disk, Files, MAX_FILE_BYTES, Overlay, SourceFile, relative};
 
+pub const STDIN_WITH_FILES: &str = "standard input cannot be checked along with files";
+
 #[derive(clap::Args)]
 pub struct InputFlags {
     /// Files, directories and quoted patterns, or `-` for standard input [default: .]
@@ -44,7 +46,7 @@ impl InputFlags {
         let repeats_name =
             |path| name.as_ref().is_some_and(|it| it.starts_with(absolute(cwd, path)));
         if !self.paths.iter().all(|path| path == "-" || repeats_name(path)) {
-            return Err(Failure::new("standard input cannot be checked along with files"));
+            return Err(Failure::new(STDIN_WITH_FILES));
         }
         let path = name.unwrap_or_else(|| cwd.join("stdin.js"));
         let source =

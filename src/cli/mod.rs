@@ -47,7 +47,7 @@ pub fn run() -> ExitCode {
 
 /// clap would echo an argument raw, and a shell's `*` makes arguments of any file's name.
 fn show_misuse(misuse: &clap::Error) -> ExitCode {
-    let console = Console::new(ColorMode::Never).aside();
+    let console = Console::new(ColorMode::Never).on_stderr();
     // There is nowhere left to report a failure to write to standard error.
     let _ = misuse.to_string().lines().try_for_each(|line| console.print_line(line));
     Status::Failed.into()

@@ -91,7 +91,7 @@ impl OutputFlags {
         remarks: &[String],
         console: Console,
     ) -> Result<(), Failure> {
-        let beside = if format.is_log() { console } else { console.aside() };
+        let beside = if format.is_log() { console } else { console.on_stderr() };
         if !(self.statistics && format.is_for_people()) {
             console.print(|out| report.write(format, out))?;
         }

@@ -3,15 +3,17 @@
 use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
 use std::time::Duration;
-use std::{env, thread};
 
-const PATIENCE: Duration = Duration::from_secs(1);
+use super::console::is_dumb_terminal;
+
+const FIRST_DRAWN_AFTER: Duration = Duration::from_secs(1);
 const REDRAWN_AFTER: Duration = Duration::from_millis(100);
 
 /// Runs `work`, which calls its argument once for each of `total` files.
 pub fn track<T>(total: usize, work: impl FnOnce(&(dyn Fn() + Sync)) -> T) -> T {
-    if !io::stderr().is_terminal() || env::var_os("TERM").is_some_and(|name| name == "dumb") {
+    if !io::stderr().is_terminal() || is_dumb_terminal() {
         return work(&|| {});
     }
     let done = &AtomicUsize::new(0);
@@ -19,7 +21,7 @@ pub fn track<T>(total: usize, work: impl FnOnce(&(dyn Fn() + Sync)) -> T) -> T {
         // Dropping the sender, on a panic too, is what ends the wait.
         let (_working, ended) = mpsc::channel::<()>();
         scope.spawn(move || {
-            let (mut wait, mut line) = (PATIENCE, String::new());
+            let (mut wait, mut line) = (FIRST_DRAWN_AFTER, String::new());
             // The run matters more than whether its progress can be shown.
             while ended.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) {
                 line = format!("Checking {}/{total}", done.load(Ordering::Relaxed));

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::Failure;
-use super::input::{Input, InputFlags};
+use super::input::{Input, InputFlags, STDIN_WITH_FILES};
 use crate::affected::Affected;
 use crate::diagnostic::{Diagnostic, Family};
 use crate::git::{Changes, Index, Repository};
@@ -53,7 +53,7 @@ impl SelectionFlags {
     pub fn select(&self, cwd: &Path) -> Result<Selection, Failure> {
         let uses_git = self.staged || self.since.is_some();
         if uses_git && self.input.is_stdin() {
-            return Err(Failure::new("standard input cannot be checked along with files"));
+            return Err(Failure::new(STDIN_WITH_FILES));
         }
         let Input { mut files, roots, stdin } = self.input.open(cwd)?;
         if !uses_git {
@@ -85,7 +85,7 @@ impl Selection {
     pub fn discover(&mut self, project: &Project) -> Result<Discovery, Failure> {
         let Some(change) = &mut self.change else {
             let mut found = project.discover(&self.roots, Breadth::WithMinified);
-            // With no file to trip over it, a broken jsvet.toml would pass unseen.
+            // With no file to check, a broken jsvet.toml would go unreported.
             if found.files.is_empty() {
                 let settings = self.roots.iter().map(|root| project.settings(&root.join("*")));
                 found.problems.extend(settings.filter_map(Result::err).map(Problem::from));

@@ -1,4 +1,4 @@
-//! `--watch`: checks again whenever a file changes that may have a say.
+//! `--watch`: checks again whenever a file changes that may affect a finding.
 
 use std::collections::BTreeSet;
 use std::io::{self, IsTerminal};
@@ -13,10 +13,10 @@ use super::{Console, Failure, Status};
 use crate::project::is_configuration;
 use crate::source::{FileKind, relative};
 
-/// A save or a checkout is many events. The next run starts after this much calm.
-const CALM: Duration = Duration::from_millis(100);
+/// A save or a checkout is many events. The next run starts once there has been none for this long.
+const QUIET_PERIOD: Duration = Duration::from_millis(100);
 /// Or after this long, if the events go on.
-const PATIENCE: Duration = Duration::from_secs(2);
+const LONGEST_DELAY: Duration = Duration::from_secs(2);
 
 const CLEAR_SCREEN: &str = "\x1b[2J\x1b[H";
 
@@ -97,15 +97,15 @@ impl Watch {
     fn wait(&self, run: &Run, notices: &Receiver<Notice>) -> Result<(), Failure> {
         // After an error or an overflow, anything may have changed.
         let matters = |event: Event| {
-            event.need_rescan() || event.paths.iter().any(|it| self.concerns(run, it))
+            event.need_rescan() || event.paths.iter().any(|it| self.is_affected_by(run, it))
         };
         while !notices.recv()?.map_or(true, matters) {}
         let start = Instant::now();
-        while start.elapsed() < PATIENCE && notices.recv_timeout(CALM).is_ok() {}
+        while start.elapsed() < LONGEST_DELAY && notices.recv_timeout(QUIET_PERIOD).is_ok() {}
         Ok(())
     }
 
-    fn concerns(&self, Run { project, .. }: &Run, path: &Path) -> bool {
+    fn is_affected_by(&self, Run { project, .. }: &Run, path: &Path) -> bool {
         let may_hold_code =
             || FileKind::of(path).is_some() || path.is_dir() || project.holds_code(path);
         self.named.contains(path)

@@ -46,9 +46,9 @@ fn replace_if(
         }
         _ => {}
     }
-    // Unlike tempfile's own way of opening, this gives a new file the usual permissions.
     let directory = target.parent().unwrap_or(Path::new("."));
     interrupts::deferred(|| {
+        // Unlike tempfile's own way of opening, this gives a new file the usual permissions.
         let mut draft = tempfile::Builder::new()
             .prefix(".jsvet-")
             .make_in(directory, |path| fs::File::create_new(path))?;

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use super::{Answer, Query};
 use crate::project::Breadth;
 use crate::semantic::infer::{At, Cause, Inference, Program};
-use crate::semantic::{Access, CallKind, Expr, Model, NodeId};
+use crate::semantic::{Access, Call, CallKind, Expr, Model, NodeId};
 use crate::source::Position;
 
 /// How many of the commonest callees are named for each cause.
@@ -72,7 +72,7 @@ impl Query {
             let calls = model.calls_by_id().filter(|(_, call)| {
                 call.kind != CallKind::Import && model.required_specifier(call).is_none()
             });
-            let judge = |(id, call): (_, &crate::semantic::Call)| {
+            let judge = |(id, call): (_, &Call)| {
                 let callee = inference.callee(At { module, id });
                 let cause = callee.value.cause().unwrap_or(Cause::OpenObject);
                 callee.is_unknown().then(|| (cause.describe(), model.describe(call.callee)))

@@ -1,5 +1,5 @@
 //! Answers about code that are no findings: what a function needs, what becomes of a call's
-//! result, and who patches a built-in. This is also the library's public face.
+//! result, and who patches a built-in. This is also the library's public API.
 
 mod calls;
 mod deps;

@@ -11,7 +11,7 @@ use crate::diagnostic::{Diagnostic, Severity, Subject, Suspicion};
 /// Fewer findings than this are each shown.
 const FEWEST_GATHERED: usize = 3;
 
-/// A host's name is one matter for the whole project, and a slip is one for each file.
+/// A name that a host may provide is gathered over the whole project, and a typo within each file.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Key<'a> {
     rule: &'a str,

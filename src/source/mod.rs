@@ -1,4 +1,4 @@
-//! Bytes to text, positions in that text, and the scripts inside markup.
+//! Files and their paths, bytes to text, and positions in that text.
 
 mod diff;
 mod encoding;

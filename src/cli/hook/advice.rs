@@ -35,7 +35,7 @@ impl Manager {
         if husky_folder(hook).is_some() {
             return Some(Self::Husky);
         }
-        let script = fs::read_to_string(hook.is_file().then_some(hook)?).ok()?;
+        let script = read_script(hook)?;
         SIGNATURES.iter().find(|(piece, _)| script.contains(piece)).map(|&(_, manager)| manager)
     }
 
@@ -134,10 +134,14 @@ fn husky_folder(hook: &Path) -> Option<&Path> {
 
 /// Git gives a script with no `#!` line to the shell.
 fn is_shell_script(hook: &Path) -> bool {
-    let script = hook.is_file().then(|| fs::read_to_string(hook).ok()).flatten();
     let is_shell = |word: &str| matches!(word, "sh" | "bash" | "dash" | "ash" | "ksh" | "zsh");
-    script.is_some_and(|script| {
+    read_script(hook).is_some_and(|script| {
         let interpreter = script.lines().next().and_then(|line| line.strip_prefix("#!"));
         interpreter.is_none_or(|line| line.split(['/', ' ']).any(is_shell))
     })
+}
+
+/// Reading anything but a regular file might never end.
+fn read_script(hook: &Path) -> Option<String> {
+    fs::read_to_string(hook.is_file().then_some(hook)?).ok()
 }

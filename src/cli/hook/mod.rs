@@ -61,7 +61,7 @@ fn install(path: &Path, top: &Path, cwd: &Path, console: Console) -> Result<Stat
         let Advice { step, lines } =
             Advice::new(manager, path, top, &program, |it| relative(it, cwd));
         say(step);
-        lines.iter().try_for_each(|line| console.aside().print_line(format_args!("    {line}")))
+        lines.iter().try_for_each(|line| console.on_stderr().print_line(format_args!("    {line}")))
     };
     let (owner, manager) = (owner(path), Manager::of_hook(path));
     if owner == Owner::Other || owner == Owner::Nobody && manager.is_some() {

@@ -43,7 +43,7 @@ pub struct FreeVariable {
     /// The language or the host provides it.
     #[serde(skip)]
     pub(crate) is_builtin: bool,
-    /// Where in its file the variable is declared, which tells namesakes apart.
+    /// Where in its file the variable is declared, which tells apart two of one name.
     #[serde(skip)]
     pub(crate) declared_at: Option<u32>,
     /// The start of the function that the variable holds, if that is in the same file.

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use gen_lsp_types::{self as lsp, TextDocumentContentChangeEvent as Change, TextDocumentItem, Uri};
 
-use super::buffers::is_configuration;
+use super::buffers::is_validated;
 use super::positions::Encoding;
 use super::uri;
 use crate::config::is_javascript_shebang;
@@ -40,7 +40,7 @@ pub enum Nature {
 }
 
 /// The result of checking one document.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Findings {
     pub diagnostics: Vec<Diagnostic>,
     pub has_syntax_errors: bool,
@@ -68,7 +68,7 @@ impl Document {
             && opened.text.lines().next().is_some_and(is_javascript_shebang);
         if FileKind::of(&path).is_none() && !is_script {
             match extension {
-                Some(extension) if !is_configuration(&path) => drop(path.add_extension(extension)),
+                Some(extension) if !is_validated(&path) => drop(path.add_extension(extension)),
                 _ => nature = Nature::Other,
             }
         }
@@ -82,6 +82,11 @@ impl Document {
             findings: None,
             delivered: None,
         }
+    }
+
+    /// Its own path and its aliases.
+    pub fn paths(&self) -> impl Iterator<Item = &PathBuf> {
+        self.aliases.iter().chain([&self.path])
     }
 
     pub fn edit(&mut self, version: Option<i32>, changes: Vec<Change>, encoding: Encoding) {

@@ -41,6 +41,7 @@ pub use paths::PACKAGES_DIRECTORY;
 pub use scope::UnresolvedNames;
 pub use suppression::IGNORE_DIRECTIVE;
 pub use walk::{Breadth, Discovery};
+pub use workers::STACK_BYTES;
 
 use self::memo::Memo;
 use crate::builtins::ClassIndex;
@@ -93,6 +94,7 @@ pub struct Project {
     java_classes: Memo<ClassIndex>,
     surveys: scope::Surveys,
     workers: workers::Workers,
+    may_search: bool,
 }
 
 impl Project {
@@ -122,6 +124,7 @@ impl Project {
             java_classes: Memo::default(),
             surveys: scope::Surveys::default(),
             workers: workers::Workers::new(options.threads),
+            may_search: true,
             files,
             options,
         })
@@ -139,6 +142,12 @@ impl Project {
         unsaved: Vec<PathBuf>,
     ) -> Result<Self, ConfigError> {
         Self::new(files, Options { unsaved, ..self.options.clone() })
+    }
+
+    /// Makes checks read only the files that are named and what those import. Findings that any
+    /// other file could explain away are left out.
+    pub fn without_search(self) -> Self {
+        Self { may_search: false, ..self }
     }
 
     pub fn files(&self) -> &Arc<dyn Files> {

@@ -59,6 +59,8 @@ const METADATA_FILES: &[(&str, MetadataFile)] = &[
     (".eslintrc.json", MetadataFile::Linter(Format::Eslint)),
     (".eslintrc", MetadataFile::Linter(Format::Eslint)),
     (".oxlintrc.json", MetadataFile::Linter(Format::Eslint)),
+    (".oxlintrc.jsonc", MetadataFile::Linter(Format::Eslint)),
+    ("oxlint.config.ts", MetadataFile::Linter(Format::Code)),
     (".jshintrc", MetadataFile::Linter(Format::Jshint)),
     ("biome.json", MetadataFile::Linter(Format::Biome)),
     ("biome.jsonc", MetadataFile::Linter(Format::Biome)),

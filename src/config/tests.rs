@@ -213,6 +213,8 @@ fn other_tools_declare_globals() {
         "overrides": [{ "files": "ui/*.js", "env": { "browser": true } }] }"#;
     has(&[(".eslintrc.json", eslint)], "a.js", "", "A process !B !$ !document");
     has(&[(".oxlintrc.json", eslint)], "ui/a.js", "", "A document");
+    has(&[(".oxlintrc.jsonc", eslint)], "a.js", "", "A");
+    has(&[("oxlint.config.ts", "export default { globals: { A: true } }")], "a.js", "", "A");
     has(&[(".jshintrc", r#"{ "mocha": true, "predef": ["A"] }"#)], "a.js", "", "A it");
     has(&[("biome.json", r#"{ "javascript": { "globals": ["A"] } }"#)], "a.js", "", "A");
     let flat = "export default [{ globals: { ...globals.jquery, A: 'readonly' }, x: { B: true } }]";

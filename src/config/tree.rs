@@ -143,7 +143,10 @@ impl Config {
     }
 
     fn directory(&self, path: &Path) -> &Directory {
-        self.directory_with(path, &|_| true)
+        self.directories.get(path).unwrap_or_else(|| {
+            let names = self.files.names_in(path);
+            self.directory_with(path, &|name| names.may_hold(name))
+        })
     }
 
     fn directory_with(&self, path: &Path, may_hold: &dyn Fn(&str) -> bool) -> &Directory {

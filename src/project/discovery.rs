@@ -46,6 +46,9 @@ impl Project {
                     found.files.append(&mut below.files);
                     found.unread.extend(below.unread.into_iter().filter(|file| glob.holds(file)));
                     found.directories.append(&mut below.directories);
+                    // Matches may lie in a directory that could not be read.
+                    let may_hide = |it: &Problem| glob.may_reach(&it.path);
+                    found.problems.extend(below.problems.into_iter().filter(may_hide));
                 }
                 None => found.problems.push(match fs::metadata(&path) {
                     Err(error) if error.kind() != io::ErrorKind::NotFound => {

@@ -22,10 +22,34 @@ impl PathGlob {
         Some(Self { base: base.to_owned(), rest: glob.ok()?.compile_matcher() })
     }
 
+    /// Whether it could name something inside the directory.
+    pub fn may_reach(&self, directory: &Path) -> bool {
+        let pattern = self.rest.glob().glob();
+        let depth = directory.strip_prefix(&self.base).map_or(0, |inner| inner.iter().count());
+        pattern.contains("**") || depth < pattern.split('/').count() || self.holds(directory)
+    }
+
     /// Whether it names the file or a directory that holds it.
     pub fn holds(&self, file: &Path) -> bool {
         let names =
             |relative: &Path| !relative.as_os_str().is_empty() && self.rest.is_match(relative);
         file.strip_prefix(&self.base).is_ok_and(|relative| relative.ancestors().any(names))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_pattern_reaches_only_as_deep_as_it_has_parts() {
+        let base = tempfile::tempdir().unwrap();
+        let reached = |pattern| {
+            let glob = PathGlob::of(&base.path().join(pattern)).unwrap();
+            ["", "a", "a/b"].map(|it| glob.may_reach(&base.path().join(it)))
+        };
+        assert_eq!(reached("*.js"), [true, false, false]);
+        assert_eq!(reached("*/*.js"), [true, true, false]);
+        assert_eq!(reached("**/*.js"), [true, true, true]);
     }
 }

@@ -1,10 +1,13 @@
 //! Where text comes from: the disk, or texts in memory laid over it.
 
 use std::collections::BTreeMap;
+use std::ffi::{OsStr, OsString};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::{fmt, fs};
+
+use rustc_hash::FxHashSet;
 
 use super::{DecodeError, MAX_FILE_BYTES, SourceFile, entries_under};
 
@@ -20,6 +23,11 @@ pub trait Files: Send + Sync {
     /// What is at `path`, following symbolic links.
     fn entry(&self, path: &Path) -> Option<Entry>;
 
+    /// The names in a directory, where listing them is quicker than asking for dozens one by one.
+    fn names_in(&self, _directory: &Path) -> Names {
+        Names::default()
+    }
+
     /// Every file under `root`, or `None` when the disk has to be walked to find them.
     fn listing(&self, root: &Path) -> Option<Vec<PathBuf>>;
 }
@@ -31,8 +39,21 @@ pub enum Entry {
     Directory,
 }
 
+/// What is known of the names in a directory. By default, nothing.
+#[derive(Default)]
+pub struct Names(Option<FxHashSet<OsString>>);
+
+impl Names {
+    pub fn may_hold(&self, name: &str) -> bool {
+        self.0.as_ref().is_none_or(|names| names.contains(OsStr::new(name)))
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Disk;
+
+/// Reading more of a directory than this takes longer than asking for each name that is wanted.
+const MOST_NAMES: usize = 256;
 
 /// No system reads more of a shebang than this.
 const FIRST_LINE_BYTES: u64 = 256;
@@ -78,6 +99,12 @@ impl Files for Disk {
         Some(if fs::metadata(path).ok()?.is_dir() { Entry::Directory } else { Entry::File })
     }
 
+    fn names_in(&self, directory: &Path) -> Names {
+        let Ok(entries) = fs::read_dir(directory) else { return Names::default() };
+        let names = entries.take(MOST_NAMES).map(|entry| Some(entry.ok()?.file_name()));
+        Names(names.collect::<Option<FxHashSet<_>>>().filter(|names| names.len() < MOST_NAMES))
+    }
+
     fn listing(&self, _root: &Path) -> Option<Vec<PathBuf>> {
         None
     }
@@ -118,6 +145,16 @@ impl Files for Overlay {
             Some(_) => Some(Entry::Directory),
             None => self.base.entry(path),
         }
+    }
+
+    fn names_in(&self, directory: &Path) -> Names {
+        let mut names = self.base.names_in(directory);
+        if let Some(names) = &mut names.0 {
+            let inner =
+                self.paths_under(directory).filter_map(|it| it.strip_prefix(directory).ok());
+            names.extend(inner.filter_map(|it| it.iter().next()).map(OsStr::to_owned));
+        }
+        names
     }
 
     fn listing(&self, root: &Path) -> Option<Vec<PathBuf>> {
@@ -180,5 +217,17 @@ mod tests {
         assert_eq!(overlay.entry(&path("new")), Some(Entry::Directory));
         assert_eq!(overlay.entry(&path("new/a.js")), Some(Entry::File));
         assert_eq!(overlay.entry(&path("ne")), None);
+        let names = overlay.names_in(folder.path());
+        assert_eq!(["saved.js", "new", "ne"].map(|it| names.may_hold(it)), [true, true, false]);
+    }
+
+    #[test]
+    fn a_directory_that_is_too_large_to_list_may_hold_any_name() {
+        let folder = tempfile::tempdir().unwrap();
+        for number in 0..=MOST_NAMES {
+            fs::write(folder.path().join(number.to_string()), "").unwrap();
+        }
+        let names = Disk.names_in(folder.path());
+        assert!((0..=MOST_NAMES).all(|number| names.may_hold(&number.to_string())));
     }
 }

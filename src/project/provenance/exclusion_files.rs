@@ -75,7 +75,10 @@ impl ExclusionFiles {
     }
 
     fn in_force(&self, project: &Project, directory: &Path) -> &InForce {
-        self.0.get(directory, || self.read(project, directory, &|_| true))
+        self.0.get(directory, || {
+            let names = project.files.names_in(directory);
+            self.read(project, directory, &|name| names.may_hold(name))
+        })
     }
 
     fn read(

@@ -50,6 +50,7 @@ pub(super) const LINTER_FILES: &[LinterFile] = &[
     file("eslint.config.cjs", Linter::Eslint, Format::Code),
     file("eslint.config.ts", Linter::Eslint, Format::Code),
     file("eslint.config.mts", Linter::Eslint, Format::Code),
+    file("eslint.config.cts", Linter::Eslint, Format::Code),
     file(PACKAGE_FILE, Linter::Eslint, Format::Package),
     file(".oxlintrc.json", Linter::Oxlint, Format::Data),
     file(".oxlintrc.jsonc", Linter::Oxlint, Format::Data),

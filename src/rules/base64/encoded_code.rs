@@ -71,6 +71,7 @@ fn check(context: &Context, out: &mut Findings) {
             Some(Diagnostic {
                 span,
                 extent: None,
+                depends_on: None,
                 message: format!("{PREFIX}{message}"),
                 label: None,
                 evidence: Vec::new(),

@@ -102,6 +102,10 @@ impl Member {
     }
 
     /// What calling it does, if it is known to be callable.
+    pub fn gives_promise(self) -> bool {
+        self.signature().is_some_and(|it| it.returns.shape() == Some(Shape::PROMISE))
+    }
+
     pub fn signature(self) -> Option<Signature> {
         if !self.is(MemberKind::Function) {
             return self.value().shape()?.call();

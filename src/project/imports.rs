@@ -6,18 +6,21 @@ use std::path::{Path, PathBuf};
 use rustc_hash::FxHashMap;
 
 use super::Project;
-use crate::semantic::{Ambient, ImportStyle, Imports, Module};
-use crate::source::normalize;
+use super::memo::Memo;
+use crate::semantic::{Ambient, Glance, ImportStyle, Imports, Module};
+use crate::source::{SourceFile, normalize};
 
 pub(super) struct Linker<'a> {
     project: &'a Project,
     at_hand: FxHashMap<&'a OsStr, &'a Module>,
+    /// The files that were searched for a word, and not parsed.
+    texts: Memo<Option<SourceFile>>,
 }
 
 impl<'a> Linker<'a> {
     pub fn new(project: &'a Project, at_hand: impl IntoIterator<Item = &'a Module>) -> Self {
         let at_hand = at_hand.into_iter().map(|module| (module.path.as_os_str(), module));
-        Self { project, at_hand: at_hand.collect() }
+        Self { project, at_hand: at_hand.collect(), texts: Memo::default() }
     }
 
     /// The commonest import, a JavaScript file's `./name.js`, when that is at hand. The resolver
@@ -44,6 +47,20 @@ impl Imports for Linker<'_> {
             return Some(module);
         }
         self.file(self.project.resolver.resolve(&importer.path, specifier, style, packages)?)
+    }
+
+    fn path(&self, importer: &Module, specifier: &str, style: ImportStyle) -> Option<&Path> {
+        let beside = self.beside(importer, specifier).map(|module| &*module.path);
+        beside.or_else(|| self.project.resolver.resolve(&importer.path, specifier, style, false))
+    }
+
+    fn glance<'a>(&'a self, path: &'a Path) -> Option<Glance<'a>> {
+        let at_hand = self.at_hand.get(path.as_os_str()).copied();
+        if let Some(module) = at_hand.or_else(|| self.project.modules.known(path)?.as_ref()) {
+            return Some(Glance::Module(module));
+        }
+        let source = self.texts.get(path, || self.project.files.read(path).ok());
+        Some(Glance::Text(path, source.as_ref()?.text()))
     }
 
     fn files_under(&self, folder: &Path) -> &[PathBuf] {

@@ -23,6 +23,10 @@ impl<T> Memo<T> {
         known.unwrap_or_else(|| self.0.insert(path.into(), Box::default())).get_or_init(make)
     }
 
+    pub fn known(&self, path: &Path) -> Option<&T> {
+        self.0.get(path.as_os_str())?.get()
+    }
+
     pub fn forget(&mut self, path: &Path) {
         self.0.as_mut().remove(path.as_os_str());
     }

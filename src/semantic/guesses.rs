@@ -3,7 +3,7 @@
 //! A guess may silence a finding or support a warning. It never raises an error.
 
 use super::model::*;
-use crate::builtins::{self, Shape};
+use crate::builtins::{self, Member};
 use crate::knowledge::{
     ABORTING_VERBS, ASSERTION_WORDS, CALLBACK_WORDS, CHECKING_WORDS, COMPLETION_NAMES,
     COPYING_METHODS, LOGGING_WORDS, NOT_PAGE_WORDS, PAGE_WORDS, PROMISE_WORDS, REFUSAL_WORDS,
@@ -136,15 +136,12 @@ pub fn is_named_async(model: &Model, callee: NodeId) -> bool {
     let is_verb = |verb: &str| {
         !["", "set", "is", "use", "mark", "run"].contains(&verb.trim_start_matches('_'))
     };
-    let gives_promise = |it: builtins::Member| {
-        it.signature().is_some_and(|it| it.returns.shape() == Some(Shape::PROMISE))
-    };
     let mut owners = builtins::owners_of(name).peekable();
     name.strip_suffix("Async").is_some_and(is_verb)
         || model.member(callee).is_some()
             && words_of(name).count() >= DISTINCTIVE_WORDS
             && owners.peek().is_some()
-            && owners.all(gives_promise)
+            && owners.all(Member::gives_promise)
 }
 
 pub fn is_named_like_error(model: &Model, callee: NodeId) -> bool {

@@ -21,6 +21,6 @@ pub use globals::Definition;
 pub use isolation::{Isolated, Realm, isolated_functions};
 pub use java::Java;
 pub use model::*;
-pub use module::{Ambient, ImportStyle, Imports, JavaSources, Module};
+pub use module::{Ambient, Glance, ImportStyle, Imports, JavaSources, Module};
 pub use patches::{Patch, PatchKind};
 pub use presence::Presence;

@@ -22,7 +22,16 @@ pub trait Imports: Sync {
         packages: bool,
     ) -> Option<&Module>;
 
+    /// Where the project's own file behind a specifier is.
+    fn path(&self, _importer: &Module, _specifier: &str, _: ImportStyle) -> Option<&Path> {
+        None
+    }
+
     fn file(&self, _: &Path) -> Option<&Module> {
+        None
+    }
+
+    fn glance<'a>(&'a self, _: &'a Path) -> Option<Glance<'a>> {
         None
     }
 
@@ -40,6 +49,13 @@ pub trait Imports: Sync {
     fn ambient(&self, _user: &Module, _: Ambient) -> Option<&Module> {
         None
     }
+}
+
+/// As much of a file as can be had without parsing it.
+#[derive(Clone, Copy)]
+pub enum Glance<'a> {
+    Module(&'a Module),
+    Text(&'a Path, &'a str),
 }
 
 /// Finds the classes that a project's own `.java` files declare.

@@ -40,7 +40,7 @@ pub use errors::SyntaxError;
 use markup::InlineScript;
 pub use names::{all_names, declared_names, names_after};
 pub use nonstandard::{Form, Nonstandard, Repair, When};
-pub use stack::StackNeed;
+pub use stack::{StackNeed, top as stack_top};
 pub use template::{
     PLACEHOLDER, fails_at_template_mark, has_placeholder, is_template_error, opens_as_template,
     printed_text,

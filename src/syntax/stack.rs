@@ -59,7 +59,7 @@ pub(super) fn give_up(limit: LimitError) -> ! {
 
 /// The address of the top of the stack, which grows downwards on every supported platform.
 #[inline(always)]
-pub(super) fn top() -> usize {
+pub fn top() -> usize {
     let marker = 0u8;
     (&raw const marker).addr()
 }

@@ -46,7 +46,7 @@ fn check_statements<'m>(
     out: &mut Findings,
 ) {
     let model = file.model;
-    for node in model.statements() {
+    for node in model.bare_statements() {
         let target = match model[node].expr {
             Expr::Function(function) if is_wrapper(model, function) => {
                 out.report(
@@ -144,9 +144,7 @@ fn may_be_fixed_function(model: &Model, node: NodeId) -> bool {
         }
         Expr::Name { .. } => model.is_classic_script(),
         Expr::Member { object, name, optional: false, .. } => {
-            let start = model.binding_at(model.root_of(object)).map(|it| &model[it]);
-            let is_passed = start
-                .is_some_and(|it| it.kind == BindingKind::Parameter && it.annotation.is_none());
+            let is_passed = model.untyped_parameter_behind(object).is_some();
             &model[name] != "length" && (!is_passed || model[name].starts_with("is"))
         }
         _ => false,
@@ -232,7 +230,7 @@ fn check_awaited<'m>(file: &LinkedFile<'_, 'm>, inference: &mut Inference<'m>, o
             Expr::Array(items) => Some(&model[items]),
             _ => None,
         });
-    let operands = model.statements().filter_map(|it| match model[it].expr {
+    let operands = model.bare_statements().filter_map(|it| match model[it].expr {
         Expr::Await(operand) => Some(operand),
         _ => None,
     });

@@ -46,6 +46,9 @@ pub fn async_method_near<'m>(
     if words_of(name).nth(1).is_none() || builtins::is_known_name(name) {
         return None;
     }
+    if !inference.has_async_method_near(site.at.with(receiver), name) {
+        return None;
+    }
     let methods = inference.methods_near(site.at.with(receiver), name);
     // A method that passes its work on to one of the same name says nothing of that one.
     let is_caller = |it: &At<FunctionId>| {

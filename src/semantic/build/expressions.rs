@@ -291,6 +291,7 @@ impl Builder<'_> {
                 self.error(syntax::span(unary.span), "a private name cannot be deleted".to_owned());
             }
         }
+        self.model.tests.extend((unary.op == UnaryOp::Bang).then_some(operand));
         self.node(unary.span, Expr::Unary { op: unary.op, operand })
     }
 
@@ -304,6 +305,7 @@ impl Builder<'_> {
         let (left, right);
         if op.may_short_circuit() {
             left = self.expression(&mut binary.left, Usage::Chained);
+            self.model.tests.extend((op == BinaryOp::LogicalAnd).then_some(left));
             let skipped = self.exit;
             right =
                 self.guarded(&mut binary.right, skipped, left, op == BinaryOp::LogicalAnd, usage);
@@ -317,6 +319,7 @@ impl Builder<'_> {
 
     fn conditional(&mut self, conditional: &mut ast::CondExpr, usage: Usage) -> NodeId {
         let test = self.value(&mut conditional.test);
+        self.model.tests.push(test);
         let tested = self.exit;
         let then = self.guarded(&mut conditional.cons, tested, test, true, usage);
         let after_then = self.exit;

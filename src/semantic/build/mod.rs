@@ -55,6 +55,7 @@ impl Model {
             parsed.is_complete && !is_template && !parsed.has_unread_template;
         builder.model.exports.named.sort_by_key(|&(name, _)| name);
         builder.model.type_arguments.sort_by_key(|&(callee, _)| callee);
+        builder.model.bare_statements.sort_unstable();
         builder.model.index_places();
         builder.model.index_assignments(&builder.written);
         builder.resolve_implied_names(parsed);

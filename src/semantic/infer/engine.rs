@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 use super::Inference;
 use super::query::{Answer, Key, Query};
 use super::value::{Cause, Scope, Value};
+use crate::syntax::stack_top;
 
 /// The steps that one query may take. A query that it asks counts as one, memoized or not.
 const FUEL: u32 = 3000;
@@ -36,6 +37,8 @@ pub struct Engine<'m> {
     provisional: Vec<Key<'m>>,
     cycle_fuel: u32,
     is_running: bool,
+    /// No step starts below this address of the stack.
+    stack_floor: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -75,6 +78,7 @@ impl<'m> Inference<'m> {
         if is_first {
             self.engine.frame = Frame { fuel: FUEL, ..Frame::default() };
             self.engine.cycle_fuel = CYCLE_FUEL;
+            self.engine.stack_floor = stack_floor();
         }
         if self.is_cut_short() {
             return fallback;
@@ -82,10 +86,26 @@ impl<'m> Inference<'m> {
         self.engine.frame.fuel -= 1;
         self.engine.frame.spent += 1;
         // A limit on depth would make an answer depend on what is memoized already.
-        let result = stacker::maybe_grow(STEP_BYTES, STACK_SEGMENT_BYTES, || work(self));
+        let result = if stack_top() > self.engine.stack_floor {
+            work(self)
+        } else {
+            let (mut work, mut result) = (Some(work), None);
+            self.with_more_stack(&mut |this| result = work.take().map(|work| work(this)));
+            result.expect("the work has been done")
+        };
         let result = if self.is_cut_short() { fallback } else { result };
         self.engine.is_running = !is_first;
         result
+    }
+
+    #[cold]
+    fn with_more_stack(&mut self, work: &mut dyn FnMut(&mut Self)) {
+        let floor = self.engine.stack_floor;
+        stacker::grow(STACK_SEGMENT_BYTES, || {
+            self.engine.stack_floor = stack_floor();
+            work(self);
+        });
+        self.engine.stack_floor = floor;
     }
 
     pub(super) fn is_cut_short(&self) -> bool {
@@ -190,7 +210,6 @@ impl<'m> Inference<'m> {
         if rests_on_cycle {
             engine.cycle_fuel = engine.cycle_fuel.saturating_sub(spent.min(FUEL));
         }
-        engine.memo.remove(&key);
         match relies_on.filter(|&other| other < level) {
             _ if was_cut_short => {
                 engine.memo.insert(key, Entry::Abandoned { was_retried });
@@ -202,7 +221,10 @@ impl<'m> Inference<'m> {
                 engine.provisional.push(key);
                 engine.restate(first_provisional, |answer| Entry::Assumed { answer, level });
             }
-            None if is_shared && !rests_on_cycle => self.program.keep_summary(key, answer),
+            None if is_shared && !rests_on_cycle => {
+                engine.memo.remove(&key);
+                self.program.keep_summary(key, answer);
+            }
             None => {
                 engine.memo.insert(key, Entry::Final { answer, is_shareable: !rests_on_cycle });
                 engine.restate(first_provisional, |answer| Entry::Final {
@@ -255,6 +277,10 @@ impl<'m> Inference<'m> {
         self.scope = outer;
         result
     }
+}
+
+fn stack_floor() -> usize {
+    stack_top().saturating_sub(stacker::remaining_stack().unwrap_or(0)) + STEP_BYTES
 }
 
 impl<'m> Engine<'m> {

@@ -30,6 +30,7 @@ mod overloads;
 mod ownership;
 mod parameters;
 mod program;
+mod promise_filter;
 mod promises;
 mod query;
 mod returns;
@@ -51,7 +52,7 @@ pub use promises::PromiseSource;
 use rustc_hash::FxHashMap;
 pub use value::{Cause, Certainty, Entity, Value};
 
-use super::Module;
+use super::{FunctionId, Module};
 use crate::builtins::JavaValue;
 
 /// For each global that a classic script uses, the one other script that defines it.
@@ -68,13 +69,14 @@ pub struct Inference<'m> {
     java_imports: Option<&'m [JavaValue<'m>]>,
     /// `fs` and the like name Node's modules.
     has_node_modules: bool,
-    /// Each module that was asked about, with those that it loads.
-    neighbourhoods: FxHashMap<At<'m, ()>, &'m [At<'m, ()>]>,
+    /// By the module that was asked about.
+    neighbourhoods: FxHashMap<At<'m, ()>, nearby::Neighbourhood<'m>>,
+    samples: FxHashMap<At<'m, FunctionId>, promise_filter::Sample>,
 }
 
 impl<'m> Inference<'m> {
     pub fn new(program: &'m Program<'m>) -> Self {
-        let (arena, (engine, neighbourhoods)) = (program.arena(), Default::default());
+        let (arena, (engine, neighbourhoods, samples)) = (program.arena(), Default::default());
         Self {
             program,
             arena,
@@ -84,6 +86,7 @@ impl<'m> Inference<'m> {
             java_imports: None,
             has_node_modules: true,
             neighbourhoods,
+            samples,
         }
     }
 

@@ -4,16 +4,12 @@ use super::Inference;
 use super::at::At;
 use super::calls::{Callee, Target};
 use super::value::Value;
-use crate::builtins::{Shape, TypeView};
+use crate::builtins::Shape;
 use crate::semantic::model::*;
 
 /// How many calls are followed to the one that makes the promise.
 const CALLS_FOLLOWED: u32 = 6;
 const RETURNS_READ: usize = 8;
-/// How many calls deep a promise is looked for among a call's arguments.
-const ARGUMENT_DEPTH: u32 = 2;
-/// How many calls and operators deep a plain value is looked for among what a function returns.
-const CALLS_READ: u32 = 3;
 
 /// From the surest to the least sure.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -40,65 +36,6 @@ impl<'m> Inference<'m> {
         let result = self.result_of(call, callee);
         (result.shape() == Some(Shape::PROMISE))
             .then(|| self.source_of(call, callee, CALLS_FOLLOWED))
-    }
-
-    /// Rules out most calls by their callee's summary. Working a body out again under the arguments
-    /// of each call costs far more, and seldom turns up a promise unless one is passed in.
-    pub fn may_give_promise(&mut self, call: At<'m, CallId>, callee: &Callee<'m>) -> bool {
-        self.may_pass_promise_on(call, callee, ARGUMENT_DEPTH)
-    }
-
-    fn may_pass_promise_on(
-        &mut self,
-        call: At<'m, CallId>,
-        callee: &Callee<'m>,
-        depth: u32,
-    ) -> bool {
-        let function = match callee.target {
-            Target::Class(..) => return false,
-            Target::Builtin { signature, .. } => {
-                return match signature.returns.view() {
-                    TypeView::Void | TypeView::Array(_) => false,
-                    TypeView::Shape(shape) => shape == Shape::PROMISE,
-                    _ => true,
-                };
-            }
-            Target::Function(function, _) if !function.model().is_typescript() => function,
-            _ => return true,
-        };
-        if function.model().may_return_plain_value(function.id, CALLS_READ) {
-            return false;
-        }
-        let general = self.returns(function);
-        if general.may_be(Shape::PROMISE) || function.get().return_annotation.is_some() {
-            return true;
-        }
-        if general.cause().is_none() {
-            return false;
-        }
-        let mut arguments = callee.arguments.unwrap_or_default().iter();
-        callee.closure().is_some()
-            || arguments.any(|&it| self.may_bring_promise(call.with(it), depth))
-    }
-
-    /// Whether an argument is plainly a promise, or a callback that gives one.
-    fn may_bring_promise(&mut self, argument: At<'m, NodeId>, depth: u32) -> bool {
-        let model = argument.model();
-        match (model[model.origin(argument.id)].expr, depth.checked_sub(1)) {
-            (Expr::Function(callback), _) => {
-                self.returns(argument.with(callback)).may_be(Shape::PROMISE)
-            }
-            (Expr::Call(call), Some(depth)) => {
-                let (call, callee) = (argument.with(call), self.callee(argument.with(call)));
-                self.may_pass_promise_on(call, &callee, depth)
-                    && self.result_of(call, &callee).may_be(Shape::PROMISE)
-            }
-            (Expr::Import(_), _) => match self.function_held(argument) {
-                Target::Function(callback, _) => self.returns(callback).may_be(Shape::PROMISE),
-                _ => false,
-            },
-            _ => false,
-        }
     }
 
     fn source_of(
@@ -159,42 +96,6 @@ impl<'m> Inference<'m> {
 }
 
 impl Model {
-    /// Whether the code alone shows that some call gives something other than a promise or nothing.
-    fn may_return_plain_value(&self, id: FunctionId, depth: u32) -> bool {
-        let function = &self[id];
-        let mut returns = self[function.returns].iter().rev().take(RETURNS_READ);
-        !function.flags.contains(FunctionFlags::ASYNC)
-            && function.return_annotation.is_none()
-            && returns.any(|&value| self.may_be_plain_value(value, depth))
-    }
-
-    fn may_be_plain_value(&self, node: NodeId, depth: u32) -> bool {
-        let inner = |node| depth > 0 && self.may_be_plain_value(node, depth - 1);
-        match self[node].expr {
-            Expr::Boolean(_) | Expr::Number(_) | Expr::String(_) | Expr::Template(_) => true,
-            Expr::Regex { .. } | Expr::Array(_) | Expr::Object(_) | Expr::Function(_) => true,
-            Expr::Unary { op, .. } => op != UnaryOp::Void,
-            Expr::Binary { op, right, .. } => !op.may_short_circuit() || inner(right),
-            Expr::Conditional { then, otherwise, .. } => inner(then) || inner(otherwise),
-            Expr::Name { binding: Some(variable), .. } => {
-                self.initial_and_only_value(variable).is_some_and(inner)
-            }
-            Expr::Call(call) => {
-                let callee = self
-                    .binding_at(self[call].callee)
-                    .and_then(|it| self.initial_and_only_value(it));
-                matches!(callee.map(|it| self[it].expr), Some(Expr::Function(callee))
-                    if depth > 0 && self.may_return_plain_value(callee, depth - 1))
-            }
-            _ => false,
-        }
-    }
-
-    fn initial_and_only_value(&self, variable: BindingId) -> Option<NodeId> {
-        let Binding { init, is_reassigned, annotation, .. } = self[variable];
-        init.filter(|_| !is_reassigned && annotation.is_none())
-    }
-
     fn is_type_parameter(&self, annotation: NodeId) -> bool {
         matches!(self[annotation].expr, Expr::OfType { name, .. } if self.binding_at(name).is_some_and(|it| self[it].is_type_parameter))
     }

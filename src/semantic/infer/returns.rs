@@ -135,7 +135,10 @@ impl<'m> Inference<'m> {
     }
 
     /// The declaration of an exported JavaScript function, in the `.d.ts` beside its file.
-    fn declared_twin(&mut self, function: At<'m, FunctionId>) -> Option<At<'m, FunctionId>> {
+    pub(super) fn declared_twin(
+        &mut self,
+        function: At<'m, FunctionId>,
+    ) -> Option<At<'m, FunctionId>> {
         let (name, _) =
             function.get().name.filter(|_| function.get().parent == FunctionId::TOP_LEVEL)?;
         let is_member =

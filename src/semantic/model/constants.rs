@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use super::paths::PATH_SEGMENTS;
 use super::{
-    AssignOp, BinaryOp, BindingId, BindingKind, Call, DefinitionSite, Expr, FunctionId, Id, Model,
-    NodeId, ObjectId, UnaryOp,
+    AssignOp, BinaryOp, Binding, BindingId, BindingKind, Call, DefinitionSite, Expr, FunctionId,
+    Id, Model, NodeId, ObjectId, UnaryOp,
 };
 
 const ALIASES_FOLLOWED: usize = 16;
@@ -137,9 +137,13 @@ impl Model {
     /// The name of the method that a call makes on a parameter with no type, or on a part of one.
     pub fn method_on_parameter(&self, call: &Call) -> Option<&str> {
         let Expr::Member { object, name, .. } = self[call.callee].expr else { return None };
-        let binding = &self[self.binding_at(self.root_of(object))?];
-        (binding.kind == BindingKind::Parameter && binding.annotation.is_none())
-            .then(|| &self[name])
+        self.untyped_parameter_behind(object).map(|_| &self[name])
+    }
+
+    /// The parameter with no type that `node` is, or is a part of.
+    pub fn untyped_parameter_behind(&self, node: NodeId) -> Option<&Binding> {
+        let binding = &self[self.binding_at(self.root_of(node))?];
+        (binding.kind == BindingKind::Parameter && binding.annotation.is_none()).then_some(binding)
     }
 
     /// Whether it is the `resolve` or `reject` of a `new Promise(…)`.

@@ -74,19 +74,15 @@ impl Model {
             .map(|(at, _)| NodeId::from_index(at))
     }
 
+    /// The few of [`Self::statements`] that are neither a call nor an assignment.
+    pub fn bare_statements(&self) -> impl Iterator<Item = NodeId> {
+        self.bare_statements.iter().copied()
+    }
+
     /// The expressions whose truth decides something, with `!`, `&&` and `||` taken apart. The left
     /// of an `||` that gives a value is not among them, since it may be that value.
     pub fn tested_nodes(&self) -> Vec<NodeId> {
-        let mut tested = Vec::new();
-        for (id, node) in self.nodes() {
-            match node.expr {
-                Expr::Unary { op: UnaryOp::Bang, operand: test }
-                | Expr::Conditional { test, .. }
-                | Expr::Binary { op: BinaryOp::LogicalAnd, left: test, .. } => tested.push(test),
-                _ => {}
-            }
-            tested.extend((self.role(id) == NodeRole::Condition).then_some(id));
-        }
+        let mut tested = self.tests.clone();
         let mut simple = Vec::new();
         while let Some(test) = tested.pop() {
             match self[test].expr {
@@ -120,6 +116,12 @@ impl Model {
             self.roles.resize(node.index() + 1, NodeRole::Operand);
         }
         self.roles[node.index()] = role;
+        match (role, self[node].expr) {
+            (NodeRole::Condition, _) => self.tests.push(node),
+            (NodeRole::Statement, Expr::Call(_) | Expr::Assign { .. }) => {}
+            (NodeRole::Statement, _) => self.bare_statements.push(node),
+            _ => {}
+        }
     }
 
     fn role(&self, node: NodeId) -> NodeRole {

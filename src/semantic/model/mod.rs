@@ -64,6 +64,9 @@ pub struct Model {
     pub(super) nodes: Arena<NodeId, Node>,
     /// By node. Those past its end are operands.
     pub(super) roles: Vec<NodeRole>,
+    pub(super) bare_statements: Vec<NodeId>,
+    /// The conditions of statements and of `?:`, the operands of `!` and the left sides of `&&`.
+    pub(super) tests: Vec<NodeId>,
     pub(super) node_lists: Lists<NodeId>,
     pub(super) calls: Arena<CallId, Call>,
     /// For each name, the last call whose callee ends in it.

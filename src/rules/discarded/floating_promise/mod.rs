@@ -105,7 +105,8 @@ fn check_statements<'m>(
     out: &mut Findings,
 ) {
     let model = file.model;
-    for node in model.statements().filter(|&it| matches!(model[it].expr, Expr::Member { .. })) {
+    for node in model.bare_statements().filter(|&it| matches!(model[it].expr, Expr::Member { .. }))
+    {
         if let value @ Value::Library(..) = inference.value(file.at(node))
             && inference.may_be_instance_of(value, Shape::PROMISE)
         {

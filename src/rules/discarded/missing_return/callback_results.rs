@@ -33,14 +33,13 @@ pub fn check<'m>(file: &LinkedFile<'_, 'm>, inference: &mut Inference<'m>, out: 
                 && matches!(model.enclosing_callee_name(id), Some("reduce" | "reduceRight"))
     };
     for callback in callbacks(file, inference, is_suspect) {
-        if ends_in_lost_result(file, callback.function, inference) {
-            continue;
-        }
         let need = match callback.purpose() {
             Some(purpose) => need_of_builtin(&callback, purpose, inference),
             None => need_of_next_link(&callback).or_else(|| need_of_callee(&callback)),
         };
-        if let Some(Need { label, severity, reader }) = need {
+        if let Some(Need { label, severity, reader }) = need
+            && !ends_in_lost_result(file, callback.function, inference)
+        {
             let function = &model[callback.function];
             let how = if function.returns.is_empty() {
                 "returns nothing"

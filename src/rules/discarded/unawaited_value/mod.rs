@@ -7,11 +7,13 @@ use self::misuse::{Misuse, find_misuse};
 use super::callbacks::{Callback, Purpose, callbacks};
 use super::promises::{async_method_near, gives_no_promise_here};
 use super::uses::uses_of;
-use crate::builtins::Shape;
+use crate::builtins::{self, Member, Shape};
 use crate::diagnostic::{Diagnostic, Edit, Family, Fix, RuleInfo, Safety, Severity};
 use crate::rules::rule::{Findings, Hook, LinkedCall, LinkedFile, Rule, always, evidence};
 use crate::semantic::infer::{Inference, PromiseSource, Target};
-use crate::semantic::{Call, CallKind, Consumer, Expr, FunctionId, Model, Usage, guesses};
+use crate::semantic::{
+    Call, CallKind, Consumer, DefinitionSite, Expr, FunctionId, Model, Usage, guesses,
+};
 
 pub static RULE: Rule = Rule {
     info: RuleInfo {
@@ -33,9 +35,15 @@ pub static RULE: Rule = Rule {
     hooks: &[Hook::LinkedFile(check_values), Hook::LinkedFile(check_callbacks)],
 };
 
+/// How many of a file's methods of one name are looked at.
+const METHODS_READ: usize = 16;
+
 fn check_values<'m>(file: &LinkedFile<'_, 'm>, inference: &mut Inference<'m>, out: &mut Findings) {
     let model = file.model;
     for (id, call) in model.calls_by_id().filter(|(_, call)| is_worth_tracing(model, call)) {
+        if is_plain_method_of_parameter(file, call, inference) {
+            continue;
+        }
         let site = file.trace(id, inference);
         let source = match site.callee.target {
             Target::Other if site.callee.is_unknown() && call.kind != CallKind::Import => {
@@ -82,6 +90,35 @@ fn is_worth_tracing(model: &Model, call: &Call) -> bool {
         && model
             .member(call.callee)
             .is_none_or(|(_, name)| !is_of_arrays(name) && !is_of_strings(name))
+}
+
+/// Asking a function's callers what they pass is the largest cost. Outside async code it is worth
+/// it only if some method of that name is known to give a promise.
+fn is_plain_method_of_parameter<'m>(
+    file: &LinkedFile<'_, 'm>,
+    call: &Call,
+    inference: &mut Inference<'m>,
+) -> bool {
+    let model = file.model;
+    let Expr::Member { object, name, .. } = model[call.callee].expr else { return false };
+    let name = &model[name];
+    let has_callers = matches!(
+        model[call.function].site,
+        DefinitionSite::Binding(_)
+            | DefinitionSite::Member(_)
+            | DefinitionSite::Static(_)
+            | DefinitionSite::Assigned(_)
+    );
+    has_callers
+        && !super::can_await(model, call.function)
+        && model.untyped_parameter_behind(object).is_some_and(|it| it.function == call.function)
+        && !matches!(name, "call" | "apply")
+        && !builtins::owners_of(name).any(Member::gives_promise)
+        && !model
+            .methods_named(name)
+            .take(METHODS_READ)
+            .any(|it| inference.may_make_promise(file.at(it)))
+        && !inference.has_async_method_near(file.at(object), name)
 }
 
 fn report<'m>(

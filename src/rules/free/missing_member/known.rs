@@ -7,7 +7,7 @@ use crate::rules::deferred::Supply;
 use crate::rules::rule::{Findings, LinkedFile, evidence};
 use crate::semantic::infer::{Entity, Inference, Lack, Value};
 use crate::semantic::{
-    Access, BindingKind, Expr, ImportId, Imported, Model, NodeId, ObjectKind, RegionKind, Spelling,
+    Access, CallKind, Expr, ImportId, Imported, Model, NodeId, ObjectKind, RegionKind, Spelling,
 };
 use crate::source::{FileKind, Span};
 use crate::words::{Likeness, closest, is_mistyped, likeness};
@@ -103,6 +103,10 @@ pub fn check_member<'m>(
     }
     let is_taken = access == Access::Call
         || matches!(spelling, Spelling::Key | Spelling::Implied) && model.is_imported_value(object);
+    let is_excused = |it: Entity| !is_taken || it.module().model().defines_member(name);
+    if !is_closed && owner.entity().is_some_and(is_excused) {
+        return false;
+    }
     let near = nearest(owner, name, inference);
     let is_slip = near.is_some_and(|near| likeness(name, near) == Likeness::Mistyped);
     let signs =
@@ -166,12 +170,17 @@ fn is_worth_tracing(model: &Model, node: NodeId, object: NodeId, name: &str) -> 
     if model.access(node) != Access::Call {
         return is_fixed();
     }
-    let start = model.binding_at(model.root_of(object)).map(|it| &model[it]);
-    let is_passed =
-        start.is_some_and(|it| it.kind == BindingKind::Parameter && it.annotation.is_none());
+    // What the file defines somewhere is missing only from an object that is seen whole.
+    let may_be_closed = || {
+        let origin = model.origin(object);
+        matches!(model[origin].expr, Expr::Object(_))
+            || model.call_at(origin).is_some_and(|it| it.kind == CallKind::New)
+            || model.member(origin).is_some_and(|(owner, _)| model.is_imported_value(owner))
+    };
     let is_everyday =
-        [Shape::STRING, Shape::ARRAY, Shape::PROMISE].iter().any(|it| it.member(name).is_some());
-    !is_passed && (!is_everyday || is_fixed())
+        || [Shape::STRING, Shape::ARRAY, Shape::PROMISE].iter().any(|it| it.member(name).is_some());
+    model.untyped_parameter_behind(object).is_none()
+        && (is_fixed() || (!model.defines_member(name) || may_be_closed()) && !is_everyday())
 }
 
 #[derive(Clone, Copy)]
@@ -208,10 +217,7 @@ fn of_own(
     // What a literal's methods get as `this` is up to whoever is given the literal.
     let is_borrowed =
         matches!((model[model.origin(object)].expr, owner), (Expr::This(_), Entity::Object(_)));
-    let is_suspect = is_taken
-        && (is_slip || is_near && !is_borrowed)
-        && !model.defines_member(name)
-        && !home.model.defines_member(name);
+    let is_suspect = (is_slip || is_near && !is_borrowed) && !model.defines_member(name);
     is_suspect.then_some((Severity::error_if(is_slip), Supply::Mention))
 }
 

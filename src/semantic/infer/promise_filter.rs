@@ -97,8 +97,8 @@ impl<'m> Inference<'m> {
         if let Some(&known) = self.samples.get(&at) {
             return known;
         }
-        // A function that leads back to itself is left to the full inference.
-        self.samples.insert(at, Sample::MayBePromise);
+        // A call that leads back here tells nothing, and another `return` has to.
+self.samples.insert(at, Sample::Nothing);
         let sample = if function.return_annotation.is_some() {
             sample_of_value(self.returns(at))
         } else if model.may_return_plain_value(at.id, CALLS_READ) {
@@ -111,7 +111,11 @@ impl<'m> Inference<'m> {
                 sample => sample,
             }
         };
-        self.samples.insert(at, sample);
+        // That may rest on a function further out, whose sample is not known yet.
+        match sample {
+            Sample::Nothing => self.samples.remove(&at),
+            _ => self.samples.insert(at, sample),
+        };
         sample
     }
 

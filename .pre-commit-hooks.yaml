@@ -3,7 +3,7 @@
   description: Finds JavaScript that silently does the wrong thing. Built with cargo on first use.
   language: rust
   entry: jsvet check --force-exclude
-  files: &sources '(?i)\.([cm]?[jt]s|[jt]sx|[xsp]?html?|vue|svelte|astro|gs|jsxinc|jsxlib|php|erb|ejs|twig|jinja2?|j2|njk|hbs|liquid|tm?pl|gohtml|cshtml|jsp|ftl)$'
+  files: &sources '(?i)\.(js|ts|jsx|tsx|mjs|cjs|mts|cts|html|htm|vue|svelte|astro|gs|jsxinc|jsxlib|php|phtml|ctp|erb|rhtml|ejs|twig|jinja|jinja2|j2|njk|hbs|handlebars|mustache|liquid|tpl|tmpl|gohtml|gotmpl|cshtml|razor|aspx|ascx|master|jsp|jspf|jspx|tag|ftl|ftlh|vm|gsp|heex|eex|leex|xhtml|mako|shtml)$'
   require_serial: true
 
 - id: jsvet-system

@@ -247,14 +247,18 @@ unsafe impl GlobalAlloc for Allocator {
         let Ok(wanted) = Layout::from_size_align(size, layout.align()) else {
             return ptr::null_mut();
         };
-        if !is_in_slab(block) {
+        // mimalloc would leave a block where it is until it has shrunk by half, and waste the rest.
+        let shrinks = size < layout.size() - layout.size() / 8;
+        if !is_in_slab(block) && !shrinks {
             let Some((old, new)) = whole_grains(layout).zip(whole_grains(wanted)) else {
                 return ptr::null_mut();
             };
             // SAFETY: mimalloc made the block with the old layout, and keeps its alignment.
             return unsafe { MiMalloc.realloc(block, old, new.size()) };
         }
-        if BUMP_ALLOCATOR.with(|bump| bump.resize_latest(block, layout.size(), size)) {
+        if is_in_slab(block)
+            && BUMP_ALLOCATOR.with(|bump| bump.resize_latest(block, layout.size(), size))
+        {
             return block;
         }
         // SAFETY: both blocks are live and distinct, and hold at least the bytes that are copied.
@@ -339,6 +343,16 @@ pub mod tests {
         std::thread::spawn(|| kept.into_iter().chain(later).for_each(Block::grow_check_and_free))
             .join()
             .unwrap();
+    }
+
+    #[test]
+    fn a_vector_that_shrinks_keeps_its_items_and_gives_up_its_block() {
+        let mut items = Vec::with_capacity(10_000);
+        items.extend(0..7_000_u32);
+        let before = items.as_ptr();
+        items.shrink_to_fit();
+        assert_ne!(items.as_ptr(), before);
+        assert!(items.into_iter().eq(0..7_000));
     }
 
     #[test]

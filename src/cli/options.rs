@@ -25,7 +25,7 @@ pub struct ProjectFlags {
     #[arg(long, value_name = "PATTERN")]
     exclude: Vec<String>,
 
-    /// Skip excluded files even when they are named
+    /// Skip excluded and third-party files even when they are named
     #[arg(long)]
     force_exclude: bool,
 

@@ -21,7 +21,7 @@ impl Model {
     /// The specifier of a `require('x')` call.
     pub fn required_specifier(&self, call: &Call) -> Option<&str> {
         let is_require = call.kind == CallKind::Plain
-            && matches!(self[call.callee].expr, Expr::Name { name, .. } if &self[name] == "require");
+            && matches!(self[call.callee].expr, Expr::Name { name, .. } if self.names.is(name, "require"));
         if is_require { self.string(self.argument(call, 0)?) } else { None }
     }
 

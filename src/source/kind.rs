@@ -196,4 +196,11 @@ mod tests {
             assert_eq!(FileKind::of(Path::new(name)), kind, "{name}");
         }
     }
+
+    #[test]
+    fn the_hooks_for_pre_commit_take_every_extension() {
+        let hooks = Path::new(env!("CARGO_MANIFEST_DIR")).join(".pre-commit-hooks.yaml");
+        let pattern = format!(r"'(?i)\.({})$'", FileKind::extensions().join("|"));
+        assert!(std::fs::read_to_string(hooks).unwrap().contains(&pattern), "{pattern}");
+    }
 }

@@ -3,22 +3,30 @@
 /// Finds the candidate within about one typo per four letters. Ties go to the first in the
 /// alphabet, so the order of `candidates` never shows.
 pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    near_names(name, candidates).min().map(|(_, candidate)| candidate)
+}
+
+/// The candidates that [`closest`] chooses among, each with its distance.
+pub fn near_names<'a>(
+    name: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> impl Iterator<Item = (usize, &'a str)> {
     let allowed = (name.len() / 4).clamp(1, 3);
     let letters = letters_of(name);
     // One typo adds at most one letter that the name lacks, and loses at most one.
-    let may_be_near = |candidate: &str| {
+    let may_be_near = move |candidate: &&str| {
         let others = letters_of(candidate);
         [letters & !others, others & !letters].iter().all(|it| it.count_ones() as usize <= allowed)
     };
     let distance = |it: &str| strsim::osa_distance(&name.to_lowercase(), &it.to_lowercase());
     candidates
         .into_iter()
-        .filter(|&candidate| candidate != name && candidate.len().abs_diff(name.len()) <= allowed)
-        .filter(|candidate| may_be_near(candidate))
-        .map(|candidate| (distance(candidate), candidate))
-        .filter(|&(distance, _)| distance <= allowed && distance * 2 < name.len())
-        .min()
-        .map(|(_, candidate)| candidate)
+        .filter(move |&candidate| {
+            candidate.len().abs_diff(name.len()) <= allowed && candidate != name
+        })
+        .filter(may_be_near)
+        .map(move |candidate| (distance(candidate), candidate))
+        .filter(move |&(distance, _)| distance <= allowed && distance * 2 < name.len())
 }
 
 /// One bit for each letter of the alphabet, in either case.

@@ -2,7 +2,7 @@
 
 mod closest;
 
-pub use closest::{Likeness, closest, is_mistyped, likeness, shares_an_end};
+pub use closest::{Likeness, closest, is_mistyped, likeness, near_names, shares_an_end};
 
 pub fn is_name_character(character: char) -> bool {
     character.is_alphanumeric() || matches!(character, '_' | '$')

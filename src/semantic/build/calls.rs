@@ -72,7 +72,7 @@ impl Builder<'_> {
             self.place(self.model[arguments][index], DefinitionSite::Argument(id), None);
         }
         let invoked = match self.model[callee].expr {
-            Expr::Member { object, name, .. } if &self.model[name] == "call" => object,
+            Expr::Member { object, name, .. } if self.model.names.is(name, "call") => object,
             _ => callee,
         };
         self.place(invoked, DefinitionSite::Invoked(id), None);
@@ -85,7 +85,7 @@ impl Builder<'_> {
         let model = &self.model;
         if let [callback] = model[model[call].arguments]
             && let Expr::Function(arrow) = model[callback].expr
-            && matches!(model[model[call].callee].expr, Expr::Member { name, .. } if &model[name] == "forEach")
+            && matches!(model[model[call].callee].expr, Expr::Member { name, .. } if model.names.is(name, "forEach"))
             && !model[arrow].flags.contains(FunctionFlags::ASYNC)
             && let [returned] = model[model[arrow].returns]
             && let Expr::Call(inner) = model[returned].expr

@@ -97,7 +97,8 @@ impl Builder<'_> {
             doc.and_then(|doc| self.document(doc, property.value));
             let is_plain =
                 property.kind == PropertyKind::Value && property.spelling != Spelling::Implied;
-            if is_plain && property.name.is_some_and(|name| &self.model[name] == "__proto__") {
+            if is_plain && property.name.is_some_and(|name| self.model.names.is(name, "__proto__"))
+            {
                 let is_computed = self.text[property.key.range()].starts_with('[');
                 if !is_computed && std::mem::replace(&mut sets_prototype, true) {
                     self.error(

@@ -70,11 +70,7 @@ impl Model {
                 parsed.errors.push(error);
             }
         }
-        model.nodes.shrink();
-        model.calls.shrink();
-        model.bindings.shrink();
-        model.regions.shrink();
-        model.blocks.shrink();
+        model.shrink();
         model
     }
 }

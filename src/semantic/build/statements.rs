@@ -156,7 +156,7 @@ impl Builder<'_> {
 
     fn is_process_exit(&self, callee: NodeId) -> bool {
         matches!(self.model[callee].expr, Expr::Member { object, name, .. }
-            if &self.model[name] == "exit" && self.model.last_name(object) == Some("process"))
+            if self.model.names.is(name, "exit") && self.model.last_name(object) == Some("process"))
     }
 
     pub(super) fn note_declarable(&mut self, target: NodeId) {

@@ -6,7 +6,7 @@
 use super::Inference;
 use super::at::At;
 use super::calls::{Callee, Target};
-use super::value::Value;
+use super::value::{Entity, Value};
 use crate::builtins::{Shape, TypeView};
 use crate::semantic::model::*;
 
@@ -69,6 +69,16 @@ impl<'m> Inference<'m> {
     /// `None` where only the call's own result can tell.
     fn sample_of_callee(&mut self, callee: &Callee<'m>, steps: &mut u32) -> Option<Sample> {
         match callee.target {
+            _ if matches!(callee.value, Value::Union(_)) => {
+                let is_plain = |option: Value<'m>| match option.entity() {
+                    Some(Entity::Function(it)) => {
+                        !it.model().is_typescript()
+                            && self.sample_of_function(it, steps) == Sample::Plain
+                    }
+                    _ => option.cause().is_some(),
+                };
+                callee.value.options().any(is_plain).then_some(Sample::Plain)
+            }
             Target::Class(..) => Some(Sample::Plain),
             Target::Builtin { signature, .. } => match signature.returns.view() {
                 TypeView::Void => Some(Sample::Nothing),
@@ -79,8 +89,7 @@ impl<'m> Inference<'m> {
                 _ => None,
             },
             Target::Function(function, _) if !function.model().is_typescript() => {
-                let is_typed = function.get().return_annotation.is_some();
-                (!is_typed).then(|| self.sample_of_function(function, steps))
+                Some(self.sample_of_function(function, steps))
             }
             _ => None,
         }
@@ -91,15 +100,17 @@ impl<'m> Inference<'m> {
         if function.flags.contains(FunctionFlags::GENERATOR) {
             return Sample::Plain;
         }
-        if function.flags.contains(FunctionFlags::ASYNC) {
+        if function.flags.contains(FunctionFlags::ASYNC)
+            || function.return_annotation.is_some_and(|it| model.names_promise(it, CALLS_READ))
+        {
             return Sample::MayBePromise;
         }
         if let Some(&known) = self.samples.get(&at) {
             return known;
         }
         // A call that leads back here tells nothing, and another `return` has to.
-self.samples.insert(at, Sample::Nothing);
-        let sample = if function.return_annotation.is_some() {
+        self.samples.insert(at, Sample::Nothing);
+        let sample = if model.is_typescript() {
             sample_of_value(self.returns(at))
         } else if model.may_return_plain_value(at.id, CALLS_READ) {
             Sample::Plain
@@ -181,12 +192,25 @@ fn is_untyped_variable(binding: &Binding) -> bool {
 }
 
 impl Model {
+    /// Whether a doc comment's type is a promise by a name in this file.
+    fn names_promise(&self, annotation: NodeId, depth: u32) -> bool {
+        let inner = |node| depth > 0 && self.names_promise(node, depth - 1);
+        match self[annotation].expr {
+            Expr::Union(options) => self[options].iter().any(|&it| inner(it)),
+            Expr::OfType { name, .. } => {
+                self.last_name(name).is_some_and(|it| it.contains("Promise") || it == "ReturnType")
+                    || self.binding_at(name).and_then(|it| self[it].init).is_some_and(inner)
+            }
+            _ => false,
+        }
+    }
+
     /// Whether the code alone shows that some call gives something other than a promise or nothing.
     fn may_return_plain_value(&self, id: FunctionId, depth: u32) -> bool {
         let function = &self[id];
         let mut returns = self[function.returns].iter().rev().take(RETURNS_READ);
         !function.flags.contains(FunctionFlags::ASYNC)
-            && function.return_annotation.is_none()
+            && function.return_annotation.is_none_or(|it| !self.names_promise(it, CALLS_READ))
             && returns.any(|&value| self.may_be_plain_value(value, depth))
     }
 

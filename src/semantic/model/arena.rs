@@ -162,6 +162,11 @@ impl<T> Lists<T> {
         List { start: first, end: self.closed.len() as u32, item: PhantomData }
     }
 
+    pub fn shrink(&mut self) {
+        self.closed.shrink_to_fit();
+        self.open = Vec::new();
+    }
+
     pub fn of(&mut self, items: impl IntoIterator<Item = T>) -> List<T> {
         let start = self.open();
         self.open.extend(items);

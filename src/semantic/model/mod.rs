@@ -165,6 +165,21 @@ impl Model {
         self.call_milestones = Milestones::new(self.calls.items(), |it| it.node);
     }
 
+    /// Gives up the room to grow. A package's models are all kept until it is linked.
+    pub(super) fn shrink(&mut self) {
+        self.nodes.shrink();
+        self.calls.shrink();
+        self.bindings.shrink();
+        self.functions.shrink();
+        self.regions.shrink();
+        self.blocks.shrink();
+        self.node_lists.shrink();
+        self.properties.shrink();
+        self.names.shrink();
+        self.features.shrink_to_fit();
+        self.last_call.shrink_to_fit();
+    }
+
     pub fn goal(&self) -> Goal {
         self.goal.unwrap_or(Goal::Script)
     }

@@ -1,6 +1,7 @@
 //! The distinct names and strings of one file, each with a small id.
 
 use std::hash::Hasher;
+use std::ops::Range;
 
 use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
@@ -82,6 +83,11 @@ impl Names {
         }
     }
 
+    pub fn shrink(&mut self) {
+        self.text.shrink_to_fit();
+        self.ends.shrink_to_fit();
+    }
+
     pub fn find(&self, name: &str) -> Option<NameId> {
         let bytes = name.as_bytes();
         self.table
@@ -91,8 +97,19 @@ impl Names {
 
     #[inline]
     pub fn get(&self, id: NameId) -> &str {
+        &self.text[self.place(id)]
+    }
+
+    /// Unlike [`Self::get`], this does not touch the text of a name of another length.
+    #[inline]
+    pub fn is(&self, id: NameId, name: &str) -> bool {
+        &self.text.as_bytes()[self.place(id)] == name.as_bytes()
+    }
+
+    #[inline]
+    fn place(&self, id: NameId) -> Range<usize> {
         let start = id.index().checked_sub(1).map_or(0, |before| self.ends[before]);
-        &self.text[start as usize..self.ends[id.index()] as usize]
+        start as usize..self.ends[id.index()] as usize
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &str> {

@@ -86,10 +86,13 @@ fn is_worth_tracing(model: &Model, call: &Call) -> bool {
         )
     };
     matches!(call.usage, Usage::Used | Usage::Chained)
-        && model.required_specifier(call).is_none()
-        && model
-            .member(call.callee)
-            .is_none_or(|(_, name)| !is_of_arrays(name) && !is_of_strings(name))
+        && match model.member(call.callee) {
+            Some((method, "call")) => {
+                model.last_name(method).is_none_or(|it| Shape::OBJECT.member(it).is_none())
+            }
+            Some((_, name)) => !is_of_arrays(name) && !is_of_strings(name),
+            None => model.required_specifier(call).is_none(),
+        }
 }
 
 /// Asking a function's callers what they pass is the largest cost. Outside async code it is worth

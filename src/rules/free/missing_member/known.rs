@@ -10,7 +10,7 @@ use crate::semantic::{
     Access, CallKind, Expr, ImportId, Imported, Model, NodeId, ObjectKind, RegionKind, Spelling,
 };
 use crate::source::{FileKind, Span};
-use crate::words::{Likeness, closest, is_mistyped, likeness};
+use crate::words::{Likeness, closest, is_mistyped, likeness, near_names};
 
 const CHAIN_LINKS: usize = 16;
 
@@ -35,8 +35,9 @@ pub fn check_import<'m>(
         Some(variable) => model.references(variable).any(|it| model.access(it) != Access::Type),
         None => model.exports_node(node),
     };
-    let is_linked_by_node =
-        !model.is_typescript() && file.settings.implies_module(&file.module.path);
+    let is_linked_by_node = !model.is_typescript()
+        && (file.settings.implies_module(&file.module.path)
+            || FileKind::of(&file.module.path) == Some(FileKind::Module));
     if is_mocked(model, specifier) || !is_used && !is_linked_by_node {
         return;
     }
@@ -270,13 +271,13 @@ fn is_guessed<'m>(file: &LinkedFile<'_, 'm>, node: NodeId, inference: &mut Infer
 }
 
 fn nearest<'m>(owner: Value<'m>, name: &str, inference: &mut Inference<'m>) -> Option<&'m str> {
-    let mut near = inference.possible_members(owner);
+    let mut near =
+        Vec::from_iter(near_names(name, inference.possible_members(owner)).map(|it| it.1));
     // `find` is no slip for the `bind` that every class has.
     near.retain(|&other| {
-        closest(name, [other]).is_some()
-            && (Shape::FUNCTION.member(other).is_none()
-                || is_mistyped(name, other)
-                || owner.shape().is_some_and(Shape::is_instance))
+        Shape::FUNCTION.member(other).is_none()
+            || is_mistyped(name, other)
+            || owner.shape().is_some_and(Shape::is_instance)
     });
     near.sort_unstable();
     near.dedup();

@@ -4,10 +4,13 @@ use crate::memory::tests::live_slabs;
 /// Parses the code many times, each with another number for `#`, and drops every result.
 fn assert_frees_its_slabs(name: &str, code: &str) {
     let kind = FileKind::of(name.as_ref()).unwrap();
-    let before = live_slabs();
-    for number in 0..20 {
+    let parse_with = |number: u32| {
         drop(parse(&code.replace('#', &number.to_string()), kind, ParseOptions::default()));
-    }
+    };
+    // The first parse of a process may set up something that lasts.
+    parse_with(0);
+    let before = live_slabs();
+    (1..=20).for_each(parse_with);
     // The allocator may delay freeing the latest slab.
     let kept = live_slabs() - before;
     assert!(kept <= 1, "{kept} slabs are kept after {code:.60}");

@@ -37,7 +37,7 @@ pub struct OutputFlags {
     #[arg(long, short, overrides_with = "verbose")]
     pub quiet: bool,
 
-    /// Say what was inferred about each file, and why any was left out
+    /// Say what was inferred about each file, why any was left out, and which imports lead nowhere
     #[arg(long, short)]
     pub verbose: bool,
 }
@@ -56,7 +56,8 @@ impl OutputFlags {
         for LeftOut { path, reason } in outcome.left_out.iter().filter(|_| self.verbose) {
             console.note(format_args!("{}: left out: {reason}", relative(path, cwd)));
         }
-        for Problem { path, message } in outcome.unread.iter().filter(|_| self.verbose) {
+        let unseen = outcome.unread.iter().chain(&outcome.unfollowed);
+        for Problem { path, message } in unseen.filter(|_| self.verbose) {
             console.note(format_args!("{}: {message}", relative(path, cwd)));
         }
         for file in &mut outcome.files {

@@ -57,6 +57,13 @@ struct Unlinked {
     unread: Option<String>,
 }
 
+/// A package after linking.
+struct Linked {
+    /// `None` stands for a file with nothing to report.
+    reports: Vec<Result<Option<FileReport>, Problem>>,
+    unfollowed: Vec<Problem>,
+}
+
 /// All that a file's report needs besides its model.
 struct Draft {
     settings: Arc<Settings>,
@@ -92,8 +99,9 @@ impl Project {
                 let file = self.check_or_record(&job, &outcome);
                 progress();
                 let Some(files) = group.add(file) else { return };
-                let reports = self.link(&job.settings.root, files);
+                let Linked { reports, unfollowed } = self.link(&job.settings.root, files);
                 let mut outcome = lock(&outcome);
+                outcome.unfollowed.extend(unfollowed);
                 for report in reports {
                     outcome.checked += usize::from(report.is_ok());
                     match report {
@@ -197,7 +205,7 @@ impl Project {
         Ok(Unlinked { module, facts, deferred, draft, unread })
     }
 
-    fn link(&self, root: &Path, files: Vec<Unlinked>) -> Vec<Result<Option<FileReport>, Problem>> {
+    fn link(&self, root: &Path, files: Vec<Unlinked>) -> Linked {
         let mut reports = Vec::new();
         let (mut modules, mut drafts) = (Vec::new(), Vec::new());
         let mut unsettled = Vec::new();
@@ -258,7 +266,7 @@ impl Project {
             draft.diagnostics.extend(linked?.diagnostics);
             isolate(&module.path, || self.finish(module, draft))
         }));
-        reports
+        Linked { reports, unfollowed: linker.unfollowed() }
     }
 
     fn finish(&self, module: &Module, draft: Draft) -> Result<Option<FileReport>, Problem> {
@@ -294,6 +302,8 @@ impl Project {
         outcome.files.sort_by(|a, b| a.path.cmp(&b.path));
         outcome.left_out.sort_by(|a, b| a.path.cmp(&b.path));
         outcome.unread.sort();
+        outcome.unfollowed.sort();
+        outcome.unfollowed.dedup();
         outcome.problems.sort();
         outcome.problems.dedup();
         outcome.warnings = self.warnings();

@@ -2,11 +2,14 @@
 
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
+use std::sync::Mutex;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Project;
 use super::memo::Memo;
+use super::resolver::names_own_code;
+use super::workers::lock;
+use super::{Problem, Project};
 use crate::semantic::{Ambient, Glance, ImportStyle, Imports, Module};
 use crate::source::{SourceFile, normalize};
 
@@ -15,12 +18,28 @@ pub(super) struct Linker<'a> {
     at_hand: FxHashMap<&'a OsStr, &'a Module>,
     /// The files that were searched for a word, and not parsed.
     texts: Memo<Option<SourceFile>>,
+    /// Importers and specifiers.
+    unfollowed: Mutex<FxHashSet<(PathBuf, String, ImportStyle)>>,
 }
 
 impl<'a> Linker<'a> {
     pub fn new(project: &'a Project, at_hand: impl IntoIterator<Item = &'a Module>) -> Self {
         let at_hand = at_hand.into_iter().map(|module| (module.path.as_os_str(), module));
-        Self { project, at_hand: at_hand.collect(), texts: Memo::default() }
+        Self {
+            project,
+            at_hand: at_hand.collect(),
+            texts: Memo::default(),
+            unfollowed: Mutex::default(),
+        }
+    }
+
+    /// The imports of the project's own code that a question needed, and that lead to no file.
+    pub fn unfollowed(&self) -> Vec<Problem> {
+        let explain = |(importer, specifier, style): &(PathBuf, String, _)| {
+            let cause = self.project.resolver.why_unresolved(importer, specifier, *style)?;
+            Some(Problem::new(importer, format!("could not follow `{specifier}`: {cause}")))
+        };
+        lock(&self.unfollowed).iter().filter_map(explain).collect()
     }
 
     /// The commonest import, a JavaScript file's `./name.js`, when that is at hand. The resolver
@@ -52,6 +71,12 @@ impl Imports for Linker<'_> {
     fn path(&self, importer: &Module, specifier: &str, style: ImportStyle) -> Option<&Path> {
         let beside = self.beside(importer, specifier).map(|module| &*module.path);
         beside.or_else(|| self.project.resolver.resolve(&importer.path, specifier, style, false))
+    }
+
+    fn cannot_follow(&self, importer: &Module, specifier: &str, style: ImportStyle) {
+        if names_own_code(specifier) {
+            lock(&self.unfollowed).insert((importer.path.clone(), specifier.to_owned(), style));
+        }
     }
 
     fn glance<'a>(&'a self, path: &'a Path) -> Option<Glance<'a>> {

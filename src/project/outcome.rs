@@ -19,6 +19,8 @@ pub struct Outcome {
     pub left_out: Vec<LeftOut>,
     /// The files with code that jsvet cannot read, by path.
     pub unread: Vec<Problem>,
+    /// The imports of own code that a check needed and could not follow, by the importer's path.
+    pub unfollowed: Vec<Problem>,
     /// What kept jsvet from doing all of its job.
     pub problems: Vec<Problem>,
     /// What is worth a line although every file was checked.

@@ -19,6 +19,8 @@ pub struct Summary {
     pub left_out: usize,
     #[serde(skip_serializing_if = "is_zero")]
     pub unread: usize,
+    #[serde(skip_serializing_if = "is_zero")]
+    pub unfollowed: usize,
 }
 
 fn is_zero(count: &usize) -> bool {
@@ -34,6 +36,7 @@ impl Report<'_> {
             warnings: count(Severity::Warning),
             left_out: self.outcome.left_out.len(),
             unread: self.outcome.unread.len(),
+            unfollowed: self.outcome.unfollowed.len(),
         }
     }
 
@@ -82,6 +85,10 @@ impl fmt::Display for Summary {
                 " Could not read some or all code of {}; `--verbose` says which.",
                 Count(self.unread, "file")
             )?;
+        }
+        if self.unfollowed > 0 {
+            let count = Count(self.unfollowed, "import");
+            write!(f, " Could not follow {count}; `--verbose` says which.")?;
         }
         Ok(())
     }

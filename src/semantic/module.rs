@@ -27,6 +27,9 @@ pub trait Imports: Sync {
         None
     }
 
+    /// Told when an answer is unknown because nothing shows what a specifier stands for.
+    fn cannot_follow(&self, _importer: &Module, _specifier: &str, _: ImportStyle) {}
+
     fn file(&self, _: &Path) -> Option<&Module> {
         None
     }

@@ -163,6 +163,42 @@ fn members_of_large_objects_and_long_chains_of_exports_are_traced() {
 }
 
 #[test]
+fn imports_of_own_code_that_lead_nowhere_are_counted_and_explained() {
+    let main = "
+        import { built } from './generated/client.js';
+        import { aliased } from '@/orders';
+        import { present } from './present.js';
+        import { installed } from 'some-package';
+        import rates from './rates.json';
+        import logo from './logo.svg';
+        built(); built(); aliased(); present(); installed(); rates.sort(); logo.focus();
+    ";
+    let sandbox = Sandbox::new(&[
+        ("main.js", main),
+        ("present.js", "export function present() { console.log(1); }"),
+        ("rates.json", "[]"),
+        ("logo.svg", "<svg/>"),
+    ]);
+    let run = sandbox.jsvet(&["--verbose"]);
+    assert_eq!(
+        Vec::from_iter(
+            run.stderr.lines().filter_map(|it| it.split_once("main.js: could not ")).map(|it| it.1)
+        ),
+        [
+            "follow `./generated/client.js`: there is no such file",
+            "follow `@/orders`: no alias that jsvet can read leads to a file",
+        ]
+    );
+    assert!(run.stdout.contains("no findings. Could not follow 2 imports;"), "{}", run.stdout);
+    let alone = sandbox.jsvet(&["--format", "json", "main.js"]).json();
+    assert_eq!(alone["summary"]["unfollowed"], 2);
+
+    sandbox.write("jsconfig.json", r#"{ "compilerOptions": { "paths": { "@/*": ["./*"] } } }"#);
+    sandbox.write("orders.js", "export function aliased() { console.log(1); }");
+    assert_eq!(sandbox.jsvet(&["--format", "json"]).json()["summary"]["unfollowed"], 1);
+}
+
+#[test]
 fn code_that_cannot_be_read_is_counted_and_a_template_without_code_is_not() {
     let sandbox = Sandbox::new(&[
         ("guide.mdx", "import Note from './note.js'"),

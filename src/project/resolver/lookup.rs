@@ -79,7 +79,8 @@ impl Lookup<'_> {
         self.packages.then(types)?
     }
 
-    fn file(&self, specifier: &str) -> Option<PathBuf> {
+    /// The file of any kind, such as JSON or a picture, that a specifier names.
+    pub fn file(&self, specifier: &str) -> Option<PathBuf> {
         if is_path(specifier) {
             return self.at_specifier(specifier);
         }

@@ -27,6 +27,7 @@ use elsa::sync::FrozenMap;
 
 use self::lookup::{Lookup, Sources};
 use self::specifier::is_relative;
+pub(super) use self::specifier::names_own_code;
 use self::tsconfig::Tsconfig;
 use super::Problem;
 use super::memo::Memo;
@@ -81,16 +82,7 @@ impl Resolver {
         style: ImportStyle,
         packages: bool,
     ) -> Option<&Path> {
-        let real_path = &self.importer(importer).real_path;
-        let lookup = Lookup {
-            sources: &self.sources,
-            importer: real_path,
-            directory: real_path.parent()?,
-            kind: kind_of(real_path),
-            tsconfig: None,
-            style,
-            packages,
-        };
+        let lookup = Lookup { packages, ..self.lookup(importer, style)? };
         // No configuration changes what a path means to JavaScript, as long as the file is there.
         if is_relative(specifier)
             && !lookup.kind.is_typescript()
@@ -99,6 +91,22 @@ impl Resolver {
             return Some(found);
         }
         self.answer(&Lookup { tsconfig: self.tsconfig_of(importer), ..lookup }, specifier)
+    }
+
+    /// Says why a specifier that is meant for the project's own code leads nowhere, if it does.
+    pub fn why_unresolved(
+        &self,
+        importer: &Path,
+        specifier: &str,
+        style: ImportStyle,
+    ) -> Option<&'static str> {
+        let tsconfig = self.tsconfig_of(importer);
+        let lookup = Lookup { tsconfig, ..self.lookup(importer, style)? };
+        let cause = match is_relative(specifier) {
+            true => "there is no such file",
+            false => "no alias that jsvet can read leads to a file",
+        };
+        (!is_installed(lookup.importer) && lookup.file(specifier).is_none()).then_some(cause)
     }
 
     /// Whether a file's imports start from another place than its path shows.
@@ -117,6 +125,19 @@ impl Resolver {
         if ALIAS_FILES.iter().any(|name| path.ends_with(name)) {
             *self = Self::new(Arc::clone(&self.files), self.folders.clone());
         }
+    }
+
+    fn lookup(&self, importer: &Path, style: ImportStyle) -> Option<Lookup<'_>> {
+        let real_path = &self.importer(importer).real_path;
+        Some(Lookup {
+            sources: &self.sources,
+            importer: real_path,
+            directory: real_path.parent()?,
+            kind: kind_of(real_path),
+            tsconfig: None,
+            style,
+            packages: false,
+        })
     }
 
     fn tsconfig_of(&self, file: &Path) -> Option<&Tsconfig> {

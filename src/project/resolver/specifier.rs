@@ -10,6 +10,11 @@ pub(super) fn is_path(specifier: &str) -> bool {
     is_relative(specifier) || Path::new(specifier).is_absolute()
 }
 
+/// A path, or a name that no package on npm can have and that only an alias gives a meaning.
+pub(in crate::project) fn names_own_code(specifier: &str) -> bool {
+    is_path(specifier) || specifier.starts_with(['#', '~', '$']) || specifier.starts_with("@/")
+}
+
 /// A package's name, and the rest as a key of `exports`: `.` or `./subpath`.
 pub(super) fn split_package(specifier: &str) -> Option<(&str, String)> {
     let mut slashes = specifier.match_indices('/').map(|(index, _)| index);

@@ -82,7 +82,10 @@ impl<'m> Inference<'m> {
     ) -> Value<'m> {
         (self.file_behind(specifier, style, true))
             .or_else(|| self.ambient(specifier.with(()), Ambient::Module(specifier.get())))
-            .unwrap_or(Value::Opaque(Cause::Import))
+            .unwrap_or_else(|| {
+                self.program.imports.cannot_follow(specifier.module, specifier.get(), style);
+                Value::Opaque(Cause::Import)
+            })
     }
 
     fn file_behind(

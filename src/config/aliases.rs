@@ -25,7 +25,14 @@ pub const ALIAS_FILES: &[&str] = &[
     "svelte.config.js",
     "svelte.config.mjs",
     "svelte.config.ts",
+    "nuxt.config.js",
+    "nuxt.config.mjs",
+    "nuxt.config.ts",
+    "nuxt.config.mts",
 ];
+
+/// Nuxt 4 has its sources in `app`. Before that, `app` held at most a few files of options.
+const SIGNS_OF_NUXT_SOURCES: [&str; 4] = ["app.vue", "components", "layouts", "pages"];
 
 #[derive(Clone, Debug)]
 pub struct Alias {
@@ -69,8 +76,16 @@ impl Alias {
     }
 }
 
+/// Spares parsing a configuration that has no aliases.
+pub fn may_have_aliases(path: &Path, text: &str) -> bool {
+    is_of_nuxt(path) || ["alias", "kit"].iter().any(|key| text.contains(key))
+}
+
 /// One table for each configuration in the file. In a table the first alias that fits applies.
-pub fn alias_tables(code: &ConfigCode) -> Vec<Vec<Alias>> {
+pub fn alias_tables(code: &ConfigCode, exists: &dyn Fn(&Path) -> bool) -> Vec<Vec<Alias>> {
+    if is_of_nuxt(code.path) {
+        return vec![nuxt(code, exists)];
+    }
     let sections = code.values_of("resolve").take(TABLES_READ);
     let bundlers = sections.filter_map(|it| code.entry(it, "alias")).map(|it| bundler(code, it));
     bundlers.chain(code.values_of("kit").take(1).map(|kit| svelte_kit(code, kit))).collect()
@@ -152,6 +167,26 @@ fn svelte_kit(code: &ConfigCode, kit: NodeId) -> Vec<Alias> {
         if is_exact { Alias { extent: Extent::Exact, ..alias } } else { alias }
     });
     [library].into_iter().chain(aliases).collect()
+}
+
+fn is_of_nuxt(path: &Path) -> bool {
+    path.file_stem().is_some_and(|stem| stem == "nuxt.config")
+}
+
+fn nuxt(code: &ConfigCode, exists: &dyn Fn(&Path) -> bool) -> Vec<Alias> {
+    let directory = code.path.parent().unwrap_or(code.path);
+    let has_app = || SIGNS_OF_NUXT_SOURCES.iter().any(|it| exists(&directory.join("app").join(it)));
+    let sources = match code.values_of("srcDir").next() {
+        Some(place) => evaluate(code, place).and_then(|it| inside(directory, &it)),
+        None => inside(directory, if has_app() { "app" } else { "." }),
+    };
+    let root = inside(directory, ".");
+    let usual = [("~", &sources), ("@", &sources), ("~~", &root), ("@@", &root)];
+    // Nitro's aliases hold for the server's build alone.
+    let of_server = code.values_of("nitro").find_map(|it| code.entry(it, "alias"));
+    let own = code.values_of("alias").filter(|&it| Some(it) != of_server).take(TABLES_READ);
+    let own = own.flat_map(|it| bundler(code, it));
+    own.chain(usual.map(|(key, place)| Alias::named(key, place.clone()))).collect()
 }
 
 fn inside(directory: &Path, relative: &str) -> Option<String> {

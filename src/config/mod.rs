@@ -40,7 +40,7 @@ mod tree;
 mod unimport;
 mod yaml;
 
-pub use aliases::{ALIAS_FILES, Alias, Extent, alias_tables};
+pub use aliases::{ALIAS_FILES, Alias, Extent, alias_tables, may_have_aliases};
 pub use auto_imports::AutoImports;
 pub use code::ConfigCode;
 pub use engines::{GraalJs, Nashorn, Rhino};

@@ -9,7 +9,7 @@ use serde_json::Value;
 use super::packages::Packages;
 use super::reader::{Audience, Reader};
 use super::workspaces::DENO_FILES;
-use crate::config::{ALIAS_FILES, Alias, ConfigCode, Extent, alias_tables};
+use crate::config::{ALIAS_FILES, Alias, ConfigCode, Extent, alias_tables, may_have_aliases};
 use crate::project::memo::Memo;
 use crate::source::normalize;
 
@@ -65,13 +65,14 @@ impl Aliases {
     fn bundlers(&self, packages: &Packages, directory: &Path) -> &[Vec<Alias>] {
         self.bundlers.get(directory, || {
             let mut tables = Vec::new();
+            let exists = |path: &Path| self.reader.is_directory(path) || self.reader.is_file(path);
             for path in ALIAS_FILES.iter().map(|name| directory.join(name)) {
                 let Some(source) = self.reader.source(&path) else { continue };
-                if !["alias", "kit"].iter().any(|key| source.text().contains(key)) {
+                if !may_have_aliases(&path, source.text()) {
                     continue;
                 }
                 match ConfigCode::parse(&path, &source) {
-                    Ok(code) => tables.extend(alias_tables(&code)),
+                    Ok(code) => tables.extend(alias_tables(&code, &exists)),
                     Err(error) => self.reader.remark(Audience::Everyone, &path, error.detail()),
                 }
             }

@@ -12,7 +12,7 @@ pub(super) fn is_path(specifier: &str) -> bool {
 
 /// A path, or a name that no package on npm can have and that only an alias gives a meaning.
 pub(in crate::project) fn names_own_code(specifier: &str) -> bool {
-    is_path(specifier) || specifier.starts_with(['#', '~', '$']) || specifier.starts_with("@/")
+    is_path(specifier) || specifier.starts_with(['#', '~']) || specifier.starts_with("@/")
 }
 
 /// A package's name, and the rest as a key of `exports`: `.` or `./subpath`.

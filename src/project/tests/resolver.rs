@@ -377,6 +377,31 @@ fn sveltekit_and_deno_have_their_own_aliases() {
 }
 
 #[test]
+fn nuxt_has_aliases_for_its_sources_and_its_root() {
+    let files = [
+        ("old/nuxt.config.js", "module.exports = {};"),
+        ("new/nuxt.config.ts", "export default f({ nitro: { alias: { '~': '/' } } });"),
+        ("own/nuxt.config.ts", "export default { srcDir: 'web/', alias: { '@': '/lib' } };"),
+        ("open/nuxt.config.ts", "export default { srcDir: process.env.SOURCES };"),
+    ];
+    let others = "old/x.js old/app/x.js new/x.js new/app/x.js new/app/pages/index.vue \
+        own/x.js own/web/x.js own/lib/x.js open/x.js";
+    resolves(
+        &tree(&files, others),
+        "old/a.js import @/x old/x.js
+         old/a.js import ~/x old/x.js
+         new/app/a.vue import ~/x new/app/x.js
+         new/server/a.ts import ~~/x new/x.js
+         new/app/a.vue import @scope/x -
+         own/web/a.js import ~/x own/web/x.js
+         own/web/a.js import @/x own/lib/x.js
+         own/web/a.js import @@/x own/x.js
+         open/a.js import ~/x -
+         a.js import ~/x -",
+    );
+}
+
+#[test]
 fn an_edit_to_a_bundlers_configuration_is_noticed() {
     let tree = tree(&[], "x.js vite.config.js");
     let mut project = tree.project(Options::default());

@@ -1,6 +1,6 @@
 //! An index of who defines each global, and of which pages load whom.
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 use std::path::{Path, PathBuf};
 use std::slice;
 
@@ -9,7 +9,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::addresses::hints;
 use super::declared::DeclaredNames;
-use super::entries::EntryScripts;
 use super::facts::{Facts, GlobalObject, Guess};
 use super::links::Loaded;
 use super::sprockets::Bundles;
@@ -20,7 +19,9 @@ use crate::knowledge::HOST_TYPINGS;
 use crate::project::Project;
 use crate::project::ambient::has_module_syntax;
 use crate::semantic::{Definition, ImportStyle};
-use crate::source::FileKind;
+
+/// How many scripts on either side in its folder one is compared with.
+const SIBLINGS_COMPARED: usize = 2;
 
 pub(super) struct SharedScope<'a> {
     pub project: &'a Project,
@@ -41,7 +42,7 @@ pub(super) struct SharedScope<'a> {
     /// What the pages that a server puts together load, all in one.
     pub parts: Loaded,
     pub bundles: Bundles,
-    entries: EntryScripts,
+    entry_scripts: RefCell<FxHashMap<PathBuf, bool>>,
     pub declared: DeclaredNames,
     injected: OnceCell<FxHashSet<Box<str>>>,
     declaration_files: OnceCell<Vec<PathBuf>>,
@@ -118,7 +119,7 @@ impl<'a> SharedScope<'a> {
                     .map(|it| it.1),
             ),
             bundles: Bundles::default(),
-            entries: EntryScripts::default(),
+            entry_scripts: RefCell::default(),
             declared: DeclaredNames::default(),
             injected: OnceCell::new(),
             declaration_files: OnceCell::new(),
@@ -211,8 +212,7 @@ impl<'a> SharedScope<'a> {
     pub fn declaration_files(&self) -> &[PathBuf] {
         self.declaration_files.get_or_init(|| {
             let Survey { neighbours, typings, .. } = self.survey;
-            let own =
-                neighbours.iter().filter(|it| FileKind::of(it) == Some(FileKind::Declaration));
+            let own = neighbours.declarations.iter();
             let is_global = |path: &&PathBuf| {
                 let package = path.parent().and_then(Path::file_name).unwrap_or_default();
                 !HOST_TYPINGS.has(&package.to_string_lossy())
@@ -224,8 +224,13 @@ impl<'a> SharedScope<'a> {
         })
     }
 
+    /// Tells a script that a host runs by itself from a library that it loads for all. Scripts that
+    /// define the same function would replace each other's, so they never run together.
     pub fn is_entry_script(&self, path: &Path) -> bool {
-        self.entries.contains(path, self.survey.neighbours.iter(), |it| self.facts(it))
+        *self.entry_scripts.borrow_mut().entry(path.to_owned()).or_insert_with(|| {
+            let mut siblings = self.survey.neighbours.beside(path, SIBLINGS_COMPARED);
+            siblings.any(|it| self.facts(path).shares_function_with(self.facts(it)))
+        })
     }
 
     pub fn is_handed_over(&self, name: &str) -> bool {
@@ -246,7 +251,7 @@ impl<'a> SharedScope<'a> {
             let mut loaded = Loaded::find(&*self.project.files, self.root, path, links);
             // The class path has folders that only the build knows.
             for resource in links.iter().filter_map(|it| it.strip_prefix("classpath:")) {
-                loaded.find_by_name(resource, self.survey.scripts_by_name());
+                loaded.find_by_name(resource, self.survey.neighbours.scripts_by_name());
             }
             self.loads.insert(path.to_owned(), Box::new(loaded))
         })

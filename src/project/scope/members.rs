@@ -25,7 +25,7 @@ impl Project {
         }
         self.with_survey(&settings.root, settings, |survey| {
             let words = questions.iter().flatten().map(|it| it.name.as_str());
-            survey.word_index.search(self, &survey.neighbours, modules, words);
+            survey.word_index.search(self, &survey.neighbours.all, modules, words);
             // Two are enough to find one that is not the file with the finding.
             let mut suppliers = FxHashMap::<_, Vec<&PathBuf>>::default();
             let mut is_supplied = |user: &Path, name: String, supply| {

@@ -2,7 +2,6 @@
 
 mod addresses;
 mod declared;
-mod entries;
 mod facts;
 mod handed;
 mod import_offer;
@@ -10,6 +9,7 @@ mod index;
 mod injected;
 mod links;
 mod members;
+mod neighbours;
 mod outlines;
 mod sprockets;
 mod survey;

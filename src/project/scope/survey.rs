@@ -9,7 +9,8 @@ use aho_corasick::AhoCorasick;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::facts::{Facts, signs};
-use super::links::{Loaded, ScriptsByName};
+use super::links::Loaded;
+use super::neighbours::Neighbours;
 use super::word_index::WordIndex;
 use crate::config::Settings;
 use crate::project::Project;
@@ -25,15 +26,12 @@ pub(super) struct Survey {
     root: PathBuf,
     /// The files that a walk finds, and the workspace's declarations. Others count only where a
     /// page or a script loads them.
-    pub neighbours: FxHashSet<PathBuf>,
+    pub neighbours: Neighbours,
     /// The entry points of the installed `@types` packages.
     pub typings: Vec<PathBuf>,
-    /// Some pages are made from templates, whose scripts cannot all be seen.
-    pub has_templates: bool,
     pub pages: BTreeMap<PathBuf, Loaded>,
     pub facts: FxHashMap<PathBuf, Facts>,
     pub word_index: WordIndex,
-    by_name: OnceLock<ScriptsByName>,
     /// What the files that are no JavaScript hand to scripts, once that is asked.
     pub handed: OnceLock<FxHashSet<Box<str>>>,
     /// The words that no file outside `facts` holds, unless it is in `changed`.
@@ -62,21 +60,15 @@ impl Survey {
         }
         Self {
             root: root.to_owned(),
-            has_templates: neighbours.iter().any(|path| is_template(path)),
-            neighbours,
+            neighbours: Neighbours::new(neighbours),
             typings: settings.type_packages().iter().filter_map(entry_point).collect(),
             pages: BTreeMap::new(),
             facts: FxHashMap::default(),
             word_index: WordIndex::default(),
             handed: OnceLock::new(),
-            by_name: OnceLock::new(),
             searched: FxHashSet::default(),
             changed: FxHashSet::default(),
         }
-    }
-
-    pub fn scripts_by_name(&self) -> &ScriptsByName {
-        self.by_name.get_or_init(|| ScriptsByName::new(&self.neighbours))
     }
 
     pub fn forget(&mut self, path: &Path) {
@@ -102,8 +94,7 @@ impl Survey {
         let searcher = is_worth_building.then(|| AhoCorasick::new(&new).ok()).flatten();
         let interest = |text: &str| searcher.as_ref().map_or(Interest::Any, |it| search(it, text));
 
-        let mut pages: Vec<_> =
-            self.neighbours.iter().filter(|path| is_page(path)).cloned().collect();
+        let mut pages = self.neighbours.pages.clone();
         pages.extend(known.iter().map(|(path, _)| path).filter(|path| is_page(path)).cloned());
         self.facts.extend(known);
         pages.retain(|page| !self.pages.contains_key(page));
@@ -119,7 +110,7 @@ impl Survey {
         if new.is_empty() {
             return;
         }
-        let rest = self.neighbours.iter().filter(|path| !irrelevant.contains(path.as_os_str()));
+        let rest = self.neighbours.all.iter().filter(|path| !irrelevant.contains(path.as_os_str()));
         let found = self.read_all(project, rest.chain(&self.typings), interest);
         self.facts.extend(found);
         self.searched.extend(new.into_iter().map(str::to_owned));
@@ -166,7 +157,7 @@ fn read_page(project: &Project, survey: &Survey, page: &Path, text: &str) -> Loa
     let is_among_templates = || project.settings(page).is_ok_and(|it| it.is_among_templates(page));
     loaded.is_part = markup.is_part || is_among_templates();
     if loaded.is_part {
-        loaded.find_by_name(text, survey.scripts_by_name());
+        loaded.find_by_name(text, survey.neighbours.scripts_by_name());
     }
     loaded.modules = Loaded::find(&*project.files, &survey.root, page, &markup.module_links).files;
     loaded.files.push(page.to_owned());

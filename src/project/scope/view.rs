@@ -216,7 +216,7 @@ impl<'a> View<'a> {
             may_be_in_library: is_guessed(Guess::InLibrary) || self.may_be_in_unseen_script(name),
             is_expected: usage.is_expected,
             is_on_known_pages: !self.pages.is_empty()
-                && !scope.survey.has_templates
+                && !scope.survey.neighbours.has_templates
                 && !self.is_on_part(),
         }
     }

@@ -46,12 +46,12 @@ enum Place<'a> {
 
 impl Index {
     pub fn new(repository: &Repository) -> Result<Self, GitError> {
-        let listing = repository.run(&["ls-files", "--stage", "-z"])?;
+        let filtered = ["--no-literal-pathspecs", "ls-files", "-z", ":(exclude,attr:!filter)"];
+        let [listing, filtered] = repository.run_both(&["ls-files", "--stage", "-z"], &filtered)?;
         let entries = records(&listing).filter_map(parse_entry);
         let mut entries: BTreeMap<OsString, _> =
             entries.map(|(name, stored)| (repository.path(name).into(), stored)).collect();
-        let filtered = ["--no-literal-pathspecs", "ls-files", "-z", ":(exclude,attr:!filter)"];
-        for path in repository.paths(&filtered)? {
+        for path in repository.paths_in(&filtered) {
             if let Some(stored @ Stored::Blob(_)) = entries.get_mut(path.as_os_str()) {
                 *stored = Stored::Filtered;
             }
@@ -90,10 +90,10 @@ impl Index {
         let edited =
             repository.paths(&["diff-files", "-z", "--name-only", "--ignore-submodules"])?;
         let as_stored = ":(exclude,attr:!ident !working-tree-encoding)";
-        let converted =
-            repository.paths(&["--no-literal-pathspecs", "ls-files", "-z", as_stored])?;
+        let converted = ["--no-literal-pathspecs", "ls-files", "-z", as_stored];
         // `H` is the tag of a file that git has not been told to take for unchanged.
-        let tagged = repository.run(&["ls-files", "-z", "-v"])?;
+        let [tagged, converted] = repository.run_both(&["ls-files", "-z", "-v"], &converted)?;
+        let converted = repository.paths_in(&converted);
         let unwatched = records(&tagged).filter(|record| !record.starts_with(b"H "));
         let unwatched = unwatched.filter_map(|record| Some(repository.path(record.get(2..)?)));
         Ok(edited.into_iter().chain(converted).chain(unwatched).collect())

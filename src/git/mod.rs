@@ -9,7 +9,7 @@ mod lines;
 mod patterns;
 
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::{Command, Output, Stdio};
 use std::{env, fmt};
 
 pub use before::Before;
@@ -77,7 +77,21 @@ impl Repository {
 
     /// The paths that a command lists with `-z`.
     fn paths(&self, arguments: &[&str]) -> Result<Vec<PathBuf>, GitError> {
-        Ok(records(&self.run(arguments)?).map(|name| self.path(name)).collect())
+        Ok(self.paths_in(&self.run(arguments)?).collect())
+    }
+
+    fn paths_in(&self, listing: &[u8]) -> impl Iterator<Item = PathBuf> {
+        records(listing).map(|name| self.path(name))
+    }
+
+    /// Runs two commands side by side, since each goes through the whole index. The second waits
+    /// once it has printed a pipe's worth.
+    fn run_both(&self, first: &[&str], second: &[&str]) -> Result<[Vec<u8>; 2], GitError> {
+        let mut command = self.git();
+        command.args(second).stdout(Stdio::piped()).stderr(Stdio::piped());
+        let started = command.spawn().map_err(GitError::not_started)?;
+        let (first, second) = (self.run(first), printed(started.wait_with_output()));
+        Ok([first?, second?])
     }
 
     fn run(&self, arguments: &[&str]) -> Result<Vec<u8>, GitError> {
@@ -96,7 +110,11 @@ impl Repository {
     }
 
     fn path(&self, from_root: &[u8]) -> PathBuf {
-        normalize(&self.root.join(to_path(from_root)))
+        let path = self.root.join(to_path(from_root));
+        // Where `/` is the separator, nearly all of git's names are normal as they are.
+        let is_normal = |part: &[u8]| !matches!(part, b"" | b"." | b"..");
+        let is_plain = cfg!(unix) && from_root.split(|&byte| byte == b'/').all(is_normal);
+        if is_plain { path } else { normalize(&path) }
     }
 }
 
@@ -116,7 +134,11 @@ fn git(directory: &Path) -> Command {
 }
 
 fn output(command: &mut Command) -> Result<Vec<u8>, GitError> {
-    let output = command.output().map_err(GitError::not_started)?;
+    printed(command.output())
+}
+
+fn printed(output: std::io::Result<Output>) -> Result<Vec<u8>, GitError> {
+    let output = output.map_err(GitError::not_started)?;
     if output.status.success() {
         return Ok(output.stdout);
     }

@@ -85,13 +85,17 @@ impl Files for Disk {
     }
 
     fn read(&self, path: &Path) -> Result<SourceFile, ReadError> {
-        let (file, length) = Self::open(path)?;
+        let (mut file, length) = Self::open(path)?;
         if length > MAX_FILE_BYTES {
             return Err(DecodeError::TooLarge.into());
         }
-        // The spare byte lets the read that finds the end do so without growing the buffer.
-        let mut bytes = Vec::with_capacity(length as usize + 1);
-        file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)?;
+        // A read that has room for a byte more and stops at the length has found the end.
+        let mut bytes = vec![0; length as usize + 1];
+        let count = file.read(&mut bytes).ok();
+        bytes.truncate(count.unwrap_or(0));
+        if count != Some(length as usize) {
+            file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)?;
+        }
         Ok(SourceFile::decode(bytes)?)
     }
 

@@ -9,11 +9,15 @@ use std::{io, iter};
 pub fn normalize(path: &Path) -> PathBuf {
     let mut normal = PathBuf::with_capacity(path.as_os_str().len());
     for component in path.components() {
-        match (component, normal.components().next_back()) {
-            (Component::CurDir, _) | (Component::ParentDir, Some(Component::RootDir)) => {}
-            (Component::ParentDir, Some(Component::Normal(_))) => {
-                normal.pop();
-            }
+        match component {
+            Component::CurDir => {}
+            Component::ParentDir => match normal.components().next_back() {
+                Some(Component::RootDir) => {}
+                Some(Component::Normal(_)) => {
+                    normal.pop();
+                }
+                _ => normal.push(component),
+            },
             _ => normal.push(component),
         }
     }

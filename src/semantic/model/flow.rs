@@ -100,6 +100,7 @@ impl Model {
             init,
             found: SmallVec::new(),
             visited: SmallVec::new(),
+            visited_bits: 0,
             most_blocks,
         };
         let reaches_entry = search.through_closures(at, user, binding.function)?;
@@ -202,6 +203,8 @@ struct Search<'m> {
     init: Option<NodeId>,
     found: SmallVec<[NodeId; 8]>,
     visited: SmallVec<[BlockId; BLOCKS_VISITED]>,
+    /// A block whose bit is clear is not in `visited`, which spares most searches of that.
+    visited_bits: u128,
     most_blocks: usize,
 }
 
@@ -277,14 +280,25 @@ impl Search<'_> {
                 if self.visited.len() == self.most_blocks {
                     return None;
                 }
-                if !self.visited.contains(&earlier) {
-                    self.visited.push(earlier);
+                if self.visit(earlier) {
                     let next = blocks.get(BlockId::from_index(earlier.index() + 1));
                     pending.push((earlier, next.map_or(self.model.nodes.next_id(), |it| it.first)));
                 }
             }
         }
         Some(reaches_entry)
+    }
+
+    /// Says whether this is the first visit.
+    fn visit(&mut self, block: BlockId) -> bool {
+        let bit = 1 << (block.index() % u128::BITS as usize);
+        let is_new =
+            self.visited_bits & bit == 0 || !self.visited.iter().rev().any(|&it| it == block);
+        if is_new {
+            self.visited.push(block);
+            self.visited_bits |= bit;
+        }
+        is_new
     }
 
     fn add_between(&mut self, first: NodeId, end: NodeId) {

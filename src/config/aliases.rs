@@ -180,13 +180,13 @@ fn nuxt(code: &ConfigCode, exists: &dyn Fn(&Path) -> bool) -> Vec<Alias> {
         Some(place) => evaluate(code, place).and_then(|it| inside(directory, &it)),
         None => inside(directory, if has_app() { "app" } else { "." }),
     };
-    let root = inside(directory, ".");
-    let usual = [("~", &sources), ("@", &sources), ("~~", &root), ("@@", &root)];
+    let fixed = [("~~", "."), ("@@", "."), ("#shared", "shared"), ("#server", "server")];
+    let fixed = fixed.map(|(key, place)| Alias::named(key, inside(directory, place)));
     // Nitro's aliases hold for the server's build alone.
     let of_server = code.values_of("nitro").find_map(|it| code.entry(it, "alias"));
     let own = code.values_of("alias").filter(|&it| Some(it) != of_server).take(TABLES_READ);
     let own = own.flat_map(|it| bundler(code, it));
-    own.chain(usual.map(|(key, place)| Alias::named(key, place.clone()))).collect()
+    own.chain(["~", "@"].map(|key| Alias::named(key, sources.clone()))).chain(fixed).collect()
 }
 
 fn inside(directory: &Path, relative: &str) -> Option<String> {

@@ -385,13 +385,14 @@ fn nuxt_has_aliases_for_its_sources_and_its_root() {
         ("open/nuxt.config.ts", "export default { srcDir: process.env.SOURCES };"),
     ];
     let others = "old/x.js old/app/x.js new/x.js new/app/x.js new/app/pages/index.vue \
-        own/x.js own/web/x.js own/lib/x.js open/x.js";
+        own/x.js own/web/x.js own/lib/x.js open/x.js new/shared/x.js";
     resolves(
         &tree(&files, others),
         "old/a.js import @/x old/x.js
          old/a.js import ~/x old/x.js
          new/app/a.vue import ~/x new/app/x.js
          new/server/a.ts import ~~/x new/x.js
+         new/app/a.vue import #shared/x new/shared/x.js
          new/app/a.vue import @scope/x -
          own/web/a.js import ~/x own/web/x.js
          own/web/a.js import @/x own/lib/x.js

@@ -28,7 +28,7 @@ const HALF_GRAIN: usize = GRAIN / 2;
 /// A slab's count starts here, above any real count, so that it cannot reach zero while it is open.
 const OPEN: usize = SLAB.size();
 
-const KEPT_MILLISECONDS: std::ffi::c_long = 20;
+const KEPT_MILLISECONDS: std::ffi::c_long = 14;
 
 /// The global allocator of the `jsvet` binary. It is no part of the library's interface.
 pub struct Allocator;
@@ -59,7 +59,7 @@ thread_local! {
     };
 }
 
-/// Has mimalloc keep freed memory twice as long as by default, so that more of one large tree's
+/// Has mimalloc keep freed memory longer than its default of 10 ms, so that more of one large tree's
 /// pages are reused for the next instead of being returned to the system and cleared again.
 pub fn keep_freed_pages() {
     // The bindings have no name for `mi_option_purge_delay`, which follows this one in mimalloc.h.

@@ -14,7 +14,11 @@ ONE_FILE_RUNS_FACTOR = 20
 
 def whole_corpus(linters: Linters, corpus: Path, runs: int, *, others: bool = True) -> None:
     files = sorted(path for path in corpus.rglob("*") if path.is_file() and is_source(path.name))
-    jobs = {"jsvet": linters.jsvet(corpus), f"oxlint {VERSIONS['oxlint']}": linters.oxlint(corpus)}
+    jobs = {
+        "jsvet": linters.jsvet(corpus),
+        "jsvet, started by Node": linters.launched_jsvet(corpus),
+        f"oxlint {VERSIONS['oxlint']}": linters.oxlint(corpus),
+    }
     if others:
         names = [str(path.relative_to(corpus)) for path in files]
         jobs[f"Biome {VERSIONS['@biomejs/biome']}"] = linters.biome(corpus)

@@ -1,5 +1,7 @@
 //! The comments, directives and strings of Nashorn's scripting mode and of ExtendScript.
 
+use swc_ecma_ast::Ident;
+
 use super::{Finder, UNKNOWN};
 use crate::builtins::Level;
 use crate::diagnostic::{Edit, Fix, Safety};
@@ -53,12 +55,14 @@ impl Finder<'_> {
                     text.strip_suffix("\r\n").or(text.strip_suffix(['\n', '\r'])).unwrap_or(text);
             }
             let mut escaped = text.replace('\\', r"\\").replace('`', r"\`");
-            if opener.ends_with('\'') {
+            let is_verbatim = opener.ends_with('\'');
+            if is_verbatim {
                 escaped = escaped.replace("${", r"\${");
             }
             let edits = [Edit::replace(marker, format!("`{escaped}`")), remove_body];
             let fix = Fix::new(Safety::Unsafe, "use a template literal", edits);
-            self.report(Form::Heredoc, marker, [Repair::from_level(Level::Es2015, fix)]);
+            let fix = (is_verbatim || substitutes_names_only(text)).then_some(fix);
+            self.report(Form::Heredoc, marker, fix.map(|it| Repair::from_level(Level::Es2015, it)));
         }
     }
 
@@ -82,4 +86,11 @@ impl Finder<'_> {
         self.report(form, span, []);
         Some(())
     }
+}
+
+/// Any other expression in a heredoc has not been parsed, and escaping the text might change it.
+fn substitutes_names_only(text: &str) -> bool {
+    let is_name = |part: &str| !part.is_empty() && Ident::verify_symbol(part).is_ok();
+    let is_path = |code: &str| code.trim_matches(' ').split('.').all(is_name);
+    text.split("${").skip(1).all(|rest| rest.split_once('}').is_some_and(|it| is_path(it.0)))
 }

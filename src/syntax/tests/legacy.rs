@@ -57,6 +57,22 @@ fn each_form_is_read_with_its_names_in_place() {
 }
 
 #[test]
+fn a_heredoc_is_repaired_only_if_its_substitutions_are_sure_to_survive() {
+    for (marker, body, is_repaired) in [
+        ("<<EOF", "${user} of ${ $ENV.HOME }", true),
+        ("<<'EOF'", "${user[", true),
+        ("<<EOF", "${user[", false),
+        ("<<EOF", "${}", false),
+        ("<<EOF", "${class}", false),
+        ("<<EOF", r"${lines.join('\n')}", false),
+    ] {
+        let parsed = assert_valid("a.js", &format!("# jjs\nprint({marker});\n{body}\nEOF\n"));
+        let heredoc = parsed.nonstandard.iter().find(|it| it.form == Form::Heredoc).unwrap();
+        assert_eq!(!heredoc.repairs.is_empty(), is_repaired, "{body}");
+    }
+}
+
+#[test]
 fn text_and_standard_code_are_never_taken_for_a_form() {
     let text = r#"
         var a = 'for each (x in y)', b = /function (x) x'/, c = `catch (e if ${"`"}) """ <<EOF`;

@@ -11,6 +11,9 @@ use crate::syntax::{Comment, Form, ParseOptions, Repair, directives};
 
 impl Finder<'_> {
     pub(super) fn hash_lines(&mut self) {
+        // More comments at the top could make such a tag the pragma of a file of Flow.
+        let has_flow_tag = !self.code.hash_lines.is_empty()
+            && ["@flow", "@noflow"].iter().any(|tag| self.code.text.contains(tag));
         for &line in &self.code.hash_lines {
             let hash = Span::new(line.start, line.start + 1);
             let after_hash = &self.code.text[Span::new(hash.end, line.end).range()];
@@ -24,7 +27,7 @@ impl Finder<'_> {
             self.stand_in([Edit::replace(line, if is_value { UNKNOWN } else { "" })]);
             let title = format!("start the line with `{opener}`");
             let fix = Fix::new(Safety::Safe, title, [Edit::replace(hash, opener)]);
-            self.report(form, line, [Repair::anywhere(fix)]);
+            self.report(form, line, (!has_flow_tag).then(|| Repair::anywhere(fix)));
         }
     }
 

@@ -73,6 +73,13 @@ fn a_heredoc_is_repaired_only_if_its_substitutions_are_sure_to_survive() {
 }
 
 #[test]
+fn a_hash_comment_is_not_repaired_where_that_could_make_a_flow_pragma() {
+    for (text, repairs) in [("# a\nb();", 1), ("# @flow\nb();", 0), ("# a\n// @noflow\nb();", 0)] {
+        assert_eq!(assert_valid("a.js", text).nonstandard[0].repairs.len(), repairs, "{text}");
+    }
+}
+
+#[test]
 fn text_and_standard_code_are_never_taken_for_a_form() {
     let text = r#"
         var a = 'for each (x in y)', b = /function (x) x'/, c = `catch (e if ${"`"}) """ <<EOF`;

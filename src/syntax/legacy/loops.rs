@@ -93,8 +93,12 @@ impl Finder<'_> {
         let not_java = When::NotJava(code.spanning(head.operator + 1, head.close - 1));
         let each = self.replace_between(head.keyword, head.open, " ");
         let of = [each, self.replace(head.operator, "of")];
+        let is_tight = code.span(head.operator).end == code.span(head.operator + 1).start;
         let wrap = [
-            self.insert_before(head.operator + 1, "Object.values("),
+            self.insert_before(
+                head.operator + 1,
+                if is_tight { " Object.values(" } else { "Object.values(" },
+            ),
             self.insert_after(head.close - 1, ")"),
         ];
         let of_values = [&of[..], &wrap].concat();

@@ -74,7 +74,9 @@ fn a_heredoc_is_repaired_only_if_its_substitutions_are_sure_to_survive() {
 
 #[test]
 fn a_hash_comment_is_not_repaired_where_that_could_make_a_flow_pragma() {
-    for (text, repairs) in [("# a\nb();", 1), ("# @flow\nb();", 0), ("# a\n// @noflow\nb();", 0)] {
+    for (text, repairs) in
+        [("# a note\nb();", 1), ("# @flow\nb();", 0), ("# a note\n// @noflow\nb();", 0)]
+    {
         assert_eq!(assert_valid("a.js", text).nonstandard[0].repairs.len(), repairs, "{text}");
     }
 }
@@ -105,6 +107,7 @@ fn repairs_are_standard_code() {
         ),
         ("for each (var a in b.c) d += a;", "for (var aKey in b.c) { var a = b.c[aKey]; d += a; }"),
         ("for each (a in b) { b = 0; }", "for (a of Object.values(b)) { b = 0; }"),
+        ("for each (a in(b)) {}", "for (a of Object.values((b))) {}"),
         ("for each (let a in [1]) {}", "for (let a of [1]) {}"),
         ("try {} catch (e if a) {}", "try {} catch (e) { if (a) {} else { throw e; } }"),
         (

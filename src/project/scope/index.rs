@@ -115,7 +115,7 @@ impl<'a> SharedScope<'a> {
                 survey
                     .pages
                     .iter()
-                    .filter(|(path, it)| it.is_part && survey.neighbours.contains(*path))
+                    .filter(|(path, it)| it.is_part && survey.neighbours.contains(path))
                     .map(|it| it.1),
             ),
             bundles: Bundles::default(),

@@ -33,7 +33,7 @@ impl Project {
                     let holders = survey
                         .word_index
                         .files_with(name)
-                        .filter(|it| survey.neighbours.contains(*it));
+                        .filter(|it| survey.neighbours.contains(it));
                     let mut found = Vec::new();
                     for path in holders.filter(|path| self.supplies(path, name, *supply, imports)) {
                         found.extend((!found.contains(&path)).then_some(path));

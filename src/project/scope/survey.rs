@@ -101,8 +101,7 @@ impl Survey {
         let irrelevant = self.add_pages(project, &pages, interest);
 
         let linked = self.pages.values().flat_map(|loaded| &loaded.files);
-        let unsearched =
-            linked.filter(|path| !self.neighbours.contains(*path)).chain(&self.changed);
+        let unsearched = linked.filter(|path| !self.neighbours.contains(path)).chain(&self.changed);
         let found = self.read_all(project, unsearched, |_| Interest::Any);
         self.facts.extend(found);
         self.changed.clear();

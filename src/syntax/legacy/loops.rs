@@ -27,7 +27,7 @@ impl Finder<'_> {
             code.siblings(open + 1).skip(1).find(is_operator).filter(|at| at + 1 < close)?;
         // The stand-in is a three-part loop, which would take more than a `for...in` head does.
         let mut target = code.siblings(open + 1).take_while(|&at| at < operator);
-        if target.any(|at| matches!(code.symbol(at), ";" | "=" | ",")) {
+        if target.any(|at| matches!(code.symbol(at), ";" | "," | "=" | "=>" | "?" | "yield")) {
             return None;
         }
         let head = Head { keyword, open, operator, close };
@@ -108,10 +108,15 @@ impl Finder<'_> {
             let edits = self.loop_over_keys(head, safety)?;
             Some(Repair::anywhere(Fix::new(safety, "loop over the keys", edits)))
         };
+        // The grammar keeps these two names from standing alone before `of`.
+        let allows_of =
+            head.open + 2 < head.operator || !matches!(code.symbol(head.open + 1), "async" | "let");
+        let of_items = Fix::new(Safety::Unsafe, "use `for...of`", of);
         [
             by_keys(Safety::Safe).map(|repair| repair.only(not_java)),
-            Some(Repair::from_level(Level::Es2017, of_values).only(not_java)).filter(|_| !is_array),
-            Some(Repair::from_level(Level::Es2015, Fix::new(Safety::Unsafe, "use `for...of`", of))),
+            (allows_of && !is_array)
+                .then(|| Repair::from_level(Level::Es2017, of_values).only(not_java)),
+            allows_of.then(|| Repair::from_level(Level::Es2015, of_items)),
             by_keys(Safety::Unsafe),
         ]
         .into_iter()

@@ -130,6 +130,22 @@ fn repairs_are_standard_code() {
 }
 
 #[test]
+fn for_each_takes_only_what_can_be_assigned_to() {
+    for target in ["a => b", "a ? b : c", "a += b", "a, b", "yield a"] {
+        let text = format!("function* f() {{ for each ({target} in d) {{}} }}");
+        assert!(!parse_as("a.js", &text).errors.is_empty(), "{target}");
+    }
+}
+
+#[test]
+fn a_name_that_cannot_precede_of_gets_no_such_repair() {
+    for (target, repairs) in [("async", 0), ("let", 0), ("var async", 2), ("async.a", 2)] {
+        let parsed = assert_valid("a.js", &format!("for each ({target} in b()) {{}}"));
+        assert_eq!(parsed.nonstandard[0].repairs.len(), repairs, "{target}");
+    }
+}
+
+#[test]
 fn a_catch_that_would_hide_an_outer_name_gets_no_repair() {
     let parsed = assert_valid("a.js", "try {} catch (e if a) {} catch (f) { e }");
     assert!(parsed.nonstandard[0].repairs.is_empty());

@@ -106,6 +106,7 @@ lists! {
     TRACKING_CALLEES = "tracking-callees",
     TRIAL_WORDS = "trial-words",
     UNREAD_EXTENSIONS = "unread-extensions",
+    VALIDATING_METHODS = "validating-methods",
     VENDOR_FOLDERS = "vendor-folders",
     VUE_INSTANCE_MEMBERS = "vue-instance-members",
     VUE_TEMPLATE_GLOBALS = "vue-template-globals",

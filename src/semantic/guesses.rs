@@ -8,7 +8,7 @@ use crate::knowledge::{
     ABORTING_VERBS, ASSERTION_WORDS, CALLBACK_WORDS, CHECKING_WORDS, COMPLETION_NAMES,
     COPYING_METHODS, LOGGING_WORDS, NOT_PAGE_WORDS, PAGE_WORDS, PROMISE_WORDS, REFUSAL_WORDS,
     RELEASING_VERBS, SIZED_OBJECT_WORDS, SOURCE_WORDS, STACK_TRACE_WORDS, TEST_BODY_TAKERS,
-    TEST_DECLARERS, TOKEN_WORDS, TRIAL_WORDS, WordList,
+    TEST_DECLARERS, TOKEN_WORDS, TRIAL_WORDS, VALIDATING_METHODS, WordList,
 };
 use crate::words::words_of;
 
@@ -35,6 +35,17 @@ pub fn is_named_like_assertion(model: &Model, callee: NodeId) -> bool {
         .last_name(callee)
         .is_some_and(|name| name.ends_with("Equal") && !name.starts_with("is"));
     is_context || compares || model.chain(callee).take(CHAIN_LINKS).any(is_assertion)
+}
+
+/// `req.sanitize('name')`, whose further steps change the request.
+pub fn is_named_like_field_validation(model: &Model, node: NodeId) -> bool {
+    let mut calls = model.receivers(node).take(CHAIN_LINKS).map(|it| model.origin(it));
+    calls.any(|link| {
+        model.call_at(link).is_some_and(|call| {
+            model.member(call.callee).is_some_and(|(_, name)| VALIDATING_METHODS.has(name))
+                && model.argument(call, 0).is_some_and(|field| model.string(field).is_some())
+        })
+    })
 }
 
 /// Every runner declares a test with a title and then its body.

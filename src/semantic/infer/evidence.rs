@@ -5,7 +5,7 @@ use super::Inference;
 use super::at::At;
 use super::hints::{Hint, dom_owner, hint};
 use super::narrowing::tested_shape;
-use super::value::{Lazy, Value};
+use super::value::{Cause, Lazy, Value};
 use crate::builtins::{Member, Shape};
 use crate::semantic::guesses;
 use crate::semantic::model::*;
@@ -42,7 +42,10 @@ impl<'m> Inference<'m> {
             return Some((Shape::ARRAY.member(name)?, unknown));
         }
         let is_dropped = call.get().usage.is_discarded() && !ends_predicate(model, call.get());
-        if is_dropped && guesses::is_named_like_assertion(model, call.get().callee) {
+        if is_dropped
+            && (guesses::is_named_like_assertion(model, call.get().callee)
+                || guesses::is_named_like_field_validation(model, receiver))
+        {
             return None;
         }
         let example = seen().find(|option| shapes.contains(&option.shape()));
@@ -56,10 +59,15 @@ impl<'m> Inference<'m> {
         let mut shapes = uses.shapes.into_iter().flatten();
         let shape = shapes.next()?;
         let is_distinctive = hint >= if is_dropped { Hint::Strong } else { Hint::IfUsed };
+        // Schemas and validators name their steps after a string's methods: `yup.string().trim()`.
+        let may_be_schema = shape == Shape::STRING
+            && unknown.cause() == Some(Cause::Import)
+            && model.call_at(model.origin(receiver)).is_some();
         // Where the file has a method of that name itself, the call may well be to that one.
         let has_rival = |this: &mut Self| {
             shape != Shape::OBJECT
                 && (model.defines_method(name)
+                    || may_be_schema
                     || (is_dropped
                         && shape != Shape::PROMISE
                         && this.is_from_package(call.with(receiver))))

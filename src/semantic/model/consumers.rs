@@ -111,6 +111,14 @@ impl Model {
         })
     }
 
+    /// `node`, then the receiver of the method call that made it, and so on, through variables with
+    /// one value.
+    pub fn receivers(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+        std::iter::successors(Some(node), |&link| {
+            Some(self.member(self.call_at(self.origin(link))?.callee)?.0)
+        })
+    }
+
     pub(in crate::semantic) fn set_role(&mut self, node: NodeId, role: NodeRole) {
         if self.roles.len() <= node.index() {
             self.roles.resize(node.index() + 1, NodeRole::Operand);

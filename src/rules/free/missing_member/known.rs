@@ -259,14 +259,15 @@ fn of_builtin(
 /// Whether a value is taken for an array or a string only because a method with such a name made it.
 fn is_guessed<'m>(file: &LinkedFile<'_, 'm>, node: NodeId, inference: &mut Inference<'m>) -> bool {
     let model = file.model;
-    let makers = std::iter::successors(Some(node), |&it| {
-        Some(model.member(model.call_at(model.origin(it))?.callee)?.0)
-    });
-    let links = Vec::from_iter(makers.take(CHAIN_LINKS));
+    let links = Vec::from_iter(model.receivers(node).take(CHAIN_LINKS));
     links.windows(2).any(|pair| {
         let method = model.call_at(model.origin(pair[0])).and_then(|it| model.last_name(it.callee));
-        method.is_some_and(|it| Shape::ARRAY.member(it).is_some())
-            && inference.value(file.at(pair[1])).cause().is_some()
+        // A builder's steps give the builder again, unlike `split`.
+        let is_string = inference.value(file.at(pair[0])).shape() == Some(Shape::STRING);
+        let is_step = |it| {
+            Shape::ARRAY.member(it).is_some() || is_string && Shape::STRING.member(it).is_some()
+        };
+        method.is_some_and(is_step) && inference.value(file.at(pair[1])).cause().is_some()
     })
 }
 

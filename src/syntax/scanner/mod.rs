@@ -122,7 +122,10 @@ impl<'a> Code<'a> {
 
     /// The bracket that closes the token at `index`, if that is `bracket` and is closed.
     pub fn closing(&self, index: usize, bracket: &str) -> Option<usize> {
-        Some(self.partner(index)).filter(|&close| close > index && self.symbol(index) == bracket)
+        let close = self.partner(index);
+        // The lexer pairs brackets of any kind, and a stand-in must not hide that they differ.
+        let is_pair = matches!((bracket, self.symbol(close)), ("(", ")") | ("[", "]") | ("{", "}"));
+        (close > index && self.symbol(index) == bracket && is_pair).then_some(close)
     }
 
     pub fn parent(&self, index: usize) -> usize {

@@ -138,6 +138,13 @@ fn for_each_takes_only_what_can_be_assigned_to() {
 }
 
 #[test]
+fn a_form_does_not_hide_a_wrong_closing_bracket() {
+    for text in ["for each (a in b} c();", "a = [b for (b in c));", "try {} catch (e if a] {}"] {
+        assert!(!parse_as("a.js", text).errors.is_empty(), "{text}");
+    }
+}
+
+#[test]
 fn a_name_that_cannot_precede_of_gets_no_such_repair() {
     for (target, repairs) in [("async", 0), ("let", 0), ("var async", 2), ("async.a", 2)] {
         let parsed = assert_valid("a.js", &format!("for each ({target} in b()) {{}}"));

@@ -27,7 +27,9 @@ impl Finder<'_> {
             self.stand_in([Edit::replace(line, if is_value { UNKNOWN } else { "" })]);
             let title = format!("start the line with `{opener}`");
             let fix = Fix::new(Safety::Safe, title, [Edit::replace(hash, opener)]);
-            self.report(form, line, (!has_flow_tag).then(|| Repair::anywhere(fix)));
+            // As a comment, an included value would leave a gap for every parser but ExtendScript's.
+            let is_repairable = !has_flow_tag && !is_value;
+            self.report(form, line, is_repairable.then(|| Repair::anywhere(fix)));
         }
     }
 

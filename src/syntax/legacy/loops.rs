@@ -27,7 +27,8 @@ impl Finder<'_> {
             code.siblings(open + 1).skip(1).find(is_operator).filter(|at| at + 1 < close)?;
         // The stand-in is a three-part loop, which would take more than a `for...in` head does.
         let mut target = code.siblings(open + 1).take_while(|&at| at < operator);
-        if target.any(|at| matches!(code.symbol(at), ";" | "," | "=" | "=>" | "?" | "yield")) {
+        if target.any(|at| matches!(code.symbol(at), ";" | "," | "=" | "=>" | "?" | "@" | "yield"))
+        {
             return None;
         }
         let head = Head { keyword, open, operator, close };

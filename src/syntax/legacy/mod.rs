@@ -17,7 +17,7 @@ use std::cell::OnceCell;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::scanner::{Code, Kind, is_statement_word};
-use super::{Comment, Form, Nonstandard, ParseOptions, Repair};
+use super::{Comment, Form, Nonstandard, ParseOptions, Repair, directives};
 use crate::diagnostic::Edit;
 use crate::source::Span;
 
@@ -34,7 +34,11 @@ pub(super) struct Legacy {
     pub comments: Vec<Comment>,
 }
 
-pub(super) fn find(text: &str, script: Span, options: ParseOptions) -> Legacy {
+pub(super) fn find(text: &str, script: Span, mut options: ParseOptions) -> Legacy {
+    // swc has seen only the comments in front of the first form.
+    let lines = text[script.range()].split(['\n', '\r']);
+    let mut tagged = lines.filter_map(|line| line.trim_start().strip_prefix("//@"));
+    options.extendscript |= tagged.any(|line| directives::read(line).is_some());
     let code = Code::scan_legacy(text, script, options.nashorn_scripting);
     let mut finder = Finder {
         code: &code,
@@ -56,7 +60,7 @@ pub(super) fn find(text: &str, script: Span, options: ParseOptions) -> Legacy {
         || code.hash_lines.iter().any(|it| {
             text[it.range()].starts_with("#include") || text[it.range()].starts_with("#target")
         })
-        || mentions(&["//@target", "app.activeDocument", "app.project", "app.documents"]);
+        || mentions(&["app.activeDocument", "app.project", "app.documents"]);
     // Backwards, so that of two stand-ins that end at one place the inner one closes first.
     for index in code.indices().rev() {
         match code.symbol(index) {

@@ -131,7 +131,7 @@ fn repairs_are_standard_code() {
 
 #[test]
 fn for_each_takes_only_what_can_be_assigned_to() {
-    for target in ["a => b", "a ? b : c", "a += b", "a, b", "yield a"] {
+    for target in ["a => b", "a ? b : c", "a += b", "a, b", "@a b", "yield a"] {
         let text = format!("function* f() {{ for each ({target} in d) {{}} }}");
         assert!(!parse_as("a.js", &text).errors.is_empty(), "{target}");
     }
@@ -174,6 +174,18 @@ fn directives_show_extendscript_and_its_includes() {
     for text in ["// @include https://*/*", "//@include *", "// @target es5", "//@target: es5"] {
         assert!(!assert_valid("a.js", text).extendscript, "{text}");
     }
+}
+
+#[test]
+fn a_directive_counts_after_the_first_form_too() {
+    let parsed = assert_valid("a.js", "a = \"\"\"b\"\"\";\n//@include 'c.jsx'\nd = <E/>;");
+    assert_eq!(forms(&parsed), [Form::TripleQuotes, Form::Xml]);
+}
+
+#[test]
+fn an_included_value_is_not_turned_into_a_comment() {
+    let parsed = assert_valid("a.js", "a = { b:\n#include 'c.json'\n};");
+    assert!(parsed.nonstandard[0].repairs.is_empty());
 }
 
 #[test]

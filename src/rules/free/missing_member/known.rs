@@ -263,9 +263,10 @@ fn is_guessed<'m>(file: &LinkedFile<'_, 'm>, node: NodeId, inference: &mut Infer
     links.windows(2).any(|pair| {
         let method = model.call_at(model.origin(pair[0])).and_then(|it| model.last_name(it.callee));
         // A builder's steps give the builder again, unlike `split`.
-        let is_string = inference.value(file.at(pair[0])).shape() == Some(Shape::STRING);
         let is_step = |it| {
-            Shape::ARRAY.member(it).is_some() || is_string && Shape::STRING.member(it).is_some()
+            Shape::ARRAY.member(it).is_some()
+                || Shape::STRING.member(it).is_some()
+                    && inference.value(file.at(pair[0])).shape() == Some(Shape::STRING)
         };
         method.is_some_and(is_step) && inference.value(file.at(pair[1])).cause().is_some()
     })
